@@ -112,8 +112,14 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   const pages = createPages({ title, mainUrl, locale, translations, allowedOrigins });
   const readClient = createClientReader(settings.trustedProxies);
   const records = store.expiring;
+  const keys = deriveKeys(secret);
   const signIn = track(
-    createSignIn({ config: settings.auth, people, records, secret, mainUrl, allowedOrigins, readClient, pages, log }),
+    createSignIn({
+      config: settings.auth,
+      ldap: settings.ldap,
+      steps: settings.steps,
+      ...{ people, records, secret, keys, mainUrl, timeZone, allowedOrigins, readClient, pages, log },
+    }),
   );
 
   log.info(`Store: ${store.description}`);
@@ -123,8 +129,7 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   if (settings.mongodb && !settings.secret) log.warn('Set `secret` before you run an instance on a second machine');
 
   const steps = prepareSteps(settings.steps, shared);
-  const keys = deriveKeys(secret);
-  const delivery = track(startDelivery({ store, transport, keys, log }));
+  const delivery = track(startDelivery({ store, transport, keys, log, digests: { composer, locale, translations } }));
   const site: Site = {
     steps,
     ttlDays: settings.sv_ttl_days,
@@ -132,7 +137,7 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
     ...{ store, people, composer, delivery, keys, log },
   };
   const upkeep = track(startUpkeep(site));
-  const app = createRoutes(createWeb(site, pages, signIn), {
+  const app = createRoutes(createWeb(site, pages, signIn, readClient), {
     allowedOrigins,
     limits,
     readClient,

@@ -1,10 +1,12 @@
 import type { Context, Hono } from 'hono';
 import type { Logger } from 'pino';
+import type { LdapConfig } from '../directory/config.ts';
 import type { People } from '../directory/people.ts';
 import { ComptexError } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { ExpiringRecords } from '../store/store.ts';
-import type { User } from '../workflow/step.ts';
+import type { Keys } from '../workflow/keys.ts';
+import type { Step, User } from '../workflow/step.ts';
 import type { ClientReader } from './client.ts';
 import { nameOf } from './config.ts';
 import { createCookie } from './cookies.ts';
@@ -24,6 +26,10 @@ import { createViews } from './views.ts';
 
 export interface SignInOptions {
   config: AuthConfig | undefined;
+  ldap: LdapConfig | undefined;
+  steps: Record<string, Step>;
+  timeZone: string;
+  keys: Keys;
   people: People;
   records: ExpiringRecords;
   secret: string | Uint8Array;

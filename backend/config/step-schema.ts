@@ -15,6 +15,7 @@ const chainable = (chain: string): z.ZodType =>
   });
 export const days = z.number().positive().max(36_500);
 const template = z.string().min(1);
+const groupName = z.string().trim().min(1);
 
 const aclFunctions = ['v_to_moderators_ldap_filter', 'loggedUser_to_ldap_filter', 'loggedUser_to_mongo_filter'];
 
@@ -52,6 +53,10 @@ export const stepSchema = z
     initialStep: z.boolean(),
     acls: z.array(acl).min(1, 'expected at least one ACL: leave the key out to open the step to anyone'),
     search_filter: z.string(),
+    exclude_groups: z.union([groupName, z.array(groupName).min(1)]),
+    allow_ended: z.boolean(),
+    challenge: z.boolean(),
+    submits_per_hour: z.int().positive(),
     next: textOrFunction,
     nextBrowserStep: textOrFunction,
     notify: z

@@ -1,5 +1,6 @@
 import type { Context } from 'hono';
 import { withCatalog, type Texts } from '../../elements/model/index.ts';
+import type { ClientReader } from '../auth/client.ts';
 import type { SignIn } from '../auth/sign-in.ts';
 import { ComptexError, ServiceDownError } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
@@ -22,7 +23,7 @@ export interface Web {
 
 const headersKept = 100;
 
-export function createWeb(site: Site, pages: Pages, signIn: SignIn): Web {
+export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: ClientReader): Web {
   const catalog = { ...workflowMessages, ...httpMessages };
   // One object for each language, since the model keeps translated attrs by it.
   const byLanguage = new Map<string, Texts>();
@@ -41,7 +42,9 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn): Web {
   }
 
   function callerAs(c: Context, user: User | undefined): Caller {
-    return { user, query: c.req.query(), header: (name) => c.req.header(name), texts: texts(c) };
+    const { ip } = readClient(c);
+    const clientAddress = ip === 'unknown' ? undefined : ip;
+    return { user, query: c.req.query(), header: (name) => c.req.header(name), clientAddress, texts: texts(c) };
   }
 
   async function caller(c: Context): Promise<Caller> {

@@ -42,7 +42,12 @@ export async function importRows(
   // The ACLs are asked about each row, but what they read of the caller and their groups is read once for a group.
   const rights = rememberSearches(site.people.directory);
   const aclPeople = { ...site.people, directory: rights.directory };
-  const runner = rowRunner({ ...site, people: site.people.forImport(), aclPeople }, visit, order, options);
+  const runner = rowRunner(
+    { ...site, people: site.people.forImport(), aclPeople, isImport: true },
+    visit,
+    order,
+    options,
+  );
   let outage: RowResult | undefined;
 
   function failure(thrown: unknown): RowResult {

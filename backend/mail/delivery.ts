@@ -1,8 +1,10 @@
 import type { Logger } from 'pino';
+import type { Translations } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
 import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../workflow/keys.ts';
 import { attemptMail, defaultPace, type Pace } from './attempt.ts';
+import type { Composer } from './compose.ts';
 import { sendUnsealed } from './sealed.ts';
 import { isWebhook, type MailTransport, type Outgoing, type Refusal } from './transport.ts';
 import { createWebhookSender } from './webhook.ts';
@@ -20,6 +22,8 @@ export interface DeliveryOptions {
   /** Opens what waits encrypted. */
   keys: Keys;
   log: Logger;
+  /** What a moderator's digest is written with. */
+  digests?: { composer: Composer; locale: string; translations?: Translations };
   pace?: Partial<Pace>;
 }
 

@@ -12,6 +12,14 @@ export interface Mail {
   text: string;
   /** For a confidential mail while it waits: its subject, html and text, encrypted. Those three are then empty. */
   sealed?: string;
+  /** It holds a link or a code that someone is waiting for, and leaves before the others. */
+  awaited?: true;
+  /** The recipients whom an anonymous caller named, and nobody has confirmed. Each gets a few mails an hour. */
+  unconfirmed?: string[];
+  /** Past that allowance it is dropped for those recipients. Any other mail is put off. */
+  expendable?: true;
+  /** A notice to moderators, which a digest may stand for: what it tells of, and the title of its step as HTML. */
+  digest?: { event: 'added' | 'accepted' | 'rejected' | 'reminder'; stepTitle: string };
 }
 
 /** A webhook's call, which waits in the outbox as a mail does. */

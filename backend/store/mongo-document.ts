@@ -53,7 +53,7 @@ export function toDocument(request: StoredRequest): Omit<SvDocument, '_id'> {
 export function fromDocument(document: SvDocument): StoredRequest {
   const id = document._id.toString();
   refuseNewerFormat(document.format ?? 0, `Request ${id}`);
-  const { sealedSecrets, returnedFrom, remindedAt, claim, step = '', v = {} } = document;
+  const { sealedSecrets, typed, returnedFrom, remindedAt, claim, step = '', v = {} } = document;
   const modifyTimestamp = instantOf(document.modifyTimestamp) ?? new Date(0).toISOString();
   return {
     id,
@@ -70,6 +70,7 @@ export function fromDocument(document: SvDocument): StoredRequest {
     outbox: document.outbox ?? [],
     receipts: document.receipts ?? [],
     ...(sealedSecrets !== undefined && { sealedSecrets }),
+    ...(typed && { typed }),
     ...(returnedFrom && { returnedFrom }),
     ...(remindedAt && { remindedAt }),
     ...(claim && { claim }),

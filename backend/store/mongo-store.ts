@@ -12,6 +12,10 @@ export function openMongoStore(url: string): RequestStore {
   return {
     description: connection.description,
     expiring: mongoExpiring(connection),
+    peek(id) {
+      return this.get(id);
+    },
+    whole: async (_id, part) => part,
     get: (id) =>
       use(async (db) => {
         const document = await sv(db).findOne(withId(id), { projection: { terms: 0 } });

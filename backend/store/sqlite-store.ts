@@ -35,6 +35,8 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
     description: `embedded SQLite (${path})`,
     expiring: sqliteExpiring(file),
     get: (id) => file.read((sql) => load(sql, id)),
+    peek: (id) => file.read((sql) => load(sql, id)),
+    whole: async (_id, part) => part,
     insert: async (request) => saveIf(request, (stored) => !stored),
     replace: async (request) => saveIf(request, (stored) => stored?.revision === request.revision - 1),
     remove: (id, revision) =>

@@ -49,6 +49,8 @@ export interface StoredRequest {
   v: Values;
   /** Passwords that wait for a later step, encrypted. They are not in `v`. */
   sealedSecrets?: string;
+  /** The attrs whose values an anonymous caller typed, and that nobody has vouched for since. */
+  typed?: string[];
   /** Set while the request waits for its applicant's correction: the step that it then goes back to. */
   returnedFrom?: string;
   /** The time of the last reminder. */
@@ -94,6 +96,13 @@ export interface RequestStore {
   readonly description: string;
   readonly expiring: ExpiringRecords;
   get(id: string): Promise<StoredRequest | undefined>;
+  /**
+   * As `get` and as the lists answer: a long value, such as a file, is not read, and a stand-in takes its place.
+   * `replace` keeps the values whose stand-ins it is given.
+   */
+  peek(id: string): Promise<StoredRequest | undefined>;
+  /** A part of what `peek` gave, such as one mail, with the values that its stand-ins are for. */
+  whole<Part>(id: string, part: Part): Promise<Part>;
   /** False when the id is taken. */
   insert(request: StoredRequest): Promise<boolean>;
   /** Compare-and-set: false, and nothing written, unless the stored revision is `request.revision - 1`. */
@@ -106,7 +115,7 @@ export interface RequestStore {
   changeCount(): Promise<number>;
   /** Drafts whose `modifyTimestamp` is before this. */
   listDrafts(before: Instant, limit: number): Promise<StoredRequest[]>;
-  /** Requests that owe a mail due at `now` or before, the longest due first. */
+  /** Requests that owe a mail due at `now` or before, those with an `awaited` mail first, then the longest due. */
   listOwingMail(now: Instant, limit: number): Promise<StoredRequest[]>;
   /** The ids of the requests whose outbox is not empty. For the operator: it reads every request. */
   listOutboxIds(): Promise<string[]>;

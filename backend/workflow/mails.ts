@@ -44,7 +44,10 @@ export async function notifyModerators(
   const { preferNonPeopleMailAddresses } = notify;
   const to = acls ? await moderatorAddresses(acls, scope, site.people, { preferNonPeopleMailAddresses }) : [];
   if (acls && to.length === 0) site.log.warn(`steps.${name}.notify.${event}: no moderator with a mail address matches`);
-  return compose(site, occasion, { to, template }, subject, event === 'added' ? attrs : occasion.attrs, site.locale);
+  const shown = event === 'added' ? attrs : occasion.attrs;
+  const mails = await compose(site, occasion, { to, template }, subject, shown, site.locale);
+  const stepTitle = createTexts(site.locale, site.translations).translate(subject.step.fixedLabels.title ?? name);
+  return mails.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
 }
 
 /** The `notify_applicant` mail. Its `sv_url` is the status page, unless the subject gives another link. */
@@ -137,5 +140,7 @@ async function compose(
   const { to, template } = order;
   const mail = await site.composer.compose({ to, template, variables, lang, translate: texts.translate });
   if (!mail) return [];
-  return [order.confidential ? sealMail(site.keys, mail) : mail];
+  if (!order.confidential) return [mail];
+  const isAwaited = occasion.caller !== undefined && !site.isImport;
+  return [{ ...sealMail(site.keys, mail), ...(isAwaited && { awaited: true }) }];
 }

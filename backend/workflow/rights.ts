@@ -1,7 +1,8 @@
 // When the workflow asks a step's ACLs, and about what. How ACLs answer is in ../acl.
 import type { Values } from '../../elements/model/index.ts';
 import { mayHandle, mayStart, mayStartWith, pendingFilter, peopleFilter } from '../acl/access.ts';
-import { filters } from '../directory/filters.ts';
+import { groupsNamed, membersFilter } from '../acl/groups.ts';
+import { everything, filters, nothing } from '../directory/filters.ts';
 import { refusal } from './refusals.ts';
 import type { Caller, Site, SiteStep } from './site.ts';
 import type { User } from './step.ts';
@@ -15,8 +16,8 @@ export function requireUser({ user, texts }: Caller): User {
 }
 
 /** Any other step is open to all, whatever the values. */
-export function isRestricted({ acls, search_filter }: SiteStep): boolean {
-  return Boolean(acls || search_filter);
+export function isRestricted({ acls, search_filter, exclude_groups }: SiteStep): boolean {
+  return Boolean(acls || search_filter || exclude_groups);
 }
 
 /** The caller may handle some requests at this step. */
@@ -63,8 +64,25 @@ export function afterEdit(opened: Values, accepted: Values): Values {
 /** The accounts that the caller may find and open at this step: an LDAP filter, all, or none. */
 export async function accountsInReach(site: Site, caller: Caller, step: SiteStep): Promise<string | boolean> {
   const allowed = step.acls ? await peopleFilter(step.acls, requireUser(caller), aclPeople(site)) : true;
-  if (allowed === false || !step.search_filter) return allowed;
-  return allowed === true ? step.search_filter : filters.and([allowed, step.search_filter]);
+  const narrowed = allowed !== false && (await accountsOfStep(site, step));
+  if (!allowed || !narrowed) return allowed;
+  return allowed === true ? narrowed : filters.and([allowed, narrowed]);
+}
+
+/** The filter of the accounts that this step is for, whoever calls it. Undefined when it is for all. */
+export async function accountsOfStep(site: Site, step: SiteStep): Promise<string | undefined> {
+  const { search_filter, exclude_groups } = step;
+  if (!exclude_groups) return search_filter;
+  const people = aclPeople(site);
+  const groups = [];
+  for (const name of [exclude_groups].flat()) {
+    const named = await groupsNamed(people, name);
+    // A group that was renamed, or that the service account cannot read, would protect nobody.
+    if (named.length === 0) throw new Error(`steps.${step.name}.exclude_groups: the directory has no group "${name}".`);
+    groups.push(...named);
+  }
+  const members = membersFilter(people, groups);
+  return filters.and([search_filter || everything, members === nothing ? everything : filters.not(members)]);
 }
 
 /** Whether one of these logins is an existing account that the caller may not open. A free login is nobody's. */

@@ -38,6 +38,8 @@ export interface Site {
   people: SitePeople;
   /** What ACLs are given in place of `people`, during an import. */
   aclPeople?: SitePeople;
+  /** The call has many rows, and nobody sits waiting for the mails of one. */
+  isImport?: boolean;
   composer: Composer;
   /** Told when a write has left a mail to send. */
   delivery: { wake(): void };
@@ -49,6 +51,7 @@ export interface Caller {
   user?: User;
   query: Record<string, string>;
   header(name: string): string | undefined;
+  clientAddress?: string;
   /** In the caller's language, with the workflow's messages. */
   texts: Texts;
 }
@@ -102,6 +105,7 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): H
     user: caller.user,
     query: caller.query,
     header: caller.header,
+    clientAddress: caller.clientAddress,
     lang: caller.texts.lang,
     translate: caller.texts.translate,
     today: todayAt(site.timeZone),

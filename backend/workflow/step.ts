@@ -26,6 +26,8 @@ export interface MailOrder {
   variables?: Values;
   /** The mail holds a key, such as a code: its subject and body wait encrypted. */
   confidential?: boolean;
+  /** The address is known to be its reader's, as one from the directory is, even if the applicant typed it too. */
+  confirmed?: boolean;
 }
 
 export interface WebhookOrder {
@@ -44,12 +46,14 @@ export interface HookRequest {
   user?: User;
   query: Record<string, string>;
   header(name: string): string | undefined;
+  /** The client's IP address, as `trustedProxies` reveal it. Absent when it is not known. */
+  clientAddress?: string;
   /** The language of the person who makes this call. */
   lang: string;
   translate(text: string): string;
   /** In the site's time zone, like 2026-06-15. */
   today: string;
-  /** The accounts that the step's `acls` and `search_filter` give the caller: an LDAP filter, all, or none. */
+  /** The accounts that the step's `acls`, `search_filter` and `exclude_groups` give the caller: an LDAP filter, all, or none. */
   accountsInReach(): Promise<string | boolean>;
   directory: Directory;
   people: People;
@@ -112,6 +116,14 @@ export interface Step extends Omit<StepOptions, 'labels'> {
   acls?: Acl[];
   /** An LDAP filter that narrows the people whom this step can find and open. */
   search_filter?: string;
+  /** Groups, by `cn` or DN, whose members this step can neither find nor open. */
+  exclude_groups?: string | string[];
+  /** People whose account is past its end date may sign in and use this step, to ask for a renewal. */
+  allow_ended?: boolean;
+  /** A caller who is not signed in must send a proof of work, which the form makes by itself. */
+  challenge?: boolean;
+  /** How many submits one client may make here within an hour. */
+  submits_per_hour?: number;
   next?: string | ((v: Values) => Awaitable<string | null | undefined>);
   nextBrowserStep?: string | ((v: Values) => Awaitable<string | null | undefined>);
   /** Templates of the mails to this step's moderators: a file name, or the text. */
