@@ -11,6 +11,8 @@ export interface ProofCall {
   link?: ProofName;
   /** Out of the store while the hooks run, and put back if there is no decision. */
   taken: { name: ProofName; proof: Proof }[];
+  /** Those that `requireLink` or `requireCode` has found good. */
+  accepted: Proof[];
   /** The account whose password the caller has shown a right to set. */
   login?: string;
   /** From when the answer's delay must tell nothing, by `performance.now()`. */

@@ -84,7 +84,7 @@ export async function issue(
   call: ProofCall,
   sv: Sv,
   options: ProofOptions,
-  content: Pick<Proof, 'v' | 'account'>,
+  content: Pick<Proof, 'v' | 'account' | 'to'>,
 ): Promise<IssuedProof> {
   const { site, caller, records } = call;
   const step = stepFor(call, options);

@@ -18,7 +18,7 @@ export interface Proofs {
 }
 
 export function createProofs(site: Site, caller: Caller): Proofs {
-  const call: ProofCall = { site, caller, records: proofRecords(site), taken: [] };
+  const call: ProofCall = { site, caller, records: proofRecords(site), taken: [], accepted: [] };
   const proofs: Proofs = {
     async issue(sv, options) {
       checkOptions('req.proofs.issue', options, { to: z.string().min(1) });
@@ -27,7 +27,7 @@ export function createProofs(site: Site, caller: Caller): Proofs {
       // A waiting request has its values. A new one gets them from the link.
       const secrets = ['userPassword', ...secretNames(sv.attrs ?? {})];
       const v = initialStep ? without(withoutSecrets(sv.v, secrets), ['id']) : undefined;
-      return issue(call, sv, options, { v });
+      return issue(call, sv, options, { v, to: options.to });
     },
   };
   return Object.assign(proofs, { [callKey]: call });

@@ -22,6 +22,8 @@ export interface Proof {
   /** What the step opens with. */
   v?: Values;
   account?: ProvedAccount;
+  /** The address or number that it was sent to. */
+  to?: string;
   /** How many submits its holder has had refused. */
   failures: number;
 }

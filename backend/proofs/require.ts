@@ -30,6 +30,7 @@ export async function requireLink(req: HookRequest, sv: Sv): Promise<Values> {
   const proof = await call.records.get(name);
   if (!proof || !(await stillHolds(req, proof))) throw await endedLink(call, name);
   call.link = name;
+  call.accepted.push(proof);
   call.login = proof.account?.login;
   return { ...sv.v, ...proof.v };
 }
@@ -48,6 +49,7 @@ export const requireCode: Hook = async (req, { id, step, v }) => {
   if (proof) call.taken.push({ name, proof });
   if (!proof || !(await stillHolds(req, proof))) throw fieldRefusal(caller.texts, 'code', 'codeInvalid');
   await records.resetCount(['codes', step, id]);
+  call.accepted.push(proof);
   call.login = proof.account?.login;
   return { v: { ...without(v, ['code']), ...proof.v } };
 };

@@ -4,7 +4,8 @@ import type { Values } from '../../elements/model/index.ts';
 import { withTemplates } from '../actions/templates.ts';
 import { filters } from '../directory/filters.ts';
 import type { Person } from '../directory/people.ts';
-import type { Hook, HookRequest, Sv } from '../workflow/step.ts';
+import { accountsOfStep } from '../workflow/rights.ts';
+import type { Hook, HookRequest, MailOrder, Sv } from '../workflow/step.ts';
 import { loginsOf } from '../workflow/values.ts';
 import { accountAttrNames, hasEnded, standingAttrNames } from './account.ts';
 import { callOf } from './call.ts';
@@ -62,7 +63,7 @@ export function sendPasswordLink(template: string, options: ProofMailOptions): H
     if (!login) throw new Error('actions.sendPasswordLink needs v.uid: put it after the hook that makes the account.');
     const [person] = await findAccounts(req, options, req.people.idFilter(login));
     // Sending this step again would ask for a second account, and not for a second link.
-    if (person) return mailAccount(req, sv, person, template, { renewAt: false, ...options });
+    if (person) return mailAccount(req, sv, person, { template }, { renewAt: false, ...options });
     callOf(req).site.log.warn({ login }, `No password link is sent: "${options.step}" can open no such account`);
   });
 }
@@ -80,14 +81,17 @@ export function forgottenPassword(template: string, options: ProofMailOptions): 
     call.discreetSince ??= performance.now();
     const attributes = ['uid', 'mail', options.mailAttr ?? 'mail'].map((name) => req.people.attributeOf(name));
     const named = filters.or(attributes.map((attribute) => filters.eq(attribute, typed)));
-    for (const person of await findAccounts(req, options, named)) await mailAccount(req, sv, person, template, options);
+    for (const person of await findAccounts(req, options, named)) {
+      await mailAccount(req, sv, person, { template, confirmed: true }, options);
+    }
   });
 }
 
-/** The `search_filter` of the password's step says which accounts it is for. */
+/** The password's step says which accounts it is for, by `search_filter` and `exclude_groups`. */
 async function findAccounts(req: HookRequest, options: ProofMailOptions, filter: string): Promise<Person[]> {
-  const { search_filter } = stepFor(callOf(req), options);
-  const allowed = search_filter ? filters.and([filter, search_filter]) : filter;
+  const call = callOf(req);
+  const ofStep = await accountsOfStep(call.site, stepFor(call, options));
+  const allowed = ofStep ? filters.and([filter, ofStep]) : filter;
   const attrNames = [...accountAttrNames, ...standingAttrNames(req, options.mailAttr)];
   return (await req.people.search(allowed, attrNames, mostAccounts)).people;
 }
@@ -97,7 +101,7 @@ async function mailAccount(
   req: HookRequest,
   sv: Sv,
   person: Person,
-  template: string,
+  order: Pick<MailOrder, 'template' | 'confirmed'>,
   options: ProofMailOptions,
 ): Promise<void> {
   const call = callOf(req);
@@ -113,6 +117,6 @@ async function mailAccount(
 
   const v: Values = { ...details, uid: login };
   const account = { login, address, mailAttr, stamp: await records.stampOf(login) };
-  const issued = await issue(call, sv, options, { v, account });
-  req.mail.send({ to: address, template, confidential: true, variables: { ...issued, v: { ...sv.v, ...v } } });
+  const issued = await issue(call, sv, options, { v, account, to: address });
+  req.mail.send({ ...order, to: address, confidential: true, variables: { ...issued, v: { ...sv.v, ...v } } });
 }
