@@ -127,6 +127,30 @@ for (const [adapter, open] of Object.entries(adapters)) {
       assert.equal(await read(scratch('life'), ['cn']), undefined);
     });
 
+    test('an entry keeps its entryUUID, nobody writes it, and a namesake has another', async () => {
+      const uuid = async () => (await read(scratch('same'), ['entryUUID'])).entryUUID[0];
+      await add('same');
+      const first = await uuid();
+      assert.match(first, /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+      await directory.modify(scratch('same'), { sn: ['y'] });
+      await directory.setPassword(scratch('same'), 'long enough');
+      const { entries } = await directory.search({ base: root, filter: `(entryUUID=${first})`, attributes: ['sn'] });
+      assert.deepEqual(entries, [{ dn: scratch('same'), attributes: { sn: ['y'] } }]);
+
+      await assert.rejects(directory.modify(scratch('same'), { entryuuid: [first] }), { resultCode: 19 });
+      await directory.remove(scratch('same'));
+      await assert.rejects(add('same', { entryUUID: [first] }), { resultCode: 19 });
+      await add('same');
+      assert.notEqual(await uuid(), first);
+    });
+
+    test('holds the lock of an administrator', async () => {
+      const lock = { pwdAccountLockedTime: ['000001010000Z'] };
+      await add('locked');
+      await directory.modify(scratch('locked'), lock);
+      assert.deepEqual(await read(scratch('locked'), ['pwdAccountLockedTime']), lock);
+    });
+
     test('refuses with the codes of LDAP', async () => {
       const refused = (promise, resultCode) => assert.rejects(promise, { name: 'DirectoryError', resultCode });
       await add('twice');

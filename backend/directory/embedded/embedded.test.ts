@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import Database from 'libsql';
 import { openPeople } from '../open.ts';
 import { branch, dnOf, openEmbedded, peopleBase, person, temporaryFolder } from '../testing/sites.ts';
 
@@ -57,6 +58,40 @@ test('a start applies what has changed in the seed, and only that', async (t) =>
 
   await assert.rejects(start(t, person('made'), folder), /line 1: .* would replace an entry that a workflow has made/);
   assert.equal((await second.search('(uid=*)', [])).people.length, 4);
+});
+
+async function uuidIn({ directory }, login) {
+  const { entries } = await directory.search({ base: peopleBase, filter: `(uid=${login})`, attributes: ['entryUUID'] });
+  return entries[0].attributes.entryUUID[0];
+}
+
+test('a seeded entry keeps its entryUUID until it leaves the seed, or is given another there', async (t) => {
+  const folder = temporaryFolder();
+  const seeded = async (lines) => uuidIn(await start(t, person('ada', lines), folder), 'ada');
+  const first = await seeded({});
+  assert.equal(await seeded({}), first);
+  assert.equal(await seeded({ sn: 'Married' }), first);
+  await start(t, '', folder);
+  assert.notEqual(await seeded({}), first);
+
+  const entryUUID = '597ae2f6-16a6-1027-98f4-d28b5365dc14';
+  assert.equal(await seeded({ entryUUID }), entryUUID);
+  await assert.rejects(seeded({ entryUUID: '12' }), /line 1: expected an entryUUID/);
+  await assert.rejects(start(t, person('a', { entryUUID }) + person('b', { entryUUID })), /line 8: .* given twice/);
+});
+
+test('an entry that was stored without an entryUUID gets one, for good', async (t) => {
+  const folder = temporaryFolder();
+  await (await start(t, '', folder)).directory.close();
+  const database = new Database(join(folder, 'data', 'directory.sqlite'));
+  const attributes = JSON.stringify(Object.entries({ objectClass: ['inetOrgPerson'], uid: ['old'], sn: ['Old'] }));
+  database.exec(`INSERT INTO entries VALUES ('${dnOf('old')}', '${peopleBase}', '${dnOf('old')}', '${attributes}', '', '');
+    INSERT INTO terms VALUES ('uid=old', '${dnOf('old')}')`);
+  database.close();
+
+  const uuid = await uuidIn(await start(t, '', folder), 'old');
+  assert.match(uuid, /^[\da-f-]{36}$/);
+  assert.equal(await uuidIn(await start(t, '', folder), 'old'), uuid);
 });
 
 test('takes an {SSHA} password from an export, but not the hash as a password', async (t) => {

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { type Directory, DirectoryError, resultCodes, type SearchQuery, type SearchResult } from '../directory.ts';
 import { escapeDnValue, isWithin, normalizeDn, parseDn } from '../dn.ts';
 import { parseFilter } from '../filter-syntax.ts';
+import { giveMissingUuids, refuseUuid, withUuid } from './identity.ts';
 import { type Candidate, matches } from './matching.ts';
 import { hashPassword, verifyPassword } from './passwords.ts';
 import { checkEntry, newRow, passwordIn, placeOf, valuesIn, withChanges } from './rows.ts';
@@ -21,7 +22,10 @@ export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOpt
   const file = await openTableFile(path);
   try {
     const branches = await branchRows(base);
-    await file.write((table) => branches.filter(({ key }) => !table.get(key)).forEach(table.put));
+    await file.write((table) =>
+      branches.filter(({ key }) => !table.get(key)).forEach((row) => table.put(withUuid(row))),
+    );
+    await giveMissingUuids(file);
     if (seed) await applySeed(file, seed, base.root, branches);
   } catch (error) {
     file.close();
@@ -35,7 +39,8 @@ export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOpt
     close: async () => file.close(),
 
     async add(dn, attributes) {
-      const row = await newRow(dn, attributes);
+      refuseUuid(attributes);
+      const row = withUuid(await newRow(dn, attributes));
       await file.write((table) => {
         if (table.get(row.key)) throw new DirectoryError(resultCodes.alreadyExists, `${dn} exists`);
         existing(table, row.parent);
@@ -44,6 +49,7 @@ export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOpt
     },
 
     async modify(dn, changes) {
+      refuseUuid(changes);
       const password = await passwordIn(changes);
       await file.write((table) => {
         const row = existing(table, placeOf(dn).key);

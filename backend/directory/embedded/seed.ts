@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { isWithin } from '../dn.ts';
+import { uuidOf, withUuid } from './identity.ts';
 import { LdifError, type LdifEntry, parseLdif } from './ldif.ts';
 import { schemeOf } from './passwords.ts';
 import { newRow, placeOf } from './rows.ts';
@@ -13,6 +14,7 @@ import type { Row, Table, TableFile } from './table.ts';
 export async function applySeed(file: TableFile, path: string, root: string, branches: Row[]): Promise<void> {
   try {
     const entries = parseLdif(new TextDecoder('utf-8', { fatal: true }).decode(await readFile(path)));
+    checkUuids(entries);
     const keys = await file.read((table) => checkTree(entries, root, table));
     const changed = await file.read((table) =>
       entries.filter((entry) => table.get(placeOf(entry.dn).key)?.seeded !== fingerprint(entry)),
@@ -28,7 +30,7 @@ export async function applySeed(file: TableFile, path: string, root: string, bra
         if (table.get(row.key)?.seeded === '' && !isBranch(row.key)) {
           throw new LdifError(row.line, `${row.dn} would replace an entry that a workflow has made`);
         }
-        table.put(row);
+        table.put(withUuid(row, table.get(row.key)));
       }
     });
   } catch (cause) {
@@ -50,6 +52,20 @@ function checkTree(entries: LdifEntry[], root: string, table: Table): Set<string
     }
   }
   return keys;
+}
+
+/** An export has them. So can an entry that takes the place of a namesake. */
+function checkUuids(entries: LdifEntry[]): void {
+  const seen = new Set<string>();
+  for (const entry of entries) {
+    const uuid = uuidOf(entry)?.toLowerCase();
+    if (uuid === undefined) continue;
+    if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(uuid)) {
+      throw new LdifError(entry.line, 'expected an entryUUID such as 597ae2f6-16a6-1027-98f4-d28b5365dc14');
+    }
+    if (seen.has(uuid)) throw new LdifError(entry.line, `the entryUUID ${uuid} is given twice`);
+    seen.add(uuid);
+  }
 }
 
 function fingerprint({ dn, attributes }: LdifEntry): string {

@@ -27,6 +27,7 @@ export interface Table {
   /** Every entry that can match, and perhaps others. */
   candidates(filter: Filter): Row[];
   seeded(): Row[];
+  keysWithout(attribute: string): string[];
   hasChildren(key: string): boolean;
   put(row: Row): void;
   remove(key: string): void;
@@ -63,6 +64,11 @@ function tableOn({ all, run }: Sql): Table {
   return {
     get: (key) => select('key = ?', key)[0],
     seeded: () => select("seeded != ''"),
+    keysWithout(attribute) {
+      const holders = 'SELECT key FROM terms WHERE term BETWEEN ? AND ?';
+      const range = [toTerm(attribute, ''), `${toTerm(attribute, '')}\x7f`];
+      return all<Row>(`SELECT key FROM entries WHERE key NOT IN (${holders})`, ...range).map(({ key }) => key);
+    },
     hasChildren: (key) => all('SELECT 1 FROM entries WHERE parent = ? LIMIT 1', key).length > 0,
     remove,
 
