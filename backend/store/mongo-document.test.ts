@@ -18,7 +18,7 @@ test("a request keeps the original's fields and types, and comes back the same",
   assert.ok(document._id instanceof UUID);
   assert.deepEqual(
     [document.format, document.step, document.modifyTimestamp, document.history[0].when, document.mailDue],
-    [1, 'moderate', new Date(atSecond(0)), new Date(atSecond(1)), new Date(atSecond(3))],
+    [2, 'moderate', new Date(atSecond(0)), new Date(atSecond(1)), new Date(atSecond(3))],
   );
   assert.deepEqual(fromDocument(document), request);
 });
@@ -53,7 +53,7 @@ test('a document of the original opens as a pending request', () => {
 });
 
 test('a document of a newer format is refused', () => {
-  assert.throws(() => fromDocument({ _id: 'abc', format: 2 }), /Request abc is in format 2.*Upgrade Comptex/);
+  assert.throws(() => fromDocument({ _id: 'abc', format: 3 }), /Request abc is in format 3.*Upgrade Comptex/);
 });
 
 test('a request that MongoDB could not hold is a 413 that names the limit', () => {

@@ -2,7 +2,7 @@
 import { BSON, ObjectId, UUID, type Document } from 'mongodb';
 import type { Values } from '../../elements/model/index.ts';
 import { ComptexError } from '../errors.ts';
-import { formatVersion, nextMailDue, refuseNewerFormat } from './format.ts';
+import { formatVersion, nextDue, refuseNewerFormat } from './format.ts';
 import type { HistoryEntry, Instant, StoredRequest } from './store.ts';
 
 export type DocumentId = UUID | ObjectId | string;
@@ -13,6 +13,7 @@ export interface SvDocument extends Partial<Omit<StoredRequest, 'id' | 'history'
   history?: Record<string, unknown>[];
   modifyTimestamp?: Date;
   mailDue?: Date;
+  awaitedDue?: Date;
 }
 
 /** MongoDB takes 16 MiB. The rest is room for terms, a claim and notes on mails, which must never fail to fit. */
@@ -32,13 +33,14 @@ export function withId(id: string): Document {
 export function toDocument(request: StoredRequest): Omit<SvDocument, '_id'> {
   // Through JSON, so that both stores give the same values back.
   const { id, history, modifyTimestamp, ...fields } = JSON.parse(JSON.stringify(request)) as StoredRequest;
-  const mailDue = nextMailDue(request);
+  const { mailDue, awaitedDue } = nextDue(request);
   const document = {
     ...fields,
     format: formatVersion,
     history: history.map((entry) => ({ ...entry, when: new Date(entry.when) })),
     modifyTimestamp: new Date(modifyTimestamp),
     ...(mailDue && { mailDue: new Date(mailDue) }),
+    ...(awaitedDue && { awaitedDue: new Date(awaitedDue) }),
   };
   const content = { v: fields.v, mails: fields.outbox.map(({ mail }) => mail) };
   if (

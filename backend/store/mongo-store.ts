@@ -52,7 +52,13 @@ export function openMongoStore(url: string): RequestStore {
       use((db) =>
         list(db, { status: 'draft', modifyTimestamp: { $lt: new Date(before) } }, { modifyTimestamp: 1 }, limit),
       ),
-    listOwingMail: (now, limit) => use((db) => list(db, { mailDue: { $lte: new Date(now) } }, { mailDue: 1 }, limit)),
+    listOwingMail: (now, limit) =>
+      use(async (db) => {
+        const due = { $lte: new Date(now) };
+        const awaited = await list(db, { awaitedDue: due }, { awaitedDue: 1 }, limit);
+        const others = { mailDue: due, _id: { $nin: awaited.flatMap(({ id }) => [documentId(id), id]) } };
+        return [...awaited, ...(await list(db, others, { mailDue: 1 }, limit - awaited.length))];
+      }),
     listOutboxIds: () =>
       use(async (db) => {
         const found = sv(db).find({ 'outbox.0': { $exists: true } }, { projection: { _id: 1 } });
@@ -83,6 +89,7 @@ async function createIndexes(db: Db): Promise<void> {
   await sv(db).createIndex(pendingIndex);
   await sv(db).createIndex({ status: 1, modifyTimestamp: 1 }, { partialFilterExpression: { status: 'draft' } });
   await sv(db).createIndex({ mailDue: 1 }, { sparse: true });
+  await sv(db).createIndex({ awaitedDue: 1 }, { sparse: true });
   await indexExpiring(db);
 }
 

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'libsql';
 import { ServiceDownError } from '../errors.ts';
-import { formatVersion, refuseNewerFormat } from './format.ts';
+import { refuseNewerFormat } from './format.ts';
 import { groupCommit } from './group-commit.ts';
 
 type Parameter = string | number | null;
@@ -27,7 +27,9 @@ export interface SqliteFile {
 const lockPatienceMs = 5000;
 const outageCodes = /^SQLITE_(BUSY|LOCKED|IOERR|FULL|CANTOPEN|READONLY|CORRUPT|NOTADB|PROTOCOL)/;
 
-export async function openSqliteFile(path: string, schema: string): Promise<SqliteFile> {
+/** `schema` makes format 1, and each of `upgrades` leads to the next format. */
+export async function openSqliteFile(path: string, schema: string, upgrades: string[] = []): Promise<SqliteFile> {
+  const steps = [schema, ...upgrades];
   createPrivately(path);
   // SQLite's own wait for a lock blocks the event loop, so it is kept short and `attempt` does the waiting.
   const database = new Database(path, { timeout: 10 });
@@ -75,18 +77,20 @@ export async function openSqliteFile(path: string, schema: string): Promise<Sqli
 
   function storedVersion(): number {
     const version = sql.all<{ user_version: number }>('PRAGMA user_version')[0]!.user_version;
-    refuseNewerFormat(version, 'The file');
+    refuseNewerFormat(version, 'The file', steps.length);
     return version;
   }
 
   try {
     await attempt(() => {
-      const isNew = storedVersion() === 0;
+      const isCurrent = storedVersion() === steps.length;
       // secure_delete overwrites the values that a finished request loses.
       database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
-      if (!isNew) return;
+      if (isCurrent) return;
       transaction(() => {
-        if (storedVersion() === 0) database.exec(`${schema}; PRAGMA user_version = ${formatVersion}`);
+        // Another process may have come first.
+        for (const step of steps.slice(storedVersion())) database.exec(step);
+        database.exec(`PRAGMA user_version = ${steps.length}`);
       });
     });
   } catch (error) {

@@ -80,9 +80,9 @@ test('a write waits for a lock without holding up reads, and reports one that la
 
 test('a store of a newer format is refused and left alone', async (t) => {
   const dataDir = tempFolder();
-  new Database(fileIn(dataDir)).exec('PRAGMA user_version = 2');
+  new Database(fileIn(dataDir)).exec('PRAGMA user_version = 3');
   const before = readFileSync(fileIn(dataDir));
-  await assert.rejects(open(t, dataDir), /requests\.sqlite.*format 2.*Upgrade Comptex/);
+  await assert.rejects(open(t, dataDir), /requests\.sqlite.*format 3.*Upgrade Comptex/);
   assert.deepEqual(readFileSync(fileIn(dataDir)), before);
 });
 

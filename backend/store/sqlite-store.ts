@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { nextMailDue } from './format.ts';
+import { nextDue } from './format.ts';
 import { expiringSchema, sqliteExpiring } from './sqlite-expiring.ts';
 import { openSqliteFile, type Sql } from './sqlite-file.ts';
 import { changeCount, listPending, pendingSchema, refile } from './sqlite-pending.ts';
@@ -10,13 +10,17 @@ const requestsSchema = `
   CREATE INDEX requests_by_mail_due ON requests (mail_due) WHERE mail_due IS NOT NULL;
   CREATE INDEX requests_by_drafted ON requests (drafted) WHERE drafted IS NOT NULL`;
 
+const toFormat2 = `
+  ALTER TABLE requests ADD COLUMN awaited_due TEXT;
+  CREATE INDEX requests_by_awaited_due ON requests (awaited_due) WHERE awaited_due IS NOT NULL`;
+
 // REPLACE would give the row another rowid, and so rewrite a page of the index of ids.
-const save = `INSERT INTO requests VALUES (?1, ?2, ?3, ?4)
-  ON CONFLICT DO UPDATE SET mail_due = ?2, drafted = ?3, document = ?4`;
+const save = `INSERT INTO requests VALUES (?1, ?2, ?3, ?4, ?5)
+  ON CONFLICT DO UPDATE SET mail_due = ?2, drafted = ?3, document = ?4, awaited_due = ?5`;
 
 export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
   const path = join(dataDir, 'requests.sqlite');
-  const file = await openSqliteFile(path, [requestsSchema, pendingSchema, expiringSchema].join(';'));
+  const file = await openSqliteFile(path, [requestsSchema, pendingSchema, expiringSchema].join(';'), [toFormat2]);
 
   function saveIf(request: StoredRequest, allows: (stored: StoredRequest | undefined) => boolean): Promise<boolean> {
     const document = JSON.stringify(request);
@@ -24,7 +28,8 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
       const stored = load(sql, request.id);
       if (!allows(stored)) return false;
       const drafted = request.status === 'draft' ? request.modifyTimestamp : null;
-      sql.run(save, request.id, nextMailDue(request) ?? null, drafted, document);
+      const { mailDue = null, awaitedDue = null } = nextDue(request);
+      sql.run(save, request.id, mailDue, drafted, document, awaitedDue);
       // The index is built from what a read gives back, in which a Date has become a text.
       refile(sql, stored, JSON.parse(document) as StoredRequest);
       return true;
@@ -52,7 +57,11 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
     listDrafts: (before, limit) =>
       file.read((sql) => select(sql, 'drafted < ? ORDER BY drafted LIMIT ?', before, limit)),
     listOwingMail: (now, limit) =>
-      file.read((sql) => select(sql, 'mail_due <= ? ORDER BY mail_due LIMIT ?', now, limit)),
+      file.read((sql) => {
+        const awaited = select(sql, 'awaited_due <= ? ORDER BY awaited_due LIMIT ?', now, limit);
+        const others = 'mail_due <= ?1 AND (awaited_due IS NULL OR awaited_due > ?1) ORDER BY mail_due LIMIT ?2';
+        return [...awaited, ...select(sql, others, now, limit - awaited.length)];
+      }),
     listOutboxIds: () =>
       file.read((sql) =>
         sql

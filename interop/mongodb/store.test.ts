@@ -26,7 +26,7 @@ test("the original's requests are listed, opened and decided, whatever the type 
   for (const key of keys) {
     const decided = { ...(await store.get(String(key))), revision: 1, status: 'finished' };
     assert.deepEqual([await store.replace(decided), await store.replace(decided)], [true, false]);
-    assert.equal((await sv.findOne({ _id: key })).format, 1);
+    assert.equal((await sv.findOne({ _id: key })).format, 2);
   }
   assert.deepEqual(await store.listPending({ filter: {}, limit: 9 }), []);
 });

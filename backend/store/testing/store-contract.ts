@@ -244,6 +244,23 @@ export function testStoreContract(storage: Storage) {
     assert.deepEqual(await store.listOwingMail(atSecond(5), 9), [onTime]);
   });
 
+  check('lists the requests with a due awaited mail before all others', async (store) => {
+    const owed = (second: number, awaited?: true) => ({
+      mail: aMail(awaited && { awaited }),
+      attempts: 0,
+      due: atSecond(second),
+    });
+    const requests = [[owed(7, true)], [owed(0), owed(8, true)], [owed(1), owed(20, true)], [owed(2)]].map((outbox) =>
+      aRequest({ outbox }),
+    );
+    for (const request of requests) await store.insert(request);
+    for (const limit of [1, 2, 3, 9]) {
+      assert.deepEqual(await store.listOwingMail(atSecond(9), limit), requests.slice(0, limit));
+    }
+    await store.replace({ ...requests[0]!, revision: 2, outbox: [owed(9)] });
+    assert.deepEqual(ids(await store.listOwingMail(atSecond(9), 9)), ids([...requests.slice(1), requests[0]!]));
+  });
+
   check('lists the requests with an outbox, given up or not', async (store) => {
     const owing = [null, atSecond(1)].map((due) => aRequest({ outbox: [{ mail: aMail(), attempts: 1, due }] }));
     for (const request of [...owing, aRequest({ v: { outbox: [1] } })]) await store.insert(request);
