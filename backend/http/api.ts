@@ -1,5 +1,6 @@
 // The JSON routes: parse, call the workflow, answer.
 import { Hono } from 'hono';
+import { requireSolution } from '../challenge/challenge.ts';
 import { onceForEach } from '../workflow/attrs.ts';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';
@@ -23,6 +24,8 @@ export function apiRoutes(web: Web): Hono {
   api.put('/comptes/:id/:step', async (c) => {
     const { step, id } = c.req.param();
     const caller = await web.caller(c);
+    // Before the body is read. The submit spends it, unless it is a repeat that has its answer.
+    await requireSolution(site, caller, step);
     const submission = { idempotencyKey: readIdempotencyKey(c, caller.texts), body: await readValues(c, caller.texts) };
     return c.json(await submit(site, caller, targetOf(step, id), submission));
   });

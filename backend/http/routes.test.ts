@@ -19,6 +19,7 @@ const steps = {
     notify_applicant: { to: () => 'a@example.org' },
   },
   correct: { attrs },
+  guarded: { initialStep: true, attrs, challenge: true },
   invite: { initialStep: true, allow_many: true, attrs, acls: byDepartment },
 };
 const configDir = temporaryFolder({ 'shared.js': 'export default {};' });
@@ -55,9 +56,15 @@ const table = {
   ],
   'PUT /api/comptes/:id/:step': [
     ['/api/comptes/new/guest', all(200), { body: law }],
+    ['/api/comptes/new/guarded', [403, 200, 200, 200], { body: law }],
     ['/api/comptes/new/invite', moderatorOnly, { body: law }],
     ['/api/comptes/new/moderate', [401, 404, 404, 404], { body: law }],
     ['/api/comptes/{id}/moderate', moderatorOnly, { body: law }],
+  ],
+  'GET /api/challenge/:step': [
+    ['/api/challenge/guarded', all(200)],
+    ['/api/challenge/guest', all(404)],
+    ['/api/challenge/nowhere', all(404)],
   ],
   'DELETE /api/comptes/:id/:step': [
     ['/api/comptes/{id}/moderate', moderatorOnly],

@@ -1,5 +1,7 @@
 import { Hono } from 'hono';
 import { PatternRouter } from 'hono/router/pattern-router';
+import { challengeRoutes, signInToImport } from '../challenge/routes.ts';
+import { ComptexError } from '../errors.ts';
 import { homonymRoutes } from '../homonyms/routes.ts';
 import { importRoutes } from '../import/routes.ts';
 import { openApiRoutes } from '../openapi/routes.ts';
@@ -26,7 +28,11 @@ export function createRoutes(web: Web, { probes, sharedSource, ...options }: Rou
   const guards = { ...options, mainUrl: web.site.mainUrl, texts: web.texts };
   // `/:step` rules out Hono's fastest router. For so few routes, this one takes half the time of its usual fallback.
   const app = new Hono({ router: new PatternRouter() });
-  app.onError((error, c) => answerError(web, c, error));
+  app.onError((error, c) => {
+    const retryAfter = error instanceof ComptexError && error.details.retryAfter;
+    if (retryAfter) c.header('Retry-After', String(retryAfter));
+    return answerError(web, c, error);
+  });
   app.notFound((c) => answerNotFound(web, c));
 
   app.route('/', healthRoutes(probes, web.site.log));
@@ -38,9 +44,10 @@ export function createRoutes(web: Web, { probes, sharedSource, ...options }: Rou
   app.use('/logout', shareWithPortals(guards), limitBody(guards));
   app.use('/login/*', limitBody(guards));
   app.use('/', catchNonErrors(web));
+  app.put('/api/comptes/new_many/:step', signInToImport(web));
 
   // Those with a fixed word in their path come before `/comptes/:id/:step`, which would take it for an id.
-  for (const routes of [portalRoutes, importRoutes, homonymRoutes, apiRoutes, openApiRoutes])
+  for (const routes of [portalRoutes, importRoutes, homonymRoutes, challengeRoutes, apiRoutes, openApiRoutes])
     app.route('/api', routes(web));
   app.route('/', web.signIn.routes);
   app.route('/', statusPage(web));

@@ -43,11 +43,23 @@ export const apiOperations: Operations = {
         'Comptex-Edited',
         'A JSON list of the attrs that the person changed. The others keep their current values.',
       ),
+      header(
+        'Comptex-Challenge',
+        'When the opened step has `challenge`: `{ challenge, solution: { counter, derivedKey } }`, as JSON in base64. It serves once.',
+      ),
       turn,
       confirmed,
     ],
     requestBody: { required: true, content: json(ref('Values')) },
     responses: { 200: answer('The step is done.', json(ref('Submitted'))), ...writeErrors },
+  },
+  'GET /api/challenge/{step}': {
+    operationId: 'getChallenge',
+    tags: ['Requests'],
+    summary: 'Get a proof of work to solve, for one submit of a step with `challenge`',
+    description: 'Stores nothing. Callers who are signed in need none.',
+    security: [],
+    responses: { 200: answer('It lasts 30 minutes.', json(ref('Challenge'))), ...errors(404) },
   },
   'DELETE /api/comptes/{id}/{step}': {
     operationId: 'rejectRequest',
@@ -175,7 +187,8 @@ export const apiOperations: Operations = {
     operationId: 'importRows',
     tags: ['Import'],
     summary: 'Submit many rows to a step with `allow_many`',
-    description: 'A row that was imported before is not imported again. Other parameters go to the hooks.',
+    description:
+      'A row that was imported before is not imported again. At a step with `challenge`, the caller must be signed in. Other parameters go to the hooks.',
     parameters: [
       query('dry_run', 'Whatever its value: checks the rows and makes nothing.'),
       query('date_order', 'The default is what the rows of this call prove.', among(dateOrders)),

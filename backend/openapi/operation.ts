@@ -46,15 +46,15 @@ const refusals = {
   401: ['Unauthorized', '`signInNeeded`, or credentials that are wrong.'],
   403: [
     'Forbidden',
-    '`forbidden` to this caller, values that are `outOfScope`, `originRefused`, or a link that has ended.',
+    '`forbidden` to this caller, values that are `outOfScope`, `originRefused`, `challengeNeeded`, or a link that has ended.',
   ],
   404: [
     'NotFound',
-    '`unknownStep`, `notInitialStep`, `unknownRequest`, `unknownChoices`, `unknownContext` or `unknownRoute`.',
+    '`unknownStep`, `notInitialStep`, `unknownRequest`, `unknownChoices`, `unknownContext`, `noChallenge` or `unknownRoute`.',
   ],
   409: ['Conflict', '`decided`, `beingDecided`, `changedMeanwhile`, `keyReused` or `confirmationNeeded`.'],
   413: ['TooLarge', '`tooLarge`: the body is above a limit.'],
-  429: ['TooManyCalls', '`tooManyWrites`, or `tooManyFailures` to sign in.'],
+  429: ['TooManyCalls', '`tooManyWrites`, `tooManySubmits` at a step, or `tooManyFailures` to sign in.'],
   500: ['Unexpected', '`unexpected`: a fault, whose cause is in the log under `errorId`.'],
   503: ['ServiceDown', '`serviceDown`: `error` names the service that does not answer.'],
 } as const;

@@ -39,6 +39,7 @@ const failed: Record<keyof ErrorAnswer, Schema> = {
   }),
   confirmation: ref('Confirmation'),
   renewUrl: text('403, for a link that has ended: the page where a new one can be asked for.'),
+  retryAfter: integer('429 `tooManySubmits`: the seconds to wait, as in `Retry-After`.'),
   errorId: text('500: the log has the cause under this id.'),
 };
 
@@ -77,6 +78,7 @@ export const schemas: Record<string, Schema> = {
       v_ldap: ref('Values', 'What the directory holds for the account `v.uid`, if the caller may open it.'),
       moderation: ref('Moderation'),
       turn: integer('The number of decisions so far, to send back in `Comptex-Turn`.'),
+      challenge: { const: true, description: 'Each submit of this caller needs `Comptex-Challenge`.' },
       viewer: text('Tells signed-in people apart without naming them.'),
       ...language,
       shared: text('Where to load the site’s `shared` module, relative to `/api/`, when these attrs need it.'),
@@ -103,6 +105,26 @@ export const schemas: Record<string, Schema> = {
     description: 'The hooks’ `response` is spread over these keys, and can replace any but `success`.',
     additionalProperties: true,
   }),
+  Challenge: object(
+    {
+      parameters: object(
+        {
+          algorithm: among(['PBKDF2/SHA-256']),
+          cost: integer('The iterations of one try.'),
+          nonce: text('In hexadecimal. A try’s password is these bytes, then the counter on 32 bits, big-endian.'),
+          salt: text('In hexadecimal.'),
+          keyLength: integer('In bytes.'),
+          keyPrefix: text('In hexadecimal: how the right counter’s key starts.'),
+          keySignature: text(),
+          expiresAt: integer('In seconds since 1970.'),
+        },
+        ['algorithm', 'cost', 'nonce', 'salt', 'keyLength', 'keyPrefix', 'keySignature', 'expiresAt'],
+      ),
+      signature: text(),
+    },
+    ['parameters', 'signature'],
+    { description: 'In the format of ALTCHA’s proof of work, version 2.' },
+  ),
   Comment: object({ comment: { type: ['string', 'null'], description: '2,000 characters at most, once trimmed.' } }),
   Done: object({ success: { const: true } }, ['success']),
 

@@ -2,6 +2,7 @@
 import type { Moderation, StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
 import { attrNames, needsSharedModule, openStep, secretNames } from '../../elements/model/index.ts';
 import { siteMessages, translateLabels } from '../../elements/model/index.ts';
+import { isChallenged } from '../challenge/steps.ts';
 import { filters } from '../directory/filters.ts';
 import { asksForTimeline, onceForEach } from './attrs.ts';
 import { secretsOf } from './decision.ts';
@@ -21,7 +22,10 @@ const needsSharedOnce = onceForEach(needsSharedModule);
 export async function stepAnswer(site: Site, visit: Visit, target: Target): Promise<StepAnswer> {
   const { step, attrs } = visit;
   const { texts, user } = visit.caller;
-  const { allow_many, if_no_modification, logout_on_idle } = step;
+  const { if_no_modification, logout_on_idle } = step;
+  const challenge = isChallenged(site, visit.caller, step.name) || undefined;
+  // Whoever must solve a challenge cannot import.
+  const allow_many = challenge ? undefined : step.allow_many;
   const opened = shown(site, visit, visit.v);
   return {
     // As the caller gave it: the token of a correction link must not be traded for the id.
@@ -35,6 +39,7 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     moderation: moderationOf(site, visit),
     turn: visit.stored?.history.length,
     viewer: user && site.keys.digest('viewer', user.id).slice(0, 16),
+    challenge,
     lang: texts.lang,
     timeZone: site.timeZone,
     messages: siteMessages(texts.lang, site.translations),

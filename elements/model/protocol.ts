@@ -67,6 +67,8 @@ export interface StepAnswer {
   turn?: number;
   /** Tells signed-in people apart without naming them, so that one's draft is not shown to the next. */
   viewer?: string;
+  /** Each submit of this caller needs a solution to `GET /api/challenge/:step`, in `Comptex-Challenge`. */
+  challenge?: true;
   /** The language of the texts in this answer. */
   lang: string;
   /** Relative date bounds count from today in this zone. */
@@ -105,6 +107,8 @@ export interface ErrorAnswer {
   confirmation?: Confirmation;
   /** 403, for a link that has ended: the page where a new one can be asked for. */
   renewUrl?: string;
+  /** 429. In seconds, as in the header `Retry-After`. */
+  retryAfter?: number;
   /** 500. The log has the cause under this id. */
   errorId?: string;
 }

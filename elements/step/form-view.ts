@@ -46,7 +46,7 @@ function actions(view: FormView): unknown {
     ${ok ? html`<button type="submit" class="cx-button cx-primary" part="button ok-button" ?disabled=${waiting} aria-disabled=${sending || nothing}><span>${richText(ok)}</span></button>` : nothing}
     ${returnButton}
     ${cancel ? html`<button type="button" class="cx-button cx-danger" part="button cancel-button" aria-disabled=${sending || nothing} @click=${view.reject}><span>${richText(cancel)}</span></button>` : nothing}
-    ${sending ? html`<span class="cx-busy">${texts.message('sending')}</span>` : nothing}
+    ${sending ? html`<span class="cx-busy">${session.waitingFor ?? texts.message('sending')}</span>` : nothing}
     ${ok && waiting ? html`<span class="cx-hint">${texts.message('nothingChanged')}</span>` : nothing}
   </div>`;
 }

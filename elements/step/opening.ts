@@ -4,6 +4,7 @@ import type { StepAnswer, StepOptions } from '../model/protocol.ts';
 import type { CheckContext } from '../model/reader.ts';
 import { createTexts, MESSAGE_PREFIX, type Texts } from '../model/texts.ts';
 import { onDemand, type Api } from './api.ts';
+import type { Prover } from './challenge.ts';
 import { stepMessages } from './messages.ts';
 import type { Desk } from './moderation.ts';
 import { loadNeeds } from './needs.ts';
@@ -25,6 +26,8 @@ export interface Opening {
   viewer?: string;
   /** Set for a request that has a history to show, or that can be declined. */
   desk?: Desk;
+  /** Set when each submit needs a proof of work. */
+  prover?: Prover;
   /** Absent when the page gave the attrs. */
   backend?: { api: Api; target: Target };
   /** Asks the backend for the choices of a `oneOf_async`. */
@@ -64,6 +67,10 @@ async function withFunctions(attrs: Attrs, url: URL): Promise<Attrs> {
   }
 }
 
+export async function addProver(opening: Opening): Promise<void> {
+  opening.prover = new (await onDemand(import('./challenge.ts'))).Prover(opening);
+}
+
 export async function fetchOpening(api: Api, target: Target): Promise<Opening> {
   const { step, id, query, params } = target;
   const answer = await api.call<StepAnswer>(['comptes', id, step], { query: new URLSearchParams(query) });
@@ -88,6 +95,7 @@ export async function fetchOpening(api: Api, target: Target): Promise<Opening> {
     answer.shared ? withFunctions(answer.attrs, new URL(answer.shared, api.root)) : answer.attrs,
     needsDesk ? onDemand(import('./moderation.ts')).then(({ Desk }) => new Desk(texts, answer.moderation)) : undefined,
     loadNeeds(opening),
+    answer.challenge && addProver(opening),
   ]);
   return { ...opening, attrs, desk };
 }

@@ -14,6 +14,8 @@ export interface SessionHost {
   /** Says something to screen readers. */
   announce(text: string): void;
   edited(name: string): void;
+  /** Renders now. */
+  draw?(): unknown;
 }
 
 /** Ids must differ between the steps of a page that have no shadow root. */
@@ -29,6 +31,8 @@ export class Session {
   readonly afterSubmit = new Set<() => void>();
   opening!: Opening;
   form!: Form;
+  /** What a submit waits for before it can leave, in words. */
+  declare waitingFor?: string;
   /** How many times the person has tried to submit. */
   attempts = 0;
   /** The errors of the last attempt that are not fixed yet. */

@@ -3,7 +3,7 @@ import { ApiError, type Api, type Call } from './api.ts';
 import { draftOf, DraftSlot, restoreDraft, type Draft } from './drafts.ts';
 import type { Declined } from './moderation.ts';
 import type { NextStep } from './next-step.ts';
-import { fetchOpening, type Opening, type Target } from './opening.ts';
+import { addProver, fetchOpening, type Opening, type Target } from './opening.ts';
 import type { Session } from './session.ts';
 
 const SAVE_DELAY_MS = 300;
@@ -70,6 +70,7 @@ export class Visit {
   }
 
   edited(): void {
+    this.#session?.opening.prover?.prepare();
     this.#saveTimer ??= setTimeout(this.#flush, SAVE_DELAY_MS);
   }
 
@@ -77,12 +78,18 @@ export class Visit {
   async submit(session: Session, given?: Call['headers']): Promise<SubmitAnswer> {
     const headers = { ...given, ...editedHeader(session) };
     const idempotencyKey = (this.#draft.idempotencyKey ??= randomKey());
+    const call = { method: 'PUT', body: session.form.submission(), idempotencyKey, headers };
+    const { opening } = session;
     this.#save();
     try {
-      return await this.#decide({ method: 'PUT', body: session.form.submission(), idempotencyKey, headers });
+      return await (opening.prover?.send(session, call, (proved) => this.#decide(proved)) ?? this.#decide(call));
     } catch (error) {
-      if (error instanceof ApiError && error.answer?.code === 'keyReused') this.#draft.idempotencyKey = undefined;
-      throw error;
+      const code = error instanceof ApiError && error.answer?.code;
+      if (code === 'keyReused') this.#draft.idempotencyKey = undefined;
+      if (code !== 'challengeNeeded' || opening.prover) throw error;
+      // Since the form was opened, the person's session has ended or the step has been given a challenge.
+      await addProver(opening);
+      return this.submit(session, given);
     }
   }
 

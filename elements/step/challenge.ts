@@ -1,0 +1,112 @@
+// Loads for a step with `challenge`. It solves the backend's proof of work while the person fills the form in.
+// WebCrypto derives keys off the main thread, so no Worker is needed: a page on another origin could not start ours,
+// and a strict content policy would refuse it.
+import { solveChallenge, type Challenge } from 'altcha-lib';
+import { deriveKey } from 'altcha-lib/algorithms/web/pbkdf2';
+import { withCatalog, type Catalog, type Texts } from '../model/texts.ts';
+import { ApiError, type Call } from './api.ts';
+import type { Opening } from './opening.ts';
+import type { Session } from './session.ts';
+
+const messages: Catalog = {
+  solving: [
+    'Running a check against spam. Your form will be sent in a moment…',
+    'Vérification antispam en cours. Votre formulaire sera envoyé dans un instant…',
+  ],
+  unsolved: [
+    'Your browser could not finish the check against spam. Try again, or use another browser.',
+    'Votre navigateur n’a pas pu terminer la vérification antispam. Réessayez, ou utilisez un autre navigateur.',
+  ],
+  needsHttps: [
+    'This form runs a check against spam, which browsers allow only on a secure page (https). Tell the site’s administrator.',
+    'Ce formulaire effectue une vérification antispam, que les navigateurs ne permettent que sur une page sécurisée (https). Prévenez l’administrateur du site.',
+  ],
+};
+
+/** A challenge lasts 30 minutes, which leaves time for a slow upload. Counted here, as this device's clock may be wrong. */
+const FRESH_MS = 20 * 60_000;
+const GIVE_UP_MS = 3 * 60_000;
+
+interface Work {
+  startedAt: number;
+  /** The header's value. */
+  solution: Promise<string>;
+  state?: 'solved' | 'failed';
+}
+
+/** Gives each submit of a form its solution. */
+export class Prover {
+  readonly #backend: NonNullable<Opening['backend']>;
+  readonly #texts: Texts;
+  #work?: Work;
+
+  /** Throws where no solution can be made, so that nobody fills in a form that cannot be sent. */
+  constructor({ backend, context }: Opening) {
+    this.#backend = backend!;
+    this.#texts = withCatalog(context.texts, messages);
+    if (!crypto.subtle) throw this.#failure('needsHttps');
+  }
+
+  /** Called at each edit, and not when the form opens: a page that is only read costs its reader nothing. */
+  prepare(): Work {
+    if (this.#work && Date.now() - this.#work.startedAt < FRESH_MS) return this.#work;
+    const work: Work = { startedAt: Date.now(), solution: this.#solve() };
+    // A failure is told only if it happens again when the form is sent.
+    work.solution.then(
+      () => (work.state = 'solved'),
+      () => (work.state = 'failed'),
+    );
+    return (this.#work = work);
+  }
+
+  async send<Answer>(session: Session, call: Call, send: (call: Call) => Promise<Answer>): Promise<Answer> {
+    const sendOnce = async (): Promise<Answer> =>
+      send({ ...call, headers: { ...call.headers, 'Comptex-Challenge': await this.#take(session) } });
+    try {
+      return await sendOnce().catch((error: unknown) => {
+        // It may have expired while the device slept.
+        if (error instanceof ApiError && error.answer?.code === 'challengeNeeded') return sendOnce();
+        throw error;
+      });
+    } catch (error) {
+      // The next one is solved while the person reads what went wrong.
+      this.prepare();
+      throw error;
+    }
+  }
+
+  /** A solution serves once, whatever the answer. */
+  async #take(session: Session): Promise<string> {
+    if (this.#work?.state === 'failed') this.#work = undefined;
+    const { solution, state } = this.prepare();
+    if (!state) this.#tell(session, this.#texts.message('solving'));
+    try {
+      return await solution;
+    } finally {
+      this.#work = undefined;
+      if (!state) this.#tell(session, undefined);
+    }
+  }
+
+  #tell(session: Session, waitingFor: string | undefined): void {
+    session.waitingFor = waitingFor;
+    session.host.draw?.();
+    session.host.announce(waitingFor ?? this.#texts.message('sending'));
+  }
+
+  async #solve(): Promise<string> {
+    const { api, target } = this.#backend;
+    const challenge = await api.call<Challenge>(['challenge', target.step]).catch((error: unknown) => {
+      // The step has lost its challenge since the form was opened.
+      if (!(error instanceof ApiError && error.answer?.code === 'noChallenge')) throw error;
+    });
+    if (!challenge) return '';
+    const solution = await solveChallenge({ challenge, deriveKey, timeout: GIVE_UP_MS }).catch(console.error);
+    if (!solution) throw this.#failure('unsolved');
+    return btoa(JSON.stringify({ challenge, solution }));
+  }
+
+  #failure(code: string): ApiError {
+    return new ApiError(0, { error: this.#texts.message(code), code });
+  }
+}
