@@ -17,12 +17,13 @@ export function sendMail(template: string, { to, variables }: SendMailOptions = 
     throw new TypeError("actions.sendMail expects a template: a file's name, or its text.");
   }
 
+  const isWritten = to !== undefined && typeof to !== 'function';
   const send: Hook = async (req, { v }) => {
     const given: unknown = typeof to === 'function' ? await to(v) : (to ?? v.mail);
     const addresses = [given]
       .flat()
       .filter((address): address is string => typeof address === 'string' && !!address.trim());
-    if (addresses.length) req.mail.send({ to: addresses, template, variables });
+    if (addresses.length) req.mail.send({ to: addresses, template, variables, ...(isWritten && { confirmed: true }) });
     return { v };
   };
   return withTemplates(send, [template]);

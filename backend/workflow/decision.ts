@@ -9,6 +9,7 @@ import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, unopposedClaim, type Claim } from './claim.ts';
 import { overtaken } from './find.ts';
 import type { Site, SiteStep } from './site.ts';
+import { typedNames } from './typed.ts';
 import { only, variousOf, withoutSecrets } from './values.ts';
 import type { Visit } from './visit.ts';
 
@@ -108,7 +109,7 @@ function applied(site: Site, visit: Visit, decision: Decision, current: StoredRe
 
 /** A request that is over keeps its history and loses its values. */
 export function ended(current: StoredRequest, status: 'finished' | 'rejected' | 'expired'): StoredRequest {
-  const { sealedSecrets, returnedFrom, remindedAt, claim, ...request } = current;
+  const { sealedSecrets, typed, returnedFrom, remindedAt, claim, ...request } = current;
   return { ...request, status, v: {} };
 }
 
@@ -127,7 +128,7 @@ function waiting(
   visit: Visit,
   { step, v }: { step: SiteStep; v: Values },
   id: string,
-): Pick<StoredRequest, 'status' | 'step' | 'v' | 'sealedSecrets'> {
+): Pick<StoredRequest, 'status' | 'step' | 'v' | 'typed' | 'sealedSecrets'> {
   const names = secretsOf(visit, step);
   const secrets = only(v, names);
   const clear = withoutSecrets(v, names);
@@ -135,6 +136,7 @@ function waiting(
     status: 'pending',
     step: step.name,
     v: { ...clear, various: { lang: visit.lang, ...variousOf(clear) } },
+    typed: typedNames(visit.typed, clear),
     ...(Object.keys(secrets).length > 0 && { sealedSecrets: site.keys.seal(secrets, id) }),
   };
 }

@@ -1,10 +1,11 @@
 // The life of a request: open a step, submit it, reject it, return it. Start reading here.
 import { acceptSubmission, attrNames } from '../../elements/model/index.ts';
 import type { StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
+import { guardSubmit } from '../challenge/guard.ts';
 import { withChosenDuplicate } from '../homonyms/choice.ts';
 import { hideFromLog } from '../log.ts';
 import type { Outgoing } from '../mail/transport.ts';
-import { withProofs } from '../proofs/spend.ts';
+import { provedRecipients, withProofs } from '../proofs/spend.ts';
 import { stepAnswer, submitAnswer } from './answers.ts';
 import { createAttempt, type Attempt } from './attempt.ts';
 import { correctedNames } from './correction.ts';
@@ -16,6 +17,7 @@ import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
 import { invalidValues, refusal } from './refusals.ts';
 import { afterEdit, isRestricted, requireStillInScope } from './rights.ts';
 import { checkContext, type Caller, type Site, type Target } from './site.ts';
+import { typedAfter, withoutAddresses } from './typed.ts';
 import { without } from './values.ts';
 import { enter, enterToDecline, type Visit } from './visit.ts';
 
@@ -48,7 +50,9 @@ export function submit(site: Site, caller: Caller, target: Target, submission: S
     return answer;
   }
 
-  return attempt ? attempt.once(run) : run();
+  // Inside the attempt, so that a repeat gets its first answer without a second proof of work.
+  const guarded = (): Promise<SubmitAnswer> => guardSubmit(site, caller, target.stepName, run);
+  return attempt ? attempt.once(guarded) : guarded();
 }
 
 export async function reject(site: Site, caller: Caller, target: Target, comment?: string): Promise<void> {
@@ -117,8 +121,10 @@ async function advance(
   const scope = step.acls && afterEdit(visit.v, accepted);
 
   let v = attrNames(attrs).includes('id') ? accepted : { id, ...accepted };
+  const typed = typedAfter(visit, accepted);
   const left = await runAction(step, 'action_post', req, { id, step: step.name, v, attrs, history });
   v = left.v;
+  visit.typed = withoutAddresses(typed, provedRecipients(req));
   hideSecrets(site, visit, v);
   let response = { ...left.response };
   const mails: Outgoing[] = await notifyModerators(site, visit, 'accepted', { id, step, v, response }, scope);

@@ -1,33 +1,18 @@
-// Composes the mails and webhooks that a decision owes. Sending comes after the decision is saved.
-import { createTexts, summarize, type Attrs, type Values } from '../../elements/model/index.ts';
+// The mails and webhooks that a decision owes. Sending comes after the decision is saved.
+import { createTexts, type Values } from '../../elements/model/index.ts';
 import { moderatorAddresses } from '../acl/access.ts';
-import { sealMail } from '../mail/sealed.ts';
 import type { Mail, Outgoing, WebhookCall } from '../mail/transport.ts';
 import { sealWebhook } from '../mail/webhook.ts';
+import { compose, type MailSubject, type Occasion } from './compose.ts';
 import { secretsOf } from './decision.ts';
 import { statusUrl } from './links.ts';
-import { checkContext, type Site, type SiteStep } from './site.ts';
+import type { Site } from './site.ts';
 import { firstStepOf } from './status.ts';
-import type { MailOrder, User, WebhookOrder } from './step.ts';
-import { isPlainObject, langOf, without, withoutSecrets } from './values.ts';
+import type { MailOrder, WebhookOrder } from './step.ts';
+import { isPlainObject, langOf, without } from './values.ts';
 import type { Visit } from './visit.ts';
 
-/** The request at the moment that a mail tells of. */
-export interface MailSubject {
-  id: string;
-  /** The step that the mail links to. */
-  step: SiteStep;
-  v: Values;
-  response?: Values;
-  /** For the templates, beside the usual ones. */
-  variables?: Values;
-}
-
-/** What causes a mail: a visit, or the clock. */
-export type Occasion = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'> & {
-  caller?: { user?: User };
-  step?: SiteStep;
-};
+export type { Occasion } from './compose.ts';
 
 /** The `notify` mail to the step's moderators, in the site's language. `scope` is what the ACLs read. */
 export async function notifyModerators(
@@ -45,7 +30,7 @@ export async function notifyModerators(
   const to = acls ? await moderatorAddresses(acls, scope, site.people, { preferNonPeopleMailAddresses }) : [];
   if (acls && to.length === 0) site.log.warn(`steps.${name}.notify.${event}: no moderator with a mail address matches`);
   const shown = event === 'added' ? attrs : occasion.attrs;
-  const mails = await compose(site, occasion, { to, template }, subject, shown, site.locale);
+  const mails = await compose(site, occasion, { to, template, confirmed: true }, subject, shown, site.locale);
   const stepTitle = createTexts(site.locale, site.translations).translate(subject.step.fixedLabels.title ?? name);
   return mails.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
 }
@@ -112,35 +97,4 @@ function webhookCall(site: Site, visit: Visit, order: WebhookOrder, subject: Mai
   };
   const body = JSON.stringify({ type, timestamp: new Date().toISOString(), data });
   return sealWebhook(site.keys, { url, secret, body });
-}
-
-async function compose(
-  site: Site,
-  occasion: Occasion,
-  order: MailOrder,
-  { id, step, response, ...subject }: MailSubject,
-  attrs: Attrs,
-  lang: string,
-): Promise<Mail[]> {
-  const texts = createTexts(lang, site.translations);
-  const v = withoutSecrets(subject.v, secretsOf(occasion, step));
-  const summary = await summarize(attrs, v, checkContext(site, texts));
-  const variables = {
-    v_display: { ...v, ...Object.fromEntries(summary.map(({ name, value }) => [name, value])) },
-    sv_url: `${site.mainUrl}/${encodeURI(step.name)}/${id}`,
-    status_url: statusUrl(site, id),
-    moderator: occasion.caller?.user,
-    step_title: texts.translate(step.fixedLabels.title ?? step.name),
-    summary,
-    response,
-    ...subject.variables,
-    ...order.variables,
-    v,
-  };
-  const { to, template } = order;
-  const mail = await site.composer.compose({ to, template, variables, lang, translate: texts.translate });
-  if (!mail) return [];
-  if (!order.confidential) return [mail];
-  const isAwaited = occasion.caller !== undefined && !site.isImport;
-  return [{ ...sealMail(site.keys, mail), ...(isAwaited && { awaited: true }) }];
 }

@@ -133,7 +133,8 @@ test('the timeline names the fields that each correction changed, and keeps no v
 
 test('only the latest correction link opens a correction, and it opens nothing else', async (t) => {
   const site = await start(t, {
-    guest: { ...guest, next: 'sponsor' },
+    // The address is not a typed one, so the mails quote the comments of a step that has no ACL.
+    guest: { ...guest, action_pre: () => ada, next: 'sponsor' },
     sponsor: { attrs, return_to: 'correct' },
   });
   const { status_url } = (await site.call('PUT', '/api/comptes/new/guest', { body: ada })).body;

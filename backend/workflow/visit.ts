@@ -7,6 +7,7 @@ import { refusal } from './refusals.ts';
 import { accountsInReach, isRestricted, requireRequestAccess, requireStartAccess } from './rights.ts';
 import { hookRequest, type Caller, type Site, type SiteStep, type Target } from './site.ts';
 import type { HookRequest, Order, Sv } from './step.ts';
+import { typedIn } from './typed.ts';
 import { langOf } from './values.ts';
 
 /** A caller who was let into a step, and the request that they found there. */
@@ -20,6 +21,8 @@ export interface Visit {
   history: HistoryEntry[];
   /** The values in `v` that waited encrypted. They stay secret whatever this step's attrs say. */
   sealedNames: string[];
+  /** The values that an applicant has typed, and that nobody has vouched for. */
+  typed: Values;
   /** The applicant's language. */
   lang: string;
   req: HookRequest;
@@ -71,6 +74,7 @@ function arrive(site: Site, caller: Caller, step: SiteStep, stored?: StoredReque
     // A copy, so that a hook cannot rewrite the past.
     history: stored ? structuredClone(stored.history) : [],
     sealedNames: [],
+    typed: stored ? typedIn(site, stored) : {},
     lang: stored ? langOf(stored.v, site.locale) : caller.texts.lang,
     req,
     orders,

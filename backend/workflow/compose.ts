@@ -1,0 +1,119 @@
+// Turns an order into mails: what its template may say of the request, and to whom.
+import {
+  createTexts,
+  summarize,
+  withCatalog,
+  type Attrs,
+  type Catalog,
+  type Values,
+} from '../../elements/model/index.ts';
+import { sealMail } from '../mail/sealed.ts';
+import type { Mail } from '../mail/transport.ts';
+import { secretsOf } from './decision.ts';
+import { statusUrl } from './links.ts';
+import { checkContext, type Site, type SiteStep } from './site.ts';
+import type { MailOrder, User } from './step.ts';
+import { bareAddress, typedNames } from './typed.ts';
+import { freeTextOf, unconfirmedAmong, withholder } from './unconfirmed.ts';
+import { only, withoutSecrets } from './values.ts';
+import type { Visit } from './visit.ts';
+
+/** The request at the moment that a mail tells of. */
+export interface MailSubject {
+  id: string;
+  /** The step that the mail links to. */
+  step: SiteStep;
+  v: Values;
+  response?: Values;
+  /** For the templates, beside the usual ones. */
+  variables?: Values;
+}
+
+/** What causes a mail: a visit, or the clock. */
+export type Occasion = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'> & {
+  typed?: Values;
+  caller?: { user?: User };
+  step?: SiteStep;
+};
+
+/** No applicant writes these, so one who is named May does not take the date out of a mail. */
+const ownVariables = ['link', 'code', 'expires', 'since', 'sv_url', 'step_title', 'comment'];
+
+const messages: Catalog = {
+  readComment: ['Read it on the page of your request: {url}', 'À lire sur la page de votre demande\u00a0: {url}'],
+};
+
+/** One mail; or two, when it quotes typed values that only some of its recipients may be sent. */
+export async function compose(
+  site: Site,
+  occasion: Occasion,
+  order: MailOrder,
+  subject: MailSubject,
+  attrs: Attrs,
+  lang: string,
+): Promise<Mail[]> {
+  const { id, step } = subject;
+  const texts = createTexts(lang, site.translations);
+  const context = checkContext(site, texts);
+  const v = withoutSecrets(subject.v, secretsOf(occasion, step));
+  const given = { response: subject.response, ...subject.variables, ...order.variables };
+
+  async function render(to: MailOrder['to'], v: Values, given: Values): Promise<Mail | undefined> {
+    const summary = await summarize(attrs, v, context);
+    const variables = {
+      v_display: { ...v, ...Object.fromEntries(summary.map(({ name, value }) => [name, value])) },
+      sv_url: `${site.mainUrl}/${encodeURI(step.name)}/${id}`,
+      status_url: statusUrl(site, id),
+      moderator: occasion.caller?.user,
+      step_title: texts.translate(step.fixedLabels.title ?? step.name),
+      summary,
+      ...given,
+      v,
+    };
+    return site.composer.compose({ to, template: order.template, variables, lang, translate: texts.translate });
+  }
+
+  const whole = await render(order.to, v, given);
+  if (!whole) return [];
+  const { typed = {} } = occasion;
+  const typedNow = only(v, typedNames(typed, v));
+  const doubtful = order.confirmed ? whole.cc : [...whole.to, ...whole.cc];
+  const unconfirmed = unconfirmedAmong(doubtful, [typed, typedNow]);
+  if (unconfirmed.length === 0) return [ready(site, occasion, order, whole)];
+
+  const freeText = freeTextOf({ ...typedNow, ...typed }, attrs, v, context);
+  const withhold = withholder(freeText, v, unconfirmed);
+  const kept = only(given, ownVariables);
+  // A reason is a moderator's own words, unless the step where it was given is open to anyone.
+  if (kept.comment && !step.acls) {
+    kept.comment = withCatalog(texts, messages).message('readComment', { url: statusUrl(site, id) });
+  }
+  const plain = await render(unconfirmed, withhold(v), { ...withhold(given), ...kept });
+  // A name beside an address can be typed too.
+  const bare = unconfirmed.map(bareAddress);
+  const marks = {
+    unconfirmed: bare,
+    ...(!order.confidential && !occasion.step?.acls && { expendable: true as const }),
+  };
+
+  if (!plain || (plain.subject === whole.subject && plain.html === whole.html)) {
+    const [to = [], cc = []] = [whole.to, whole.cc].map((list) =>
+      list.map((recipient) => (unconfirmed.includes(recipient) ? bareAddress(recipient) : recipient)),
+    );
+    return [ready(site, occasion, order, { ...whole, to, cc, ...marks })];
+  }
+
+  site.log.warn(
+    { request: id.slice(0, 8), step: step.name, template: order.template.split('\n', 1)[0] },
+    'A mail to an address that nobody has confirmed leaves out what the applicant typed',
+  );
+  const [to = [], cc = []] = [whole.to, whole.cc].map((list) => list.filter((one) => !unconfirmed.includes(one)));
+  const others = to.length > 0 ? [{ ...whole, to, cc }] : cc.length > 0 ? [{ ...whole, to: cc, cc: [] }] : [];
+  return [...others, { ...plain, to: bare, cc: [], ...marks }].map((mail) => ready(site, occasion, order, mail));
+}
+
+function ready(site: Site, occasion: Occasion, order: MailOrder, mail: Mail): Mail {
+  if (!order.confidential) return mail;
+  const isAwaited = occasion.caller !== undefined && !site.isImport;
+  return { ...sealMail(site.keys, mail), ...(isAwaited && { awaited: true }) };
+}
