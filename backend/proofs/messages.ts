@@ -35,6 +35,11 @@ const catalog = {
     '{limit} wrong passwords were entered. Try again in {minutes} minutes.',
     '{limit} mots de passe incorrects ont été saisis. Réessayez dans {minutes} minutes.',
   ],
+  tooLongForProof: ['Enter at most {limit} characters.', 'Saisissez au plus {limit} caractères.'],
+  accountLocked: [
+    'An administrator has locked this account, so its password is not changed.',
+    'L’équipe du site a verrouillé ce compte : son mot de passe n’est pas changé.',
+  ],
   noPasswordHere: [
     'You are signed in as {name}, whose password is not kept here.',
     'Vous utilisez le compte {name}, dont le mot de passe n’est pas géré ici.',
@@ -65,7 +70,12 @@ export async function endedLink({ site, caller, records }: ProofCall, name: Proo
 }
 
 /** A 400 that the form shows beside the field. */
-export function fieldRefusal(texts: Texts, attrName: string, code: Code): ComptexError {
-  const message = withCatalog(texts, catalog).message(code);
+export function fieldRefusal(
+  texts: Texts,
+  attrName: string,
+  code: Code,
+  params?: Record<string, number>,
+): ComptexError {
+  const message = withCatalog(texts, catalog).message(code, params);
   return new ComptexError(400, message, { code, attrName, errors: [{ attrName, code, message }] });
 }

@@ -1,0 +1,132 @@
+// Whether an account may be used, as its entry says. The `pwd…` attributes are those of slapo-ppolicy(5).
+import { ServiceDownError } from '../errors.ts';
+import { converters } from './converters.ts';
+import type { Entry } from './directory.ts';
+import { filters } from './filters.ts';
+import type { People } from './people.ts';
+import { textValues } from './text.ts';
+
+export interface Standing {
+  dn: string;
+  /** Stays with the entry for life. A later entry of the same name has another. */
+  entryId: string;
+  /** In milliseconds, where the directory keeps them. */
+  createdAt?: number;
+  passwordChangedAt?: number;
+  /** By an administrator. */
+  locked: boolean;
+  /** That lock is one which the directory drops when the password changes. */
+  lockEndsWithPassword: boolean;
+  /** By wrong passwords, which anyone can type. */
+  lockedOut: boolean;
+  /** Past its end date. */
+  ended: boolean;
+  mustChangePassword: boolean;
+}
+
+/** OpenLDAP and RFC 4530, 389 Directory Server, Active Directory. Last, what any server keeps. */
+const idAttributes = ['entryUUID', 'nsUniqueId', 'objectGUID', 'createTimestamp'];
+const stateAttributes = `pwdAccountLockedTime pwdFailureTime pwdStartTime pwdEndTime pwdReset pwdChangedTime
+  pwdPolicySubentry nsAccountLock ds-pwp-account-disabled userAccountControl`.split(/\s+/);
+/** The bit of Active Directory's `userAccountControl`. */
+const accountDisabled = 2;
+
+const valuesOf = ({ attributes }: Entry, name: string): string[] => textValues(attributes[name]);
+const isTrue = (entry: Entry, name: string): boolean => valuesOf(entry, name).some((value) => /^true$/i.test(value));
+
+/** NaN for a value that is not a time. */
+function timesOf(entry: Entry, name: string): number[] {
+  return valuesOf(entry, name).map((value) => Date.parse(String(converters.datetime.fromLdap(value))));
+}
+
+/** Nothing when no entry has this login, or when two have. `today` is the site's, like 2026-06-15. */
+export function standingOfLogin(people: People, login: string, today: string): Promise<Standing | undefined> {
+  return readStanding(people, { base: people.base.people, filter: people.idFilter(login) }, today);
+}
+
+export function standingOfDn(people: People, dn: string, today: string): Promise<Standing | undefined> {
+  return readStanding(people, { base: dn, scope: 'base', filter: filters.present('objectClass') }, today);
+}
+
+async function readStanding(
+  people: People,
+  where: { base: string; scope?: 'base'; filter: string },
+  today: string,
+): Promise<Standing | undefined> {
+  const endAttribute = people.mappedAttrNames.includes('endDate') ? people.attributeOf('endDate') : undefined;
+  const attributes = [...new Set([...idAttributes, ...stateAttributes, ...(endAttribute ? [endAttribute] : [])])];
+  const { entries, truncated } = await people.directory.search({ ...where, attributes });
+  const [entry] = entries;
+  if (!entry || entries.length > 1 || truncated) return undefined;
+
+  const now = Date.now();
+  const [lockedAt] = timesOf(entry, 'pwdAccountLockedTime');
+  // The directory dates its own lock with the failure that caused it. Any other was written by someone.
+  const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
+  const isReset = isTrue(entry, 'pwdReset');
+  const policies = isByFailures || isReset ? await policiesFor(people, entry) : [];
+  // Which policy is the default is not to be read in the directory, so a doubt goes against the account.
+  const allSay = (test: (policy: Entry) => boolean): boolean => policies.length > 0 && policies.every(test);
+  const lockEndsWithPassword = lockedAt !== undefined && !isByFailures;
+  const [endDate] = endAttribute ? people.allValues(entry, 'endDate') : [];
+
+  return {
+    dn: entry.dn,
+    entryId: idOf(entry),
+    createdAt: timesOf(entry, 'createTimestamp')[0] || undefined,
+    passwordChangedAt: timesOf(entry, 'pwdChangedTime')[0] || undefined,
+    locked: lockEndsWithPassword || isDisabled(entry, now, endAttribute),
+    lockEndsWithPassword,
+    lockedOut: isByFailures && !allSay((policy) => lockoutEnd(policy, Number(lockedAt)) <= now),
+    ended: hasCome(endDate, today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
+    mustChangePassword: isReset && !allSay((policy) => !isTrue(policy, 'pwdMustChange')),
+  };
+}
+
+function idOf({ dn, attributes }: Entry): string {
+  const name = idAttributes.find((one) => attributes[one]?.length);
+  if (name) return `${name}:${Buffer.from(attributes[name]![0]!).toString('base64url')}`;
+  // Then its locks are most likely hidden too.
+  const reason = `The service account can read none of ${idAttributes.join(', ')} on ${dn}. Let it read operational attributes.`;
+  throw new ServiceDownError('directory', new Error(reason));
+}
+
+const isEndTime = (attribute = ''): boolean => attribute.toLowerCase() === 'pwdendtime';
+const hasPassed = (entry: Entry, now: number): boolean => timesOf(entry, 'pwdEndTime').some((end) => !(end > now));
+
+/** A site may keep its end dates in `pwdEndTime`, which is then no lock. */
+function isDisabled(entry: Entry, now: number, endAttribute: string | undefined): boolean {
+  return (
+    timesOf(entry, 'pwdStartTime').some((start) => !(start <= now)) ||
+    (!isEndTime(endAttribute) && hasPassed(entry, now)) ||
+    isTrue(entry, 'nsAccountLock') ||
+    isTrue(entry, 'ds-pwp-account-disabled') ||
+    valuesOf(entry, 'userAccountControl').some((flags) => Number(flags) & accountDisabled)
+  );
+}
+
+/** `endDate` is the day on which the account closes, or the instant. */
+function hasCome(endDate: unknown, today: string): boolean {
+  if (typeof endDate !== 'string') return false;
+  if (/^\d{4}-\d\d-\d\dT/.test(endDate)) return Date.parse(endDate) <= Date.now();
+  // With no converter, a directory's date comes as 20260615000000Z.
+  const day = converters.date.fromLdap(endDate);
+  return typeof day === 'string' && day <= today;
+}
+
+/** A lock that has run out stays in the entry until the next bind. */
+function lockoutEnd(policy: Entry, lockedAt: number): number {
+  if (!isTrue(policy, 'pwdLockout')) return lockedAt;
+  return lockedAt + (Number(valuesOf(policy, 'pwdLockoutDuration')[0]) * 1000 || Infinity);
+}
+
+/** The policy that the entry names, or else each one that could be the default. */
+async function policiesFor({ directory, base }: People, entry: Entry): Promise<Entry[]> {
+  const [own] = valuesOf(entry, 'pwdPolicySubentry');
+  const { entries, truncated } = await directory.search({
+    ...(own ? { base: own, scope: 'base' } : { base: base.root }),
+    filter: filters.eq('objectClass', 'pwdPolicy'),
+    attributes: ['pwdLockout', 'pwdLockoutDuration', 'pwdMustChange'],
+  });
+  return truncated ? [] : entries;
+}
