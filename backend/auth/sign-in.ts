@@ -43,6 +43,8 @@ export interface SignInOptions {
 export interface Challenge {
   authenticate: { type: string; url?: string };
   headers: Record<string, string>;
+  /** Why the session or token that came with the call names nobody. It replaces the 401's own words. */
+  reason?: { error: string; code: string };
 }
 
 export interface SignIn {
