@@ -23,11 +23,11 @@ function secretsOf(keys: Keys, stepName: string): { hmacSignatureSecret: string;
 }
 
 /** Stores nothing: the signature is what makes the challenge ours. */
-export function issue(keys: Keys, stepName: string): Promise<Challenge> {
+export function issue(keys: Keys, stepName: string, counter: number = randomInt(mostTries)): Promise<Challenge> {
   return createChallenge({
     algorithm: 'PBKDF2/SHA-256',
     cost,
-    counter: randomInt(mostTries),
+    counter,
     deriveKey,
     expiresAt: new Date(Date.now() + lifetimeMinutes * 60_000),
     ...secretsOf(keys, stepName),
