@@ -4,6 +4,7 @@ import { secretNames, type Values } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
 import { owe } from '../mail/delivery.ts';
 import type { Outgoing } from '../mail/transport.ts';
+import { guardPasswords } from '../proofs/password-guard.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, unopposedClaim, type Claim } from './claim.ts';
@@ -53,8 +54,8 @@ export async function decide<Made extends Decision>(
 
   // A holder that wakes from a stall must not make, change or remove the account of a request that it has lost.
   if (isOpposable) {
-    visit.req.people = site.people.behind(async () => void ((await claim.isHeld()) || (await giveWay())));
-    visit.req.directory = visit.req.people.directory;
+    const fenced = site.people.behind(async () => void ((await claim.isHeld()) || (await giveWay())));
+    Object.assign(visit.req, guardPasswords(site, caller, fenced));
   }
 
   try {

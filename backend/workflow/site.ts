@@ -5,6 +5,7 @@ import { todayIn, withShared } from '../../elements/model/index.ts';
 import type { SitePeople } from '../directory/site-people.ts';
 import type { Composer } from '../mail/compose.ts';
 import type { Contexts } from '../portal/contexts.ts';
+import { guardPasswords } from '../proofs/password-guard.ts';
 import { createProofs } from '../proofs/proofs.ts';
 import type { RequestStore } from '../store/store.ts';
 import { withReadOnlyHistory } from './attrs.ts';
@@ -49,6 +50,8 @@ export interface Site {
 
 export interface Caller {
   user?: User;
+  /** The handle of the session that names `user`. A password that this call sets leaves it open. */
+  session?: string;
   query: Record<string, string>;
   header(name: string): string | undefined;
   clientAddress?: string;
@@ -100,7 +103,6 @@ export function checkContext({ timeZone, people }: Site, texts: Texts): CheckCon
 
 /** The mails and webhooks that hooks order pile up in `orders`. */
 export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): HookRequest {
-  const { people } = site;
   return {
     user: caller.user,
     query: caller.query,
@@ -110,8 +112,7 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): H
     translate: caller.texts.translate,
     today: todayAt(site.timeZone),
     accountsInReach: async () => false,
-    directory: people.directory,
-    people,
+    ...guardPasswords(site, caller, site.people),
     proofs: createProofs(site, caller),
     mail: { send: (order) => void orders.push(order) },
     webhook: { send: (order) => void orders.push(order) },
