@@ -6,9 +6,9 @@ import type { Keys } from '../workflow/keys.ts';
 
 export const lifetimeMinutes = 30;
 /** Iterations of PBKDF2 in one try. The server makes one try, to issue the challenge. */
-const cost = 2000;
+const cost = 1000;
 /** The answer is a number below this one. So the work has an upper bound, which a search for leading zeros lacks. */
-const mostTries = 2000;
+export const mostTries = 2000;
 /** A real one takes about 700 characters. */
 const longestPayload = 2000;
 

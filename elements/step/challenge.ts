@@ -1,7 +1,7 @@
 // Loads for a step with `challenge`. It solves the backend's proof of work while the person fills the form in.
 // WebCrypto derives keys off the main thread, so no Worker is needed: a page on another origin could not start ours,
 // and a strict content policy would refuse it.
-import { solveChallenge, type Challenge } from 'altcha-lib';
+import { solveChallenge, type Challenge, type Solution } from 'altcha-lib';
 import { deriveKey } from 'altcha-lib/algorithms/web/pbkdf2';
 import { withCatalog, type Catalog, type Texts } from '../model/texts.ts';
 import { ApiError, type Call } from './api.ts';
@@ -26,6 +26,16 @@ const messages: Catalog = {
 /** A challenge lasts 30 minutes, which leaves time for a slow upload. Counted here, as this device's clock may be wrong. */
 const FRESH_MS = 20 * 60_000;
 const GIVE_UP_MS = 3 * 60_000;
+/** Tries under way at once. One at a time, most of the time would go to waiting for a busy main thread. */
+const LANES = 32;
+
+/** Null when it takes too long. */
+function search(challenge: Challenge): Promise<Solution | null> {
+  const controller = new AbortController();
+  const options = { challenge, deriveKey, controller, counterStep: LANES, timeout: GIVE_UP_MS };
+  const lanes = Array.from({ length: LANES }, (_, counterStart) => solveChallenge({ ...options, counterStart }));
+  return Promise.race(lanes).finally(() => controller.abort());
+}
 
 interface Work {
   startedAt: number;
@@ -101,7 +111,7 @@ export class Prover {
       if (!(error instanceof ApiError && error.answer?.code === 'noChallenge')) throw error;
     });
     if (!challenge) return '';
-    const solution = await solveChallenge({ challenge, deriveKey, timeout: GIVE_UP_MS }).catch(console.error);
+    const solution = await search(challenge).catch(console.error);
     if (!solution) throw this.#failure('unsolved');
     return btoa(JSON.stringify({ challenge, solution }));
   }
