@@ -1,35 +1,54 @@
 // Groups, with or without `memberOf`. Groups inside groups are not followed.
-import { type Entry, searchAll } from '../directory/directory.ts';
-import { isWithin, normalizeDn } from '../directory/dn.ts';
+import { type Entry, searchAll, type SearchQuery } from '../directory/directory.ts';
+import { childDn, isWithin, normalizeDn } from '../directory/dn.ts';
 import { everything, filters } from '../directory/filters.ts';
+import { memberTerm, mostMemberFilters } from '../directory/member-terms.ts';
+import * as members from '../directory/members.ts';
 import type { People } from '../directory/people.ts';
-import { foldText, textValues } from '../directory/text.ts';
+import { textValues } from '../directory/text.ts';
 import type { User } from '../workflow/step.ts';
 import { ownEntry } from './own-entry.ts';
 
 export interface Group {
   dn: string;
   names: string[];
-  /** Normalised. Both lists are empty when the directory keeps `memberOf`. */
-  memberDns: string[];
-  memberLogins: string[];
+  /** Absent when the group is large, or the directory keeps `memberOf`. */
+  members?: members.Members;
 }
 
-function toGroup({ dn, attributes: { cn, member = [], uniqueMember = [], memberUid } }: Entry): Group {
-  // A uniqueMember can end in a bit string that is not part of the DN.
-  const written = textValues([...member, ...uniqueMember]).map((name) => name.replace(/#'[01]*'B$/, ''));
-  const memberDns = written.flatMap((name) => normalizeDn(name) ?? []);
-  return { dn, names: textValues(cn), memberDns, memberLogins: textValues(memberUid) };
+type Place = Pick<SearchQuery, 'base' | 'scope'>;
+
+/** Groups that were seen to be large, whose lists are no longer read with their names. It decides cost, never rights. */
+const largeGroups = new Set<string>();
+
+const named = ({ dn, attributes }: Entry): Group => ({ dn, names: textValues(attributes.cn) });
+
+async function withMembers(entry: Entry): Promise<Group> {
+  if (members.countMembers(entry) <= mostMemberFilters)
+    return { ...named(entry), members: await members.membersIn(entry) };
+  largeGroups.add(entry.dn);
+  return named(entry);
+}
+
+function placeOf(people: People, dn?: string): Place {
+  return dn ? { base: dn, scope: 'base' } : { base: people.base.groups };
 }
 
 export async function findGroups(people: People, filter: string, dn?: string): Promise<Group[]> {
-  const entries = await searchAll(people.directory, {
-    base: dn ?? people.base.groups,
-    scope: dn ? 'base' : 'sub',
-    filter,
-    attributes: people.hasMemberOf ? ['cn'] : ['cn', 'member', 'uniqueMember', 'memberUid'],
-  });
-  return entries.map(toGroup);
+  const find = (wanted: string, attributes: string[]) =>
+    searchAll(people.directory, { ...placeOf(people, dn), filter: wanted, attributes });
+  const read = async (wanted: string) =>
+    Promise.all((await find(wanted, ['cn', ...members.memberAttributes])).map(withMembers));
+
+  if (people.hasMemberOf) return (await find(filter, ['cn'])).map(named);
+  if (!largeGroups.size) return read(filter);
+  const all = await find(filter, ['cn']);
+  const large = all.filter((group) => largeGroups.has(group.dn)).map(named);
+  if (large.length === all.length) return large;
+  return [
+    ...large,
+    ...(await read(filters.and([filter, ...large.map((one) => filters.not(filters.eq('entryDN', one.dn)))]))),
+  ];
 }
 
 /** `name` is a group's `cn`, or its DN. */
@@ -38,15 +57,16 @@ export function groupsNamed(people: People, name: string): Promise<Group[]> {
   return findGroups(people, filters.eq('cn', name));
 }
 
+/** It spells out a few members. Past that it has a term for the whole group, which only `people` can search with. */
 export function membersFilter(people: People, groups: Group[]): string {
   if (people.hasMemberOf) return filters.or(groups.map(({ dn }) => filters.eq('memberOf', dn)));
-  return filters.or(
-    groups.flatMap(({ memberDns, memberLogins }) => [
-      // The whole DN: its first part alone would also match a namesake in another branch.
-      ...memberDns.map((dn) => filters.eq('entryDN', dn)),
-      ...memberLogins.map((login) => people.idFilter(login)),
-    ]),
-  );
+  const parts: string[] = [];
+  for (const group of groups) {
+    const spelt = group.members && [...members.memberFilters(group.members, people.attributeOf('uid'))];
+    const fits = spelt && (spelt.length <= 1 || parts.length + spelt.length <= mostMemberFilters);
+    parts.push(...(fits ? spelt : [memberTerm(group.dn)]));
+  }
+  return filters.or(parts);
 }
 
 /** Leaves out the groups that cannot hold this user, so that their member lists are not read. */
@@ -56,7 +76,7 @@ export function mayHoldFilter(people: People, { dn }: User): string {
   return filters.or([filters.eq('member', dn), filters.present('uniqueMember'), filters.present('memberUid')]);
 }
 
-/** Those of `groups` whose `membersFilter` matches this user, at the cost of one search. */
+/** Those of `groups` whose `membersFilter` matches this user, at the cost of one search, and a few for a large group. */
 export async function groupsHolding(people: People, groups: Group[], user: User): Promise<Group[]> {
   const loginAttribute = people.attributeOf('uid');
   const entry = await ownEntry(people, user, everything, [people.hasMemberOf ? 'memberOf' : loginAttribute]);
@@ -65,10 +85,29 @@ export async function groupsHolding(people: People, groups: Group[], user: User)
     const own = new Set(textValues(entry.attributes.memberOf).map(normalizeDn));
     return groups.filter(({ dn }) => own.has(normalizeDn(dn)));
   }
-  const dn = normalizeDn(entry.dn) ?? '';
-  const logins = textValues(entry.attributes[loginAttribute]).map(foldText);
-  return groups.filter(
-    ({ memberDns, memberLogins }) =>
-      memberDns.includes(dn) || memberLogins.some((login) => logins.includes(foldText(login))),
-  );
+  const person = { dn: entry.dn, logins: textValues(entry.attributes[loginAttribute]) };
+  const holding = [];
+  for (const group of groups) {
+    const holds = group.members
+      ? members.includes(group.members, person)
+      : await ownEntry(people, user, memberTerm(group.dn));
+    if (holds) holding.push(group);
+  }
+  return holding;
+}
+
+/**
+ * Whether a group would hold a new account with this login. It looks under `base_groups`, and at those of
+ * `alsoGroups` that are the DN of a group elsewhere.
+ */
+export async function isNamedByGroup(people: People, login: string, alsoGroups: string[] = []): Promise<boolean> {
+  const { directory, base } = people;
+  const account = { dn: childDn(people.attributeOf('uid'), login, base.people), logins: [login] };
+  const elsewhere = alsoGroups.filter((name) => isWithin(name, base.root) && !isWithin(name, base.groups));
+  for (const place of [undefined, ...elsewhere].map((dn) => placeOf(people, dn))) {
+    for (const { dn } of await searchAll(directory, { ...place, filter: members.mayHold(account), attributes: [] })) {
+      if (members.includes(await members.readMembers(directory, dn), account)) return true;
+    }
+  }
+  return false;
 }

@@ -105,7 +105,8 @@ function sharedScope(attrName: string): Scope {
 
 /** Builds the three functions of an ACL from one rule. */
 export function rule(given: AclRule): Acl {
-  const { users, group, filter = everything, where = {}, same } = checked(given);
+  const writtenRule = checked(given);
+  const { users, group, filter = everything, where = {}, same } = writtenRule;
 
   async function whoFilter(people: People): Promise<string> {
     const groups = await Promise.all([group ?? []].flat().map((one) => groupsNamed(people, one)));
@@ -117,7 +118,9 @@ export function rule(given: AclRule): Acl {
   }
 
   const fixed = Object.entries(where).map(([attr, codes]) => fixedScope(attr, codesIn(codes)));
-  return buildAcl(whoFilter, same ? [...fixed, sharedScope(same)] : fixed);
+  const acl = buildAcl(whoFilter, same ? [...fixed, sharedScope(same)] : fixed);
+  // For generated logins: a name that a rule gives rights to is not free.
+  return Object.defineProperty(acl, 'writtenRule', { value: writtenRule });
 }
 
 /** One group for each value of an attr: with `moderators-{code}`, `moderators-law` handles `law`. */

@@ -1,5 +1,5 @@
 // A directory cannot ignore accents. It can be asked for a few pairs of letters in all their spellings, which leaves few names to compare here.
-import { filters } from './filters.ts';
+import { combine, filters } from './filters.ts';
 import { foldText } from './text.ts';
 
 const accented: Record<string, string> = {
@@ -30,9 +30,11 @@ const plainLetters = new Map(
 /** Of one word. Each is a term of the filter, for each attribute. */
 const mostSpellings = 150;
 
+export const plainLetter = (letter: string): string => plainLetters.get(letter) ?? letter;
+
 /** In lower case too. */
 export function withoutAccents(text: string): string {
-  return foldText(text).replace(/[^\0-\x7f]/gu, (letter) => plainLetters.get(letter) ?? letter);
+  return foldText(text).replace(/[^\0-\x7f]/gu, plainLetter);
 }
 
 function spellingsOf(letters: string[]): string[] {
@@ -51,9 +53,21 @@ export function mayContain(attributes: string[], word: string): string {
   const pairs = cheapestFirst(letters.slice(1).map((_, at) => letters.slice(at, at + 2)));
   let spent = 0;
   const afforded = [...singles, ...pairs].filter(({ length }) => (spent += length) <= mostSpellings);
-  return filters.and(
+  return combine(
+    '&',
     afforded.map((spellings) =>
-      filters.or(spellings.flatMap((text) => attributes.map((attribute) => filters.contains(attribute, text)))),
+      combine(
+        '|',
+        spellings.flatMap((text) => attributes.map((attribute) => filters.contains(attribute, text))),
+      ),
     ),
   );
+}
+
+/** A matching rule that only the embedded directory has. */
+export const accentFreeRule = 'containsWithoutAccents';
+
+/** What `mayContain` comes near to, for the embedded directory. */
+export function containsWithoutAccents(attributes: string[], word: string): string {
+  return filters.or(attributes.map((attribute) => `(${attribute}:${accentFreeRule}:=${filters.escape(word)})`));
 }

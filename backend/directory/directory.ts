@@ -1,3 +1,5 @@
+import { searchInParts } from './search-in-parts.ts';
+
 /** Values by attribute name. Text is a string; a binary attribute such as `jpegPhoto` is bytes. */
 export type EntryAttributes = Record<string, (string | Uint8Array)[]>;
 
@@ -30,6 +32,8 @@ export interface SearchResult {
 export interface Directory {
   /** For the start-up log. Never holds a password. */
   readonly description: string;
+  /** Such a directory can ignore accents, and takes thousands of terms in a filter at no great cost. */
+  readonly isEmbedded?: boolean;
   /** A base that does not exist gives no entries. */
   search(query: SearchQuery): Promise<SearchResult>;
   add(dn: string, attributes: EntryAttributes): Promise<void>;
@@ -81,10 +85,16 @@ export function isRefusal(error: unknown, ...codes: number[]): error is Director
   return error instanceof DirectoryError && codes.includes(error.resultCode);
 }
 
+export function withOnly(names: string[], { dn, attributes }: Entry): Entry {
+  return { dn, attributes: Object.fromEntries(Object.entries(attributes).filter(([name]) => names.includes(name))) };
+}
+
 /** For a search whose answer must be whole: a right or a login decided on half of it would be wrong. */
 export async function searchAll(directory: Directory, query: Omit<SearchQuery, 'limit'>): Promise<Entry[]> {
   const { entries, truncated } = await directory.search(query);
   if (!truncated) return entries;
+  const gathered = await searchInParts(directory, query, entries.length);
+  if (gathered) return gathered.map((entry) => withOnly(query.attributes, entry));
   throw new DirectoryError(
     resultCodes.sizeLimitExceeded,
     `The directory cut its answer to ${query.filter.slice(0, 200)} under ${query.base}. ` +

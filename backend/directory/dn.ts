@@ -54,7 +54,12 @@ export function normalLevels(dn: string): string[] | undefined {
 }
 
 export function normalizeDn(dn: string): string | undefined {
-  return normalLevels(dn)?.join(',');
+  return plainDn.test(dn) ? dn.toLowerCase() : normalLevels(dn)?.join(',');
+}
+
+/** A `uniqueMember` can end in a bit string that is not part of the DN. */
+export function withoutBitString(name: string): string {
+  return name.replace(/#'[01]*'B$/i, '');
 }
 
 /** True for the base itself too. */

@@ -1,4 +1,4 @@
-import { parseFilter } from './filter-syntax.ts';
+import { type Filter, parseFilter } from './filter-syntax.ts';
 
 export const everything = '(objectClass=*)';
 /** `(|)` would say the same, but not every server takes it. */
@@ -29,8 +29,10 @@ function whole(filter: string): string {
   return filter.trim().startsWith('(') ? filter.trim() : `(${filter.trim()})`;
 }
 
-function combine(operator: '&' | '|', parts: string[], neutral: string, decisive: string): string {
-  const kept = [...new Set(parts.map(whole))].filter((part) => part !== neutral);
+/** For parts that are known to be whole filters. */
+export function combine(operator: '&' | '|', parts: string[]): string {
+  const [neutral, decisive] = operator === '&' ? [everything, nothing] : [nothing, everything];
+  const kept = [...new Set(parts)].filter((part) => part !== neutral);
   if (kept.includes(decisive)) return decisive;
   return kept.length > 1 ? `(${operator}${kept.join('')})` : (kept[0] ?? neutral);
 }
@@ -44,10 +46,24 @@ export const filters = {
   contains: (attribute: string, piece: string): string => comparison(attribute, piece ? `*${escape(piece)}*` : '*'),
   present: (attribute: string): string => comparison(attribute, '*'),
   /** Of no filter: matches everything. */
-  and: (parts: string[]): string => combine('&', parts, everything, nothing),
+  and: (parts: string[]): string => combine('&', parts.map(whole)),
   /** Of no filter: matches nothing. */
-  or: (parts: string[]): string => combine('|', parts, nothing, everything),
+  or: (parts: string[]): string => combine('|', parts.map(whole)),
   not: (filter: string): string => `(!${whole(filter)})`,
   /** For a value inside a filter that is written out. */
   escape,
 };
+
+/** One comparison of a parsed filter, as text again. */
+export function writeComparison(filter: Exclude<Filter, { kind: 'and' | 'or' | 'not' }>): string {
+  switch (filter.kind) {
+    case 'present':
+      return `(${filter.attribute}=*)`;
+    case 'substrings':
+      return `(${filter.attribute}=${[filter.initial, ...filter.any, filter.final].map(escape).join('*')})`;
+    case 'extensible':
+      return `(${filter.attribute}${filter.inDn ? ':dn' : ''}${filter.rule ? `:${filter.rule}` : ''}:=${escape(filter.value)})`;
+    default:
+      return `(${filter.attribute}${filter.kind}${escape(filter.value)})`;
+  }
+}

@@ -1,89 +1,125 @@
-import { mayContain, withoutAccents } from './accents.ts';
-import { filters, nothing } from './filters.ts';
+// A search matches only what its answer shows. Otherwise a caller could spell out the rest, letter by letter.
+import { containsWithoutAccents, mayContain, withoutAccents } from './accents.ts';
+import { combine, filters, nothing } from './filters.ts';
 import type { People, Person } from './people.ts';
-import { textValues } from './text.ts';
+import { foldText, normalized } from './text.ts';
 
 export interface PeopleQuery {
   /** What was typed: pieces of names, a login, or the start of a mail address. */
   token: string;
   /** Who may be found: an LDAP filter, everyone (`true`, the default) or nobody (`false`). */
   filter?: string | boolean;
+  /**
+   * What the caller is shown, beside the login. The names and `mail` among them are what the token is compared with.
+   * `displayName` brings `cn` with it, for those who have none.
+   */
   attrNames: string[];
   limit: number;
 }
 
+/** No name, login or address is longer. */
+export const longestToken = 256;
 const maxWords = 8;
-const nameAttrs = ['cn', 'displayName', 'givenName', 'sn'];
 /** Bounds of the search without accents: the words that go into its filter, and the entries that it reads. */
 const maxSpeltWords = 3;
-const maxCandidates = 1000;
+const maxCandidates = 300;
+/** The directory also matches an attribute's further values, which are not shown: a few of those change nothing. */
+const spareCandidates = 20;
 
 /** People who match every word, in any order. The one whose login or address is the token comes first. */
 export async function searchPeople(
   people: People,
   { token, filter = true, attrNames, limit }: PeopleQuery,
 ): Promise<{ people: Person[]; truncated: boolean }> {
-  const typed = token.normalize('NFC').trim();
-  const words = typed
-    .split(/[\s,]+/)
-    .filter(Boolean)
-    .slice(0, maxWords);
+  const typed = token.length > longestToken ? '' : normalized(token, 'NFC').trim();
+  const words = [...new Set(typed.split(/[\s,]+/).filter(Boolean))].slice(0, maxWords);
   if (!words.length || filter === false || filter === nothing) return { people: [], truncated: false };
 
   const scope = filter === true ? [] : [filter];
-  const find = (parts: string[]) => people.search(filters.and([...scope, ...parts]), attrNames, limit);
-  // Asked for apart, or a short login would be lost among the names that contain it.
-  const [exact, loose] = await Promise.all([
-    find([filters.or([people.idFilter(typed), filters.eq(people.attributeOf('mail'), typed)])]),
-    find(words.map((word) => asTyped(people, word))),
-  ]);
-  const answers = [exact, loose];
-  let truncated = exact.truncated || loose.truncated;
-  // It costs the directory more, so it is left out when the list is full already.
-  if (!truncated) {
-    const alike = await loginsWithoutAccents(people, scope, words);
-    const logins = alike.logins.filter((login) => !loose.people.some(({ id }) => id === login));
-    if (logins.length) answers.push(await find([filters.or(logins.slice(0, limit).map(people.idFilter))]));
-    truncated = alike.truncated || logins.length > limit;
+  const shown = shownBy(people, attrNames);
+  const wanted = words.map(withoutAccents);
+  const found = new Map<string, Person>();
+  let truncated = false;
+
+  async function find(parts: string[], most: number, isMatch: (person: Person) => boolean): Promise<void> {
+    // The scope is last: a server stops at the first part that an entry fails, and a list of members is a long one.
+    const answer = await people.search(filters.and([...parts, ...scope]), shown.read, most);
+    const matching = answer.people.map(shown.person).filter(isMatch);
+    for (const person of matching.sort((a, b) => a.id.localeCompare(b.id))) found.set(person.dn, person);
+    truncated ||= answer.truncated || found.size > limit;
   }
 
-  const sorted = answers.flatMap((answer) => answer.people.sort((a, b) => a.id.localeCompare(b.id)));
-  const found = [...new Map(sorted.map((person) => [person.dn, person])).values()];
-  return { people: found.slice(0, limit), truncated: truncated || found.length > limit };
-}
+  function isTyped(person: Person): boolean {
+    return [person.id, ...shown.addresses(person)].some((text) => foldText(text) === foldText(typed));
+  }
 
-function asTyped(people: People, word: string): string {
-  // Many directories keep `cn` without accents.
-  const spellings = [word, word.normalize('NFD').replace(/[\u0300-\u036f]/g, '') || word];
-  const inNames = spellings.flatMap((text) =>
-    [...nameAttrs, 'uid'].map((name) => filters.contains(people.attributeOf(name), text)),
+  function hasWords(person: Person): boolean {
+    const [texts, addresses] = [shown.texts(person).map(withoutAccents), shown.addresses(person).map(withoutAccents)];
+    const has = (word: string) =>
+      texts.some((text) => text.includes(word)) || addresses.some((text) => text.startsWith(word));
+    return wanted.every((word, at) => has(word) || has(withoutAccents(withoutMarks(words[at]!))));
+  }
+
+  // Asked for apart, or a short login would be lost among the names that contain it.
+  await find(
+    [filters.or([people.idFilter(typed), ...shown.mail.map((name) => filters.eq(name, typed))])],
+    spareCandidates,
+    isTyped,
   );
-  return filters.or([...inNames, filters.startsWith(people.attributeOf('mail'), word)]);
+  await find(words.map(shown.asTyped), limit + spareCandidates, hasWords);
+  // It costs the directory more, so it is left out when the list is full already.
+  if (!truncated) {
+    const longest = words.toSorted((a, b) => b.length - a.length).slice(0, maxSpeltWords);
+    await find(longest.map(shown.alike), maxCandidates, hasWords);
+  }
+  return { people: [...found.values()].slice(0, limit), truncated };
 }
 
-async function loginsWithoutAccents(
-  people: People,
-  scope: string[],
-  words: string[],
-): Promise<{ logins: string[]; truncated: boolean }> {
-  const names = nameAttrs.map(people.attributeOf);
-  const [uid, mail] = [people.attributeOf('uid'), people.attributeOf('mail')];
-  const longest = [...words].sort((a, b) => b.length - a.length).slice(0, maxSpeltWords);
-  const alike = longest.map((word) => filters.or([asTyped(people, word), mayContain(names, word)]));
-  const { entries, truncated } = await people.directory.search({
-    base: people.base.people,
-    filter: filters.and([...scope, ...alike]),
-    attributes: [...new Set([...names, uid, mail])],
-    limit: maxCandidates,
-  });
+/** Many directories keep `cn` without accents. */
+function withoutMarks(word: string): string {
+  return normalized(word, 'NFD').replace(/[\u0300-\u036f]/g, '') || word;
+}
 
-  const wanted = words.map(withoutAccents);
-  const matching = entries.filter(({ attributes }) => {
-    const held = (some: string[]) => some.flatMap((one) => textValues(attributes[one])).map(withoutAccents);
-    const [texts, addresses] = [held([...names, uid]), held([mail])];
-    return wanted.every(
-      (word) => texts.some((text) => text.includes(word)) || addresses.some((text) => text.startsWith(word)),
-    );
-  });
-  return { logins: matching.flatMap(({ attributes }) => textValues(attributes[uid]).slice(0, 1)).sort(), truncated };
+/** The part of an entry that these attrs show: as filters for the directory, and as texts to compare here. */
+function shownBy(people: People, attrNames: string[]) {
+  const spelt = people.directory.isEmbedded ? containsWithoutAccents : mayContain;
+  const hasFullName = attrNames.includes('displayName');
+  const nameAttrs = ['displayName', 'cn', 'givenName', 'sn'].filter((name) => attrNames.includes(name));
+  const mailAttrs = attrNames.filter((name) => name === 'mail');
+  const [names, mail] = [nameAttrs.map(people.attributeOf), mailAttrs.map(people.attributeOf)];
+  const textsIn = ({ v }: Person, some: string[]) => some.flatMap((name) => v[name] ?? []).map(String);
+
+  function inNames(filterOn: (attributes: string[]) => string): string {
+    if (!hasFullName || nameAttrs.includes('cn')) return filterOn(names);
+    const unnamed = filters.not(filters.present(people.attributeOf('displayName')));
+    return combine('|', [filterOn(names), combine('&', [unnamed, filterOn([people.attributeOf('cn')])])]);
+  }
+
+  function asTyped(word: string): string {
+    const contain = (attributes: string[]) =>
+      combine(
+        '|',
+        [word, withoutMarks(word)].flatMap((text) => attributes.map((name) => filters.contains(name, text))),
+      );
+    const starts = mail.map((name) => filters.startsWith(name, word));
+    return combine('|', [inNames(contain), contain([people.attributeOf('uid')]), ...starts]);
+  }
+
+  return {
+    read: hasFullName ? [...attrNames, 'cn'] : attrNames,
+    mail,
+    asTyped,
+    alike: (word: string) => combine('|', [asTyped(word), inNames((attributes) => spelt(attributes, word))]),
+    texts: (person: Person) => [person.id, ...textsIn(person, nameAttrs)],
+    addresses: (person: Person) => textsIn(person, mailAttrs),
+    person(person: Person): Person {
+      const v = { displayName: person.v.cn, ...person.v };
+      return {
+        ...person,
+        v: Object.fromEntries(
+          Object.entries(v).filter(([name, value]) => attrNames.includes(name) && value !== undefined),
+        ),
+      };
+    },
+  };
 }

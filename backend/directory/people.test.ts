@@ -139,7 +139,12 @@ for (const [adapter, open] of Object.entries(adapters)) {
 
     test('searches by words of a name in any order, by login and by address', async () => {
       const find = async (token, more) => {
-        const found = await searchPeople(people, { token, attrNames: [], limit: 10, ...more });
+        const found = await searchPeople(people, {
+          token,
+          attrNames: ['displayName', 'givenName', 'sn', 'mail'],
+          limit: 10,
+          ...more,
+        });
         return found.people.map(({ id }) => id).join(' ') + (found.truncated ? '…' : '');
       };
       assert.equal(await find(' marsh,  ALI '), 'alice alina');

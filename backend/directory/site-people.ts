@@ -6,6 +6,7 @@ import { type Fence, fencedDirectory } from './fence.ts';
 import { filters } from './filters.ts';
 import { createLogins } from './logins.ts';
 import { createMapping, type Mapping } from './mapping.ts';
+import { withMemberTerms } from './member-terms.ts';
 import type { People, Person } from './people.ts';
 import { foldText, textValues } from './text.ts';
 import { createTurns, type InTurn } from './turns.ts';
@@ -19,8 +20,9 @@ export interface SitePeople extends People {
 }
 
 /** The people of a directory, as the `ldap` config lays them out. */
-export function createPeople(directory: Directory, config: LdapConfig): SitePeople {
+export function createPeople(adapter: Directory, config: LdapConfig): SitePeople {
   const mapping = createMapping(config.attributes);
+  const directory = withMemberTerms(adapter, mapping.attributeOf('uid'));
   const inTurn = createTurns();
   const sitePeople = (seenLogins?: Set<string>): SitePeople => ({
     ...peopleOn(directory, config, mapping, inTurn, seenLogins),

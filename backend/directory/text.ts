@@ -7,7 +7,22 @@ export function foldText(text: string): string {
 
 /** The same for a piece of a substring filter, whose outer spaces count. */
 export function foldPiece(text: string): string {
-  return text.normalize('NFKC').toLowerCase().replace(/ +/g, ' ');
+  return normalized(text, 'NFKC').toLowerCase().replace(/ {2,}/g, ' ');
+}
+
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
+}
+
+/** The last two only become marks as they are decomposed. */
+const markRun = /[\p{M}\uFF9E\uFF9F]{30}(?=[\p{M}\uFF9E\uFF9F])/gu;
+
+/**
+ * `normalize()` sorts a run of marks in quadratic time. No language has 30 in a row, so a longer run is broken up
+ * with a grapheme joiner, as in Unicode's stream-safe format (UAX #15).
+ */
+export function normalized(text: string, form: 'NFC' | 'NFD' | 'NFKC'): string {
+  return isAscii(text) ? text : text.replace(markRun, '$&\u034F').normalize(form);
 }
 
 /** Reads `\2c` and `\,`. A run of hexadecimal escapes is UTF-8. */

@@ -5,8 +5,8 @@ import type { Directory, Entry } from '../directory/directory.ts';
 import { parseDn } from '../directory/dn.ts';
 import { attributeNamePattern, everything, filters } from '../directory/filters.ts';
 import { passwordPattern } from '../directory/mapping.ts';
-import { textValues } from '../directory/text.ts';
-import { checkOptions, peopleIn } from './source.ts';
+import { foldText, normalized, textValues } from '../directory/text.ts';
+import { byTitle, checkOptions, peopleIn } from './source.ts';
 
 export interface BranchSourceOptions {
   /** The DN of the branch. Entries are found anywhere under it. */
@@ -37,8 +37,10 @@ const schema = z.strictObject({
 /** A branch up to this size is read whole and searched here, since a directory cannot ignore accents. */
 const smallBranch = 1000;
 const maxWords = 8;
+/** A value can be a DN, or a long title. */
+const longestToken = 1000;
 
-const fold = (text: string): string => anyAscii(text.normalize('NFC')).toLowerCase();
+const fold = (text: string): string => anyAscii(normalized(text, 'NFC')).toLowerCase();
 
 /** The entries of any branch: departments, buildings, groups. */
 export function branch(options: BranchSourceOptions): ChoiceSearch {
@@ -60,16 +62,23 @@ export function branch(options: BranchSourceOptions): ChoiceSearch {
 
   return async (token, limit, services) => {
     const { directory } = peopleIn(services);
-    if (limit === 1) return (await read(directory, [filters.eq(key, token)], 1)).found.slice(0, 1);
+    if (token.length > longestToken) return [];
+    if (limit === 1) {
+      const { found } = await read(directory, [filters.eq(key, token)], 1);
+      // An entry can have further values, which no choice shows.
+      return found.filter((option) => foldText(option.const) === foldText(token)).slice(0, 1);
+    }
 
-    const words = token.normalize('NFC').split(/\s+/).filter(Boolean).slice(0, maxWords);
+    const words = normalized(token, 'NFC').split(/\s+/).filter(Boolean).slice(0, maxWords);
     const holds = (word: string) => filters.or(attributes.map((name) => filters.contains(name, word)));
     const whole = await read(directory, [], smallBranch);
     const { found } = whole.truncated && words.length ? await read(directory, words.map(holds), smallBranch) : whole;
-    const isExact = (option: Option) => Number([option.const, option.title].map(fold).includes(fold(token.trim())));
+    const [typed, pieces] = [fold(token.trim()), words.map(fold)];
     return found
-      .filter((option) => words.every((word) => fold(`${option.const} ${option.title}`).includes(fold(word))))
-      .sort((a, b) => isExact(b) - isExact(a) || a.title.localeCompare(b.title))
+      .map((option) => ({ option, texts: [option.const, option.title].map(fold) }))
+      .filter(({ texts }) => pieces.every((piece) => texts.join(' ').includes(piece)))
+      .sort((a, b) => Number(b.texts.includes(typed)) - Number(a.texts.includes(typed)) || byTitle(a.option, b.option))
+      .map(({ option }) => option)
       .slice(0, limit);
   };
 }

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { Choice, ChoiceSearch, Values } from '../../elements/model/index.ts';
+import { MAX_LISTED_CHOICES } from '../../elements/model/choices.ts';
 import { groupsNamed, membersFilter } from '../acl/groups.ts';
 import { everything, filters } from '../directory/filters.ts';
-import { searchPeople } from '../directory/people-search.ts';
+import { longestToken, searchPeople } from '../directory/people-search.ts';
 import type { People, Person } from '../directory/people.ts';
-import { checkOptions, peopleIn } from './source.ts';
+import { foldText } from '../directory/text.ts';
+import { byTitle, checkOptions, peopleIn } from './source.ts';
 
 export interface PeopleSourceOptions {
   /** Only the members of one of these groups, each named by its `cn` or its DN. */
@@ -28,15 +30,15 @@ const schema = z.strictObject({
 /** However many the caller asks for: a search field must not hand over the directory in a few calls. */
 const mostFound = 20;
 
-/** People by name, login or address. The value is the login. */
+/** People by what their choice shows: name, login, and an address that is among the `details`. The value is the login. */
 export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
   const { group, filter = everything, details = [], minLength = 2 } = checkOptions('sources.people', schema, options);
-  const attrNames = ['displayName', 'cn', ...details];
+  const attrNames = ['displayName', ...details];
 
   async function scopeIn(site: People): Promise<string> {
     if (!group) return filter;
     const groups = await Promise.all([group].flat().map((one) => groupsNamed(site, one)));
-    return filters.and([membersFilter(site, groups.flat()), filter]);
+    return filters.and([filter, membersFilter(site, groups.flat())]);
   }
 
   function titleOf(login: string, v: Values): string {
@@ -49,15 +51,16 @@ export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
   return async (token, limit, services) => {
     const site = peopleIn(services);
     const typed = token.trim();
-    if (limit !== 1 && typed.length < minLength) return [];
+    if (typed.length > longestToken || (limit !== 1 && typed.length < minLength)) return [];
     const scope = await scopeIn(site);
-    if (limit === 1)
-      return (await site.search(filters.and([site.idFilter(typed), scope]), attrNames, 1)).people.map(toChoice);
-    if (!typed) {
-      const listed = (await site.search(scope, attrNames, limit)).people.map(toChoice);
-      return listed.sort((a, b) => a.title!.localeCompare(b.title!));
+    const list = async (wanted: string, most: number) => (await site.search(wanted, [...attrNames, 'cn'], most)).people;
+    if (limit === 1) {
+      const found = await list(filters.and([site.idFilter(typed), scope]), 1);
+      // An entry can have further logins, which no choice shows.
+      return found.filter(({ id }) => foldText(id) === foldText(typed)).map(toChoice);
     }
-    const query = { token, filter: scope, attrNames, limit: Math.min(limit, mostFound) };
+    if (!typed) return (await list(scope, Math.min(limit, MAX_LISTED_CHOICES))).map(toChoice).sort(byTitle);
+    const query = { token: typed, filter: scope, attrNames, limit: Math.min(limit, mostFound) };
     return (await searchPeople(site, query)).people.map(toChoice);
   };
 }

@@ -22,3 +22,7 @@ export function peopleIn(services: object | undefined): People {
   if (!people) throw new TypeError('A source needs the third argument that oneOf_async is called with: pass it on.');
   return people;
 }
+
+export function byTitle(a: { title?: string }, b: { title?: string }): number {
+  return (a.title ?? '').localeCompare(b.title ?? '');
+}

@@ -21,46 +21,56 @@ interface Line {
 }
 
 export function parseLdif(source: string): LdifEntry[] {
-  const entries: LdifEntry[] = [];
+  return [...readLdif(source)];
+}
+
+/** Reads no further than the entry that it gives. */
+export function* readLdif(source: string): Generator<LdifEntry> {
   let entry: LdifEntry | undefined;
+  let isFirst = true;
+  /** The entry's lists of values, by their names in lower case. */
+  const lists = new Map<string, (string | Uint8Array)[]>();
   for (const line of unfold(source)) {
     if (line.text.startsWith('#')) continue;
     if (!line.text.trim()) {
+      if (entry) yield entry;
       entry = undefined;
       continue;
     }
     const [name, value] = readLine(line);
     const keyword = name.toLowerCase();
     if (!entry) {
-      if (keyword === 'version' && !entries.length) continue;
+      if (keyword === 'version' && isFirst) continue;
       if (keyword !== 'dn') throw new LdifError(line.number, 'expected an entry to start with "dn:"');
       if (typeof value !== 'string' || !parseDn(value)) throw new LdifError(line.number, 'expected a DN after "dn:"');
-      entries.push((entry = { dn: value, attributes: {}, line: line.number }));
+      entry = { dn: value, attributes: {}, line: line.number };
+      isFirst = false;
+      lists.clear();
     } else if (keyword === 'dn') {
       throw new LdifError(line.number, 'expected an empty line before "dn:"');
     } else if (keyword === 'changetype') {
       if (value !== 'add') throw new LdifError(line.number, 'expected entries, not changes');
     } else if (value.length) {
-      const known = Object.keys(entry.attributes).find((other) => other.toLowerCase() === keyword);
-      if (known) entry.attributes[known]?.push(value);
-      else entry.attributes[name] = [value];
+      if (!lists.has(keyword)) lists.set(keyword, (entry.attributes[name] = []));
+      lists.get(keyword)!.push(value);
     }
   }
-  return entries;
+  if (entry) yield entry;
 }
 
 /** A line that starts with a space goes on with the line before. */
-function unfold(source: string): Line[] {
-  const lines: Line[] = [];
-  for (const [index, text] of source
-    .replace(/^\uFEFF/, '')
-    .split(/\r\n?|\n/)
-    .entries()) {
-    const last = lines.at(-1);
+function* unfold(source: string): Generator<Line> {
+  let last: Line | undefined;
+  let number = 0;
+  for (const [, text = ''] of source.replace(/^\uFEFF/, '').matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    number++;
     if (text.startsWith(' ') && last?.text) last.text += text.slice(1);
-    else lines.push({ number: index + 1, text });
+    else {
+      if (last) yield last;
+      last = { number, text };
+    }
   }
-  return lines;
+  if (last) yield last;
 }
 
 function readLine({ number, text }: Line): [string, string | Uint8Array] {

@@ -1,71 +1,93 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { isWithin } from '../dn.ts';
-import { uuidOf, withUuid } from './identity.ts';
-import { LdifError, type LdifEntry, parseLdif } from './ldif.ts';
+import { inSlices } from '../slices.ts';
+import { LdifError, type LdifEntry, readLdif } from './ldif.ts';
+import { uuidOf, withIdentity } from './operational.ts';
 import { schemeOf } from './passwords.ts';
 import { newRow, placeOf } from './rows.ts';
-import type { Row, Table, TableFile } from './table.ts';
+import { allKeys, type Row, type TableFile } from './table.ts';
+
+type SeedEntry = LdifEntry & Pick<Row, 'key' | 'parent' | 'seeded'>;
+
+/** A reload reads the seed while the site is served, and other processes may be waiting for the file. */
+const entriesAtOnce = 200;
 
 /**
  * The file is how a site edits its groups and moderators, so it is read at each start. An entry that is new,
  * changed or gone there is so here; the others keep what has happened to them since.
+ * Nothing is written until all of it is checked. What a crash leaves undone, the next start does.
  */
 export async function applySeed(file: TableFile, path: string, root: string, branches: Row[]): Promise<void> {
-  try {
-    const entries = parseLdif(new TextDecoder('utf-8', { fatal: true }).decode(await readFile(path)));
-    checkUuids(entries);
-    const keys = await file.read((table) => checkTree(entries, root, table));
-    const changed = await file.read((table) =>
-      entries.filter((entry) => table.get(placeOf(entry.dn).key)?.seeded !== fingerprint(entry)),
-    );
-    const rows = await Promise.all(changed.map(toRow));
-    const isBranch = (key: string) => branches.some((branch) => branch.key === key);
+  const isBranch = (key: string) => branches.some((branch) => branch.key === key);
 
-    await file.write((table) => {
-      for (const { key } of table.seeded().sort((a, b) => b.key.length - a.key.length)) {
-        if (!keys.has(key) && !isBranch(key) && !table.hasChildren(key)) table.remove(key);
-      }
-      for (const row of rows) {
-        if (table.get(row.key)?.seeded === '' && !isBranch(row.key)) {
-          throw new LdifError(row.line, `${row.dn} would replace an entry that a workflow has made`);
+  function refuseReplacing({ key, dn, line }: SeedEntry, storedFingerprint: string | undefined): void {
+    if (storedFingerprint !== '' || isBranch(key)) return;
+    throw new LdifError(line, `${dn} would replace an entry that a workflow has made`);
+  }
+
+  try {
+    const entries = await readSeed(path, root);
+    const stored = await storedFingerprints(file);
+    const changed: (SeedEntry & Row)[] = [];
+    for await (const slice of inSlices(entries.values(), entriesAtOnce)) {
+      for (const entry of slice) {
+        if (!entries.has(entry.parent) && !stored.has(entry.parent) && entry.key !== placeOf(root).key) {
+          throw new LdifError(entry.line, `${entry.dn} has no parent entry`);
         }
-        table.put(withUuid(row, table.get(row.key)));
+        refuseReplacing(entry, stored.get(entry.key));
       }
-    });
+      changed.push(...(await Promise.all(slice.filter(({ key, seeded }) => stored.get(key) !== seeded).map(toRow))));
+    }
+
+    const gone = [...stored.keys()].filter((key) => stored.get(key) && !entries.has(key) && !isBranch(key));
+    for await (const keys of inSlices(
+      gone.sort((a, b) => b.length - a.length),
+      entriesAtOnce,
+    )) {
+      await file.write((table) => keys.forEach((key) => table.hasChildren(key) || table.remove(key)));
+    }
+    for await (const rows of inSlices(changed, entriesAtOnce)) {
+      await file.write((table) => {
+        const replaced = new Map(table.getAll(rows.map(({ key }) => key)).map((row) => [row.key, row]));
+        for (const row of rows) {
+          refuseReplacing(row, replaced.get(row.key)?.seeded);
+          table.put(withIdentity(row, replaced.get(row.key)));
+        }
+      });
+    }
   } catch (cause) {
     throw new Error(`ldap.seed: ${path}: ${cause instanceof Error ? cause.message : cause}`, { cause });
   }
 }
 
-function checkTree(entries: LdifEntry[], root: string, table: Table): Set<string> {
-  const keys = new Set<string>();
-  for (const { dn, line } of entries) {
-    if (!isWithin(dn, root)) throw new LdifError(line, `${dn} is not under ldap.base, which is ${root}`);
-    if (keys.has(placeOf(dn).key)) throw new LdifError(line, `${dn} is given twice`);
-    keys.add(placeOf(dn).key);
-  }
-  for (const { dn, line } of entries) {
-    const { key, parent } = placeOf(dn);
-    if (!keys.has(parent) && !table.get(parent) && key !== placeOf(root).key) {
-      throw new LdifError(line, `${dn} has no parent entry`);
+/** By key. */
+async function readSeed(path: string, root: string): Promise<Map<string, SeedEntry>> {
+  const text = new TextDecoder('utf-8', { fatal: true }).decode(await readFile(path));
+  const entries = new Map<string, SeedEntry>();
+  const uuids = new Set<string>();
+  for await (const slice of inSlices(readLdif(text), entriesAtOnce)) {
+    for (const entry of slice) {
+      const { dn, line } = entry;
+      const place = placeOf(dn);
+      if (!isWithin(dn, root)) throw new LdifError(line, `${dn} is not under ldap.base, which is ${root}`);
+      if (entries.has(place.key)) throw new LdifError(line, `${dn} is given twice`);
+      checkUuid(entry, uuids);
+      entries.set(place.key, { ...entry, ...place, seeded: fingerprint(entry) });
     }
   }
-  return keys;
+  return entries;
 }
 
-/** An export has them. So can an entry that takes the place of a namesake. */
-function checkUuids(entries: LdifEntry[]): void {
-  const seen = new Set<string>();
-  for (const entry of entries) {
-    const uuid = uuidOf(entry)?.toLowerCase();
-    if (uuid === undefined) continue;
-    if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(uuid)) {
-      throw new LdifError(entry.line, 'expected an entryUUID such as 597ae2f6-16a6-1027-98f4-d28b5365dc14');
-    }
-    if (seen.has(uuid)) throw new LdifError(entry.line, `the entryUUID ${uuid} is given twice`);
-    seen.add(uuid);
+/** An export has one. So can an entry that takes the place of a namesake. */
+function checkUuid(entry: LdifEntry, seen: Set<string>): void {
+  const uuid = uuidOf(entry);
+  if (uuid === undefined) return;
+  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(uuid)) {
+    throw new LdifError(entry.line, 'expected an entryUUID such as 597ae2f6-16a6-1027-98f4-d28b5365dc14');
   }
+  if (seen.has(uuid)) throw new LdifError(entry.line, `the entryUUID ${uuid} is given twice`);
+  seen.add(uuid);
 }
 
 function fingerprint({ dn, attributes }: LdifEntry): string {
@@ -74,7 +96,15 @@ function fingerprint({ dn, attributes }: LdifEntry): string {
     .digest('hex');
 }
 
-async function toRow(entry: LdifEntry): Promise<Row & LdifEntry> {
+async function storedFingerprints(file: TableFile): Promise<Map<string, string>> {
+  const stored = new Map<string, string>();
+  for await (const keys of allKeys(file)) {
+    for (const [key, seeded] of await file.read((table) => table.fingerprints(keys))) stored.set(key, seeded);
+  }
+  return stored;
+}
+
+async function toRow(entry: SeedEntry): Promise<SeedEntry & Row> {
   const row = await newRow(entry.dn, entry.attributes).catch((error: Error) => {
     throw new LdifError(entry.line, error.message);
   });
@@ -82,5 +112,5 @@ async function toRow(entry: LdifEntry): Promise<Row & LdifEntry> {
   if (scheme && scheme !== 'SSHA' && scheme !== 'SCRYPT') {
     throw new LdifError(entry.line, `expected a userPassword in clear or as {SSHA}, not as {${scheme}}`);
   }
-  return { ...row, line: entry.line, seeded: fingerprint(entry) };
+  return { ...row, line: entry.line, seeded: entry.seeded };
 }

@@ -1,9 +1,9 @@
-// The entries in SQLite, with an index of their values so that an equality filter reads few of them.
+// The entries in SQLite, with an index of their values so that a search reads few of them.
+import { setImmediate as breathe } from 'node:timers/promises';
 import { ServiceDownError } from '../../errors.ts';
 import { openSqliteFile, type Sql } from '../../store/sqlite-file.ts';
 import type { Entry, EntryAttributes } from '../directory.ts';
-import type { Filter } from '../filter-syntax.ts';
-import { comparable, matchedValues } from './matching.ts';
+import { currentTerm, termsOf } from './terms.ts';
 
 const schema = `
   CREATE TABLE entries (key TEXT PRIMARY KEY, parent TEXT NOT NULL, dn TEXT NOT NULL, attributes TEXT NOT NULL,
@@ -24,10 +24,19 @@ export interface Row extends Entry {
 
 export interface Table {
   get(key: string): Row | undefined;
-  /** Every entry that can match, and perhaps others. */
-  candidates(filter: Filter): Row[];
-  seeded(): Row[];
-  keysWithout(attribute: string): string[];
+  getAll(keys: string[]): Row[];
+  /** In order. */
+  keysAfter(key: string, count: number): string[];
+  /** Of the entries that have one of these terms. */
+  keysWith(terms: string[]): string[];
+  /** Of the entries that have a term that starts with `start` and holds `piece`. */
+  keysWithTermLike(start: string, piece: string): string[];
+  holdersOf(terms: string[]): Pick<Row, 'key' | 'dn'>[];
+  hasTerm(key: string, term: string): boolean;
+  /** Of the entries that an earlier version has written. */
+  outdatedKeys(): string[];
+  /** The `seeded` of these entries, by key. */
+  fingerprints(keys: string[]): Map<string, string>;
   hasChildren(key: string): boolean;
   put(row: Row): void;
   remove(key: string): void;
@@ -52,9 +61,35 @@ export async function openTableFile(path: string): Promise<TableFile> {
   };
 }
 
-function tableOn({ all, run }: Sql): Table {
-  const select = (where: string, ...values: string[]) =>
-    all<StoredRow>(`SELECT * FROM entries WHERE ${where}`, ...values).map(fromStored);
+const keysAtOnce = 2000;
+
+/** Page by page, with a turn for other calls in between. */
+export async function* allKeys(file: TableFile): AsyncGenerator<string[]> {
+  for (let last = ''; ; await breathe()) {
+    const keys = await file.read((table) => table.keysAfter(last, keysAtOnce));
+    yield keys;
+    if (keys.length < keysAtOnce) return;
+    last = keys.at(-1)!;
+  }
+}
+
+const given = 'SELECT value FROM json_each(?)';
+
+function tableOn({ all, first, run }: Sql): Table {
+  /** One JSON text: the driver takes far longer to hand over many rows. */
+  function list<Item = string>(item: string, source: string, ...values: (string | number)[]): Item[] {
+    return JSON.parse(
+      first<{ json: string }>(`SELECT json_group_array(${item}) AS json FROM ${source}`, ...values)!.json,
+    );
+  }
+
+  function getAll(keys: string[]): Row[] {
+    return all<StoredRow>(`SELECT * FROM entries WHERE key IN (${given})`, JSON.stringify(keys)).map(fromStored);
+  }
+
+  function get(key: string): Row | undefined {
+    return all<StoredRow>('SELECT * FROM entries WHERE key = ?', key).map(fromStored)[0];
+  }
 
   function remove(key: string): void {
     run('DELETE FROM entries WHERE key = ?', key);
@@ -62,49 +97,38 @@ function tableOn({ all, run }: Sql): Table {
   }
 
   return {
-    get: (key) => select('key = ?', key)[0],
-    seeded: () => select("seeded != ''"),
-    keysWithout(attribute) {
-      const holders = 'SELECT key FROM terms WHERE term BETWEEN ? AND ?';
-      const range = [toTerm(attribute, ''), `${toTerm(attribute, '')}\x7f`];
-      return all<Row>(`SELECT key FROM entries WHERE key NOT IN (${holders})`, ...range).map(({ key }) => key);
-    },
-    hasChildren: (key) => all('SELECT 1 FROM entries WHERE parent = ? LIMIT 1', key).length > 0,
+    get,
+    getAll,
     remove,
+    keysAfter: (key, count) => list('key', '(SELECT key FROM entries WHERE key > ? ORDER BY key LIMIT ?)', key, count),
+    keysWith: (terms) => list('key', `terms WHERE term IN (${given})`, JSON.stringify(terms)),
+    keysWithTermLike: (start, piece) =>
+      list('key', 'terms WHERE term BETWEEN ? AND ? AND instr(term, ?)', start, `${start}\x7f`, piece),
+    holdersOf: (terms) =>
+      list(
+        "json_object('key', key, 'dn', dn)",
+        `entries WHERE key IN (SELECT key FROM terms WHERE term IN (${given}))`,
+        JSON.stringify(terms),
+      ),
+    hasTerm: (key, term) => !!first('SELECT 1 FROM terms WHERE term = ? AND key = ?', term, key),
+    outdatedKeys: () =>
+      list('key', '(SELECT key FROM entries EXCEPT SELECT key FROM terms WHERE term = ? ORDER BY key)', currentTerm),
+    fingerprints: (keys) =>
+      new Map(
+        list<[string, string]>('json_array(key, seeded)', `entries WHERE key IN (${given})`, JSON.stringify(keys)),
+      ),
+    hasChildren: (key) => all('SELECT 1 FROM entries WHERE parent = ? LIMIT 1', key).length > 0,
 
-    candidates(filter) {
-      const terms = requiredTerms(filter);
-      const holdsTerm = 'key IN (SELECT key FROM terms WHERE term IN (SELECT value FROM json_each(?)))';
-      return terms ? select(holdsTerm, JSON.stringify(terms)) : select('1');
-    },
-
-    put({ key, parent, dn, attributes, password, seeded }) {
-      remove(key);
-      run('INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?)', key, parent, dn, toStored(attributes), password, seeded);
-      const terms = Object.entries({ ...attributes, entryDN: [dn] }).flatMap(([name, values]) =>
-        matchedValues(name, values).map((value) => toTerm(name, value)),
-      );
-      run('INSERT OR IGNORE INTO terms SELECT value, ? FROM json_each(?)', key, JSON.stringify(terms));
+    put(row) {
+      const { key, parent, dn, attributes, password, seeded } = row;
+      const terms = JSON.stringify(termsOf(row));
+      const stored = [key, parent, dn, toStored(attributes), password, seeded];
+      run('INSERT OR REPLACE INTO entries VALUES (?, ?, ?, ?, ?, ?)', ...stored);
+      // Only the terms that differ are written: a group of thousands changes by one member.
+      run(`DELETE FROM terms WHERE key = ? AND term NOT IN (${given})`, key, terms);
+      run('INSERT OR IGNORE INTO terms SELECT value, ? FROM json_each(?)', key, terms);
     },
   };
-}
-
-/** In ASCII, since SQLite's JSON functions end a text at a NUL. */
-function toTerm(attribute: string, value: string): string {
-  return `${attribute.toLowerCase()}=${encodeURIComponent(Buffer.from(value.slice(0, 200)).toString())}`;
-}
-
-/** Terms of which a matching entry must have one. Undefined when the filter gives none. */
-function requiredTerms(filter: Filter): string[] | undefined {
-  if (filter.kind === '=') {
-    // memberOf is worked out at each search, and nearly every entry has the same classes.
-    if (/^(memberOf|objectClass)$/i.test(filter.attribute)) return undefined;
-    return [toTerm(filter.attribute, comparable(filter.attribute, filter.value))];
-  }
-  if (filter.kind !== 'and' && filter.kind !== 'or') return undefined;
-  const parts = filter.filters.map(requiredTerms);
-  if (filter.kind === 'and') return parts.find(Boolean);
-  return parts.every((terms) => terms !== undefined) ? parts.flat() : undefined;
 }
 
 type StoredRow = Omit<Row, 'attributes'> & { attributes: string };
@@ -118,6 +142,8 @@ function toStored(attributes: EntryAttributes): string {
 
 function fromStored(row: StoredRow): Row {
   const read = (value: StoredValue) => (typeof value === 'string' ? value : Buffer.from(value.base64, 'base64'));
-  const stored = JSON.parse(row.attributes) as [string, StoredValue[]][];
-  return { ...row, attributes: Object.fromEntries(stored.map(([name, values]) => [name, values.map(read)])) };
+  const attributes: EntryAttributes = {};
+  for (const [name, values] of JSON.parse(row.attributes) as [string, StoredValue[]][])
+    attributes[name] = values.map(read);
+  return { ...row, attributes };
 }

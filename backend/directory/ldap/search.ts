@@ -1,5 +1,12 @@
 import * as ldap from 'ldapts';
-import { type Entry, isRefusal, resultCodes, type SearchQuery, type SearchResult } from '../directory.ts';
+import {
+  DirectoryError,
+  type Entry,
+  isRefusal,
+  resultCodes,
+  type SearchQuery,
+  type SearchResult,
+} from '../directory.ts';
 import { type Filter, parseFilter } from '../filter-syntax.ts';
 import { isBinary } from '../text.ts';
 import type { Connections } from './connection.ts';
@@ -33,6 +40,18 @@ export async function search(connections: Connections, query: SearchQuery): Prom
     return (await connections.read((client) => client.search(base, { ...options, sizeLimit }))).searchEntries;
   }
 
+  /** Whether the server's size limit is higher. Any entries will do to show it, so a costly search is not made twice. */
+  async function givesMoreThan(count: number): Promise<boolean> {
+    if (scope === 'base') return true;
+    const anyEntries = { scope, timeLimit: options.timeLimit, attributes: ['1.1'], sizeLimit: count + 1 };
+    try {
+      return (await connections.read((client) => client.search(base, anyEntries))).searchEntries.length > count;
+    } catch (error) {
+      if (error instanceof DirectoryError) return false;
+      throw error;
+    }
+  }
+
   async function askByPages(): Promise<SearchResult> {
     const found: ldap.Entry[] = [];
     try {
@@ -54,7 +73,7 @@ export async function search(connections: Connections, query: SearchQuery): Prom
   try {
     if (limit < anySize) {
       const first = await ask(limit + 1);
-      if (!first.length || first.length > limit) return answer(first);
+      if (!first.length || first.length > limit || (await givesMoreThan(first.length))) return answer(first);
     }
     return await ask().then(answer, (error: unknown) => {
       if (!isRefusal(error, resultCodes.sizeLimitExceeded)) throw error;
