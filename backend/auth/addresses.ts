@@ -10,6 +10,8 @@ function isRange(text: string): boolean {
 
 export const rangeSchema = z.string().refine(isRange, 'expected an IP address, or a range such as 192.0.2.0/24');
 
+export const isLoopback = (hostname: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+
 export function createRangeTest(ranges: string[]): (address: string) => boolean {
   if (!ranges.length) return () => false;
   const list = new BlockList();

@@ -20,6 +20,10 @@ interface Socket {
   encrypted?: boolean;
 }
 
+const mostProxies = 20;
+/** A DNS name, and a port. */
+const longestHost = 260;
+
 /** Each proxy appends to these lists: the left end is whatever the client chose to send. */
 function nearestFirst(header: string | undefined): string[] {
   return (header ?? '')
@@ -29,12 +33,17 @@ function nearestFirst(header: string | undefined): string[] {
     .reverse();
 }
 
+function isHost(text: string): boolean {
+  return text.length <= longestHost && /^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/.test(text) && URL.canParse(`http://${text}`);
+}
+
 export function createClientReader(trustedProxies: string[] = []): ClientReader {
   const isTrusted = createRangeTest(trustedProxies);
 
   function clientBehind(proxy: string, forwardedFor: string[]): string {
     let ip = proxy;
-    for (const hop of forwardedFor) {
+    for (const [index, hop] of forwardedFor.entries()) {
+      if (index === mostProxies) return 'unknown';
       ip = plainAddress(hop) ?? 'unknown';
       if (!isTrusted(ip)) break;
     }
@@ -55,7 +64,7 @@ export function createClientReader(trustedProxies: string[] = []): ClientReader 
     return {
       ip: clientBehind(peer, nearestFirst(c.req.header('X-Forwarded-For'))),
       secure: protocol ? protocol === 'https' : secure,
-      host: host && /^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/.test(host) && URL.canParse(`http://${host}`) ? host : askedHost,
+      host: host && isHost(host) ? host : askedHost,
       viaTrustedProxy: true,
     };
   };

@@ -1,7 +1,8 @@
+import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
 import { parseDn } from '../directory/dn.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
-import { rangeSchema } from './addresses.ts';
+import { isLoopback, rangeSchema } from './addresses.ts';
 import { matchesAny, type OneOrMore } from './criteria.ts';
 import type { AuthConfig, AuthFilter } from './options.ts';
 
@@ -22,10 +23,10 @@ function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<OneOrMore<T>> {
 }
 
 /** Whoever can tamper with the answers of a sign-in server can be anyone. */
-function isProtectedUrl(text: string): boolean {
+export function isProtectedUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;
   const { protocol, hostname } = new URL(text);
-  return protocol === 'https:' || (protocol === 'http:' && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname));
+  return protocol === 'https:' || (protocol === 'http:' && isLoopback(hostname));
 }
 
 function isLdapFilter(filter: string): boolean {
@@ -48,6 +49,11 @@ function neverUndefined(...keys: string[]): (options: Record<string, unknown>, c
       });
     }
   };
+}
+
+/** uPortal's default key is base64 that starts with CHANGEME, and a site may give it decoded or not. */
+function isPublicKey(key: string | Uint8Array): boolean {
+  return (['latin1', 'base64'] as const).some((form) => Buffer.from(key).toString(form).startsWith('CHANGEME'));
 }
 
 const isDn = (dn: string): boolean => parseDn(dn) !== undefined;
@@ -90,6 +96,8 @@ const ldap = z
     uri: oneOrMore(z.url({ protocol: /^ldaps?$/, error: 'expected an ldap: or ldaps: URL' })).optional(),
     dn: text.optional(),
     password: text.optional(),
+    startTls: z.boolean().optional(),
+    tls: z.custom<ConnectionOptions>((value) => value instanceof Object, "expected Node's TLS options").optional(),
     dnPattern: withUserName.refine(isDn, 'expected a DN such as uid={0},ou=people,dc=example,dc=org').optional(),
     search: z
       .strictObject({
@@ -105,7 +113,12 @@ const ldap = z
   .refine((o) => !(o.dnPattern && o.search), 'expected dnPattern or search, not both')
   .refine((o) => !o.uri || o.dnPattern || o.search?.base, 'expected dnPattern or search.base beside uri')
   .refine((o) => !o.dn === !o.password, 'expected dn and password together')
-  .refine((o) => o.uri || !(o.dn || o.domain), 'expected uri beside dn, password or domain');
+  .refine((o) => o.uri || !(o.dn || o.domain), 'expected uri beside dn, password or domain')
+  .refine((o) => o.uri || !(o.tls || o.startTls !== undefined), 'expected uri beside startTls or tls')
+  .refine(
+    (o) => !o.tls || o.startTls !== false || [o.uri ?? []].flat().every((uri) => uri.startsWith('ldaps:')),
+    'expected ldaps:// URIs or StartTLS beside tls: without them the connection is not encrypted',
+  );
 
 const cas = z.strictObject({
   kind: z.literal('cas'),
@@ -140,7 +153,10 @@ const oidc = z.strictObject({
     .string()
     .regex(/(^| )openid( |$)/, 'expected openid among the scopes')
     .optional(),
-  parameters: z.record(z.string(), z.string()).optional(),
+  parameters: z
+    .record(z.string(), z.string())
+    .refine(({ max_age = '0' }) => /^\d{1,9}$/.test(max_age), 'expected max_age as a number of seconds')
+    .optional(),
 });
 
 const oidcHeaders = z.strictObject({
@@ -160,8 +176,9 @@ const portalToken = z
     secret: z
       .custom<string | Uint8Array>(
         (key) => (typeof key === 'string' || key instanceof Uint8Array) && Buffer.byteLength(key) >= 32,
-        'expected a key of 32 bytes or more',
+        { error: 'expected a key of 32 bytes or more', abort: true },
       )
+      .refine((key) => !isPublicKey(key), 'expected a key of your own: anyone can sign with the default key of uPortal')
       .optional(),
     jwksUrl: serverUrl.optional(),
     anonymous: z.array(text).optional(),

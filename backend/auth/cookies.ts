@@ -29,9 +29,10 @@ export function createCookie(purpose: string, mainUrl: string, sameSite: 'Lax' |
   };
 }
 
+const mostProxyCookies = 50;
+
 /** Makes the browser forget the cookies in which a proxy keeps its own session. */
 export function clearProxyCookies({ c, client }: Call, names: RegExp): void {
-  for (const name of Object.keys(getCookie(c))) {
-    if (names.test(name)) setCookie(c, name, '', { maxAge: 0, secure: client.secure });
-  }
+  const held = Object.keys(getCookie(c)).filter((name) => names.test(name));
+  for (const name of held.slice(0, mostProxyCookies)) setCookie(c, name, '', { maxAge: 0, secure: client.secure });
 }

@@ -1,18 +1,21 @@
 // The contract between the router and a filter.
 import type { Context } from 'hono';
-import type { User } from '../workflow/step.ts';
 import type { Client } from './client.ts';
+import type { Claimant } from './users.ts';
 
 export interface Call {
   c: Context;
   client: Client;
 }
 
+/** From `identify`: the call proves that nobody is signed in, whatever cookie comes with it. */
+export const nobody: Claimant = Object.freeze({ id: '' });
+
 /** What a filter must remember while the person is at the sign-in server. */
 export type Memo = Record<string, string>;
 
 export interface Arrival {
-  user: User;
+  user: Claimant;
   /** The name by which the server will ask us to end this session. */
   serverSession?: string;
   /** Given back to `logoutUrl`. */
@@ -33,9 +36,9 @@ export interface Trip {
  */
 export interface Filter {
   /** For the sign-in form and HTTP Basic. The name is well formed, and the password is not empty. */
-  checkPassword?(name: string, password: string): Promise<User | undefined>;
+  checkPassword?(name: string, password: string): Promise<Claimant | undefined>;
   /** For proof that comes with every call. */
-  identify?(call: Call): Promise<User | undefined>;
+  identify?(call: Call): Promise<Claimant | undefined>;
   trip?: Trip;
   /** Set when a proxy signs people in at our `/login/<name>`, and keeps their session in these cookies. */
   proxy?: { userHeader: string; cookies: RegExp };

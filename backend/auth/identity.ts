@@ -1,26 +1,45 @@
 // Who makes this call.
 import type { User } from '../workflow/step.ts';
-import type { Call } from './filter.ts';
+import type { Admission, Admitted } from './admission.ts';
+import { nobody, type Call } from './filter.ts';
 import { Refusal } from './refusal.ts';
 import type { Router, Way } from './router.ts';
 import type { Sessions } from './sessions.ts';
 import type { Throttle } from './throttle.ts';
-import { isUserName } from './users.ts';
+import { isUserName, longestPassword, type Claimant } from './users.ts';
 
 export interface Credentials {
   name: string;
   password: string;
 }
 
-export interface Identity {
-  /** No promise when the call brings nothing to check, as with most applicants. */
-  identify(call: Call): Promise<User | undefined> | undefined;
-  /** Tries each filter in turn. However many they are, a wrong password counts as one failure. */
-  checkPassword(call: Call, ways: Way[], credentials: Credentials): Promise<{ way: Way; user: User }>;
+export interface Identified {
+  user?: User;
+  /** The handle of the session that names `user`. */
+  session?: string;
+  /** Why a session, token or header names nobody. The call goes on without a user, since public steps need none. */
+  refusal?: Refusal;
 }
 
-function readBasic({ c }: Call): Credentials | undefined {
-  const encoded = /^Basic(?: +(.*))?$/i.exec(c.req.header('Authorization') ?? '');
+export interface Identity {
+  /** No promise when the call brings nothing to check, as with most applicants. `step` is the one that it is for. */
+  identify(call: Call, step: string | undefined): Promise<Identified | undefined> | undefined;
+  /** Tries each filter in turn. However many they are, a wrong password counts as one failure. */
+  checkPassword(call: Call, ways: Way[], credentials: Credentials): Promise<Admitted & { way: Way }>;
+}
+
+interface Parts {
+  router: Router;
+  sessions: Sessions;
+  throttle: Throttle;
+  admission: Admission;
+}
+
+/** Allows for the clocks of other instances and of the directory. */
+const recentPasswordMs = 30_000;
+
+export function readBasic(header: string | undefined): Credentials | undefined {
+  const encoded = /^Basic(?: +(.*))?$/i.exec(header ?? '');
   if (!encoded) return undefined;
   const [name = '', ...password] = Buffer.from(encoded[1] ?? '', 'base64')
     .toString()
@@ -44,16 +63,28 @@ async function firstAnswer<T>(attempts: (() => Promise<T | undefined>)[]): Promi
   return undefined;
 }
 
-export function createIdentity(router: Router, sessions: Sessions, throttle: Throttle): Identity {
-  const via = (way: Way, user: User | undefined): User | undefined => user && { ...user, via: way.kind };
+async function atStep(step: string | undefined, way: Way, admitting: Promise<Admitted>): Promise<Identified> {
+  try {
+    const { user, restriction } = await admitting;
+    if (restriction && !(step && restriction.steps.includes(step))) throw restriction.refusal;
+    return { user: { ...user, via: way.kind } };
+  } catch (error) {
+    if (error instanceof Refusal) return { refusal: error };
+    throw error;
+  }
+}
 
-  async function checkPassword(call: Call, ways: Way[], credentials: Credentials): Promise<{ way: Way; user: User }> {
+export function createIdentity({ router, sessions, throttle, admission }: Parts): Identity {
+  async function verify(call: Call, ways: Way[], credentials: Credentials): Promise<{ way: Way; user: User }> {
     const name = credentials.name.trim();
     // To LDAP, a bind with an empty password is an anonymous bind, and some servers say yes to it.
     if (!name || !credentials.password) throw new Refusal(401, 'emptyCredentials');
     if (!isUserName(name)) throw new Refusal(401, 'invalidUserName');
+    if (credentials.password.length > longestPassword) {
+      throw new Refusal(401, 'passwordTooLong', { limit: longestPassword });
+    }
     const attempts = ways.map((way) => async () => {
-      const user = via(way, await way.filter.checkPassword?.(name, credentials.password));
+      const user = await way.filter.checkPassword?.(name, credentials.password);
       return user && { way, user };
     });
     const found = await throttle(name, call.client.ip, () => firstAnswer(attempts));
@@ -61,35 +92,61 @@ export function createIdentity(router: Router, sessions: Sessions, throttle: Thr
     return found;
   }
 
-  async function fromSession(call: Call): Promise<User | undefined> {
+  async function checkPassword(call: Call, ways: Way[], credentials: Credentials): Promise<Admitted & { way: Way }> {
+    const startedAt = Date.now();
+    const { way, user } = await verify(call, ways, credentials);
+    const { passwordSetAt, ...admitted } = await admission.signIn(user);
+    // A password that was replaced during its check must not open a session which is bound to the new one.
+    if (passwordSetAt > startedAt - recentPasswordMs) await verify(call, [way], credentials);
+    return { ...admitted, way };
+  }
+
+  async function fromSession(call: Call, step: string | undefined): Promise<Identified | undefined> {
     const session = await sessions.read(call);
     const way = router.ways.find(({ name }) => name === session?.filter);
     if (!session || !way || !router.admits(way, call)) return undefined;
-    return via(way, session.user ?? (await way.filter.identify?.(call)));
+    const user: Claimant | undefined = session.user ?? (await way.filter.identify?.(call));
+    if (!user || user === nobody) return undefined;
+    // The proxy's own session may have gone to someone else since.
+    if (!session.user && session.login !== (user.missingLogin ?? user.id).toLowerCase()) {
+      return atStep(step, way, admission.signIn(user));
+    }
+
+    const found = await atStep(step, way, admission.resume(user, session.binding, session.handle));
+    // Unbound, it stays ended when the lock is lifted.
+    if (found.refusal?.code === 'accountLocked') await sessions.unbind(session);
+    return found.user ? { ...found, session: session.handle } : found;
   }
 
-  function fromFilters(call: Call, chosen: Way[]): Promise<User | undefined> {
-    const credentials = readBasic(call);
+  async function fromFilters(call: Call, chosen: Way[], step: string | undefined): Promise<Identified | undefined> {
+    const credentials = readBasic(call.c.req.header('Authorization'));
     const passwordWays = chosen.filter(({ filter }) => filter.checkPassword);
-    return firstAnswer(
+    const found = await firstAnswer(
       chosen.map((way) => async () => {
-        if (credentials && way === passwordWays[0]) return (await checkPassword(call, passwordWays, credentials)).user;
-        return via(way, await way.filter.identify?.(call));
+        if (credentials && way === passwordWays[0]) return verify(call, passwordWays, credentials);
+        const user = await way.filter.identify?.(call);
+        return user && { way, user };
       }),
     );
+    if (!found) return undefined;
+    if (found.user === nobody) return {};
+    const identified = await atStep(step, found.way, admission.signIn(found.user));
+    // A program that names a user must not be taken for an anonymous one.
+    if (identified.refusal && passwordWays.includes(found.way)) throw identified.refusal;
+    return identified;
   }
 
-  function identify(call: Call): Promise<User | undefined> | undefined {
+  function identify(call: Call, step: string | undefined): Promise<Identified | undefined> | undefined {
     const chosen = router.choose(call);
     if (chosen[0]?.kind === 'unauthenticated') return undefined;
     const hasProof = call.c.req.header('Cookie') !== undefined || call.c.req.header('Authorization') !== undefined;
-    return hasProof || chosen.some(({ filter }) => filter.identify) ? checkProof(call, chosen) : undefined;
+    return hasProof || chosen.some(({ filter }) => filter.identify) ? checkProof(call, chosen, step) : undefined;
   }
 
-  async function checkProof(call: Call, chosen: Way[]): Promise<User | undefined> {
+  async function checkProof(call: Call, chosen: Way[], step: string | undefined): Promise<Identified | undefined> {
     // A portal's token says who is there now; the cookie may be that of the person before.
-    if (call.c.req.header('Authorization')) return (await fromFilters(call, chosen)) ?? fromSession(call);
-    return (await fromSession(call)) ?? fromFilters(call, chosen);
+    if (call.c.req.header('Authorization')) return (await fromFilters(call, chosen, step)) ?? fromSession(call, step);
+    return (await fromSession(call, step)) ?? fromFilters(call, chosen, step);
   }
 
   return { identify, checkPassword };

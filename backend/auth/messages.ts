@@ -24,12 +24,45 @@ export const signInMessages = {
   ],
   signOutThere: ['Sign out of {host}', 'Se déconnecter de {host}'],
   signedOutGoBack: ['Go back to where you were', 'Revenir à la page précédente'],
+  restrictedTitle: ['Your access is limited', 'Votre accès est limité'],
+  restrictedSteps: ['You can go on here:', 'Vous pouvez continuer ici :'],
 
   emptyCredentials: ['Enter your user name and your password.', 'Saisissez votre identifiant et votre mot de passe.'],
   wrongCredentials: ['The user name or the password is wrong.', 'L’identifiant ou le mot de passe est incorrect.'],
   invalidUserName: [
     'This is not a user name. Check that it has no * and at most 256 characters.',
     'Ceci n’est pas un identifiant. Vérifiez qu’il ne contient pas de * et compte au plus 256 caractères.',
+  ],
+  passwordTooLong: ['A password has at most {limit} characters.', 'Un mot de passe compte au plus {limit} caractères.'],
+  accountGone: [
+    'The account that you signed in with no longer exists.',
+    'Le compte avec lequel la session a été ouverte n’existe plus.',
+  ],
+  accountLocked: [
+    'This account is locked. Ask the site’s administrator.',
+    'Ce compte est verrouillé. Adressez-vous à l’équipe du site.',
+  ],
+  accountLockedOut: [
+    'This account is locked after too many wrong passwords. Try again later, or reset your password.',
+    'Ce compte est verrouillé après trop de mots de passe incorrects. Réessayez plus tard, ou réinitialisez votre mot de passe.',
+  ],
+  accountEnded: ['This account has reached its end date.', 'Ce compte a atteint sa date de fin.'],
+  passwordMustChange: [
+    'This account’s password is a temporary one. Choose a new password first.',
+    'Le mot de passe de ce compte est provisoire. Choisissez d’abord un nouveau mot de passe.',
+  ],
+  passwordChanged: [
+    'This session has ended, because the password was changed. Sign in again.',
+    'Cette session a pris fin, car le mot de passe a été changé. Reconnectez-vous.',
+  ],
+  sessionEnded: ['This session has ended. Sign in again.', 'Cette session a pris fin. Reconnectez-vous.'],
+  signInTooOld: [
+    'You signed in before this account was made. Close the browser, then sign in again.',
+    'Votre connexion est antérieure à la création de ce compte. Fermez le navigateur, puis reconnectez-vous.',
+  ],
+  signInTooWeak: [
+    'The sign-in service did not check who you are at the level that this site asks for ({wanted}).',
+    'Le service de connexion n’a pas vérifié votre identité au niveau que ce site demande ({wanted}).',
   ],
   userNotListed: [
     'This program may not speak for this user.',
@@ -91,6 +124,10 @@ export const signInMessages = {
   foreignThen: [
     'This link would take you to a site that we do not know, so we did not follow it.',
     'Ce lien vous mènerait vers un site que nous ne connaissons pas : nous ne l’avons pas suivi.',
+  ],
+  thenTooLong: [
+    'The address of the page to come back to has more than {limit} characters.',
+    'L’adresse de la page de retour dépasse {limit} caractères.',
   ],
   foreignSignInForm: [
     'This form was sent from a site that we do not know.',

@@ -1,4 +1,5 @@
 // What a site writes under `auth`.
+import type { ConnectionOptions } from 'node:tls';
 import type { Criteria, OneOrMore, Pattern } from './criteria.ts';
 
 export interface FilterOptions {
@@ -23,6 +24,10 @@ export interface LdapOptions extends FilterOptions {
   /** The account that searches `uri`. */
   dn?: string;
   password?: string;
+  /** For an `ldap:` URI. It is on unless the server is on loopback and no TLS is asked for, here or in `ldap`. */
+  startTls?: boolean;
+  /** Node's TLS options for `uri`, such as `ca`. The default follows `ldap.tls`. */
+  tls?: ConnectionOptions;
   /** Fast bind: a DN in which `{0}` stands for the user name. */
   dnPattern?: string;
   /** Search, then bind. In `filter`, `{0}` stands for the user name. */
@@ -60,7 +65,7 @@ export interface OidcCodeOptions extends FilterOptions, NamingOptions {
   clientAuthentication?: 'basic' | 'post';
   /** The default is `openid profile email`. */
   scope?: string;
-  /** More parameters for the authorization request, such as `acr_values`. */
+  /** More parameters for the authorization request. The answer must meet `acr_values` and `max_age`. */
   parameters?: Record<string, string>;
 }
 

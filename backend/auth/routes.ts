@@ -2,6 +2,8 @@
 import { Hono, type Context } from 'hono';
 import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
+import type { Step } from '../workflow/step.ts';
+import type { Admission, Admitted } from './admission.ts';
 import type { ClientReader } from './client.ts';
 import { clearProxyCookies } from './cookies.ts';
 import type { Call, Trip } from './filter.ts';
@@ -17,7 +19,9 @@ import type { Views } from './views.ts';
 interface Parts {
   router: Router;
   site: Site;
+  steps: Record<string, Step>;
   identity: Identity;
+  admission: Admission;
   sessions: Sessions;
   trips: Trips;
   views: Views;
@@ -37,7 +41,9 @@ export function hasLoginPage({ kind, filter }: Way): boolean {
 
 const withThen = (url: string, then: string): string => `${url}?${new URLSearchParams({ then })}`;
 
-export function createRoutes({ router, site, identity, sessions, trips, views, readClient, log }: Parts): Hono {
+export function createRoutes(parts: Parts): Hono {
+  const { router, site, steps, identity, admission, sessions, trips, views, readClient, log } = parts;
+
   function asRefusal(error: unknown, { client }: Call): Refusal {
     if (error instanceof Refusal) {
       log.info({ code: error.code, ...error.params, ip: client.ip, err: error.cause }, 'Sign-in refused');
@@ -72,9 +78,17 @@ export function createRoutes({ router, site, identity, sessions, trips, views, r
     if (!router.admits(way, call)) throw new Refusal(403, 'signInNotFromHere');
   }
 
-  function arrive({ c, client }: Call, way: Way, userId: string, destination: string): Response {
-    log.info({ user: userId, filter: way.name, ip: client.ip }, 'Signed in');
-    return c.redirect(destination, 303);
+  /** Someone who may use only a few steps is shown them, in place of a page of ours that would refuse them. */
+  async function arrive(call: Call, way: Way, { user, restriction }: Admitted, destination: string): Promise<Response> {
+    log.info({ user: user.id, filter: way.name, ip: call.client.ip, only: restriction?.steps }, 'Signed in');
+    const root = `${site.rootFor(call)}/`;
+    const page = destination.startsWith(root) ? destination.slice(root.length).split(/[/?#]/)[0] : undefined;
+    const links = (restriction?.steps ?? [])
+      .filter((name) => steps[name]?.initialStep)
+      .map((name) => ({ url: root + encodeURI(name), title: steps[name]?.labels?.title || name }));
+    const leadsOn = page === undefined || restriction?.steps.some((name) => encodeURI(name) === page);
+    if (!restriction || leadsOn || links.length === 0) return call.c.redirect(destination, 303);
+    return views.restricted(call.c, { user, refusal: restriction.refusal, links });
   }
 
   async function chooseLogin(visit: Visit): Promise<Response> {
@@ -89,8 +103,10 @@ export function createRoutes({ router, site, identity, sessions, trips, views, r
     const { destination, finish } = await trips.resume(visit, loginUrl);
     visit.retryUrl = withThen(loginUrl, destination);
     const { user, serverSession, logoutHint } = await finish(trip);
-    await sessions.start(visit, { filter: way.name, user, logoutHint }, serverSession);
-    return arrive(visit, way, user.id, destination);
+    const admitted = await admission.signIn(user);
+    const session = { filter: way.name, user: admitted.user, binding: admitted.binding, logoutHint };
+    await sessions.start(visit, session, serverSession);
+    return arrive(visit, way, admitted, destination);
   }
 
   /** The cookie will belong to the other host, so a page of this host is swapped for the same page there. */
@@ -120,8 +136,10 @@ export function createRoutes({ router, site, identity, sessions, trips, views, r
     // Going on without a user would come straight back here.
     const user = await way.filter.identify?.(visit);
     if (!user) throw new Refusal(401, 'noIdentity', { attribute: proxy.userHeader });
-    await sessions.start(visit, { filter: way.name });
-    return arrive(visit, way, user.id, destination);
+    const admitted = await admission.signIn(user);
+    const { binding } = admitted;
+    await sessions.start(visit, { filter: way.name, binding, login: binding && user.id.toLowerCase() });
+    return arrive(visit, way, admitted, destination);
   }
 
   async function submitPassword(visit: Visit, way: Way, form: URLSearchParams): Promise<Response> {
@@ -132,8 +150,8 @@ export function createRoutes({ router, site, identity, sessions, trips, views, r
     const chosen = router.choose(visit).filter(({ kind }) => kind === 'ldap');
     try {
       const found = await identity.checkPassword(visit, chosen.includes(way) ? chosen : [way], credentials);
-      await sessions.start(visit, { filter: found.way.name, user: found.user });
-      return arrive(visit, found.way, found.user.id, destination);
+      await sessions.start(visit, { filter: found.way.name, user: found.user, binding: found.binding });
+      return await arrive(visit, found.way, found, destination);
     } catch (error) {
       const refusal = asRefusal(error, visit);
       return views.signInForm(visit.c, {

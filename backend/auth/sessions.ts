@@ -2,17 +2,29 @@ import type { User } from '../workflow/step.ts';
 import type { Cookie } from './cookies.ts';
 import type { Call } from './filter.ts';
 import { randomToken, type Ledger } from './ledger.ts';
+import type { Binding } from './password-changes.ts';
 
 export interface Session {
   /** The name of the filter that signed the person in. */
   filter: string;
   /** Absent when a proxy holds the real session: this one then only says which filter to ask. */
   user?: User;
+  /** In that case: the login that the proxy named at sign-in, in lower case. */
+  login?: string;
+  /** Without it, a session of someone in the directory is over. */
+  binding?: Binding;
   logoutHint?: string;
 }
 
+export interface OpenSession extends Session {
+  /** Names the session, and does not open it. */
+  handle: string;
+}
+
 export interface Sessions {
-  read(call: Call): Promise<Session | undefined>;
+  read(call: Call): Promise<OpenSession | undefined>;
+  /** Ends it, and keeps the record by which its holder is told so. */
+  unbind(session: OpenSession): Promise<void>;
   /** Always under a new id, so that an id known before sign-in is worth nothing after it. */
   start(call: Call, session: Session, serverSession?: string): Promise<void>;
   end(call: Call): Promise<Session | undefined>;
@@ -32,8 +44,12 @@ export function createSessions(ledger: Ledger, cookie: Cookie, minutes: number):
   return {
     async read(call) {
       const id = cookie.read(call);
-      return id ? ledger.get(['session', handleOf(id)]) : undefined;
+      if (!id) return undefined;
+      const handle = handleOf(id);
+      const session = await ledger.get<Session>(['session', handle]);
+      return session && { ...session, handle };
     },
+    unbind: ({ handle, binding, ...session }) => ledger.put(['session', handle], session, minutes),
     async start(call, session, serverSession) {
       await forget(call);
       const id = randomToken();

@@ -6,16 +6,19 @@ import { ComptexError } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { ExpiringRecords } from '../store/store.ts';
 import type { Keys } from '../workflow/keys.ts';
-import type { Step, User } from '../workflow/step.ts';
+import type { Step } from '../workflow/step.ts';
+import { createAdmission } from './admission.ts';
 import type { ClientReader } from './client.ts';
 import { nameOf } from './config.ts';
 import { createCookie } from './cookies.ts';
 import type { Call } from './filter.ts';
 import { openFilter } from './filters/open.ts';
-import { createIdentity } from './identity.ts';
+import { createIdentity, type Identified } from './identity.ts';
 import { createLedger } from './ledger.ts';
 import type { AuthConfig } from './options.ts';
+import { passwordChanges } from './password-changes.ts';
 import { Refusal } from './refusal.ts';
+import { createRestrictions } from './restrictions.ts';
 import { createRouter, type Way } from './router.ts';
 import { createRoutes, hasLoginPage } from './routes.ts';
 import { createSessions } from './sessions.ts';
@@ -48,8 +51,8 @@ export interface Challenge {
 }
 
 export interface SignIn {
-  /** Undefined for a call that brings no proof. Proof that is wrong throws a `ComptexError`. */
-  identify(c: Context): Promise<User | undefined>;
+  /** No user for a call that brings no proof, or whose access has ended. Proof that is wrong throws a `ComptexError`. */
+  identify(c: Context): Promise<Omit<Identified, 'refusal'>>;
   /** What a 401 offers. `kind` asks for a filter by name or kind, instead of the router's choice. */
   challenge(c: Context, kind?: string): Challenge;
   routes: Hono;
@@ -79,21 +82,28 @@ function warnOfUnusedDefault({ filters = [], default: fallback }: AuthConfig, lo
 }
 
 export function createSignIn(options: SignInOptions): SignIn {
-  const { config = {}, people, mainUrl, allowedOrigins = [], readClient, log } = options;
+  const { config = {}, people, steps, timeZone, mainUrl, allowedOrigins = [], readClient, log } = options;
   const ledger = createLedger(options.records, options.secret);
-  const router = createRouter(config, (filter) => openFilter(filter, people));
+  const router = createRouter(config, (filter) => openFilter(filter, people, options.ldap));
   const site = createSite(mainUrl, allowedOrigins, router);
   const sessionCookie = createCookie('session', mainUrl, config.crossSiteCookie ? 'None' : 'Lax');
   const sessions = createSessions(ledger, sessionCookie, config.sessionMinutes ?? 480);
-  const identity = createIdentity(router, sessions, createThrottle(ledger, config.maxFailures ?? 10));
+  const changes = passwordChanges(options.records, options.keys);
+  const admission = createAdmission({ people, ledger, changes, timeZone, restrictions: createRestrictions(steps) });
+  const throttle = createThrottle(ledger, config.maxFailures ?? 10, changes.stampOfName);
+  const identity = createIdentity({ router, sessions, throttle, admission });
   const trips = createTrips(ledger, createCookie('browser', mainUrl, 'Lax'));
   const views = createViews(options.pages);
+  const refusals = new WeakMap<Context, Refusal>();
   warnOfUnusedDefault(config, log);
 
-  async function identify(c: Context): Promise<User | undefined> {
+  async function identify(c: Context): Promise<Omit<Identified, 'refusal'>> {
     const client = readClient(c);
     try {
-      return await identity.identify({ c, client });
+      // Each route that is about one step has it in its path, under this name.
+      const { refusal, ...found } = (await identity.identify({ c, client }, c.req.param('step'))) ?? {};
+      if (refusal) refusals.set(c, refusal);
+      return found;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       log.info({ code: error.code, ...error.params, ip: client.ip }, 'Sign-in refused');
@@ -116,13 +126,15 @@ export function createSignIn(options: SignInOptions): SignIn {
     const authenticate = way
       ? { type: way.name, url: site.loginUrl(call, way) }
       : { type: ways[0]?.name ?? kind ?? 'unauthenticated' };
-    return { authenticate, headers: challengeHeaders(c, ways) };
+    const refusal = refusals.get(c);
+    const reason = refusal && { error: views.explain(c, refusal), code: refusal.code };
+    return { authenticate, headers: challengeHeaders(c, ways), reason };
   }
 
   return {
     identify,
     challenge,
-    routes: createRoutes({ router, site, identity, sessions, trips, views, readClient, log }),
+    routes: createRoutes({ router, site, steps, identity, admission, sessions, trips, views, readClient, log }),
     async close() {
       await Promise.all(router.ways.map(({ filter }) => filter.close?.()));
     },

@@ -15,6 +15,9 @@ export interface Site {
   checkOrigin(call: Call): void;
 }
 
+/** It is kept in the store during a sign-in, which anyone can start. */
+const longestThen = 4096;
+
 /** On a developer's machine `localhost` and `127.0.0.1` are one server, but each has its own cookies. */
 function areSameLoopback(...hosts: [string, string]): boolean {
   const [first, second] = hosts.map((host) => /^(?:localhost|127\.0\.0\.1|\[::1\])(:\d+)$/.exec(host)?.[1]);
@@ -42,11 +45,14 @@ export function createSite(mainUrl: string, allowedOrigins: string[], router: Ro
     loginUrl: (call, way) => `${rootFor(call, way.filter.trip ? [way] : undefined)}/login/${way.name}`,
     readThen(call, then) {
       const home = `${rootFor(call)}/`;
+      const tooLong = (): Refusal => new Refusal(400, 'thenTooLong', { limit: longestThen });
+      if (then && then.length > longestThen) throw tooLong();
       // Parsed as a browser would, and only the parsed form is used: `/\host` and `//host` are other sites.
       const url = URL.canParse(then ?? '', home) ? new URL(then ?? '', home) : undefined;
       if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || !isKnown(call, url.origin)) {
         throw new Refusal(400, 'foreignThen');
       }
+      if (url.href.length > longestThen) throw tooLong();
       return url.href;
     },
     checkOrigin(call) {

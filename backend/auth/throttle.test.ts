@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ServiceDownError } from '../errors.ts';
+import { startCampus } from '../testing/campus.ts';
+import { createLedger } from './ledger.ts';
 import { basic, from, loopback, siteFor } from './testing/site.ts';
 import { createThrottle } from './throttle.ts';
 
@@ -51,11 +53,24 @@ test('instances share the count', async (t) => {
 });
 
 test('calls that wait behind an outage share it, and a later one tries again', async (t) => {
-  const throttle = createThrottle({ get: async () => undefined }, 3);
+  const none = async () => undefined;
+  const throttle = createThrottle({ get: none, take: none, count: async () => 1 }, 3, none);
   const check = t.mock.fn(() => Promise.reject(new ServiceDownError('directory')));
   const attempt = () => assert.rejects(throttle('ada', '192.0.2.1', check), ServiceDownError);
   await Promise.all([attempt(), attempt(), attempt()]);
   assert.equal(check.mock.callCount(), 1);
   await attempt();
   assert.equal(check.mock.callCount(), 2);
+});
+
+test('an outage costs no try, and gives none back', async (t) => {
+  const { store } = await startCampus(t, { steps: {} });
+  const throttle = createThrottle(createLedger(store.expiring, 'secret'), 3, async () => undefined);
+  const wrong = () => throttle('ada', '192.0.2.1', async () => undefined);
+  const down = () => throttle('ada', '192.0.2.1', () => Promise.reject(new ServiceDownError('directory')));
+  for (let failures = 0; failures < 3; failures++) {
+    for (let n = 0; n < 4; n++) await assert.rejects(down(), ServiceDownError);
+    assert.equal(await wrong(), undefined);
+  }
+  await assert.rejects(wrong(), { code: 'tooManyFailures' });
 });

@@ -16,7 +16,12 @@ function foldName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-export function createThrottle(ledger: Ledger, maxFailures: number): Throttle {
+/** `stampOf` changes with a name's password, and the counts of that name start again with it. */
+export function createThrottle(
+  ledger: Ledger,
+  maxFailures: number,
+  stampOf: (name: string) => Promise<string | undefined>,
+): Throttle {
   const lastInLine = new Map<string, Promise<unknown>>();
 
   /** Otherwise a burst of guesses would all start before the first failure is counted. */
@@ -36,22 +41,35 @@ export function createThrottle(ledger: Ledger, maxFailures: number): Throttle {
     network: string,
     check: () => Promise<T | undefined>,
   ): Promise<T | undefined> {
-    const scopes = [
-      { key: ['pair', name, network], limit: maxFailures },
+    const pair = { key: ['pair', name, network], limit: maxFailures };
+    const wider = [
       // Higher, so that one stranger cannot lock a person out, nor a class behind one address itself.
       { key: ['name', name], limit: maxFailures * 10 },
       { key: ['network', network], limit: maxFailures * 50 },
     ];
+    const scopes = [pair, ...wider];
     const locks = await Promise.all(scopes.map(({ key }) => ledger.get(['lock', ...key])));
     const locked = scopes.find((_, index) => locks[index]);
     if (locked) throw new Refusal(429, 'tooManyFailures', { limit: locked.limit, minutes });
 
-    const answer = await check();
+    // Counted as a failure until it proves right: a store that takes no write must let no password be tried.
+    const counted = await ledger.count(['failures', ...pair.key], minutes);
+    // A count cannot go down, so the tries that got no verdict have a count of their own.
+    const undecided = counted > 1 ? ((await ledger.get<number>(['undecided', ...pair.key])) ?? 0) : 0;
+    if (counted - undecided > pair.limit) throw new Refusal(429, 'tooManyFailures', { limit: pair.limit, minutes });
+
+    const answer = await check().catch(async (error: unknown) => {
+      await (counted > 1 ? ledger.count(['undecided', ...pair.key], minutes) : ledger.take(['failures', ...pair.key]));
+      throw error;
+    });
     if (answer) {
-      await ledger.take(['failures', 'pair', name, network]);
+      await ledger.take(['failures', ...pair.key]);
       return answer;
     }
-    for (const { key, limit } of scopes) {
+    // A new count begins, and those of an older one must not be taken off it.
+    if (counted === 1) await ledger.take(['undecided', ...pair.key]);
+    if (counted - undecided >= pair.limit) await ledger.put(['lock', ...pair.key], true, minutes);
+    for (const { key, limit } of wider) {
       if ((await ledger.count(['failures', ...key], minutes)) >= limit)
         await ledger.put(['lock', ...key], true, minutes);
     }
@@ -60,6 +78,9 @@ export function createThrottle(ledger: Ledger, maxFailures: number): Throttle {
 
   return function throttle(name, ip, check) {
     const folded = foldName(name);
-    return oneAtATime(folded, () => attempt(folded, networkOf(ip), check));
+    return oneAtATime(folded, async () => {
+      const stamp = await stampOf(name);
+      return attempt(stamp ? `${folded} ${stamp}` : folded, networkOf(ip), check);
+    });
   };
 }

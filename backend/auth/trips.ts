@@ -8,6 +8,8 @@ import { Refusal } from './refusal.ts';
 const minutes = 30;
 /** Anyone can start a trip, and each one writes a record. A campus behind one address stays below this. */
 const maxTripsPerNetwork = 10_000;
+/** Past this many in all, a network has far fewer: many networks cannot fill the store, nor keep the others out. */
+const flood = { trips: 50_000, perNetwork: 20 };
 
 export interface Trips {
   /** Answers where to send the person. */
@@ -19,9 +21,12 @@ export interface Trips {
 export function createTrips(ledger: Ledger, browserCookie: Cookie): Trips {
   return {
     async start(call, trip, returnUrl, destination) {
-      if ((await ledger.count(['trips', networkOf(call.client.ip)], minutes)) > maxTripsPerNetwork) {
-        throw new Refusal(429, 'tooManySignIns', { limit: maxTripsPerNetwork, minutes });
+      const isFlooded = ((await ledger.get<number>(['all-trips'])) ?? 0) >= flood.trips;
+      const limit = isFlooded ? flood.perNetwork : maxTripsPerNetwork;
+      if ((await ledger.count(['trips', networkOf(call.client.ip)], minutes)) > limit) {
+        throw new Refusal(429, 'tooManySignIns', { limit, minutes });
       }
+      await ledger.count(['all-trips'], minutes);
       // Kept when there is one, so that two tabs can sign in at once.
       const browser = browserCookie.read(call) ?? randomToken();
       const state = randomToken();

@@ -7,6 +7,16 @@ import { Refusal } from './refusal.ts';
 
 export type Attributes = Record<string, string[]>;
 
+/** Who a filter says someone is, before their account has had its say. */
+export interface Claimant extends User {
+  /** The login that the name stands for, when the directory has no such entry. */
+  missingLogin?: string;
+}
+
+export const longestPassword = 1024;
+/** A SAML persistent id holds two entity IDs beside the name. */
+const longestOutsiderName = 1024;
+
 export const userAttrNames = ['displayName', 'cn', 'mail'];
 
 export function isUserName(name: string): boolean {
@@ -53,6 +63,7 @@ export function withoutEntry(id: string, attributes: Attributes): User {
 
 /** Someone whose name holds only at the server that gave it. It never reaches the directory. */
 export function outsider(name: string, server: string, attributes: Attributes): User {
+  if (name.length > longestOutsiderName) throw new Refusal(401, 'invalidUserName');
   return withoutEntry(`${name}@${server.replace(/^https?:\/\/|\/$/g, '')}`, attributes);
 }
 
@@ -62,14 +73,15 @@ export async function resolveUser(
   naming: NamingOptions,
   name: string,
   attributes: Attributes = {},
-): Promise<User> {
+): Promise<Claimant> {
   if (!isUserName(name)) throw new Refusal(401, 'invalidUserName');
   const asserted = withoutEntry(name, attributes);
   const [, shortName = name, domain] = /^(.+)@([^@]*)$/su.exec(name) ?? [];
   if (domain !== undefined && !matchesAny(naming.localDomains ?? [], domain)) return asserted;
 
-  const person = await people.get(naming.rewrite ? naming.rewrite(name) : shortName, userAttrNames);
-  if (!person) return asserted;
+  const login = naming.rewrite ? naming.rewrite(name) : shortName;
+  const person = await people.get(login, userAttrNames);
+  if (!person) return { ...asserted, missingLogin: login };
   const { displayName = asserted.displayName, mail = asserted.mail, ...user } = localUser(person);
   return { ...user, displayName, mail, attributes };
 }

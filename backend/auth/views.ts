@@ -1,9 +1,10 @@
 // The pages of signing in and out.
 import type { Context } from 'hono';
-import { html } from 'hono/html';
+import { html, raw } from 'hono/html';
 import { withCatalog, type Texts } from '../../elements/model/index.ts';
 import type { ErrorStatus } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
+import type { User } from '../workflow/step.ts';
 import { signInMessages } from './messages.ts';
 import type { Refusal } from './refusal.ts';
 
@@ -18,6 +19,8 @@ export interface Views {
   explain(c: Context, refusal: Refusal): string;
   signInForm(c: Context, view: FormView & { name?: string; refusal?: Refusal }): Answer;
   refused(c: Context, view: { refusal: Refusal; homeUrl: string; retryUrl?: string }): Answer;
+  /** A title is the config's own HTML. */
+  restricted(c: Context, view: { user: User; refusal: Refusal; links: { url: string; title: string }[] }): Answer;
   signOutForm(c: Context, view: FormView): Answer;
   signedOut(c: Context, view: { homeUrl: string; destination: string; serverUrl?: string; byServer: boolean }): Answer;
 }
@@ -85,6 +88,21 @@ export function createViews(pages: Pages): Views {
     });
   };
 
+  const restricted: Views['restricted'] = (c, { user, refusal, links }) => {
+    const { message, translate } = textsFor(c);
+    const title = message('restrictedTitle');
+    return pages.render(c, {
+      title,
+      user,
+      body: html`<h1>${title}</h1>
+        <p class="notice">${explain(c, refusal)}</p>
+        <p>${message('restrictedSteps')}</p>
+        <ul class="step-list">
+          ${links.map((link) => html`<li><a href="${link.url}">${raw(translate(link.title))}</a></li>`)}
+        </ul>`,
+    });
+  };
+
   const signOutForm: Views['signOutForm'] = (c, { action, destination }) => {
     const { message } = textsFor(c);
     const title = message('signOutTitle');
@@ -116,5 +134,5 @@ export function createViews(pages: Pages): Views {
     });
   };
 
-  return { explain, signInForm, refused, signOutForm, signedOut };
+  return { explain, signInForm, refused, restricted, signOutForm, signedOut };
 }

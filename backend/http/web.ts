@@ -6,7 +6,6 @@ import { ComptexError, ServiceDownError } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
 import { workflowMessages } from '../workflow/messages.ts';
 import type { Caller, Site } from '../workflow/site.ts';
-import type { User } from '../workflow/step.ts';
 import { httpMessages } from './messages.ts';
 
 /** What routes are built from. */
@@ -41,10 +40,10 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: 
     return shared;
   }
 
-  function callerAs(c: Context, user: User | undefined): Caller {
+  function callerAs(c: Context, identity: Pick<Caller, 'user' | 'session'>): Caller {
     const { ip } = readClient(c);
     const clientAddress = ip === 'unknown' ? undefined : ip;
-    return { user, query: c.req.query(), header: (name) => c.req.header(name), clientAddress, texts: texts(c) };
+    return { ...identity, query: c.req.query(), header: (name) => c.req.header(name), clientAddress, texts: texts(c) };
   }
 
   async function caller(c: Context): Promise<Caller> {
@@ -55,7 +54,7 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: 
     try {
       return await caller(c);
     } catch (error) {
-      if (error instanceof ComptexError || error instanceof ServiceDownError) return callerAs(c, undefined);
+      if (error instanceof ComptexError || error instanceof ServiceDownError) return callerAs(c, {});
       throw error;
     }
   }

@@ -14,7 +14,7 @@ export interface ProofCall {
   /** Those that `requireLink` or `requireCode` has found good. */
   accepted: Proof[];
   /** The account whose password the caller has shown a right to set. */
-  login?: string;
+  account?: { login: string; entryId: string };
   /** From when the answer's delay must tell nothing, by `performance.now()`. */
   discreetSince?: number;
 }

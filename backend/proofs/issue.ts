@@ -31,6 +31,8 @@ export interface IssuedProof {
 export const linkParameter = 'proof';
 export const longestCodeMinutes = 60;
 export const mailsPerHour = 5;
+/** An address has at most 254 characters, and a name may come with it. */
+export const longestRecipient = 512;
 const codeDigits = 8;
 
 /** Throws at once, so that a wrong option stops the start and not a request. */
@@ -68,6 +70,7 @@ function renewalStep({ site }: ProofCall, sv: Sv, { renewAt }: ProofOptions): st
 /** `Jo+1@example.org` and `jo+2@example.org` are one mailbox on most servers, so they share one count. */
 export function foldRecipient(recipient: string): string {
   return recipient
+    .slice(0, longestRecipient)
     .replace(/^.*<|>.*$/gs, '')
     .normalize('NFKC')
     .toLowerCase()

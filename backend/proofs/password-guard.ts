@@ -33,7 +33,7 @@ export function guardPasswords(site: Site, caller: Caller, people: People): { pe
 /** With `namesLock`, the write itself says what becomes of the lock. */
 async function changePassword(
   site: Site,
-  caller: Caller & { session?: string },
+  caller: Caller,
   dn: string,
   write: () => Promise<void>,
   { namesLock = false } = {},

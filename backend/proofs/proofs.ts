@@ -4,8 +4,9 @@ import type { Caller, Site } from '../workflow/site.ts';
 import type { Sv } from '../workflow/step.ts';
 import { without, withoutSecrets } from '../workflow/values.ts';
 import { callKey, type ProofCall } from './call.ts';
-import { checkOptions, foldRecipient, issue, stepFor, throttleRecipient } from './issue.ts';
+import { checkOptions, foldRecipient, issue, longestRecipient, stepFor, throttleRecipient } from './issue.ts';
 import type { IssuedProof, ProofOptions } from './issue.ts';
+import { refusal } from './messages.ts';
 import { proofRecords } from './records.ts';
 
 /** Hooks get it as `req.proofs`, to send a link or a code their own way, such as by text message. */
@@ -23,6 +24,8 @@ export function createProofs(site: Site, caller: Caller): Proofs {
     async issue(sv, options) {
       checkOptions('req.proofs.issue', options, { to: z.string().min(1) });
       const { name, initialStep } = stepFor(call, options);
+      if (options.to.length > longestRecipient)
+        throw refusal(caller.texts, 400, 'tooLongForProof', { limit: longestRecipient });
       await throttleRecipient(call, name, foldRecipient(options.to));
       // A waiting request has its values. A new one gets them from the link.
       const secrets = ['userPassword', ...secretNames(sv.attrs ?? {})];

@@ -1,7 +1,7 @@
 // What the store keeps of links and codes. Keys are keyed hashes and values are encrypted:
 // a copy of these records opens nothing, and names nobody.
-import { randomUUID } from 'node:crypto';
 import type { Values } from '../../elements/model/index.ts';
+import type { Binding } from '../auth/password-changes.ts';
 import type { Instant } from '../store/store.ts';
 import type { Site } from '../workflow/site.ts';
 
@@ -13,7 +13,8 @@ export interface ProvedAccount {
   /** Where the proof was sent, and the attr that held this address. The proof ends when that changes. */
   address: string;
   mailAttr: string;
-  /** Changes with the password, which ends the proofs that were sent before. */
+  binding?: Binding;
+  /** In place of `binding`, in a proof that was sent before Comptex told entries apart. */
   stamp?: string;
 }
 
@@ -43,8 +44,8 @@ export interface ProofRecords {
   /** Adds one and answers the count, which starts again `minutes` after its first. */
   count(name: CountName, minutes: number): Promise<number>;
   resetCount(name: CountName): Promise<void>;
+  /** What an account's `stamp` is compared with. */
   stampOf(login: string): Promise<string | undefined>;
-  renewStamp(login: string): Promise<void>;
 }
 
 export function inMinutes(minutes: number): Instant {
@@ -70,7 +71,5 @@ export function proofRecords({ store, keys }: Pick<Site, 'store' | 'keys'>): Pro
     count: (name, minutes) => store.expiring.count(keyOf(name), inMinutes(minutes)),
     resetCount: async (name) => void (await store.expiring.take(keyOf(name))),
     stampOf: (login) => store.expiring.get(keyOf(['stamp', login])),
-    // It outlives every proof that was made before it.
-    renewStamp: (login) => store.expiring.put(keyOf(['stamp', login]), randomUUID(), inMinutes(longestLifeMinutes)),
   };
 }

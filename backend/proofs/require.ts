@@ -1,8 +1,10 @@
 // The hooks that let in only the holder of a link or a code.
 import type { Values } from '../../elements/model/index.ts';
+import { hasNewPassword, passwordChanges } from '../auth/password-changes.ts';
+import { standingOfLogin } from '../directory/standing.ts';
 import type { Hook, HookRequest, Sv } from '../workflow/step.ts';
 import { without } from '../workflow/values.ts';
-import { hasEnded, standingAttrNames } from './account.ts';
+import { obstacleTo } from './account.ts';
 import { callOf } from './call.ts';
 import { linkParameter, longestCodeMinutes } from './issue.ts';
 import { endedLink, fieldRefusal, refusal } from './messages.ts';
@@ -10,14 +12,25 @@ import type { Proof, ProofName } from './records.ts';
 
 const mostWrongCodes = 5;
 
-/** A proof for an account ends when the password is set, the address changes, or the account ends. */
-async function stillHolds(req: HookRequest, { account }: Proof): Promise<boolean> {
-  if (!account) return true;
-  const { login, address, mailAttr, stamp } = account;
-  const current = await callOf(req).records.stampOf(login);
-  if (current !== undefined && current !== stamp) return false;
-  const person = await req.people.get(login, standingAttrNames(req, mailAttr));
-  return !!person && !hasEnded(req, person) && [person.v[mailAttr]].flat().includes(address);
+/** A proof for an account ends with the entry, its standing, its password or its address. */
+async function accept(req: HookRequest, step: string, proof: Proof): Promise<boolean> {
+  const call = callOf(req);
+  const { site, records } = call;
+  if (proof.account) {
+    const { login, address, mailAttr, binding, stamp } = proof.account;
+    const account = await standingOfLogin(req.people, login, req.today);
+    if (!account || obstacleTo(site.steps.get(step), account)) return false;
+    const change = await passwordChanges(site.store.expiring, site.keys).latest(account.entryId);
+    const isCurrent = binding
+      ? binding.entryId === account.entryId && !hasNewPassword(binding, account, change)
+      : !change && [undefined, stamp].includes(await records.stampOf(login));
+    if (!isCurrent) return false;
+    const person = await req.people.get(login, [mailAttr]);
+    if (![person?.v[mailAttr]].flat().includes(address)) return false;
+    call.account = { login, entryId: account.entryId };
+  }
+  call.accepted.push(proof);
+  return true;
 }
 
 /** An `action_pre`. It only reads, so a mail scanner's visit costs nothing: the step's decision spends the link. */
@@ -28,10 +41,8 @@ export async function requireLink(req: HookRequest, sv: Sv): Promise<Values> {
 
   const name: ProofName = ['link', sv.step, sv.id, token];
   const proof = await call.records.get(name);
-  if (!proof || !(await stillHolds(req, proof))) throw await endedLink(call, name);
+  if (!proof || !(await accept(req, sv.step, proof))) throw await endedLink(call, name);
   call.link = name;
-  call.accepted.push(proof);
-  call.login = proof.account?.login;
   return { ...sv.v, ...proof.v };
 }
 
@@ -47,9 +58,7 @@ export const requireCode: Hook = async (req, { id, step, v }) => {
   const name: ProofName = ['code', step, id, String(v.code ?? '').replace(/[\s-]/g, '')];
   const proof = await records.take(name);
   if (proof) call.taken.push({ name, proof });
-  if (!proof || !(await stillHolds(req, proof))) throw fieldRefusal(caller.texts, 'code', 'codeInvalid');
+  if (!proof || !(await accept(req, step, proof))) throw fieldRefusal(caller.texts, 'code', 'codeInvalid');
   await records.resetCount(['codes', step, id]);
-  call.accepted.push(proof);
-  call.login = proof.account?.login;
   return { v: { ...without(v, ['code']), ...proof.v } };
 };

@@ -2,14 +2,24 @@
 import { z } from 'zod';
 import type { Values } from '../../elements/model/index.ts';
 import { withTemplates } from '../actions/templates.ts';
+import { bindingTo, passwordChanges } from '../auth/password-changes.ts';
 import { filters } from '../directory/filters.ts';
 import type { Person } from '../directory/people.ts';
+import { standingOfLogin } from '../directory/standing.ts';
 import { accountsOfStep } from '../workflow/rights.ts';
 import type { Hook, HookRequest, MailOrder, Sv } from '../workflow/step.ts';
 import { loginsOf } from '../workflow/values.ts';
-import { accountAttrNames, hasEnded, standingAttrNames } from './account.ts';
+import { accountAttrNames, obstacleTo } from './account.ts';
 import { callOf } from './call.ts';
-import { checkOptions, issue, mailsPerHour, stepFor, throttleRecipient, type ProofOptions } from './issue.ts';
+import {
+  checkOptions,
+  issue,
+  longestRecipient,
+  mailsPerHour,
+  stepFor,
+  throttleRecipient,
+  type ProofOptions,
+} from './issue.ts';
 import { fieldRefusal } from './messages.ts';
 
 export interface ProofMailOptions extends ProofOptions {
@@ -47,6 +57,9 @@ export function sendValidationEmail(template: string, options: ProofMailOptions)
     const { mailAttr = 'mail', ...proofOptions } = options;
     const to = firstText(sv.v[mailAttr]);
     if (!to) throw fieldRefusal(callOf(req).caller.texts, mailAttr, 'addressNeeded');
+    if (to.length > longestRecipient) {
+      throw fieldRefusal(callOf(req).caller.texts, mailAttr, 'tooLongForProof', { limit: longestRecipient });
+    }
     req.mail.send({
       to,
       template,
@@ -74,6 +87,9 @@ export function forgottenPassword(template: string, options: ProofMailOptions): 
     const call = callOf(req);
     const typed = firstText(sv.v.login);
     if (!typed) throw new Error('actions.forgottenPassword needs a required text attr named `login`.');
+    if (typed.length > longestRecipient) {
+      throw fieldRefusal(call.caller.texts, 'login', 'tooLongForProof', { limit: longestRecipient });
+    }
     // By what was typed, so that this 429 comes whether or not it names an account. Not folded:
     // near misses, which send nothing, would then lock the owner out.
     await throttleRecipient(call, options.step, typed);
@@ -92,7 +108,7 @@ async function findAccounts(req: HookRequest, options: ProofMailOptions, filter:
   const call = callOf(req);
   const ofStep = await accountsOfStep(call.site, stepFor(call, options));
   const allowed = ofStep ? filters.and([filter, ofStep]) : filter;
-  const attrNames = [...accountAttrNames, ...standingAttrNames(req, options.mailAttr)];
+  const attrNames = [...accountAttrNames, options.mailAttr ?? 'mail'];
   return (await req.people.search(allowed, attrNames, mostAccounts)).people;
 }
 
@@ -108,7 +124,9 @@ async function mailAccount(
   const { records, site } = call;
   const { mailAttr = 'mail', step } = options;
   const { id: login, v: details } = person;
-  if (hasEnded(req, person)) return site.log.warn({ login }, 'No password link is sent: the account has ended');
+  const standing = await standingOfLogin(req.people, login, req.today);
+  const obstacle = standing ? obstacleTo(stepFor(call, options), standing) : 'the login is not that of one entry';
+  if (!standing || obstacle) return site.log.warn({ login }, `No password link is sent: ${obstacle}`);
   const address = firstText(details[mailAttr]);
   if (!address) return site.log.warn({ login }, `No password link is sent: the account has no ${mailAttr}`);
   if ((await records.count(['mails', step, 'account', login], 60)) > mailsPerHour) {
@@ -116,7 +134,8 @@ async function mailAccount(
   }
 
   const v: Values = { ...details, uid: login };
-  const account = { login, address, mailAttr, stamp: await records.stampOf(login) };
+  const change = await passwordChanges(site.store.expiring, site.keys).latest(standing.entryId);
+  const account = { login, address, mailAttr, binding: bindingTo(standing, change) };
   const issued = await issue(call, sv, options, { v, account, to: address });
   req.mail.send({ ...order, to: address, confidential: true, variables: { ...issued, v: { ...sv.v, ...v } } });
 }

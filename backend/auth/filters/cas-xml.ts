@@ -59,7 +59,7 @@ function readAttributes(success: XmlElement): Attributes {
 export function readValidation(xml: string): Validation | undefined {
   const response = only(parse(xml), 'serviceResponse');
   const [failure] = children(response, 'authenticationFailure');
-  if (failure) return { failure: String(failure['@code'] ?? 'no code') };
+  if (failure) return { failure: String(failure['@code'] ?? 'no code').slice(0, 40) };
   const success = only(response, 'authenticationSuccess');
   const user = textOf(only(success, 'user'));
   return success && user ? { user, attributes: readAttributes(success) } : undefined;

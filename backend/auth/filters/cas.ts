@@ -6,6 +6,9 @@ import { Refusal } from '../refusal.ts';
 import { nameIn, resolveUser } from '../users.ts';
 import { askServer } from './server.ts';
 
+/** Anyone can send one, and a real one has a few hundred characters. */
+const longestLogoutRequest = 8192;
+
 export function casFilter(options: CasOptions, people: People): Filter {
   const endpoint = (path: string, query: Record<string, string>): string =>
     `${options.url.replace(/\/+$/, '')}/${path}?${new URLSearchParams(query)}`;
@@ -36,8 +39,11 @@ export function casFilter(options: CasOptions, people: People): Filter {
       },
 
       async readLogoutRequest(form) {
+        const xml = form.get('logoutRequest') ?? '';
+        if (xml.length > longestLogoutRequest)
+          throw new Refusal(413, 'signInTooLarge', { limit: longestLogoutRequest });
         const { readSessionIndex } = await import('./cas-xml.ts');
-        return readSessionIndex(form.get('logoutRequest') ?? '');
+        return readSessionIndex(xml);
       },
     },
     logoutUrl: async (homeUrl) => endpoint('logout', { service: homeUrl }),

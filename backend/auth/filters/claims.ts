@@ -1,7 +1,6 @@
 import type { People } from '../../directory/people.ts';
-import type { User } from '../../workflow/step.ts';
 import type { NamingOptions } from '../options.ts';
-import { nameIn, outsider, resolveUser, valuesOf, type Attributes } from '../users.ts';
+import { nameIn, outsider, resolveUser, valuesOf, type Attributes, type Claimant } from '../users.ts';
 
 /**
  * Anyone may have an account at an OpenID provider, so its people are outsiders
@@ -12,7 +11,7 @@ export async function userOfClaims(
   naming: NamingOptions,
   issuer: string,
   attributes: Attributes,
-): Promise<User> {
+): Promise<Claimant> {
   const { userAttribute } = naming;
   // mod_auth_openidc writes true as 1.
   const mailIsVerified = ['true', '1'].includes(valuesOf(attributes, 'email_verified')[0] ?? '');

@@ -1,12 +1,12 @@
+import type { LdapConfig } from '../../directory/config.ts';
 import type { Directory, Entry } from '../../directory/directory.ts';
 import { childDn, escapeDnValue, normalizeDn, parseDn } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
 import type { People } from '../../directory/people.ts';
 import { foldText, textValues } from '../../directory/text.ts';
-import type { User } from '../../workflow/step.ts';
 import type { Filter } from '../filter.ts';
 import type { LdapOptions } from '../options.ts';
-import { localUser, nameIn, outsider, userAttrNames, withoutEntry, type Attributes } from '../users.ts';
+import { localUser, nameIn, outsider, userAttrNames, withoutEntry, type Attributes, type Claimant } from '../users.ts';
 
 /** An entry whose password was right. */
 interface Bound {
@@ -21,15 +21,17 @@ function textAttributes({ attributes }: Entry): Attributes {
   return Object.fromEntries(Object.entries(attributes).map(([name, values]) => [name, textValues(values)]));
 }
 
-async function openServer({ uri = [], dn, password }: LdapOptions): Promise<Directory> {
+async function openServer(options: LdapOptions, site: LdapConfig | undefined): Promise<Directory> {
   const { openLdapDirectory } = await import('../../directory/ldap/ldap.ts');
-  return openLdapDirectory({ uri, dn, password });
+  const { serverOptions } = await import('./ldap-server.ts');
+  return openLdapDirectory(serverOptions(options, site));
 }
 
-export function ldapFilter(options: LdapOptions, people: People): Filter {
+export function ldapFilter(options: LdapOptions, people: People, site: LdapConfig | undefined): Filter {
   const { uri, dnPattern, search, domain, userAttribute = people.attributeOf('uid') } = options;
   let ownServer: Promise<Directory> | undefined;
-  const getDirectory = async (): Promise<Directory> => (uri ? (ownServer ??= openServer(options)) : people.directory);
+  const getDirectory = async (): Promise<Directory> =>
+    uri ? (ownServer ??= openServer(options, site)) : people.directory;
 
   async function fastBind(pattern: string, name: string, password: string): Promise<Bound | undefined> {
     const dn = fill(pattern, escapeDnValue(name));
@@ -64,12 +66,13 @@ export function ldapFilter(options: LdapOptions, people: People): Filter {
     return { dn: entry.dn, login, attributes };
   }
 
-  async function toUser({ dn, login, attributes }: Bound): Promise<User> {
+  async function toUser({ dn, login, attributes }: Bound): Promise<Claimant> {
     if (domain) return outsider(login, domain, attributes);
     const person = await people.get(login, userAttrNames);
+    if (!person) return { ...withoutEntry(login, attributes), missingLogin: login };
     // In our own directory, the `jo` of another branch is not the `jo` among our people.
-    const isSame = person && (uri || normalizeDn(person.dn) === normalizeDn(dn));
-    return isSame ? localUser(person) : withoutEntry(person ? dn : login, attributes);
+    const isSame = uri || normalizeDn(person.dn) === normalizeDn(dn);
+    return isSame ? localUser(person) : withoutEntry(dn, attributes);
   }
 
   return {

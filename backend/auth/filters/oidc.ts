@@ -6,6 +6,7 @@ import type { OidcCodeOptions } from '../options.ts';
 import { Refusal } from '../refusal.ts';
 import { attributesOfClaims } from '../users.ts';
 import { userOfClaims } from './claims.ts';
+import { checkLevel, createSignatureCheck } from './oidc-checks.ts';
 import { askServer } from './server.ts';
 
 const rediscoverAfterMs = 3_600_000;
@@ -32,7 +33,7 @@ async function explainFailure(error: unknown): Promise<Error> {
   return new Refusal(401, 'refusedByServer', { reason: error.error.slice(0, 40) });
 }
 
-async function discover(options: OidcCodeOptions): Promise<Configuration> {
+async function discover(options: OidcCodeOptions, fetch: typeof askServer): Promise<Configuration> {
   const client = await import('openid-client');
   const { clientSecret, clientAuthentication } = options;
   const withSecret = clientAuthentication === 'post' ? client.ClientSecretPost : client.ClientSecretBasic;
@@ -44,7 +45,7 @@ async function discover(options: OidcCodeOptions): Promise<Configuration> {
       undefined,
       clientSecret ? withSecret(clientSecret) : client.None(),
       {
-        [client.customFetch]: (url, init) => askServer(url, init as RequestInit),
+        [client.customFetch]: (url, init) => fetch(url, init as RequestInit),
         // The configuration check lets http: through for loopback only.
         execute: issuer.protocol === 'http:' ? [client.allowInsecureRequests] : [],
       },
@@ -57,9 +58,22 @@ async function discover(options: OidcCodeOptions): Promise<Configuration> {
 export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
   let known: { provider: Configuration; until: number } | undefined;
 
+  const checkSignature = createSignatureCheck(options.clientSecret);
+  const { acr_values, max_age } = options.parameters ?? {};
+  const maxAge = max_age === undefined ? undefined : Number(max_age);
+
+  /** The library reads signed userinfo without a look at its signature. */
+  async function askProvider(url: string, init?: RequestInit): Promise<Response> {
+    const response = await askServer(url, init);
+    if (/^\s*application\/jwt/i.test(response.headers.get('Content-Type') ?? '')) {
+      await checkSignature(await response.clone().text(), known?.provider.serverMetadata().jwks_uri);
+    }
+    return response;
+  }
+
   async function getProvider(): Promise<Configuration> {
     if (!known || known.until < Date.now())
-      known = { provider: await discover(options), until: Date.now() + rediscoverAfterMs };
+      known = { provider: await discover(options, askProvider), until: Date.now() + rediscoverAfterMs };
     return known.provider;
   }
 
@@ -83,21 +97,24 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
       async comeBack(returnUrl, state, query, memo) {
         const client = await import('openid-client');
         const provider = await getProvider();
-        const { issuer, userinfo_endpoint: hasUserInfo } = provider.serverMetadata();
-        const checks = { expectedState: state, expectedNonce: memo.nonce, pkceCodeVerifier: memo.verifier };
+        const { issuer, jwks_uri, userinfo_endpoint: hasUserInfo } = provider.serverMetadata();
+        const checks = { expectedState: state, expectedNonce: memo.nonce, pkceCodeVerifier: memo.verifier, maxAge };
         let claims: Record<string, unknown>;
         let idToken: string | undefined;
         try {
           // Built from our public address, since the library takes `redirect_uri` from it.
           const tokens = await client.authorizationCodeGrant(provider, new URL(`${returnUrl}?${query}`), checks);
           const proven = tokens.claims();
+          await checkSignature(tokens.id_token ?? '', jwks_uri);
           const told =
             proven && hasUserInfo ? await client.fetchUserInfo(provider, tokens.access_token, proven.sub) : {};
-          claims = { ...proven, ...told };
+          // Only the ID token says how and when the person signed in.
+          claims = { ...proven, ...told, acr: proven?.acr, auth_time: proven?.auth_time };
           idToken = tokens.id_token;
         } catch (error) {
           throw await explainFailure(error);
         }
+        checkLevel(acr_values, claims.acr);
         return { user: await userOfClaims(people, options, issuer, attributesOfClaims(claims)), logoutHint: idToken };
       },
     },

@@ -1,3 +1,4 @@
+import type { LdapConfig } from '../../directory/config.ts';
 import type { People } from '../../directory/people.ts';
 import type { Filter } from '../filter.ts';
 import type { AuthFilter } from '../options.ts';
@@ -10,10 +11,10 @@ import { shibbolethFilter } from './shibboleth.ts';
 import { trustedFilter } from './trusted.ts';
 
 /** Opening calls no server: Comptex starts while one is down. */
-export function openFilter(options: AuthFilter, people: People): Filter {
+export function openFilter(options: AuthFilter, people: People, ldap: LdapConfig | undefined): Filter {
   switch (options.kind) {
     case 'ldap':
-      return ldapFilter(options, people);
+      return ldapFilter(options, people, ldap);
     case 'cas':
       return casFilter(options, people);
     case 'shibboleth':

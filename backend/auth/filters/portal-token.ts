@@ -1,31 +1,15 @@
 import type { JWTPayload, JWTVerifyGetKey } from 'jose';
 import type { People } from '../../directory/people.ts';
-import { ServiceDownError } from '../../errors.ts';
-import type { Filter } from '../filter.ts';
+import { nobody, type Filter } from '../filter.ts';
 import type { PortalTokenOptions } from '../options.ts';
 import { Refusal } from '../refusal.ts';
 import { attributesOfClaims, nameIn, resolveUser } from '../users.ts';
-import { askServer } from './server.ts';
+import { publishedKeys, type Jose } from './published-keys.ts';
 
 const sharedKeyAlgorithms = ['HS256', 'HS384', 'HS512'];
 const publicKeyAlgorithms = ['RS', 'PS', 'ES']
   .flatMap((family) => [256, 384, 512].map((bits) => family + bits))
   .concat('EdDSA', 'Ed25519');
-
-type Jose = typeof import('jose');
-
-function publishedKeys({ createRemoteJWKSet, customFetch, errors }: Jose, jwksUrl: string): JWTVerifyGetKey {
-  const findKey = createRemoteJWKSet(new URL(jwksUrl), { [customFetch]: askServer });
-  return async (header, token) => {
-    try {
-      return await findKey(header, token);
-    } catch (error) {
-      // These are about the token. Any other is about the key set.
-      if (error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys) throw error;
-      throw error instanceof ServiceDownError ? error : new ServiceDownError('sign-in', error);
-    }
-  };
-}
 
 function explainFailure({ errors }: Jose, error: unknown): unknown {
   if (error instanceof errors.JWTExpired) return new Refusal(401, 'tokenExpired');
@@ -57,7 +41,7 @@ export function portalTokenFilter(options: PortalTokenOptions, people: People): 
       if (!bearer) return undefined;
       const attributes = attributesOfClaims(await verify(bearer[1] ?? ''));
       const name = nameIn(attributes, userAttribute);
-      return anonymous.has(name.toLowerCase()) ? undefined : resolveUser(people, options, name, attributes);
+      return anonymous.has(name.toLowerCase()) ? nobody : resolveUser(people, options, name, attributes);
     },
   };
 }

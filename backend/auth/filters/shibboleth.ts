@@ -39,6 +39,8 @@ export function shibbolethFilter(options: ShibbolethOptions, people: People): Fi
       const name = nameIn(attributes, userAttribute);
       const provider = read(call, 'Shib-Identity-Provider');
       if (provider) attributes['Shib-Identity-Provider'] = [provider];
+      const instant = read(call, 'Shib-Authentication-Instant');
+      if (instant) attributes['Shib-Authentication-Instant'] = [instant];
       if (!isBelieved(name, provider)) return outsider(name, provider || 'shibboleth.invalid', attributes);
       return resolveUser(people, options, name, attributes);
     },

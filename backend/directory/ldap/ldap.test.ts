@@ -126,7 +126,7 @@ describe('1,001 matches', () => {
 
   for (const [limits, count] of [
     ['1000', 1000],
-    ['7', 7],
+    ['12', 12],
     ['size=20 size.prtotal=disabled', 20],
     ['size.unchecked=5', 0],
   ]) {
@@ -134,7 +134,8 @@ describe('1,001 matches', () => {
       const directory = connect(t, await start(t, { ldif, settings: `sizelimit ${limits}` }));
       assert.deepEqual(summary(await directory.search(everyone)), [count, true]);
       assert.deepEqual(summary(await directory.search({ ...everyone, limit: 2000 })), [count, true]);
-      await assert.rejects(searchAll(directory, everyone), /Raise the service account's limits/);
+      if (count) assert.equal((await searchAll(directory, everyone)).length, 1001);
+      else await assert.rejects(searchAll(directory, everyone), /Raise the service account's limits/);
     });
   }
 });

@@ -1,0 +1,42 @@
+// What openid-client leaves to its caller. Its own check of signatures would refuse those made with the client's secret.
+import type { JWTVerifyGetKey } from 'jose';
+import { isProtectedUrl } from '../config.ts';
+import { Refusal } from '../refusal.ts';
+import { publishedKeys } from './published-keys.ts';
+
+/** Throws unless the provider has signed this ID token or userinfo. */
+export type SignatureCheck = (jwt: string, jwksUrl: string | undefined) => Promise<void>;
+
+export function createSignatureCheck(clientSecret: string | undefined): SignatureCheck {
+  let known: { url: string; getKey: JWTVerifyGetKey } | undefined;
+
+  return async function checkSignature(jwt, url = '') {
+    const jose = await import('jose');
+    if (jose.decodeProtectedHeader(jwt).alg?.startsWith('HS')) {
+      if (!clientSecret) throw new Error('The token is signed with a secret, and this client has none.');
+      return void (await jose.compactVerify(jwt, Buffer.from(clientSecret)));
+    }
+    if (!isProtectedUrl(url)) throw new Error('The provider gives no https: jwks_uri.');
+    if (known?.url !== url) known = { url, getKey: publishedKeys(jose, url) };
+    await jose.compactVerify(jwt, known.getKey).catch(async (error: unknown) => {
+      if (!(error instanceof jose.errors.JWKSMultipleMatchingKeys)) throw error;
+      // The token names no key.
+      for await (const key of error) if (await jose.compactVerify(jwt, key).catch(() => false)) return;
+      throw error;
+    });
+  };
+}
+
+/** From low to high. Levels of any other kind have no order. */
+const eidasLevels = ['eidas1', 'eidas2', 'eidas3'];
+
+/** To a provider, `acr_values` is only a wish: it may answer with another level, or with none. */
+export function checkLevel(acrValues: string | undefined, acr: unknown): void {
+  const wanted = acrValues?.split(' ').filter(Boolean) ?? [];
+  const accepted = wanted.flatMap((one) =>
+    eidasLevels.includes(one) ? eidasLevels.slice(eidasLevels.indexOf(one)) : one,
+  );
+  if (wanted.length > 0 && !accepted.some((level) => level === acr)) {
+    throw new Refusal(401, 'signInTooWeak', { wanted: wanted.join(', ') });
+  }
+}

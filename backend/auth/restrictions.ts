@@ -1,0 +1,38 @@
+// The few steps that stay open to an account which has ended, or which must change its password.
+import { originOf } from '../actions/origin.ts';
+import type { Standing } from '../directory/standing.ts';
+import type { Step } from '../workflow/step.ts';
+import { Refusal } from './refusal.ts';
+
+export interface Restriction {
+  /** What any other call is told. */
+  refusal: Refusal;
+  steps: string[];
+}
+
+/** Undefined for an account that is free to go anywhere. It throws when no step is left. */
+export type Restrictions = (account: Standing) => Restriction | undefined;
+
+/** The ready-made hooks that it is made of. A function of the site's own shows none. */
+function hookNames(hook: unknown): string[] {
+  const origin = originOf(hook);
+  return origin ? [origin.name, ...origin.args.flat().flatMap(hookNames)] : [];
+}
+
+/** Both hooks: a step that only asks for the password again may well approve something. */
+function changesOwnPassword({ initialStep, action_post }: Step): boolean {
+  const names = hookNames(action_post);
+  return Boolean(initialStep) && names.includes('checkPassword') && names.includes('setPassword');
+}
+
+export function createRestrictions(steps: Record<string, Step>): Restrictions {
+  return function restrictionOf({ ended, mustChangePassword }) {
+    if (!ended && !mustChangePassword) return undefined;
+    const open = Object.entries(steps)
+      .filter(([, step]) => (!ended || step.allow_ended) && (!mustChangePassword || changesOwnPassword(step)))
+      .map(([name]) => name);
+    const refusal = new Refusal(401, ended ? 'accountEnded' : 'passwordMustChange');
+    if (open.length === 0) throw refusal;
+    return { refusal, steps: open };
+  };
+}
