@@ -1,11 +1,17 @@
-// npm run bench [browser|backend|import ...] [-- --option ...]: installs, builds, then runs each bench/<part>/run.ts.
+// npm run bench [browser|backend|import|routes|challenge ...] [-- --option ...]: installs, builds, then runs each bench/<part>/run.ts.
 import { execSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, machine, release, totalmem, type } from 'node:os';
 
 /** Each part, with the system programs that it needs. */
-const parts = { browser: ['chromium'], backend: ['slapd'], import: ['slapd'] };
+const parts = {
+  browser: ['chromium'],
+  backend: ['slapd'],
+  import: ['slapd'],
+  routes: ['slapd'],
+  challenge: ['chromium'],
+};
 
 const words = process.argv.slice(2);
 const firstOption = words.findIndex((word) => word.startsWith('-'));
@@ -31,7 +37,7 @@ function installPeers() {
   writeFileSync(stamp, wanted);
 }
 
-if (options.includes('--mongodb')) parts.backend.push('mongod');
+if (options.includes('--mongodb')) parts[asked[0]].push('mongod');
 prepare(`node scripts/install.mjs ${[...new Set(asked.flatMap((name) => parts[name]))].join(' ')}`);
 if (asked.includes('browser')) installPeers();
 prepare('node scripts/build.mjs backend elements');

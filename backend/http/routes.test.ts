@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
+import { cases } from '../../bench/routes/cases.ts';
 import { createApp } from '../app.ts';
 import { conformanceTo, routesOf } from '../openapi/testing/conformance.ts';
 import { byDepartment, onCampus, temporaryFolder } from '../testing/campus.ts';
@@ -138,6 +139,10 @@ test('the table has every route of the app', () => {
 
 test('the OpenAPI document has the routes of the table, and no other', () => {
   assert.deepEqual(routesOf(openApi).sort(), Object.keys(table).sort());
+});
+
+test('the benchmark of the routes has a case for each', () => {
+  assert.deepEqual([...new Set(cases.map(({ route }) => route))].sort(), Object.keys(table).sort());
 });
 
 for (const [route, calls] of Object.entries(table)) {

@@ -1,5 +1,6 @@
 // Loaded into each measured server, to tell the benchmark its CPU time and its memory.
-process.on('message', () => {
+process.on('message', (message) => {
+  if (message !== 'usage') return;
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
   process.send({
     cpuMicroseconds: userCPUTime + systemCPUTime,

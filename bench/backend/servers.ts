@@ -16,18 +16,20 @@ export interface Server {
   url: string;
   pid: number;
   usage(): Promise<Usage>;
+  /** Sends a message to a probe, and answers its reply. It fails if the server ends first. */
+  ask<Reply>(message: string): Promise<Reply>;
   log(): string;
   stop(): Promise<void>;
 }
 
 const here = import.meta.dirname;
 
-async function start(script: string, words: string[], config: object): Promise<Server> {
+async function start(script: string, words: string[], config: object, nodeFlags: string[] = []): Promise<Server> {
   const logPath = join(temporaryFolder(), 'log');
   const logFile = openSync(logPath, 'a');
   const profiling = process.env.BENCH_PROFILES ? ['--cpu-prof', `--cpu-prof-dir=${process.env.BENCH_PROFILES}`] : [];
   const child = fork(script, words, {
-    execArgv: [...profiling, '--import', new URL('probe.mjs', import.meta.url).href],
+    execArgv: [...profiling, ...nodeFlags, '--import', new URL('probe.mjs', import.meta.url).href],
     env: { ...process.env, BENCH_CONFIG: JSON.stringify(config) },
     stdio: ['ignore', logFile, 'inherit', 'ipc'],
   });
@@ -41,23 +43,32 @@ async function start(script: string, words: string[], config: object): Promise<S
     await sleep(50);
   }
 
-  async function usage(): Promise<Usage> {
-    child.send('usage');
-    return (await once(child, 'message'))[0] as Usage;
+  async function ask<Reply>(message: string): Promise<Reply> {
+    child.send(message, () => {});
+    const reply = await Promise.race([once(child, 'message'), exited.then(() => undefined)]);
+    if (!reply) throw new Error('the server ended');
+    return reply[0] as Reply;
   }
 
   async function stop(): Promise<void> {
     child.kill();
+    // A server whose event loop is held hears no signal.
+    const timer = setTimeout(() => child.kill('SIGKILL'), 15_000);
     await exited;
+    clearTimeout(timer);
   }
 
-  return { url, pid: child.pid!, usage, log, stop };
+  return { url, pid: child.pid!, usage: () => ask('usage'), ask, log, stop };
 }
 
 /** `comptex serve`, as built, with a TypeScript config. */
-export function startComptex(config: object = {}): Promise<Server> {
-  const words = ['serve', join(here, 'comptex.config.ts'), '--port', '0'];
-  return start(join(here, '../../bin/comptex.js'), words, { dataDir: temporaryFolder(), ...config });
+export function startComptex(
+  config: object = {},
+  configFile: string = join(here, 'comptex.config.ts'),
+  nodeFlags: string[] = [],
+): Promise<Server> {
+  const words = ['serve', configFile, '--port', '0'];
+  return start(join(here, '../../bin/comptex.js'), words, { dataDir: temporaryFolder(), ...config }, nodeFlags);
 }
 
 export function startBareHono(answers: { GET: unknown; PUT: unknown }): Promise<Server> {

@@ -1,0 +1,49 @@
+// The site whose routes are measured. Its data folder and its services come in BENCH_CONFIG. The limits are the defaults.
+import type * as Comptex from '../../backend/index.ts';
+
+const built = new URL('../../dist/backend/index.js', import.meta.url);
+const { acl, actions, actions_pre, defineConfig, sources } = (await import(built.href)) as typeof Comptex;
+
+const acls = [acl.user_id(['e0'])];
+const person: Comptex.Attrs = {
+  givenName: { title: 'Given name' },
+  sn: { title: 'Family name' },
+  mail: { title: 'Email address', uiType: 'email' },
+};
+const attrs: Comptex.Attrs = {
+  ...person,
+  sponsor: { title: 'Sponsor', optional: true, oneOf_async: sources.people({ group: 'staff' }) },
+  notes: { title: 'Notes', optional: true, items: { uiType: 'textarea' } },
+  guests: { title: 'Guests', optional: true, items: { properties: person } },
+  contract: { title: 'Contract', optional: true, uiType: 'fileUpload' },
+};
+const guest = { initialStep: true, attrs, labels: { title: 'Guest' }, next: 'moderate', status_link: true };
+
+export default defineConfig({
+  ...(JSON.parse(process.env.BENCH_CONFIG!) as object),
+  shared: 'shared.js',
+  steps: {
+    guest,
+    guarded: { ...guest, challenge: true, submits_per_hour: 1000 },
+    moderate: {
+      attrs: { ...attrs, duplicate: { title: 'Existing accounts', uiType: 'homonym', optional: true } },
+      acls,
+      labels: { title: 'Guests' },
+      reject_reason: 'optional',
+      return_to: 'correct',
+    },
+    correct: { attrs },
+    invite: { initialStep: true, allow_many: true, attrs: person, acls, next: 'moderate' },
+    forgotten: {
+      initialStep: true,
+      attrs: { login: { title: 'Login' } },
+      action_post: actions.forgottenPassword('Subject: Your link\n\n<p>{{link}}</p>', { step: 'reset' }),
+    },
+    reset: {
+      initialStep: true,
+      action_pre: actions_pre.requireLink,
+      attrs: { userPassword: { title: 'Password', uiType: 'newPassword' } },
+      action_post: actions.setPassword,
+    },
+  },
+});
