@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { pino, type DestinationStream, type Logger } from 'pino';
 import { batchLines } from './log-batch.ts';
+import { survivingFailures, writerTo } from './log-output.ts';
 import { redact } from './redact.ts';
 
 interface Call {
@@ -10,10 +11,11 @@ interface Call {
 }
 
 const deepestCause = 5;
+const mostErrors = 10;
 /** An import has a password on each row. A call keeps this many of its first secrets, and of its latest. */
 const secretsKept = 50;
 const callsKey = Symbol('calls');
-const standardOutput = batchLines({ write: (text) => process.stdout.write(text) });
+const standardOutput = batchLines(survivingFailures(writerTo(() => process.stdout)));
 
 function callsOf(log: Logger): AsyncLocalStorage<Call> | undefined {
   return (log as { [callsKey]?: AsyncLocalStorage<Call> })[callsKey];
@@ -71,7 +73,7 @@ function describeError(error: unknown, secrets: string[] | undefined, depth = 0)
     code: typeof code === 'number' ? code : text(code),
     stack: typeof stack === 'string' ? redactStack(stack, String(message), secrets) : undefined,
     cause: cause === undefined ? undefined : inner(cause),
-    errors: error instanceof AggregateError ? error.errors.map(inner) : undefined,
+    errors: error instanceof AggregateError ? error.errors.slice(0, mostErrors).map(inner) : undefined,
   };
 }
 
@@ -103,7 +105,7 @@ export function createLog(destination?: DestinationStream): Logger {
       mixin: () => ({ requestId: calls.getStore()?.requestId }),
       serializers: { err: (error: unknown) => error && describeError(error, calls.getStore()?.secrets) },
     },
-    destination ?? { write },
+    destination ? survivingFailures((line, done) => (destination.write(line), done())) : { write },
   );
   return Object.assign(log, { [callsKey]: calls });
 }

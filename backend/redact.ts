@@ -19,12 +19,23 @@ function spellingsOf(secret: string): string[] {
   return [secret, JSON.stringify(secret).slice(1, -1), encodeURIComponent(Buffer.from(secret).toString())];
 }
 
+/** The start of the text, without its secrets. One that the cut would split is hidden too. */
+function startWithout(text: string, secrets: readonly string[]): string {
+  const isSecret = new Uint8Array(Math.min(text.length, longestText));
+  // A caller can send megabytes as a password, and no spelling is shorter than the secret itself.
+  const possible = secrets.filter(({ length }) => length >= shortestSecret && length <= text.length);
+  for (const spelling of possible.flatMap(spellingsOf)) {
+    const reach = text.slice(0, longestText + spelling.length - 1);
+    for (let at = reach.indexOf(spelling); at >= 0; at = reach.indexOf(spelling, at + spelling.length)) {
+      isSecret.fill(1, at, at + spelling.length);
+    }
+  }
+  let start = '';
+  isSecret.forEach((hidden, at) => (start += !hidden ? text[at] : isSecret[at - 1] ? '' : mark));
+  return start;
+}
+
 export function redact(text: string, secrets: readonly string[] = []): string {
-  const spellings = secrets.filter(({ length }) => length >= shortestSecret).flatMap(spellingsOf);
-  // The longest first, since one secret may hold another.
-  const hidden = spellings
-    .sort((a, b) => b.length - a.length)
-    .reduce((rest, spelling) => rest.replaceAll(spelling, mark), text);
-  const short = hidden.length > longestText ? `${hidden.slice(0, longestText)}…` : hidden;
+  const short = startWithout(text, secrets) + (text.length > longestText ? '…' : '');
   return patterns.reduce((rest, [pattern, replacement]) => rest.replace(pattern, replacement), short);
 }
