@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import type { AppOptions, OpenOptions } from '../app.ts';
 import type { Config } from '../config/config.ts';
 import { createLog } from '../log.ts';
+import { answerClientErrors, mostHeaderBytes } from './client-errors.ts';
 import { runApp, type RunningApp } from './running-app.ts';
 import { answerUntilStopped } from './stop.ts';
 
@@ -29,13 +30,14 @@ export interface Serving {
 export async function serve(configFor: (url: string) => Config, options: ServeOptions): Promise<Serving> {
   let current: RunningApp | undefined;
   const retiring = new Set<RunningApp>();
-  const server = createServer();
+  const server = createServer({ maxHeaderSize: mostHeaderBytes });
   const stop = answerUntilStopped(server, (request, response) =>
     current ? current.listener(request, response) : response.writeHead(503, { 'Retry-After': '1' }).end(),
   );
   await once(server.listen(options.port, options.host), 'listening');
   const url = urlOf(server.address() as AddressInfo);
   const log = createLog(options.log);
+  answerClientErrors(server, log);
 
   function open(config: Config, vet?: OpenOptions['vet']): Promise<RunningApp> {
     const { configDir, onFile } = options;
