@@ -16,6 +16,9 @@ export interface Accepted {
   errors: FieldError[];
 }
 
+/** For each field. Empty rows are three bytes each to send, and may have an error in every column. */
+const MAX_ERRORS = 1000;
+
 /** Without the cells of `toUserOnly` columns. */
 function withoutDisplayCells({ items, properties: columns }: Attr, value: unknown): unknown {
   if (items && Array.isArray(value)) return value.map((one) => withoutDisplayCells(items, one));
@@ -62,21 +65,24 @@ function keptValues(fields: FieldState[], stored: Values, body: Values, secrets:
 }
 
 /** Most fields have no check of the server's own, and need not be waited for. A list may have one on its parts. */
-function mayHave(check: 'oneOf_async' | 'serverValidator', { attr }: FieldState): boolean {
-  return Boolean(attr[check]) || isList(attr);
+function has(check: 'oneOf_async' | 'serverValidator', attr: Attr): boolean {
+  const { items } = attr;
+  const parts = items ? [items, ...Object.values(items.properties ?? {})] : [];
+  return Boolean(attr[check]) || parts.some((part) => has(check, part));
 }
 
 async function findErrors(fields: FieldState[], v: Values, baseline: Baseline): Promise<FieldError[]> {
   const errors: FieldError[] = [];
   for (const field of fields) {
-    for (const problem of field.problems) errors.push({ attrName: field.name, ...problem });
-    if (!field.problems.length && mayHave('oneOf_async', field))
-      errors.push(...(await checkSearchedChoices(field, baseline)));
+    for (const problem of field.problems.slice(0, MAX_ERRORS)) errors.push({ attrName: field.name, ...problem });
+    if (!field.problems.length && has('oneOf_async', field.attr))
+      errors.push(...(await checkSearchedChoices(field, baseline)).slice(0, MAX_ERRORS));
   }
   // A server validator reads the other values, so it runs only on values that are all right.
   if (errors.length) return errors;
   for (const field of fields) {
-    if (mayHave('serverValidator', field)) errors.push(...(await runServerValidators(field, v, baseline)));
+    if (has('serverValidator', field.attr))
+      errors.push(...(await runServerValidators(field, v, baseline)).slice(0, MAX_ERRORS));
   }
   return errors;
 }

@@ -2,9 +2,10 @@
 import type { Attr, Attrs, Values } from './attr.ts';
 import { asList, checkInput, checkShape, isLocked, isUnanswered, outcome } from './check.ts';
 import type { Baseline, Checked, Problem } from './check.ts';
+import { isoText } from './dates.ts';
 import { Refusal } from './reader.ts';
 import { itemAttrOf } from './ui-type.ts';
-import { isEmpty, isRecord, sameValue, valueIn } from './values.ts';
+import { isEmpty, isRecord, valueIn } from './values.ts';
 
 const MAX_ITEMS = 1000;
 
@@ -16,6 +17,22 @@ export function tidy(attr: Attr, input: unknown, baseline: Baseline): unknown {
   return checkShape(attr, input, undefined, baseline).value;
 }
 
+/** The same text for two values exactly when `sameValue` holds, so that a value is looked up and not searched for. */
+export function keyOf(value: unknown): string {
+  if (isEmpty(value)) return '';
+  if (Array.isArray(value)) return `[${value.map(keyOf)}]`;
+  if (!isRecord(value)) return JSON.stringify(`${isoText(value)}`);
+  const names = Object.keys(value).filter((name) => !isEmpty(value[name]));
+  return `{${names.sort().map((name) => JSON.stringify(name) + keyOf(value[name]))}}`;
+}
+
+/** Gives the stored item that has the same value as an item that is tidy already. */
+export function itemFinder(item: Attr, opened: unknown[], baseline: Baseline): (value: unknown) => unknown {
+  const known = opened.map((one) => tidy(item, one, baseline));
+  const byKey = new Map(known.reverse().map((one) => [keyOf(one), one]));
+  return (value) => byKey.get(keyOf(value));
+}
+
 /** Rows can move, so a row finds its stored self by its values: all the visible ones, else the locked ones. */
 export function matchRows(
   columns: Attrs,
@@ -23,28 +40,44 @@ export function matchRows(
   opened: unknown[],
   baseline: Baseline,
 ): (Values | undefined)[] {
+  const stored = opened.filter(isRecord);
+  const matches = rows.map((): number | undefined => undefined);
+  if (!stored.length) return matches as undefined[];
   const visible = Object.entries(columns).filter(([, column]) => !column.hidden);
   const cellsOf = (row: unknown): unknown[] =>
     isRecord(row) ? visible.map(([name, column]) => tidy(column, valueIn(row, name), baseline)) : [];
-  const unmatched = new Map(opened.filter(isRecord).map((row) => [row, cellsOf(row)]));
+  const storedKeys = stored.map((row) => cellsOf(row).map(keyOf));
+  const rowKeys = rows
+    .map(cellsOf)
+    .map((cells) => visible.some(([, column], at) => !isUnanswered(column, cells[at])) && cells.map(keyOf));
 
-  function take(row: unknown, identifies: (column: Attr, stored: unknown) => boolean): Values | undefined {
-    const cells = unmatched.size ? cellsOf(row) : [];
-    if (visible.every(([, column], at) => isUnanswered(column, cells[at]))) return undefined;
-    for (const [stored, storedCells] of unmatched) {
-      const agreements = visible.flatMap(([name, column], at) =>
-        identifies(column, valueIn(stored, name)) ? sameValue(storedCells[at], cells[at]) : [],
+  function matchBy(identifies: (column: Attr, stored: unknown) => boolean): void {
+    const taken = new Set(matches);
+    // Which columns are locked can differ from row to row, so each set of them has its own index.
+    const indexes = new Map<string, { used: number[]; ranks: Map<string, number[]> }>();
+    const keyIn = (keys: string[], used: number[]): string => `${used.map((at) => keys[at])}`;
+    // From the last, so that `pop` gives the first of equal rows.
+    for (let rank = stored.length; rank--;) {
+      const used = visible.flatMap(([name, column], at) =>
+        identifies(column, valueIn(stored[rank]!, name)) ? at : [],
       );
-      if (agreements.length && agreements.every(Boolean)) {
-        unmatched.delete(stored);
-        return stored;
-      }
+      if (taken.has(rank) || !used.length) continue;
+      if (!indexes.has(`${used}`)) indexes.set(`${used}`, { used, ranks: new Map() });
+      const { ranks } = indexes.get(`${used}`)!;
+      const key = keyIn(storedKeys[rank]!, used);
+      if (!ranks.get(key)?.push(rank)) ranks.set(key, [rank]);
     }
-    return undefined;
+    rowKeys.forEach((keys, at) => {
+      if (!keys || matches[at] !== undefined) return;
+      const found = [...indexes.values()].map(({ used, ranks }) => ranks.get(keyIn(keys, used)) ?? []);
+      const [first] = found.filter(({ length }) => length).sort((a, b) => a.at(-1)! - b.at(-1)!);
+      matches[at] = first?.pop();
+    });
   }
 
-  const unchanged = rows.map((row) => take(row, () => true));
-  return unchanged.map((stored, index) => stored ?? take(rows[index], isLocked));
+  matchBy(() => true);
+  matchBy(isLocked);
+  return matches.map((rank) => stored[rank!]);
 }
 
 function checkRow(columns: Attrs, row: unknown, opened: Values, baseline: Baseline): Checked {
@@ -68,10 +101,9 @@ function checkRow(columns: Attrs, row: unknown, opened: Values, baseline: Baseli
 function checkItems(list: Attr, inputs: unknown[], opened: unknown[], baseline: Baseline): Checked[] {
   const { allowUnchangedValue, labels } = list;
   const item = { allowUnchangedValue, labels, ...itemAttrOf(list), optional: true };
-  const known = opened.map((one) => tidy(item, one, baseline));
+  const findStored = itemFinder(item, opened, baseline);
   return inputs.map((input) => {
-    const value = known.length && tidy(item, input, baseline);
-    const stored = known.find((one) => sameValue(one, value));
+    const stored = opened.length ? findStored(tidy(item, input, baseline)) : undefined;
     return checkInput(item, input, stored, baseline);
   });
 }

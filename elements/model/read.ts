@@ -40,11 +40,12 @@ export function compilePattern(source: string, flags = ''): RegExp {
 /** By source. An `attrs_override` can make a new one at each call, hence the limit. */
 const wholePatterns = new Map<string, RegExp>();
 
-function matchesWhole(text: string, source: string): boolean {
+function checkWhole(text: string, source: string, { checkPattern }: CheckContext): Refusal | undefined {
   if (wholePatterns.size > 1000) wholePatterns.clear();
   let pattern = wholePatterns.get(source);
   if (!pattern) wholePatterns.set(source, (pattern = compilePattern(`^(?:${source})$`)));
-  return pattern.test(text);
+  const code = checkPattern ? checkPattern(pattern, text) : !pattern.test(text) && 'pattern';
+  return code ? new Refusal(code) : undefined;
 }
 
 function checkText(
@@ -57,7 +58,7 @@ function checkText(
   const refused = allowedChars && extraRules.checkCharacters(text, allowedChars, context);
   if (refused) return refused;
   if (minlength != null && length < minlength) return new Refusal('minlength', { limit: minlength });
-  return pattern && !matchesWhole(text, pattern) ? new Refusal('pattern') : undefined;
+  return pattern ? checkWhole(text, pattern, context) : undefined;
 }
 
 /** The value that an input stands for, undefined when it is empty, or a `Refusal` when it has the wrong shape. */

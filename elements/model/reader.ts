@@ -6,6 +6,8 @@ export interface CheckContext extends Calendar {
   readonly texts: Texts;
   /** Handed to `oneOf_async` functions. */
   readonly services?: object;
+  /** Tests a `pattern` in place of the model, and answers the code of its refusal. A server bounds its time so. */
+  readonly checkPattern?: (pattern: RegExp, text: string) => string | undefined;
 }
 
 /** Why an input is not a value. `code` is the key of its message. */

@@ -1,6 +1,6 @@
 // The checks that only the server has: `oneOf_async` and `serverValidator`, on values, items, rows and cells.
 import type { Attr, Values } from './attr.ts';
-import { matchRows, tidy } from './check-list.ts';
+import { itemFinder, matchRows, tidy } from './check-list.ts';
 import { asList, isLocked, problemOf, type Baseline, type Problem } from './check.ts';
 import { lookUpChoice } from './choices.ts';
 import type { FieldState } from './field-state.ts';
@@ -23,8 +23,7 @@ function innerParts({ attr, value, opened, path }: Part, baseline: Baseline): Pa
   const item = { allowUnchangedValue: attr.allowUnchangedValue, ...itemAttrOf(attr) };
   const columns = item.properties;
   if (!columns) {
-    const known = stored.map((one) => tidy(item, one, baseline));
-    const findStored = (one: unknown): unknown => known.find((candidate) => sameValue(candidate, one));
+    const findStored = itemFinder(item, stored, baseline);
     return values.map((one, index) => ({ attr: item, value: one, opened: findStored(one), path: [...path, index] }));
   }
   return matchRows(columns, values, stored, baseline).flatMap((storedRow = {}, index) => {
