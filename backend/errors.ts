@@ -1,6 +1,6 @@
 import type { ErrorAnswer } from '../elements/model/index.ts';
 
-export type ErrorStatus = 400 | 401 | 403 | 404 | 409 | 413 | 429 | 503;
+export type ErrorStatus = 400 | 401 | 403 | 404 | 409 | 413 | 414 | 429 | 503;
 
 /** A refusal that the person may read. Any other error is a 500 that shows only an error id. */
 export class ComptexError extends Error {

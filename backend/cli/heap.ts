@@ -19,12 +19,13 @@ export function keepHeapSmall(): void {
  * V8 shrinks that space while the server is idle: it must then be let to grow again.
  */
 function capNewSpace(): void {
-  let factor: number | undefined;
+  let lastSize: number | undefined;
   function adjust(): void {
     const size = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')?.space_size ?? 0;
     const wanted = size < enoughForNewObjects ? 2 : 1;
-    if (wanted !== factor) setFlagsFromString(`--semi-space-growth-factor=${wanted}`);
-    factor = wanted;
+    // Also when the factor should not have changed: the thread that reads a workbook resets it.
+    if (size !== lastSize) setFlagsFromString(`--semi-space-growth-factor=${wanted}`);
+    lastSize = size;
   }
   adjust();
   new PerformanceObserver(adjust).observe({ type: 'gc' });

@@ -28,8 +28,8 @@ export function catchNonErrors(web: Web): MiddlewareHandler {
 export async function answerError(web: Web, c: Context, thrown: unknown): Promise<Response> {
   const { status, answer } = failureOf(web, c, thrown);
   if (status === 401) {
-    const { authenticate, headers } = web.signIn.challenge(c, answer.authenticate?.type);
-    answer.authenticate = authenticate;
+    const { authenticate, headers, reason } = web.signIn.challenge(c, answer.authenticate?.type);
+    Object.assign(answer, reason, { authenticate });
     for (const [name, value] of Object.entries(headers)) c.header(name, value);
   }
   return wantsPage(c)

@@ -1,11 +1,15 @@
 // What a call must pass before any route sees it.
+import { unescape } from 'node:querystring';
 import type { Context, MiddlewareHandler } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { cors } from 'hono/cors';
 import type { Texts } from '../../elements/model/index.ts';
 import { networkOf } from '../auth/addresses.ts';
 import type { ClientReader } from '../auth/client.ts';
 import { ComptexError } from '../errors.ts';
+import { hasStackedMarks, mostStackedMarks } from '../stacked-marks.ts';
+import { isWrite } from './body-limit.ts';
+
+export { limitBody } from './body-limit.ts';
 
 export interface GuardOptions {
   mainUrl: string;
@@ -19,9 +23,19 @@ export interface GuardOptions {
 type Check = (c: Context) => void;
 
 const minuteMs = 60_000;
+const longestUrl = 16_384;
 
-function isWrite(c: Context): boolean {
-  return !['GET', 'HEAD', 'OPTIONS'].includes(c.req.method);
+/** The server may take far larger headers than this, and hooks and searches read the query as it comes. */
+export function checkUrl({ texts }: Pick<GuardOptions, 'texts'>): Check {
+  return (c) => {
+    const { url } = c.req;
+    if (url.length > longestUrl) {
+      throw new ComptexError(414, texts(c).message('urlTooLong', { limit: longestUrl }), { code: 'tooLarge' });
+    }
+    if (url.includes('%') && hasStackedMarks(unescape(url))) {
+      throw new ComptexError(400, texts(c).message('stackedMarks', { limit: mostStackedMarks }), { code: 'malformed' });
+    }
+  };
 }
 
 /** Lets the pages of `allowedOrigins`, and no other, call with cookies and read the answers. */
@@ -80,21 +94,5 @@ export function limitWrites({ limits, readClient, texts }: GuardOptions): Check 
 
     c.header('Retry-After', String(Math.ceil((minuteEnd - now) / 1000)));
     throw new ComptexError(429, texts(c).message('tooManyWrites', { limit }), { code: 'tooManyWrites' });
-  };
-}
-
-export function limitBody({ limits, texts }: GuardOptions): MiddlewareHandler {
-  const maxSize = limits.bodyBytes;
-
-  function refuse(c: Context): never {
-    throw new ComptexError(413, texts(c).message('bodyTooLarge', { limit: maxSize }), { code: 'tooLarge' });
-  }
-
-  const limit = bodyLimit({ maxSize, onError: refuse });
-  return (c, next) => {
-    if (!isWrite(c)) return next();
-    // `bodyLimit` opens the body as a stream even to trust its stated length, and a stream is slow to read.
-    const length = c.req.header('Transfer-Encoding') === undefined ? Number(c.req.header('Content-Length')) : NaN;
-    return length <= maxSize ? next() : limit(c, next);
   };
 }

@@ -1,53 +1,26 @@
 // Reads what a call sends. What is malformed gets a 400 that names it.
 import type { Context } from 'hono';
 import type { Texts, Values } from '../../elements/model/index.ts';
-import { ComptexError } from '../errors.ts';
 import type { PendingQuery } from '../store/store.ts';
 import type { Search } from '../workflow/lookups.ts';
 import type { Target } from '../workflow/site.ts';
 import { isPlainObject } from '../workflow/values.ts';
-import { passedLimit, type JsonLimits } from './json-shape.ts';
+import { malformed, measureText, readJson } from './json-body.ts';
 
 type Cursor = NonNullable<PendingQuery['after']>;
 
-const formLimits = { depth: 32, values: 200_000 };
 const longestKey = 255;
 const longestToken = 1000;
 const longestComment = 2000;
-
-function malformed(texts: Texts, key: string, params?: Record<string, string | number>): ComptexError {
-  return new ComptexError(400, texts.message(key, params), { code: 'malformed' });
-}
 
 export function targetOf(stepName: string, id: string | undefined): Target {
   return { stepName, id: id === 'new' ? undefined : id || undefined };
 }
 
-/** Undefined for what is not JSON. `tooManyItems` makes the error for `limits.items`. */
-export async function readJson(
-  c: Context,
-  texts: Texts,
-  limits: Partial<JsonLimits> = {},
-  tooManyItems?: () => Error,
-): Promise<unknown> {
-  // A body that is cut short is the caller's fault, like one that does not parse.
-  const text = await c.req.text().catch(() => '');
-  const { depth = formLimits.depth, items } = limits;
-  const values = Math.max(formLimits.values, limits.values ?? 0);
-  const passed = passedLimit(text, { depth, values, items });
-  if (passed === 'depth') throw malformed(texts, 'bodyTooDeep', { limit: depth });
-  if (passed === 'items' && tooManyItems) throw tooManyItems();
-  if (passed) throw new ComptexError(413, texts.message('bodyTooFull', { limit: values }), { code: 'tooLarge' });
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 export async function readValues(c: Context, texts: Texts): Promise<Values> {
   const body = await readJson(c, texts);
   if (!isPlainObject(body)) throw malformed(texts, 'bodyNotJson');
+  measureText(body, texts);
   return body;
 }
 
@@ -56,8 +29,11 @@ export async function readComment(c: Context, texts: Texts): Promise<string | un
   if ((await c.req.text().catch(() => undefined)) === '') return undefined;
   const text = (await readValues(c, texts)).comment ?? '';
   if (typeof text !== 'string') throw malformed(texts, 'badComment');
+  // A decomposed letter takes up to four code units.
+  if (text.trim().length > 4 * longestComment) throw malformed(texts, 'commentTooLong', { limit: longestComment });
   // Pasted text brings tabs, page breaks and the like.
   const clean = text
+    .trim()
     .normalize()
     .replace(/\r\n?/g, '\n')
     .replace(/[^\P{Cc}\n]/gu, ' ')

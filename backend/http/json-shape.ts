@@ -6,22 +6,39 @@ export interface JsonLimits {
   values: number;
   /** In the outermost list or object. */
   items?: number;
+  /** As written, escapes included. V8 hashes a very long key by its length alone, so many such keys all collide. */
+  keyLength?: number;
 }
 
-/** The first limit that the text passes. Whether it is JSON at all is left to the parser. */
-export function passedLimit(text: string, limits: JsonLimits): keyof JsonLimits | undefined {
-  const isShort = text.length < Math.min(limits.values, limits.items ?? Infinity);
+/**
+ * The first limit that the text passes. Whether it is JSON at all is left to the parser.
+ * `onCut` is told where each comma of the outermost list or object is.
+ */
+export function passedLimit(
+  text: string,
+  limits: JsonLimits,
+  onCut?: (at: number) => void,
+): keyof JsonLimits | undefined {
+  const { items: mostItems = Infinity, keyLength = Infinity } = limits;
+  const isShort = text.length < Math.min(limits.values, mostItems, keyLength);
   const isFlat = limits.depth > 0 && !text.includes('[') && !text.includes('{', 1);
   if (isShort && isFlat) return undefined;
 
-  let [depth, values, items] = [0, 0, 1];
+  let [depth, values, items, stringLength] = [0, 0, 1, 0];
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
-    if (character === '"') at = closingQuote(text, at);
+    if (character === '"') {
+      const opening = at;
+      at = closingQuote(text, opening);
+      stringLength = at - opening - 1;
+    } else if (character === ':' && stringLength > keyLength) return 'keyLength';
     else if (character === ']' || character === '}') depth--;
     else if (character === '[' || character === '{' || character === ',') {
       if (character !== ',' && ++depth > limits.depth) return 'depth';
-      if (character === ',' && depth === 1 && ++items > (limits.items ?? Infinity)) return 'items';
+      if (character === ',' && depth === 1) {
+        if (++items > mostItems) return 'items';
+        onCut?.(at);
+      }
       if (++values > limits.values) return 'values';
     }
   }

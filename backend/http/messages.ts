@@ -1,4 +1,5 @@
 import type { Catalog } from '../../elements/model/index.ts';
+import { patternMs } from '../pattern-guard.ts';
 
 export const httpMessages: Catalog = {
   unknownRoute: ['There is nothing at this address.', 'Il n’y a rien à cette adresse.'],
@@ -10,6 +11,34 @@ export const httpMessages: Catalog = {
   bodyTooFull: [
     'This is too large to send: the limit is {limit} values in all.',
     'Cet envoi est trop volumineux : la limite est de {limit} valeurs en tout.',
+  ],
+  bodyCutShort: [
+    'The body did not arrive whole. Try again.',
+    'Le corps de la requête est arrivé incomplet. Réessayez.',
+  ],
+  keyTooLong: [
+    'A key of the body has more than {limit} characters.',
+    'Une clé du corps de la requête compte plus de {limit} caractères.',
+  ],
+  tooMuchText: [
+    'This is too large to send: the limit is {limit} characters of text in all, files aside.',
+    'Cet envoi est trop volumineux : la limite est de {limit} caractères de texte en tout, hors fichiers.',
+  ],
+  stackedMarks: [
+    'A text has more than {limit} accents on one letter. Type it instead of pasting it.',
+    'Un texte porte plus de {limit} accents sur une même lettre. Tapez-le au lieu de le coller.',
+  ],
+  patternTooSlow: [
+    `Checking the format of this text takes more than ${patternMs} ms. Shorten it, or correct it.`,
+    `La vérification du format de ce texte prend plus de ${patternMs} ms. Raccourcissez-le, ou corrigez-le.`,
+  ],
+  urlTooLong: [
+    'This address is too long: the limit is {limit} characters.',
+    'Cette adresse est trop longue : la limite est de {limit} caractères.',
+  ],
+  tooManyUploads: [
+    'Too many files are being sent at once: the limit is {limit} bytes. Try again in a moment.',
+    'Trop de fichiers sont en cours d’envoi : la limite est de {limit} octets. Réessayez dans un instant.',
   ],
   badComment: ['"comment" must be a text.', '« comment » doit être un texte.'],
   commentTooLong: ['Shorten this text to {limit} characters.', 'Raccourcissez ce texte à {limit} caractères.'],

@@ -18,12 +18,16 @@ export function routeOf(c: Context): string {
   return c.req.routePath;
 }
 
-/** The id is always ours: one that a caller chose could pass for someone else's. */
-export function identifyRequests(log: Logger): MiddlewareHandler {
+/**
+ * The id is always ours: one that a caller chose could pass for someone else's.
+ * `check` runs before anything reads the query, and throws its refusal.
+ */
+export function identifyRequests(log: Logger, check?: (c: Context) => void): MiddlewareHandler {
   return (c, next) => {
     const requestId = newRequestId();
     setUsualHeader(c, 'X-Request-Id', requestId);
     return withRequestId(log, requestId, () => {
+      check?.(c);
       const tokens = Object.values(c.req.query()).filter(({ length }) => length >= shortestToken);
       hideFromLog(log, [...tokens, c.req.header('Authorization')?.split(' ').at(-1), c.req.header('Cookie')]);
       return next();

@@ -84,7 +84,7 @@ const table = {
   ],
   'POST /api/homonymes/:id/:step': [['/api/homonymes/{id}/moderate', moderatorOnly, { body: {} }]],
   'POST /api/csv2json': [
-    ['/api/csv2json', all(200), { body: form({ a: 'b' }) }],
+    ['/api/csv2json', [401, 403, 200, 200], { body: form({ a: 'b' }) }],
     ['/api/csv2json?step=invite', [401, 403, 200, 200], { body: form({ a: 'b' }) }],
   ],
   'PUT /api/comptes/new_many/:step': [

@@ -14,6 +14,8 @@ async function assertReads(read, expected) {
   }
 }
 
+const orderOf = (cells) => provenOrder([cells], (row) => row);
+
 test('dates as people write them', async () => {
   for (const text of [
     '1981-04-21',
@@ -50,10 +52,10 @@ test('a date that may be two days is refused, until the order is known', async (
   });
   await assertReads(reader(date, 'dmy'), { '01/02/2026': '2026-02-01', '02/13/2026': '!notDate' });
   await assertReads(reader(date, 'mdy'), { '01/02/2026': '2026-01-02', '2026-02-01': '2026-02-01' });
-  assert.equal(provenOrder(['01/02/2026', 'Jo', 3, '25/12/2026']), 'dmy');
-  assert.equal(provenOrder(['12/25/26']), 'mdy');
-  assert.equal(provenOrder(['12/25/2026', '25/12/2026']), 'unknown');
-  assert.equal(provenOrder(['01/02/2026', '06 39 98 12 34', '2026-12-25']), 'unknown');
+  assert.equal(await orderOf(['01/02/2026', 'Jo', 3, '25/12/2026']), 'dmy');
+  assert.equal(await orderOf(['12/25/26']), 'mdy');
+  assert.equal(await orderOf(['12/25/2026', '25/12/2026']), 'unknown');
+  assert.equal(await orderOf(['01/02/2026', '06 39 98 12 34', '2026-12-25']), 'unknown');
 });
 
 test('eight digits are a date when they read one way', async () => {
@@ -69,7 +71,7 @@ test('eight digits are a date when they read one way', async () => {
   await assertReads(reader(date, 'dmy'), { '01022026': '2026-02-01', 20260102: '2026-01-02' });
   await assertReads(reader(date, 'mdy'), { '01022026': '2026-01-02' });
   // A badge number may look like one.
-  assert.equal(provenOrder(['25122026']), 'unknown');
+  assert.equal(await orderOf(['25122026']), 'unknown');
 });
 
 test('what is no date is refused', async () => {

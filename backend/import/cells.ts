@@ -1,5 +1,6 @@
 // From a cell as people write it to what the attr's control would have sent. The model checks the result.
 import { Form, type Attr, type CheckContext, type Choice } from '../../elements/model/index.ts';
+import { createPace } from '../pace.ts';
 import type { Column } from './columns.ts';
 import { readWrittenDay, readWrittenInstant, type DateOrder, type DateReading } from './dates.ts';
 import { ImportFault } from './messages.ts';
@@ -13,6 +14,10 @@ const no = ['no', 'n', 'false', 'non', 'faux', '0'];
 /** A failed formula, a column too narrow, or a long number that has lost its last digits. */
 const spoilt = /^(#(N\/A|(REF|VALUE|VALEUR|DIV\/0|NUM|NOMBRE|NULL?)!|(NAME|NOM)\?|#{2,})|\d[.,]\d+E\+[1-9]\d)$/i;
 const mostChoices = 1000;
+/** No choice, number or address is longer. Such a text goes to the model as it is, to be refused. */
+const longestRead = 10_000;
+/** As in the model, which refuses a list that has this many more than its limit. */
+const mostItems = 1000;
 
 function readYesOrNo(text: string): boolean {
   const word = text.toLowerCase();
@@ -28,24 +33,36 @@ function readNumber(text: string): string {
   return grouping ? text.replaceAll(grouping, '') : text;
 }
 
-/** A code, or else the one choice that the text spells. `C`, `C#` and `C++` are told apart before punctuation goes. */
-function choiceNamed(text: string, choices: Choice[]): Choice | undefined {
-  const exact = choices.find((choice) => String(choice.const) === text);
-  if (exact) return exact;
-  for (const spell of [(words: string) => words.toLowerCase(), loosely]) {
-    const wanted = spell(text);
-    const named = choices.filter((one) => wanted && [`${one.const}`, one.title ?? ''].map(spell).includes(wanted));
-    if (new Set(named.map((choice) => choice.const)).size === 1) return named[0];
-  }
-  return undefined;
+/** Finds a code, or else the one choice that a text spells. `C`, `C#` and `C++` are told apart before punctuation goes. */
+function choiceFinder(choices: Choice[]): (text: string) => Choice | undefined {
+  const byCode = new Map(choices.toReversed().map((choice) => [String(choice.const), choice]));
+  const indexes = [(words: string) => words.toLowerCase(), loosely].map((spell) => {
+    // Null for a spelling that two choices share.
+    const named = new Map<string, Choice | null>();
+    for (const choice of choices) {
+      for (const spelling of [`${choice.const}`, choice.title ?? ''].map(spell)) {
+        const first = named.has(spelling) ? named.get(spelling) : choice;
+        named.set(spelling, spelling && first?.const === choice.const ? first : null);
+      }
+    }
+    return (text: string) => named.get(spell(text));
+  });
+  return (text) => byCode.get(text) ?? indexes[0]!(text) ?? indexes[1]!(text) ?? undefined;
 }
 
 /** A file names few different choices, so each is looked for once. */
 function choiceReader({ oneOf_async: search, uiType }: Attr, listed: Choice[], context: CheckContext): CellReader {
+  const finderFor = async (token: string): Promise<ReturnType<typeof choiceFinder>> =>
+    choiceFinder([
+      ...listed,
+      ...(typeof search === 'function' ? await search(token, mostChoices, context.services) : []),
+    ]);
+  const listsAll = typeof search !== 'function' || uiType === 'select' || uiType === 'radio';
+  let all: ReturnType<typeof choiceFinder> | undefined;
+
   async function find(text: string): Promise<unknown> {
-    const token = uiType === 'select' || uiType === 'radio' ? '' : text;
-    const searched = typeof search === 'function' ? await search(token, mostChoices, context.services) : [];
-    return choiceNamed(text, [...listed, ...searched])?.const ?? text;
+    const finder = listsAll ? (all ??= await finderFor('')) : await finderFor(text);
+    return finder(text)?.const ?? text;
   }
   const known = new Map<string, Promise<unknown>>();
   return (text) => known.get(text) ?? known.set(text, find(text)).get(text);
@@ -75,14 +92,21 @@ export function cellReader({ attr, wordings, secret }: Column, order: DateOrder,
   const isList = Boolean(attr.items) || attr.uiType === 'array';
   const item = isList ? { oneOf_async: attr.oneOf_async, ...attr.items } : attr;
   const choices = wordings.flatMap(({ oneOf, items }) => items?.oneOf ?? oneOf ?? []);
-  const read = valueReader(item, choices, order, context);
+  const readShort = valueReader(item, choices, order, context);
+  const read: CellReader = (text) => (text.length > longestRead ? text : readShort(text));
+  const pace = createPace();
 
   return async (cell) => {
     const text = cell.trim();
-    if (spoilt.test(text)) throw new ImportFault('spoiltCell', { text });
+    if (spoilt.test(text)) throw new ImportFault('spoiltCell', { text: text.slice(0, 100) });
     if (!isList) return text && read(text);
+    const written = text.split(/[\n|;]/).flatMap((one) => one.trim() || []);
+    if (written.length > (attr.maxlength ?? mostItems) + mostItems) return written;
     const items = [];
-    for (const one of text.split(/[\n|;]/)) if (one.trim()) items.push(await read(one.trim()));
+    for (const one of written) {
+      items.push(await read(one));
+      await pace();
+    }
     return items;
   };
 }

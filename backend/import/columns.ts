@@ -72,26 +72,54 @@ export function columnsOf(site: Site, { attrs, caller }: Visit): Column[] {
 const remark =
   /[([](optional|required|mandatory|facultati(f|ve)|optionnel(le)?|obligatoire|requise?|[djmya]{2,4}([-/. ][djmya]{2,4}){2})[)\]][\s*:]{0,5}$/i;
 
+interface Spellings {
+  /** For each rule of `matchHeaders`, the columns by the text that names them. */
+  rules: Map<string, Column[]>[];
+  /** A longer header names nothing, and is not worth spelling. */
+  longest: number;
+}
+
+const spellingsByColumns = new WeakMap<Column[], Spellings>();
+
+function spellingsOf(columns: Column[]): Spellings {
+  const titlesOf = ({ wordings }: Column): string[] => wordings.map((attr) => titleOf(attr) ?? '');
+  const namings: ((column: Column) => string[])[] = [
+    ({ name }) => [name],
+    ({ name }) => [loosely(name)],
+    (column) => titlesOf(column).map(loosely),
+    (column) => [column.name, ...titlesOf(column)].map(loosely),
+    (column) => column.usualNames,
+  ];
+  const rules = namings.map((naming) => {
+    const named = new Map<string, Column[]>();
+    for (const column of columns) {
+      for (const text of new Set(naming(column))) if (text) named.set(text, [...(named.get(text) ?? []), column]);
+    }
+    return named;
+  });
+  const lengths = columns.flatMap((column) => [column.name, ...titlesOf(column)].map(({ length }) => length));
+  return { rules, longest: 100 + 2 * lengths.reduce((a, b) => Math.max(a, b), 0) };
+}
+
 /** For each header, the column that it names. An attr goes to one header only: the closest, then the first. */
 export function matchHeaders(headers: string[], columns: Column[]): (Column | undefined)[] {
-  const spellings = headers.map((header) => loosely(header) || undefined);
-  const bare = headers.map((header) => loosely(header.replace(remark, '')));
-  const titles = new Map(columns.map((one) => [one, one.wordings.map((attr) => loosely(titleOf(attr) ?? ''))]));
+  if (!spellingsByColumns.has(columns)) spellingsByColumns.set(columns, spellingsOf(columns));
+  const { rules, longest } = spellingsByColumns.get(columns)!;
+  const texts = headers.map((header) => {
+    if (header.length > longest) return [];
+    const spelling = loosely(header);
+    const bare = remark.test(header) ? loosely(header.replace(remark, '')) : spelling;
+    return [header, spelling, spelling, bare, bare];
+  });
   const matches: (Column | undefined)[] = headers.map(() => undefined);
-  const rules: ((column: Column, at: number) => boolean)[] = [
-    ({ name }, at) => name === headers[at],
-    ({ name }, at) => loosely(name) === spellings[at],
-    (column, at) => titles.get(column)!.some((title) => title === spellings[at]),
-    (column, at) => bare[at] !== '' && [loosely(column.name), ...titles.get(column)!].includes(bare[at]!),
-    (column, at) => column.usualNames.includes(bare[at]!),
-  ];
+  const taken = new Set<Column | undefined>();
   const contested = new Set<number>();
-  for (const names of rules) {
+  for (const [rank, rule] of rules.entries()) {
     for (const at of headers.keys()) {
-      const [named, rival] = columns.filter((column) => names(column, at) && !matches.includes(column));
+      const [named, rival] = rule.get(texts[at]![rank] ?? '')?.filter((column) => !taken.has(column)) ?? [];
       // Two attrs may have one title. Only the person knows which is meant.
       if (rival) contested.add(at);
-      if (!contested.has(at)) matches[at] ??= named;
+      if (!contested.has(at)) taken.add((matches[at] ??= named));
     }
   }
   return matches;

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
-import { addRow, commonest, type Grid } from './grid.ts';
+import type { Pace } from '../pace.ts';
+import { addRow, commonest, longestRow, type Grid } from './grid.ts';
 import { ImportFault } from './messages.ts';
 
 /** Of two that fit as well, the first: a comma is the likeliest to be part of a value. */
@@ -8,6 +9,7 @@ const noSeparator = '\x1f';
 const sampleLength = 50_000;
 const mostCells = 2_000_000;
 const cellsPerRow = 100;
+const usualPieceLength = 16_000;
 
 /** The separator that cuts most rows alike. Papa's own guess is misled by a title above the header. */
 function findSeparator(text: string): string {
@@ -48,25 +50,56 @@ function refuseTooManyCells(text: string, separator: string, cells: number): voi
   }
 }
 
+interface ParsedRow {
+  cells: string[];
+  isBroken: boolean;
+  /** Where the next row starts. */
+  end: number;
+}
+
+/**
+ * The rows that start at `start`, for some thousands of characters. Given a whole file, Papa would not pause, and
+ * after each quoted cell it would look for the next separator and line end, however far they are.
+ */
+function rowsFrom(text: string, start: number, delimiter: string, line: number): ParsedRow[] {
+  for (let length = usualPieceLength; ; length = Math.min(4 * length, longestRow + 2)) {
+    const rows: ParsedRow[] = [];
+    // The blank first line keeps Papa from dropping a byte order mark, which would shift its cursor.
+    Papa.parse<string[]>(`\n${text.slice(start, start + length)}`, {
+      delimiter,
+      newline: '\n',
+      step: ({ data, errors, meta }) =>
+        rows.push({ cells: data, isBroken: errors.length > 0, end: start + meta.cursor - 1 }),
+    });
+    const whole = rows.slice(1).filter(({ end }) => end < start + length || start + length >= text.length);
+    if (whole.length > 0) return whole;
+    if (length > longestRow) {
+      const isOpen = rows[1]?.isBroken && rows[1].cells.at(-1)!.includes('\n');
+      throw new ImportFault(isOpen ? 'openQuote' : 'rowTooLong', { line, limit: longestRow });
+    }
+  }
+}
+
 /** `text` has `\n` line ends. With `isList`, each line is one cell unless the file names its separator. */
-export function readCsv(text: string, mostRows: number, isList = false): Grid {
+export async function readCsv(text: string, mostRows: number, pace: Pace, isList = false): Promise<Grid> {
   if (!/[^\s,;|]/.test(text)) return [];
   // Excel's own way to name the separator. Its line stays, blank, so that line numbers are those of the file.
   const [hint = '', named] = /^"?sep=([,;|\t])"?[,;|\t]*(?=\n)/i.exec(text) ?? [];
   const delimiter = named ?? (isList ? noSeparator : findSeparator(text));
   const table = withoutEmptyEnd(text.slice(hint.length), delimiter);
   refuseTooManyCells(table, delimiter, Math.max(mostCells, mostRows * cellsPerRow));
+  await pace();
+  const tight = withTightQuotes(table, delimiter);
   const grid: Grid = [];
-  let line = 1;
-  Papa.parse<string[]>(withTightQuotes(table, delimiter), {
-    delimiter,
-    newline: '\n',
-    step({ data: cells, errors }) {
+  for (let [start, line] = [0, 1]; start < tight.length;) {
+    await pace();
+    for (const { cells, isBroken, end } of rowsFrom(tight, start, delimiter, line)) {
       // Such a cell swallows the lines after it, so none of them can be trusted.
-      if (errors.length > 0) throw new ImportFault('openQuote', { line });
+      if (isBroken) throw new ImportFault('openQuote', { line });
       addRow(grid, line, cells, mostRows);
       line += cells.join('').split('\n').length;
-    },
-  });
+      start = end;
+    }
+  }
   return grid;
 }

@@ -1,4 +1,5 @@
 // Dates as people write them. What can be read in two ways is refused, never guessed.
+import { createPace } from '../pace.ts';
 import { ImportFault } from './messages.ts';
 import { loosely } from './spelling.ts';
 
@@ -33,14 +34,21 @@ const timeOfDay = /(?:T|,? (?:at |à )?)(\d\d?)[:h](\d\d)(?::(\d\d)(?:\.\d+)?)? 
 const dayAndMonth = /^(\d\d?) ?[-/. ] ?(\d\d?) ?[-/. ] ?(\d{4}|\d\d)(?:$|[ T,])/;
 const longestDate = 60;
 
-/** The order that these cells prove, as 25/12/2026 does. Cells that prove both prove nothing. */
-export function provenOrder(cells: Iterable<unknown>): DateOrder {
+const monthLengths = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const isDayOf = (month: number, day: number): boolean => day > 0 && day <= (monthLengths[month - 1] ?? 0);
+
+/** The order that the cells of these rows prove, as 25/12/2026 does. Cells that prove both prove nothing. */
+export async function provenOrder<Row>(rows: Row[], cellsOf: (row: Row) => unknown[]): Promise<DateOrder> {
+  const pace = createPace();
   const proven = new Set<DateOrder>();
-  for (const cell of cells) {
-    const [, first, second] = (typeof cell === 'string' && dayAndMonth.exec(cell)) || [];
-    if (!first || !second) continue;
-    const [dayFirst, monthFirst] = [realDay('2000', second, first), realDay('2000', first, second)];
-    if (!dayFirst !== !monthFirst) proven.add(dayFirst ? 'dmy' : 'mdy');
+  for (const row of rows) {
+    for (const cell of cellsOf(row)) {
+      const [, first, second] = (typeof cell === 'string' && dayAndMonth.exec(cell)) || [];
+      if (!first || !second) continue;
+      const [dayFirst, monthFirst] = [isDayOf(+second, +first), isDayOf(+first, +second)];
+      if (dayFirst !== monthFirst) proven.add(dayFirst ? 'dmy' : 'mdy');
+    }
+    await pace();
   }
   return proven.size === 1 ? [...proven][0]! : 'unknown';
 }
@@ -98,11 +106,16 @@ export function readWrittenDay(text: string, reading: DateReading): string {
   throw new ImportFault('ambiguousDate', { text, dayFirst: inWords(day, lang), monthFirst: inWords(other, lang) });
 }
 
+/** By zone. Making a formatter costs far more than using it. */
+const clocks = new Map<string, Intl.DateTimeFormat>();
+
 /** The instant at which this zone's clocks show that time. Undefined for a time that they skip. */
 function instantIn(timeZone: string, wallClock: string): string | undefined {
-  // Swedish writes dates in ISO order.
-  const shownAt = (time: number): number =>
-    Date.parse(`${new Date(time).toLocaleString('sv', { timeZone }).replace(' ', 'T')}Z`);
+  if (!clocks.has(timeZone)) {
+    // Swedish writes dates in ISO order.
+    clocks.set(timeZone, new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' }));
+  }
+  const shownAt = (time: number): number => Date.parse(`${clocks.get(timeZone)!.format(time).replace(' ', 'T')}Z`);
   const wanted = Date.parse(`${wallClock}Z`);
   if (Number.isNaN(wanted)) return undefined;
   const nearby = [wanted - 86_400_000, wanted + 86_400_000];

@@ -1,6 +1,7 @@
 // What `POST /api/csv2json` answers.
 import type { Caller, Site } from '../workflow/site.ts';
 import type { Visit } from '../workflow/visit.ts';
+import { jsonList, mostAnswerBytes } from './answer.ts';
 import { columnsOf, matchHeaders } from './columns.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
 import { ImportFault } from './messages.ts';
@@ -23,7 +24,8 @@ export interface FileAnswer {
   matches?: (string | null)[];
 }
 
-export async function fileAnswer(site: Site, caller: Caller, bytes: Uint8Array, visit?: Visit): Promise<FileAnswer> {
+/** A `FileAnswer`, as JSON. */
+export async function fileAnswer(site: Site, caller: Caller, bytes: Uint8Array, visit?: Visit): Promise<string> {
   const { texts, query } = caller;
   const columns = visit && columnsOf(site, visit);
   const many = visit?.step.allow_many;
@@ -47,15 +49,30 @@ export async function fileAnswer(site: Site, caller: Caller, bytes: Uint8Array, 
   // A program that reads only `lines` must not lose a row without knowing.
   if (ragged[0] && query.partial === undefined) throw ragged[0].fault;
 
-  return {
+  const limit = mostAnswerBytes(site);
+  let size = 0;
+  function measured(json: string): string {
+    if ((size += Buffer.byteLength(json) + 1) > limit) throw new ImportFault('tableTooLarge', { limit });
+    return json;
+  }
+  // Every line repeats every header, so a small file can make a huge answer.
+  const keys = fields.map((field) => `${JSON.stringify(field)}:`);
+  if (rows.length * keys.join().length > limit) throw new ImportFault('tableTooLarge', { limit });
+  const lines = await jsonList(rows, ({ cells }) =>
+    measured(`{${keys.map((key, at) => key + JSON.stringify(cells[at]))}}`),
+  );
+  const problems = await jsonList(ragged, ({ line, cells, fault }) =>
+    measured(JSON.stringify({ line, cells, ...fault.wordedIn(texts) })),
+  );
+
+  const others: Omit<FileAnswer, 'lines' | 'problems'> = {
     fields,
-    lines: rows.map(({ cells }) => Object.fromEntries(fields.map((field, at) => [field, cells[at]!]))),
     lineNumbers: rows.map(({ line }) => line),
     headerLine: header?.line,
-    problems: ragged.map(({ line, cells, fault }) => ({ line, cells, ...fault.wordedIn(texts) })),
-    dateOrder: provenOrder(rows.flatMap(({ cells }) => cells)),
+    dateOrder: await provenOrder(rows, ({ cells }) => cells),
     ...source,
     attrs: columns?.map(({ name, title, secret }) => ({ name, title, secret })),
     matches: columns && matchHeaders(fields, columns).map((column) => column?.name ?? null),
   };
+  return `${measured(JSON.stringify(others)).slice(0, -1)},"lines":${lines},"problems":${problems}}`;
 }

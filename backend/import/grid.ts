@@ -1,4 +1,5 @@
 // What CSV and xlsx have in common: rows of text cells, before anything is known of a header.
+import { hasStackedMarks } from '../stacked-marks.ts';
 import { ImportFault } from './messages.ts';
 
 export interface GridRow {
@@ -13,11 +14,17 @@ export type Grid = GridRow[];
 /** How many rows are searched for the header. */
 export const headerReach = 20;
 export const mostColumns = 200;
+/** In characters. Twice what a `textarea` takes. */
+export const longestRow = 200_000;
 
 /** Without blanks around it, and without what keeps a spreadsheet from reading it as a number or a formula. */
 function cleanCell(cell: string): string {
+  // Most cells are empty, or plain words.
+  if (/^(\w([ -~]*\w)?)?$/.test(cell)) return cell;
   const text = cell.replace(/[\u200b\ufeff]/g, '').trim();
-  return (/^="([^"]*)"$/.exec(text)?.[1] ?? text.replace(/^'(?=[=+\-@])/, '')).normalize();
+  const bare = /^="([^"]*)"$/.exec(text)?.[1] ?? text.replace(/^'(?=[=+\-@])/, '');
+  // Such a cell is an error of its row, once the row is imported.
+  return hasStackedMarks(bare) ? bare : bare.normalize();
 }
 
 /** Up to the last cell that is filled. */
@@ -26,6 +33,8 @@ export function usedWidth(cells: string[]): number {
 }
 
 export function addRow(grid: Grid, line: number, rawCells: string[], mostRows: number): void {
+  if (rawCells.reduce((sum, { length }) => sum + length, 0) > longestRow)
+    throw new ImportFault('rowTooLong', { line, limit: longestRow });
   const width = rawCells.findLastIndex((cell) => /\S/.test(cell)) + 1;
   if (width === 0) return;
   if (width > mostColumns) throw new ImportFault('tooManyColumns', { line, limit: mostColumns });

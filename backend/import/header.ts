@@ -1,4 +1,5 @@
 // Sets a grid's rows under its header, and those that do not fit apart.
+import type { Pace } from '../pace.ts';
 import { findHeader, type HeaderHints } from './find-header.ts';
 import type { Grid, GridRow } from './grid.ts';
 import { ImportFault } from './messages.ts';
@@ -29,7 +30,7 @@ function distinct(names: string[]): string[] {
   return [...taken];
 }
 
-export function tableOf(grid: Grid, hints: TableHints): Table {
+export async function tableOf(grid: Grid, hints: TableHints, pace: Pace): Promise<Table> {
   const index = findHeader(grid, hints);
   const header = grid[index];
   const names = hints.forced ?? header!.cells;
@@ -41,20 +42,24 @@ export function tableOf(grid: Grid, hints: TableHints): Table {
     names,
     body.map(({ cells }) => cells),
   );
-  const fits = ({ cells }: GridRow): boolean => cellsFit(cells);
-  const rows = body.filter(fits);
-  const columns = [...names.keys()].filter((at) => names[at] || rows.some(({ cells }) => cells[at]));
+  const fitting: GridRow[] = [];
+  const ragged: GridRow[] = [];
+  for (const row of body) {
+    (cellsFit(row.cells) ? fitting : ragged).push(row);
+    await pace();
+  }
+  const isKept = names.map((name, at) => name !== '' || fitting.some(({ cells }) => cells[at]));
+  const columns = [...names.keys()].filter((at) => isKept[at]);
+  await pace();
 
   return {
     fields: distinct(columns.map((at) => names[at]?.replace(/\s+/g, ' ') || hints.unnamed(at + 1))),
     header,
-    rows: rows.map(({ line, cells }) => ({ line, cells: columns.map((at) => cells[at] ?? '') })),
-    ragged: body
-      .filter((row) => !fits(row))
-      .map(({ line, cells }) => {
-        const fault = new ImportFault('raggedRow', { line, found: cells.length, expected: names.length });
-        // Without the blank columns that the fields have lost, so that the cells still start under the first field.
-        return { line, cells: cells.filter((cell, at) => cell || at >= names.length || columns.includes(at)), fault };
-      }),
+    rows: fitting.map(({ line, cells }) => ({ line, cells: columns.map((at) => cells[at] ?? '') })),
+    ragged: ragged.map(({ line, cells }) => {
+      const fault = new ImportFault('raggedRow', { line, found: cells.length, expected: names.length });
+      // Without the blank columns that the fields have lost, so that the cells still start under the first field.
+      return { line, cells: cells.filter((cell, at) => cell || isKept[at] !== false), fault };
+    }),
   };
 }

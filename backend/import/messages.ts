@@ -3,6 +3,7 @@ import { ComptexError } from '../errors.ts';
 
 export const importMessages = {
   'import.notAllowed': ['The step “{step}” takes no import.', 'L’étape « {step} » n’accepte pas d’import.'],
+  'import.noImport': ['This site takes no import.', 'Ce site n’accepte pas d’import.'],
   'import.notRows': [
     'The body must be a JSON list, with one object for each row.',
     'Le corps doit être une liste JSON, avec un objet par ligne.',
@@ -22,12 +23,28 @@ export const importMessages = {
     'La ligne {line} compte plus de {limit} colonnes. Retirez celles qui sont inutiles.',
   ],
   'import.workbookTooLarge': [
-    'This workbook is too large: the limits are {megabytes} MB unpacked and {cells} cells. Save the list alone, as CSV.',
-    'Ce classeur est trop gros : les limites sont de {megabytes} Mo décompressés et {cells} cellules. Enregistrez la liste seule, en CSV.',
+    'This workbook is too large: the limits are {megabytes} MB unpacked, {cells} cells, {sheets} sheets and {seconds} seconds to read it. Save the list alone, as CSV.',
+    'Ce classeur est trop gros : les limites sont de {megabytes} Mo décompressés, {cells} cellules, {sheets} feuilles et {seconds} secondes de lecture. Enregistrez la liste seule, en CSV.',
   ],
   'import.textTooLarge': [
     'This file is too large: the limit is {cells} cells, empty ones included. Split it, or remove its empty columns.',
     'Ce fichier est trop gros : la limite est de {cells} cellules, vides comprises. Découpez-le, ou retirez ses colonnes vides.',
+  ],
+  'import.rowTooLong': [
+    'Line {line} has more than {limit} characters. Shorten it.',
+    'La ligne {line} compte plus de {limit} caractères. Raccourcissez-la.',
+  ],
+  'import.tableTooLarge': [
+    'This table is too large: the limit is {limit} bytes, with the headers counted on each row. Split the file, or shorten its headers.',
+    'Ce tableau est trop gros : la limite est de {limit} octets, en comptant les en-têtes à chaque ligne. Découpez le fichier, ou raccourcissez ses en-têtes.',
+  ],
+  'import.resultsTooLarge': [
+    'This row was not tried: the results before it reached {limit} bytes. Send it again.',
+    'Cette ligne n’a pas été essayée : les résultats précédents ont atteint {limit} octets. Renvoyez-la.',
+  ],
+  'import.tooManyParts': [
+    'This form has more than {limit} parts. Send the file alone.',
+    'Ce formulaire compte plus de {limit} parties. Envoyez le fichier seul.',
   ],
   'import.emptyFile': ['This file is empty.', 'Ce fichier est vide.'],
   'import.notTable': [
@@ -89,6 +106,17 @@ export const importMessages = {
 type Params = Record<string, string | number>;
 export type FaultCode = keyof typeof importMessages extends `import.${infer Code}` ? Code : never;
 
+const overLimit: FaultCode[] = [
+  'tooManyRows',
+  'tooManyColumns',
+  'tooManyParts',
+  'rowTooLong',
+  'workbookTooLarge',
+  'textTooLarge',
+  'tableTooLarge',
+  'resultsTooLarge',
+];
+
 /** What is wrong with a file or a cell. The readers know no language: it is worded where it is answered. */
 export class ImportFault extends Error {
   override readonly name = 'ImportFault';
@@ -107,8 +135,7 @@ export class ImportFault extends Error {
 
   asRefusal(texts: Texts): ComptexError {
     const { code, message } = this.wordedIn(texts);
-    const isOverLimit = ['tooManyRows', 'tooManyColumns', 'workbookTooLarge', 'textTooLarge'].includes(code);
-    if (isOverLimit) return new ComptexError(413, message, { code: 'tooLarge' });
-    return new ComptexError(code === 'notAllowed' ? 403 : 400, message, { code });
+    if (overLimit.includes(this.code)) return new ComptexError(413, message, { code: 'tooLarge' });
+    return new ComptexError(code === 'notAllowed' || code === 'noImport' ? 403 : 400, message, { code });
   }
 }

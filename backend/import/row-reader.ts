@@ -1,4 +1,5 @@
 import { attrNames, type FieldError, type Values } from '../../elements/model/index.ts';
+import { measureText } from '../http/json-body.ts';
 import { checkContext, type Site } from '../workflow/site.ts';
 import type { Visit } from '../workflow/visit.ts';
 import { cellReader } from './cells.ts';
@@ -26,6 +27,7 @@ export function rowReader(site: Site, visit: Visit, order: DateOrder): (row: Val
   return async function readRow(row) {
     const keys = Object.keys(row);
     if (keys.length > mostColumns + names.length) throw new ImportFault('notRow');
+    measureText(row, texts);
     const signature = JSON.stringify(keys);
     if (latest?.keys !== signature) latest = { keys: signature, matches: matchHeaders(keys, columns) };
     const { matches } = latest;

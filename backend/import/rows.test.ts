@@ -57,6 +57,7 @@ async function start(t, step = {}) {
     steps: prepareSteps({ many: { ...many, ...step }, wait: { acls: central } }, {}),
     store: { ...store, insert: counted(store.insert), replace: counted(store.replace), remove: counted(store.remove) },
     people: createPeople({ ...directory, search, add }, {}),
+    limits: { bodyBytes: 15_000_000 },
   };
 
   async function send(rows, options) {

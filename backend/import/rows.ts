@@ -2,11 +2,14 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { ErrorAnswer } from '../../elements/model/index.ts';
 import { rememberSearches } from '../directory/remembered.ts';
-import { ServiceDownError } from '../errors.ts';
+import { ComptexError, ServiceDownError } from '../errors.ts';
+import { createPace } from '../pace.ts';
 import { findStep } from '../workflow/find.ts';
+import { requireStepAccess } from '../workflow/rights.ts';
 import type { Caller, Site } from '../workflow/site.ts';
 import { isPlainObject } from '../workflow/values.ts';
 import { enter, type Visit } from '../workflow/visit.ts';
+import { mostAnswerBytes } from './answer.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
 import { ImportFault } from './messages.ts';
 import type { Sameness } from './row-attempt.ts';
@@ -31,6 +34,21 @@ export function enterToImport(site: Site, caller: Caller, stepName: string): Pro
   return enter(site, caller, { stepName });
 }
 
+/** For a file that is read without a step: the caller must be able to import at one step at least. */
+export async function requireSomeImport(site: Site, caller: Caller): Promise<void> {
+  let refusal: Error = new ImportFault('noImport');
+  for (const step of site.steps.values()) {
+    if (!step.allow_many) continue;
+    try {
+      return await requireStepAccess(site, caller, step);
+    } catch (error) {
+      if (!(error instanceof ComptexError)) throw error;
+      refusal = error;
+    }
+  }
+  throw refusal;
+}
+
 export async function importRows(
   site: Site,
   visit: Visit,
@@ -38,7 +56,7 @@ export async function importRows(
   options: ImportOptions,
 ): Promise<RowResult[]> {
   const { dryRun, signal } = options;
-  const order = options.dateOrder ?? provenOrder(rows.filter(isPlainObject).flatMap((row) => Object.values(row)));
+  const order = options.dateOrder ?? (await provenOrder(rows.filter(isPlainObject), Object.values));
   // The ACLs are asked about each row, but what they read of the caller and their groups is read once for a group.
   const rights = rememberSearches(site.people.directory);
   const aclPeople = { ...site.people, directory: rights.directory };
@@ -48,7 +66,16 @@ export async function importRows(
     order,
     options,
   );
+  const pace = createPace();
+  const limit = mostAnswerBytes(site);
   let outage: RowResult | undefined;
+  let answerBytes = 0;
+
+  /** A row of two bytes may have an error for each attr. */
+  function counted(result: RowResult): RowResult {
+    answerBytes += Buffer.byteLength(JSON.stringify(result));
+    return result;
+  }
 
   function failure(thrown: unknown): RowResult {
     const result = { ...options.explain(thrown), success: false as const };
@@ -62,6 +89,7 @@ export async function importRows(
     const read = [];
     for (const one of given) {
       if (outage || signal.aborted) break;
+      await pace();
       try {
         read.push({ row: await runner.read(one) });
       } catch (thrown) {
@@ -93,9 +121,12 @@ export async function importRows(
     rights.forget();
 
     for (const one of read) {
-      if (outage || signal.aborted || !group.isOpen) break;
-      if (!one.row) results.push(one.result);
-      else await new Promise<void>((next) => results.push(start(one.row, group, next).catch(failure).finally(next)));
+      if (outage || signal.aborted || !group.isOpen || answerBytes > limit) break;
+      if (!one.row) results.push(counted(one.result));
+      else
+        await new Promise<void>((next) =>
+          results.push(start(one.row, group, next).catch(failure).then(counted).finally(next)),
+        );
       // The embedded adapters never wait, so other callers would get no turn.
       await breathe();
     }
@@ -106,7 +137,7 @@ export async function importRows(
   }
 
   const results: RowResult[] = [];
-  for (let size = largestGroup; results.length < rows.length && !outage && !signal.aborted;) {
+  for (let size = largestGroup; results.length < rows.length && !outage && !signal.aborted && answerBytes <= limit;) {
     const answered = await importGroup(rows.slice(results.length, results.length + size)).catch((thrown: unknown) => [
       failure(thrown),
     ]);
@@ -114,6 +145,7 @@ export async function importRows(
     // What a group has no time for was read and claimed in vain.
     size = Math.min(largestGroup, Math.ceil(1.25 * answered.length));
   }
-  const untried = outage ? rows.slice(results.length).map(() => outage!) : [];
-  return [...results, ...untried];
+  if (!outage && answerBytes <= limit) return results;
+  const untried = outage ?? failure(new ImportFault('resultsTooLarge', { limit }));
+  return [...results, ...rows.slice(results.length).map(() => untried)];
 }

@@ -1,5 +1,8 @@
+import { hasStackedMarks } from '../stacked-marks.ts';
+
 /** What two spellings of a header, a choice or a month share: no case, accent, space or punctuation. */
 export function loosely(text: string): string {
+  if (hasStackedMarks(text)) return text;
   return text
     .normalize('NFKD')
     .toLowerCase()

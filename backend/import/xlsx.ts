@@ -1,25 +1,27 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { Unzip, UnzipInflate, zipSync } from 'fflate';
-import readWorkbook from 'read-excel-file/universal';
+import type { Pace } from '../pace.ts';
 import { addRow, type Grid } from './grid.ts';
 import { ImportFault } from './messages.ts';
+import { readInThread, type RawCell } from './xlsx-thread.ts';
 
 export interface Sheet {
   name: string;
   grid: Grid;
 }
 
-const limits = { megabytes: 40, cells: 2_000_000 };
+const limits = { megabytes: 40, cells: 2_000_000, sheets: 200, seconds: 30 };
 /** Deflate grows a thousandfold at most, so one slice overshoots the limit by 4 MB at most. */
 const sliceBytes = 4096;
 const mostParts = 5000;
+const pieceLength = 100_000;
 
 /** The XML parts, by path. What comes out is counted: the sizes that an archive declares prove nothing. */
-async function unpack(bytes: Uint8Array): Promise<Map<string, Buffer>> {
+async function unpack(bytes: Uint8Array, pace: Pace): Promise<Map<string, Buffer>> {
   const parts = new Map<string, Uint8Array[]>();
-  let size = 0;
+  let [size, entries] = [0, 0];
   let failure: Error | undefined;
   const archive = new Unzip((file) => {
+    entries++;
     if (!/\.(xml|rels)$/.test(file.name)) return;
     const chunks: Uint8Array[] = [];
     parts.set(file.name, chunks);
@@ -34,8 +36,8 @@ async function unpack(bytes: Uint8Array): Promise<Map<string, Buffer>> {
   for (let at = 0; at < bytes.length; at += sliceBytes) {
     archive.push(bytes.subarray(at, at + sliceBytes), at + sliceBytes >= bytes.length);
     if (failure) throw failure;
-    if (size > limits.megabytes * 1e6 || parts.size > mostParts) throw new ImportFault('workbookTooLarge', limits);
-    await breathe();
+    if (size > limits.megabytes * 1e6 || entries > mostParts) throw new ImportFault('workbookTooLarge', limits);
+    await pace();
   }
   return new Map([...parts].map(([path, chunks]) => [path, Buffer.concat(chunks)]));
 }
@@ -48,35 +50,60 @@ function tidySheet(xml: string): string {
     .replace(/<(?:\w+:)?c\s[^<>]*>/g, (tag) => tag.replace(' t="e"', ' t="str"'));
 }
 
-/** The library fills the whole rectangle, so one value in a far corner would cost gigabytes. */
-function rectangleOf(xml: string): number {
-  let [rows, columns] = [0, 1];
-  for (const [, address = ''] of xml.matchAll(/\sr\s*=\s*["']([^"'<]*)/g)) {
-    const [, letters = '', digits] = /^([A-Z]{0,3})(\d{1,7})$/.exec(address) ?? [];
-    if (!digits) throw new ImportFault('notTable');
-    const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
-    [rows, columns] = [Math.max(rows, Number(digits)), Math.max(columns, column)];
+/** Cut before a row where there is one nearby, and else before any tag. */
+function* piecesOf(xml: string): Generator<string> {
+  for (let start = 0; start < xml.length;) {
+    const from = start + pieceLength;
+    const row = xml.slice(from, from + pieceLength).search(/<(?:\w+:)?row\s/);
+    const end = row >= 0 ? from + row : xml.indexOf('<', from);
+    if (end < 0 ? xml.length > from + 10 * pieceLength : end > from + 10 * pieceLength)
+      throw new ImportFault('notTable');
+    yield xml.slice(start, end < 0 ? undefined : end);
+    start = end < 0 ? xml.length : end;
   }
-  return rows * columns;
+}
+
+/** The library fills the whole rectangle, so one value in a far corner would cost gigabytes. */
+async function measuredSheet(xml: string, pace: Pace): Promise<{ tidy: Buffer; cells: number }> {
+  const pieces = [];
+  let [lastRow, unnumbered, columns] = [0, 0, 1];
+  for (const written of piecesOf(xml)) {
+    const piece = tidySheet(written);
+    for (const [, address = ''] of piece.matchAll(/(?:\s|(?<!xmlns):)r\s*=\s*["']([^"'<]*)/g)) {
+      const [, letters = '', digits] = /^([A-Z]{0,3})(\d{1,7})$/.exec(address) ?? [];
+      if (!digits) throw new ImportFault('notTable');
+      const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+      [lastRow, columns] = [Math.max(lastRow, Number(digits)), Math.max(columns, column)];
+    }
+    unnumbered += piece.match(/<(?:\w+:)?row\b(?![^<>]*\sr\s*=)/g)?.length ?? 0;
+    pieces.push(Buffer.from(piece));
+    await pace();
+  }
+  return { tidy: Buffer.concat(pieces), cells: (lastRow + unnumbered) * columns };
 }
 
 /** The same workbook, uncompressed and known to be within the limits. */
-async function bounded(bytes: Uint8Array): Promise<Blob> {
-  const parts = await unpack(bytes);
+async function bounded(bytes: Uint8Array, pace: Pace): Promise<Uint8Array<ArrayBuffer>> {
+  const parts = await unpack(bytes, pace);
+  const index = parts.get('xl/workbook.xml')?.toString() ?? '';
+  if (index.split(/<(?:\w+:)?sheet\s/, limits.sheets + 2).length > limits.sheets + 1)
+    throw new ImportFault('workbookTooLarge', limits);
   let cells = 0;
   for (const [path, part] of parts) {
     if (!part.includes('sheetData')) continue;
-    const xml = tidySheet(part.toString());
-    if ((cells += rectangleOf(xml)) > limits.cells) throw new ImportFault('workbookTooLarge', limits);
-    parts.set(path, Buffer.from(xml));
+    const sheet = await measuredSheet(part.toString(), pace);
+    if ((cells += sheet.cells) > limits.cells) throw new ImportFault('workbookTooLarge', limits);
+    parts.set(path, sheet.tidy);
   }
-  return new Blob([zipSync(Object.fromEntries(parts), { level: 0 })]);
+  await pace();
+  return zipSync(Object.fromEntries(parts), { level: 0 });
 }
 
-function cellText(value: unknown): string {
-  if (!(value instanceof Date)) return String(value ?? '').replace(/\r\n?/g, '\n');
+function cellText(value: RawCell): string {
+  if (value === null || typeof value !== 'object') return String(value ?? '').replace(/\r\n?/g, '\n');
+  if ('number' in value) return numberText(value.number);
   // A workbook's dates have no zone: the library gives the wall clock as UTC, a rounding error short at times.
-  const wallClock = new Date(Math.round(value.getTime() / 1000) * 1000).toJSON() ?? '#VALUE!';
+  const wallClock = new Date(Math.round((value.time ?? NaN) / 1000) * 1000).toJSON() ?? '#VALUE!';
   return wallClock.replace(/(T00:00:00)?\.000Z$/, '').replace('T', ' ');
 }
 
@@ -86,16 +113,24 @@ function numberText(stored: string): string {
 }
 
 /** The sheets that hold something. */
-export async function readXlsx(bytes: Uint8Array, mostRows: number): Promise<Sheet[]> {
+export async function readXlsx(bytes: Uint8Array, mostRows: number, pace: Pace): Promise<Sheet[]> {
+  const within = { characters: limits.megabytes * 1e6, seconds: limits.seconds };
   let workbook;
   try {
-    workbook = await readWorkbook(await bounded(bytes), { parseNumber: numberText });
+    workbook = await readInThread(await bounded(bytes, pace), within);
   } catch (cause) {
     throw cause instanceof ImportFault ? cause : new ImportFault('notTable', {}, { cause });
   }
-  return workbook.flatMap(({ sheet: name, data }) => {
+  if (!workbook) throw new ImportFault('workbookTooLarge', limits);
+  const sheets = [];
+  for (const { name, rows } of workbook) {
     const grid: Grid = [];
-    data.forEach((cells, index) => addRow(grid, index + 1, cells.map(cellText), mostRows));
-    return grid.length > 0 ? { name, grid } : [];
-  });
+    for (const row of rows) {
+      const [line, cells] = JSON.parse(row) as [number, RawCell[]];
+      addRow(grid, line, cells.map(cellText), mostRows);
+      await pace();
+    }
+    if (grid.length > 0) sheets.push({ name, grid });
+  }
+  return sheets;
 }
