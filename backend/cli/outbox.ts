@@ -76,7 +76,7 @@ async function act(
 
 function describe({ id, kind, state, request, to, subject, attempts, due, lastError }: OutboxEntry): string {
   const lines = [
-    `${id}  ${kind}, ${state}  (request ${request}, refusals: ${attempts})`,
+    `${id}  ${kind}, ${state}  (request ${request}, tries: ${attempts})`,
     `  To:      ${to.join(', ')}`,
     subject && `  Subject: ${subject}`,
     state === 'waiting' && `  Due:     ${due}`,

@@ -2,104 +2,133 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { ServiceDownError } from '../errors.ts';
 import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
-import { updateRequest } from '../store/update.ts';
-import { isWebhook, type Outgoing, type Refusal } from './transport.ts';
+import { fromNow, updateOutbox } from './owed.ts';
+import type { Pace } from './pace.ts';
+import { needsScreening, type Screen } from './screening.ts';
+import { isWebhook, recipientsOf, refusing, type Outgoing, type Refusal } from './transport.ts';
 
-/** A lease and a poll together stay under 30 s: a mail that a killed instance held leaves within that time. */
-export const defaultPace = {
-  pollMs: 5000,
-  leaseMs: 20_000,
-  firstOutageMs: 1000,
-  longestOutageMs: 15_000,
-  firstRetryMs: 5000,
-  longestRetryMs: 3_600_000,
-  /** About four days. */
-  mostAttempts: 106,
-};
-
-export type Pace = typeof defaultPace;
-
-interface Context {
+export interface AttemptContext {
   store: RequestStore;
+  screen: Screen;
   send(outgoing: Outgoing): Promise<Refusal[]>;
   log: Logger;
   pace: Pace;
 }
 
-interface Target {
-  requestId: string;
-  messageId: string;
-  /** A mail that is due by then is taken, unless another instance holds it. */
-  horizon: Instant;
-}
-
 const mailWords = { sent: 'Mail sent.', putOff: 'The mail server put a mail off.', givenUp: 'A mail is given up.' };
 const webhookWords = { sent: 'Webhook sent.', putOff: 'A webhook failed.', givenUp: 'A webhook is given up.' };
+const tallyWords = { sent: 'Digests queued.', putOff: 'A digest cannot be made.', givenUp: 'A digest is given up.' };
+const cutShort = 'The instance that was sending this stopped, or lost the store.';
 const longestReason = 500;
-const fromNow = (ms: number): Instant => new Date(Date.now() + ms).toISOString();
+const mostLogged = 20;
 
-/** Does nothing when another instance has the mail. Throws when the store or the mail server is down. */
-export async function attemptMail(context: Context, { requestId, messageId, horizon }: Target): Promise<void> {
-  const { store, send, pace } = context;
+/**
+ * Answers whether it got as far as sending: another instance may have the mail, or nobody may be left to get it.
+ * Throws when the store or the mail server is down.
+ */
+export async function attemptMail(context: AttemptContext, requestId: string, messageId: string): Promise<boolean> {
+  const { store, screen, send, pace } = context;
   const log = context.log.child({ request: requestId.slice(0, 8), messageId });
   const lease = randomUUID();
 
-  const isFree = (owed: OwedMail): boolean =>
-    owed.mail.messageId === messageId && owed.due !== null && owed.due <= (owed.lease ? fromNow(0) : horizon);
+  const isFree = ({ mail, due }: OwedMail): boolean =>
+    mail.messageId === messageId && due !== null && due <= fromNow(0);
   const isHeld = (owed: OwedMail): boolean => owed.lease === lease;
-  const leased = (owed: OwedMail): OwedMail[] => [{ ...owed, lease, due: fromNow(pace.leaseMs) }];
+  const leased = (owed: OwedMail): OwedMail => ({ ...owed, lease, due: fromNow(pace.leaseMs) });
 
   function rewrite(matches: (owed: OwedMail) => boolean, change: (owed: OwedMail) => OwedMail[]) {
-    return updateRequest(store, requestId, (request) => {
-      const found = request.outbox.find(matches);
-      return found && { ...request, outbox: request.outbox.flatMap((owed) => (owed === found ? change(owed) : owed)) };
+    return updateOutbox(store, requestId, (outbox) => {
+      const found = outbox.find(matches);
+      return found && outbox.flatMap((owed) => (owed === found ? change(owed) : owed));
     });
   }
 
-  const held = (await rewrite(isFree, leased))?.outbox.find(isHeld);
-  if (!held) return;
-  const { lease: _lease, ...owed } = held;
+  // A lease that ran out was a try too, and nobody knows how it ended.
+  const held = (await rewrite(isFree, (free) => [leased(free.lease ? withLostTry(free) : free)]))?.find(isHeld);
+  if (!held) return false;
 
   const renewal = setInterval(() => {
-    rewrite(isHeld, leased).catch((error: unknown) => log.warn({ err: error }, 'The lease on a mail was not renewed.'));
+    rewrite(isHeld, (owed) => [leased(owed)]).catch((err: unknown) =>
+      log.warn({ err }, 'The lease on a mail was not renewed.'),
+    );
   }, pace.leaseMs / 4);
-  let refusals: Refusal[];
+  let owed = held;
+  let left: OwedMail[];
   try {
-    refusals = await send(owed.mail).finally(() => clearInterval(renewal));
+    owed = { ...held, mail: await store.whole(requestId, held.mail) };
+    if (!isWebhook(owed.mail) && needsScreening(owed.mail)) {
+      const { now, later } = await screen(owed.mail, log);
+      const kept = now ? [{ ...owed, mail: now }] : [];
+      if (!(await rewrite(isHeld, () => [...kept.map(leased), ...later])) || !kept[0]) return false;
+      owed = kept[0];
+    }
+    const isSpent = unansweredOf(owed.mail) >= pace.mostUnanswered;
+    left = isSpent
+      ? [{ mail: owed.mail, attempts: owed.attempts, due: null, lastError: cutShort }]
+      : stillOwed(owed, await send(owed.mail), pace);
   } catch (error) {
     const { message } = ((error as Error).cause ?? error) as Error;
-    // Due again at once, but behind the others, in case it is this mail that makes the server hang up.
-    await rewrite(isHeld, () => [{ ...owed, due: fromNow(1), lastError: String(message).slice(0, longestReason) }]);
-    throw error;
+    const reason = String(message).slice(0, longestReason);
+    if (error instanceof ServiceDownError) {
+      // An outage is no try. Due again at once, but behind the others.
+      const release = ({ lease: _, ...entry }: OwedMail) => [{ ...entry, due: fromNow(1), lastError: reason }];
+      await rewrite(isHeld, release);
+      throw error;
+    }
+    left = stillOwed(owed, refusing(owed.mail, { permanent: false, reason }), pace);
+  } finally {
+    clearInterval(renewal);
   }
 
-  const left = stillOwed(owed, refusals, pace);
-  const words = isWebhook(owed.mail) ? webhookWords : mailWords;
-  if (!left.length) log.info(words.sent);
-  for (const { due, mail, lastError: reason } of left) {
-    if (due) log.warn({ recipients: mail.remaining, reason, due }, words.putOff);
-    else log.error({ recipients: mail.remaining, reason }, words.givenUp);
-  }
+  report(log, owed.mail, left);
   // A mail that has left but is not crossed off would leave again, so a short fault of the store is waited out.
   await insist(() => rewrite(isHeld, () => left), pace.leaseMs / 2);
+  return true;
+}
+
+const unansweredOf = (outgoing: Outgoing): number => (isWebhook(outgoing) ? 0 : (outgoing.unanswered ?? 0));
+
+function withLostTry({ mail, attempts, ...owed }: OwedMail): OwedMail {
+  // A mail that is still to be screened has not left, and a webhook's receiver drops repeats.
+  const mayHaveLeft = !isWebhook(mail) && !needsScreening(mail);
+  const counted = mayHaveLeft ? { ...mail, unanswered: unansweredOf(mail) + 1 } : mail;
+  return { ...owed, mail: counted, attempts: attempts + 1, lastError: cutShort };
 }
 
 /** What stays in the outbox: one entry for the recipients to try again, and one for those given up. */
 function stillOwed(owed: OwedMail, refusals: Refusal[], pace: Pace): OwedMail[] {
   const attempts = owed.attempts + 1;
-  const isFinal = ({ permanent }: Refusal): boolean => permanent || attempts >= pace.mostAttempts;
-  const delayMs = Math.min(pace.firstRetryMs * 2 ** owed.attempts, pace.longestRetryMs);
+  const isUnanswered = refusals.some((refusal) => refusal.unanswered);
+  const unanswered = unansweredOf(owed.mail) + Number(isUnanswered);
+  const isSpent = attempts >= pace.mostAttempts || unanswered >= pace.mostUnanswered;
+  // The few tries that may deliver a copy are spread over most of an hour, to outlast a relay's bad moment.
+  const factor = Math.max(2 ** owed.attempts, isUnanswered ? 8 ** (unanswered - 1) : 0);
+  const delayMs = Math.min(pace.firstRetryMs * factor, pace.longestRetryMs);
 
   function entry(group: Refusal[], due: Instant | null): OwedMail[] {
     if (!group.length) return [];
-    const mail = { ...owed.mail, remaining: group.map(({ recipient }) => recipient) };
+    const remaining = group.map(({ recipient }) => recipient);
+    const mail = { ...owed.mail, remaining, ...(unanswered > 0 && { unanswered }) };
     const lastError = [...new Set(group.map(({ reason }) => reason))].join(' ').slice(0, longestReason);
     return [{ mail, attempts, due, lastError }];
   }
 
+  const isFinal = ({ permanent }: Refusal): boolean => permanent || isSpent;
   const putOff = refusals.filter((refusal) => !isFinal(refusal));
   return [...entry(putOff, fromNow(delayMs)), ...entry(refusals.filter(isFinal), null)];
+}
+
+function report(log: Logger, outgoing: Outgoing, left: OwedMail[]): void {
+  const words = isWebhook(outgoing) ? webhookWords : outgoing.tally ? tallyWords : mailWords;
+  if (!left.length) log.info(words.sent);
+  for (const { due, mail, lastError: reason } of left) {
+    const all = isWebhook(mail) ? [mail.origin] : recipientsOf(mail);
+    const whom = { recipients: all.slice(0, mostLogged), ...(all.length > mostLogged && { count: all.length }) };
+    if (due) log.warn({ ...whom, reason, due }, words.putOff);
+    else log.error({ ...whom, reason }, words.givenUp);
+  }
 }
 
 async function insist(write: () => Promise<unknown>, patienceMs: number): Promise<unknown> {

@@ -42,6 +42,20 @@ const english = {
     heading: 'Your request has expired',
     lead: 'It waited too long, and its details have been erased. You can make a new one.',
   },
+  addressChanged: {
+    subject: 'The email address of your account was changed',
+    heading: 'Your email address was changed',
+    lead:
+      'An email address of the account {{login}} was changed on {{when}}. Links to choose a password may now go to ' +
+      'the new address. If you did not ask for this, tell your help desk at once.',
+  },
+  digest: {
+    subject: 'Summary of requests ({{total}})',
+    heading: 'Summary of requests',
+    lead: 'There was a lot of activity, so this summary replaces one message for each request.',
+  },
+  counts: { added: 'New requests', reminder: 'Reminders', accepted: 'Approved', rejected: 'Rejected' },
+  inbox: 'See the waiting requests',
   follow: 'Follow your request',
   correct: 'Correct your request',
   colon: ':',
@@ -91,6 +105,21 @@ const french: typeof english = {
     heading: 'Votre demande a expiré',
     lead: 'Elle a attendu trop longtemps et ses informations ont été effacées. Vous pouvez en faire une nouvelle.',
   },
+  addressChanged: {
+    subject: 'L’adresse électronique de votre compte a été modifiée',
+    heading: 'Votre adresse électronique a été modifiée',
+    lead:
+      'Une adresse électronique du compte {{login}} a été modifiée le {{when}}. Les liens pour choisir un mot de passe ' +
+      'peuvent désormais être envoyés à la nouvelle adresse. Si vous ne l’avez pas demandé, prévenez immédiatement ' +
+      'votre service d’assistance.',
+  },
+  digest: {
+    subject: 'Récapitulatif des demandes ({{total}})',
+    heading: 'Récapitulatif des demandes',
+    lead: 'L’activité a été forte\u00a0: ce récapitulatif remplace l’envoi d’un message par demande.',
+  },
+  counts: { added: 'Nouvelles demandes', reminder: 'Rappels', accepted: 'Acceptées', rejected: 'Refusées' },
+  inbox: 'Voir les demandes en attente',
   follow: 'Suivre votre demande',
   correct: 'Corriger votre demande',
   colon: '\u00a0:',
@@ -109,9 +138,19 @@ function row(title: string, value: string): string {
 const comment = `{{#if comment}}<p style="margin:0 0 20px;padding:12px 16px;border-left:4px solid #6b7580;
 background:#f3f5f7;white-space:pre-line">{{comment}}</p>{{/}}`;
 
-function button(label: string, url = 'sv_url'): string {
-  return `{{#if ${url}}}<p style="margin:0 0 24px"><a href="{{${url}}}" style="display:inline-block;padding:10px 20px;
+function button(label: string, url = 'sv_url', path = ''): string {
+  return `{{#if ${url}}}<p style="margin:0 0 24px"><a href="{{${url}}}${path}" style="display:inline-block;padding:10px 20px;
 border-radius:6px;background:#1d4f91;color:#ffffff;font-weight:600;text-decoration:none">${label}</a></p>{{/}}`;
+}
+
+function countsByStep(titles: Record<string, string>): string {
+  const rows = Object.entries(titles).map(
+    ([event, title]) => `{{#if ${event}}}<tr><td style="padding:2px 0;color:#535c66">${title}</td>
+<td style="padding:2px 0;text-align:right;font-weight:600;white-space:nowrap">{{${event}}}</td></tr>{{/}}`,
+  );
+  return `{{#each steps}}<div style="padding:12px 0;border-top:1px solid #d5dae0">
+<h2 style="margin:0 0 4px;font-size:16px">{{title}}</h2>
+<table style="width:100%;border-collapse:collapse;font:inherit">${rows.join('')}</table></div>{{/}}`;
 }
 
 function layout(
@@ -160,6 +199,10 @@ export function builtInTemplate(name: string, lang: string): string | undefined 
       );
     case 'moderation_rejected.html':
       return toModerators(words.rejected, red, comment);
+    case 'moderation_digest.html':
+      return layout(words, words.digest, blue, button(words.inbox, 'site_url', '/steps') + countsByStep(words.counts));
+    case 'address_changed.html':
+      return layout(words, words.addressChanged, red, '');
     // These quote no value: the address may be someone else's, and a stranger must not be able to write to it.
     case 'request_received.html':
       return layout(words, words.received, blue, button(words.follow, 'status_url'));

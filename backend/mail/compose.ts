@@ -26,6 +26,8 @@ export interface Composer {
   compose(composition: Composition): Promise<Mail | undefined>;
   /** Throws an error that names the template and its fault. */
   check(template: string): void;
+  /** A label's HTML as one line of text. */
+  plainText(html: string): string;
 }
 
 export interface Site {
@@ -52,8 +54,11 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
   const from = config?.from ?? 'Comptex <comptex@localhost>';
   const domain = parseAddress(from)?.address.match(/@([\w.-]+)$/)?.[1] ?? 'comptex.invalid';
 
+  const plainText = (html: string): string => oneLine(toText(html));
+
   return {
     check: library.check,
+    plainText,
     async compose({ template, variables, lang, translate = (text) => text, ...composition }) {
       const { subject, html, ...rendered } = library.get(
         template,
@@ -62,7 +67,7 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
         site_title: translate(site.title ?? 'Comptex'),
         site_url: site.mainUrl,
         ...variables,
-        step_title: oneLine(toText(String(variables.step_title ?? ''))),
+        step_title: plainText(String(variables.step_title ?? '')),
       });
       const seen = new Set<string>();
       const to = newRecipients([composition.to].flat(), seen);

@@ -150,7 +150,8 @@ test('a restart tries each delayed mail once, at once, and leaves held and given
   await add({ mail: aMail({ to: ['last@example.org'] }), due: inSeconds(3000) });
   start({ firstRetryMs: 600_000 });
   await smtp.waitForMail();
-  assert.deepEqual(asked, [...Array(12).fill('busy@example.org'), 'last@example.org']);
+  await until(() => asked.length === 13);
+  assert.deepEqual(asked.sort(), [...Array(12).fill('busy@example.org'), 'last@example.org']);
 });
 
 test('the mail of an instance that died leaves when its lease runs out', async (t) => {

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { access, constants, mkdir, open, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ServiceDownError } from '../errors.ts';
-import type { Mail, MailTransport } from './transport.ts';
+import { onlyTo, recipientsOf, type Mail, type MailTransport } from './transport.ts';
 
 export interface ReceivedMail extends Mail {
   /** An ISO instant. */
@@ -27,10 +27,15 @@ export async function openMailbox(dataDir: string): Promise<MailTransport> {
 
   return {
     description: `embedded mailbox (${folder}): no mail leaves this machine`,
-    async send({ remaining, ...mail }) {
-      // Named after the message id, so that a repeat replaces the first copy.
-      const name = `${createHash('sha256').update(mail.messageId).digest('hex').slice(0, 32)}.json`;
-      const received: ReceivedMail = { ...mail, receivedAt: new Date().toISOString() };
+    // One at a time, so that the files are in the order of the queue.
+    concurrency: 1,
+    async send(mail) {
+      const { messageId, from, to, cc, subject, html, text } = onlyTo(mail, recipientsOf(mail));
+      // A repeat gets the same name, and replaces the first copy.
+      const hash = createHash('sha256').update([messageId, ...to, ...cc].join('\n'));
+      const name = `${hash.digest('hex').slice(0, 32)}.json`;
+      const receivedAt = new Date().toISOString();
+      const received: ReceivedMail = { messageId, from, to, cc, subject, html, text, receivedAt };
       await inFolder(() => writeDurably(folder, name, JSON.stringify(received, null, 2)));
       return [];
     },

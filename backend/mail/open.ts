@@ -37,6 +37,9 @@ export const mailConfigSchema = z
     transport: smtpOptions.optional(),
     intercept: address.optional(),
     templates: z.string().min(1).optional(),
+    digestAfter: z
+      .union([z.int().nonnegative(), z.literal(false)], 'expected a number of notices an hour, or false for no digest')
+      .optional(),
   })
   .refine(({ from, transport }) => from !== undefined || !transport, {
     path: ['from'],
@@ -56,15 +59,18 @@ export async function openTransport(
   return refusingBadAddresses(config?.intercept ? divertingTo(config.intercept, transport) : transport);
 }
 
+const mostNamed = 20;
+
 /** Diverts as mails leave, not as they are written: a copy of a live store then mails nobody either. */
 function divertingTo(intercept: string, transport: MailTransport): MailTransport {
   return {
     ...transport,
     description: `${transport.description}, every mail diverted to ${intercept}`,
-    async send({ remaining, ...mail }) {
+    async send({ remaining, ...mail }, signal) {
       const recipients = recipientsOf({ ...mail, remaining });
-      const subject = `[for ${recipients.join(', ')}] ${mail.subject}`;
-      const [refusal] = await transport.send({ ...mail, to: [intercept], cc: [], subject });
+      const others = recipients.length > mostNamed ? ` and ${recipients.length - mostNamed} more` : '';
+      const subject = `[for ${recipients.slice(0, mostNamed).join(', ')}${others}] ${mail.subject}`;
+      const [refusal] = await transport.send({ ...mail, to: [intercept], cc: [], subject }, signal);
       return refusal ? recipients.map((recipient) => ({ ...refusal, recipient })) : [];
     },
   };

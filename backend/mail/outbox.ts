@@ -1,7 +1,7 @@
 // What an operator can see of, and do with, the mails and webhooks that have not left.
 import { createHash } from 'node:crypto';
 import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
-import { updateRequest } from '../store/update.ts';
+import { updateOutbox } from './owed.ts';
 import { isWebhook, recipientsOf } from './transport.ts';
 
 /** Holds no body, and not the whole of the request's id: either can be a key. */
@@ -46,14 +46,17 @@ function entryOf(requestId: string, { mail, attempts, due, lease, lastError }: O
 export async function listOutbox(store: RequestStore): Promise<OutboxEntry[]> {
   const entries: OutboxEntry[] = [];
   for (const id of await store.listOutboxIds()) {
-    for (const owed of (await store.get(id))?.outbox ?? []) entries.push(entryOf(id, owed));
+    for (const owed of (await store.peek(id))?.outbox ?? []) entries.push(entryOf(id, owed));
   }
   return entries.sort((a, b) => (a.due ?? '').localeCompare(b.due ?? ''));
 }
 
 /** Makes the chosen entries due now, with all their tries ahead of them. Answers what they were. */
 export function retryOutbox(store: RequestStore, isChosen: Choice): Promise<OutboxEntry[]> {
-  return rewrite(store, isChosen, ({ lease, ...owed }) => [{ ...owed, attempts: 0, due: new Date().toISOString() }]);
+  return rewrite(store, isChosen, ({ lease, mail, ...owed }) => {
+    const afresh = isWebhook(mail) ? mail : { ...mail, unanswered: undefined };
+    return [{ ...owed, mail: afresh, attempts: 0, due: new Date().toISOString() }];
+  });
 }
 
 export function dropOutbox(store: RequestStore, isChosen: Choice): Promise<OutboxEntry[]> {
@@ -69,15 +72,15 @@ async function rewrite(
   const changed: OutboxEntry[] = [];
   for (const id of await store.listOutboxIds()) {
     let chosen: OutboxEntry[] = [];
-    const written = await updateRequest(store, id, (request) => {
+    const written = await updateOutbox(store, id, (current) => {
       chosen = [];
-      const outbox = request.outbox.flatMap((owed) => {
+      const outbox = current.flatMap((owed) => {
         const entry = entryOf(id, owed);
         if (entry.state === 'sending' || !isChosen(entry)) return owed;
         chosen.push(entry);
         return change(owed);
       });
-      return chosen.length > 0 ? { ...request, outbox } : undefined;
+      return chosen.length > 0 ? outbox : undefined;
     });
     if (written) changed.push(...chosen);
   }

@@ -1,6 +1,6 @@
 // A mail that holds a link or a code waits encrypted, so a copy of the store gives nobody that key.
 import type { Keys } from '../workflow/keys.ts';
-import { recipientsOf, type Mail, type MailTransport, type Refusal } from './transport.ts';
+import { refusing, type Mail, type MailTransport, type Refusal } from './transport.ts';
 
 type Content = Pick<Mail, 'subject' | 'html' | 'text'>;
 
@@ -14,12 +14,13 @@ export async function sendUnsealed(
   transport: MailTransport,
   keys: Keys,
   { sealed, ...mail }: Mail,
+  signal?: AbortSignal,
 ): Promise<Refusal[]> {
   let content: Content | undefined;
   try {
     if (sealed) content = keys.unseal(sealed, mail.messageId) as Content;
   } catch (error) {
-    return recipientsOf(mail).map((recipient) => ({ recipient, permanent: false, reason: (error as Error).message }));
+    return refusing(mail, { permanent: false, reason: (error as Error).message });
   }
-  return transport.send({ ...mail, ...content });
+  return transport.send({ ...mail, ...content }, signal);
 }

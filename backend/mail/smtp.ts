@@ -1,69 +1,141 @@
-import { createTransport, type SMTPTransportOptions } from 'nodemailer';
+import { createTransport, type SendMailOptions, type SMTPTransportOptions } from 'nodemailer';
 import { ServiceDownError } from '../errors.ts';
 import { redact } from '../redact.ts';
-import { parseAddress, type Address } from './address.ts';
+import { canonicalAddress, parseAddress, type Address } from './address.ts';
 import type { SmtpOptions } from './open.ts';
-import { recipientsOf, type MailTransport, type Refusal } from './transport.ts';
+import { openConnection, timeouts, type SmtpSettings, type Transaction } from './smtp-connection.ts';
+import { createPool } from './smtp-pool.ts';
+import { isEnvelopeFull, isPermanent, isRefusal, type SmtpError } from './smtp-reply.ts';
+import { onlyTo, recipientsOf, refusing, type Mail, type MailTransport, type Refusal } from './transport.ts';
 
-interface SmtpError extends Error {
-  code?: string;
-  command?: string;
-  responseCode?: number;
-  recipient?: string;
-  rejectedErrors?: SmtpError[];
-}
-
-/** Nodemailer's own defaults let a silent server hold a mail for ten minutes. */
-const timeouts = { dnsTimeout: 10_000, connectionTimeout: 10_000, greetingTimeout: 15_000, socketTimeout: 60_000 };
+const defaultConnections = 5;
+/** What every server must take in one transaction: RFC 5321, 4.5.3.1.8. */
+const recipientsPerEnvelope = 100;
 
 export function openSmtp(options: SmtpOptions): MailTransport {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const mailer = createTransport({ ...timeouts, ...given } as SMTPTransportOptions);
-  const parsed = (texts: string[]): Address[] => texts.flatMap((text) => parseAddress(text) ?? []);
+  const settings = { ...timeouts, ...given } as SmtpSettings;
+  const concurrency = settings.maxConnections ?? defaultConnections;
+  const pool = createPool(concurrency, () => openConnection(settings));
+  const prober = createTransport({ ...settings, pool: false } as SMTPTransportOptions);
+
+  async function ping(): Promise<void> {
+    try {
+      await prober.verify();
+    } catch (error) {
+      // A relay that limits connections is not down when ours fill them.
+      if ((error as SmtpError).responseCode !== 421 || !pool.isInUse()) throw new ServiceDownError('mail', error);
+    }
+  }
+
+  async function transact(mail: Mail, recipients: string[], signal?: AbortSignal): Promise<Transaction> {
+    for (;;) {
+      const connection = await pool.acquire(mail.awaited === true, signal).catch((error: unknown) => {
+        throw new ServiceDownError('mail', error);
+      });
+      const result = await connection.transact(messageOf(mail, recipients), signal);
+      const isTurnedAway = 'error' in result && result.error.responseCode === 421 && !isRefusal(result.error);
+      if (!isTurnedAway || result.isHandedOver) pool.release(connection);
+      else if (pool.shrink(connection)) continue;
+      return result;
+    }
+  }
+
+  /** Answers why the mail was not taken, or throws if no mail would have been. */
+  async function explain(error: SmtpError, isHandedOver: boolean): Promise<Omit<Refusal, 'recipient'>> {
+    if (isRefusal(error)) return refusalOf(error);
+    const reason = redact(error.message);
+    if (isHandedOver && !error.responseCode) {
+      return { permanent: false, unanswered: true, reason: `No answer came after the mail was sent: ${reason}` };
+    }
+    if (!isHandedOver) {
+      if (!mayBeThisMail(error)) throw new ServiceDownError('mail', error);
+      await ping();
+    }
+    return { permanent: false, reason };
+  }
 
   return {
     description: `SMTP (${options.host}${options.port ? `:${options.port}` : ''})`,
-    async send(mail) {
-      const recipients = recipientsOf(mail);
-      const [from] = parsed([mail.from]);
-      try {
-        const { rejectedErrors = [] } = await mailer.sendMail({
-          messageId: mail.messageId,
-          envelope: { from: from?.address, to: parsed(recipients).map(({ address }) => address) },
-          from,
-          to: parsed(mail.to),
-          cc: parsed(mail.cc),
-          subject: mail.subject,
-          html: mail.html,
-          text: mail.text,
-          // RFC 3834: out-of-office replies leave such a mail alone.
-          headers: { 'Auto-Submitted': 'auto-generated' },
-          disableFileAccess: true,
-          disableUrlAccess: true,
-        });
-        return rejectedErrors.map((error) => refusalOf(error as SmtpError));
-      } catch (thrown) {
-        const error = thrown as SmtpError;
-        if (!concernsThisMail(error)) throw new ServiceDownError('mail', error);
-        return error.rejectedErrors?.map((one) => refusalOf(one)) ?? recipients.map((one) => refusalOf(error, one));
+    concurrency,
+    async send(mail, signal) {
+      const left = [...recipientsOf(mail)];
+      const isSplit = mail.to.length + mail.cc.length > recipientsPerEnvelope;
+      const refusals: Refusal[] = [];
+      let size = recipientsPerEnvelope;
+      for (let isFirst = true; left.length > 0; isFirst = false) {
+        const batch = left.slice(0, size);
+        try {
+          // Servers limit the size of a header too.
+          const result = await transact(isSplit ? onlyTo(mail, batch) : mail, batch, signal);
+          const rejected = 'error' in result ? result.error.rejectedErrors : result.rejected;
+          if ('error' in result && !rejected) {
+            const refusal = await explain(result.error, result.isHandedOver);
+            refusals.push(...refusing({ ...mail, remaining: batch }, refusal));
+            // The other batches would fare no better, and none of them has left.
+            const { unanswered, ...forOthers } = refusal;
+            return [...refusals, ...refusing({ ...mail, remaining: left.slice(size) }, forOthers)];
+          }
+          if ('error' in result && result.error.responseCode === 530) throw new ServiceDownError('mail', result.error);
+
+          const errors = byRecipient(batch, rejected ?? []);
+          const isProgress = errors.size < batch.length;
+          const surplus = isProgress ? [...errors].filter(([, error]) => isEnvelopeFull(error)) : [];
+          for (const [recipient] of surplus) errors.delete(recipient);
+          for (const [recipient, error] of errors) refusals.push({ ...refusalOf(error), recipient });
+          left.splice(0, size, ...surplus.map(([recipient]) => recipient));
+          // A 452 can also be about one mailbox. A full envelope refuses the last recipient.
+          if (surplus.at(-1)?.[0] === batch.at(-1)) size = batch.length - surplus.length;
+        } catch (error) {
+          if (isFirst) throw error;
+          // Those who have the mail must not get it again.
+          const reason = redact((((error as Error).cause ?? error) as Error).message);
+          return [...refusals, ...refusing({ ...mail, remaining: left }, { permanent: false, reason })];
+        }
       }
+      return refusals;
     },
-    async ping() {
-      await mailer.verify().catch((error: unknown) => Promise.reject(new ServiceDownError('mail', error)));
+    ping,
+    async close() {
+      pool.close();
+      prober.close();
     },
-    close: async () => mailer.close(),
   };
 }
 
-/** A refused login, 421 (closing down) and 530 (sign in or use TLS first) would meet any mail: none is given up. */
-function concernsThisMail({ code, responseCode }: SmtpError): boolean {
-  return (code === 'EENVELOPE' || code === 'EMESSAGE') && responseCode !== 421 && responseCode !== 530;
+const parsed = (texts: string[]): Address[] => texts.flatMap((text) => parseAddress(text) ?? []);
+
+function messageOf(mail: Mail, recipients: string[]): SendMailOptions {
+  const [from] = parsed([mail.from]);
+  return {
+    messageId: mail.messageId,
+    envelope: { from: from?.address, to: parsed(recipients).map(({ address }) => address) },
+    from,
+    to: parsed(mail.to),
+    cc: parsed(mail.cc),
+    subject: mail.subject,
+    html: mail.html,
+    text: mail.text,
+    // RFC 3834: out-of-office replies leave such a mail alone.
+    headers: { 'Auto-Submitted': 'auto-generated' },
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  };
 }
 
-/**
- * Without a reply code, nodemailer itself refused, as when the mail is over the size that the server announced.
- * A spam filter's reply may quote the link that it disliked.
- */
-function refusalOf(error: SmtpError, recipient = error.recipient ?? ''): Refusal {
-  return { recipient, permanent: (error.responseCode ?? 500) >= 500, reason: redact(error.message) };
+/** The server names a bare address, whose domain nodemailer may have put in lower case or in Punycode. */
+function byRecipient(recipients: string[], errors: SmtpError[]): Map<string, SmtpError> {
+  const named = new Map(recipients.map((recipient) => [canonicalAddress(recipient), recipient]));
+  return new Map(errors.map((error) => [named.get(canonicalAddress(error.recipient!)) ?? error.recipient!, error]));
+}
+
+/** The server went silent or hung up in mid-conversation. If it still greets others, this mail's try counts. */
+function mayBeThisMail({ name, code, syscall, responseCode }: SmtpError): boolean {
+  if (name === 'TimeoutError') return true;
+  return (code === 'ECONNECTION' || (code === 'ESOCKET' && syscall !== 'connect')) && !responseCode;
+}
+
+/** A spam filter's reply may quote the link that it disliked. */
+function refusalOf(error: SmtpError): Omit<Refusal, 'recipient'> {
+  return { permanent: isPermanent(error), reason: redact(error.message) };
 }

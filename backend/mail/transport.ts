@@ -20,6 +20,17 @@ export interface Mail {
   expendable?: true;
   /** A notice to moderators, which a digest may stand for: what it tells of, and the title of its step as HTML. */
   digest?: { event: 'added' | 'accepted' | 'rejected' | 'reminder'; stepTitle: string };
+  /** Notices that are being added up. This is no mail yet: once due, it makes way for the digests. */
+  tally?: Tally;
+  /** How many times the mail was handed over with no answer. Each may have delivered a copy. */
+  unanswered?: number;
+}
+
+export interface Tally {
+  /** One for each set of recipients and kind of notice. */
+  lines: (NonNullable<Mail['digest']> & { recipients: string[]; count: number })[];
+  /** Short hashes of the last notices, so that one that is tried again is not added twice. */
+  added: string[];
 }
 
 /** A webhook's call, which waits in the outbox as a mail does. */
@@ -43,8 +54,10 @@ export function isWebhook(outgoing: Outgoing): outgoing is WebhookCall {
 /** A recipient for whom the mail was not taken. */
 export interface Refusal {
   recipient: string;
-  /** Trying again cannot help (a 5xx reply). */
+  /** Trying again cannot help (a 5xx reply about the recipient or the content). */
   permanent: boolean;
+  /** The server was given the mail and did not answer, so it may have delivered it. */
+  unanswered?: true;
   reason: string;
 }
 
@@ -52,12 +65,25 @@ export interface Refusal {
 export interface MailTransport {
   /** For the start-up log. Never holds a password. */
   readonly description: string;
+  /** How many mails are worth sending at once. */
+  readonly concurrency: number;
   /** The mail has left for every recipient but those answered. Throws `ServiceDownError` when no mail can leave. */
-  send(mail: Mail): Promise<Refusal[]>;
+  send(mail: Mail, signal?: AbortSignal): Promise<Refusal[]>;
   ping(): Promise<void>;
   close(): Promise<void>;
 }
 
 export function recipientsOf(mail: Mail): string[] {
   return mail.remaining ?? [...new Set([...mail.to, ...mail.cc])];
+}
+
+export function refusing(outgoing: Outgoing, refusal: Omit<Refusal, 'recipient'>): Refusal[] {
+  const recipients = isWebhook(outgoing) ? [outgoing.origin] : recipientsOf(outgoing);
+  return recipients.map((recipient) => ({ ...refusal, recipient }));
+}
+
+/** The mail as if it had been written to these recipients alone. */
+export function onlyTo({ remaining, ...mail }: Mail, recipients: string[]): Mail {
+  const kept = new Set(recipients);
+  return { ...mail, to: mail.to.filter((one) => kept.has(one)), cc: mail.cc.filter((one) => kept.has(one)) };
 }

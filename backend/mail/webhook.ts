@@ -1,10 +1,11 @@
 // Webhooks follow Standard Webhooks, so a receiver can check them with a ready-made library.
 import { createHmac, randomUUID } from 'node:crypto';
 import type { Keys } from '../workflow/keys.ts';
+import { startDeadline } from './deadline.ts';
 import type { Refusal, WebhookCall } from './transport.ts';
 
 /** Answers nothing once the receiver has taken the call. It never throws, so a receiver that is down stops no mail. */
-export type WebhookSender = (call: WebhookCall) => Promise<Refusal[]>;
+export type WebhookSender = (call: WebhookCall, signal?: AbortSignal) => Promise<Refusal[]>;
 
 interface Content {
   url: string;
@@ -14,7 +15,7 @@ interface Content {
 
 const secretPrefix = 'whsec_';
 const shortestKeyBytes = 24;
-/** Delivery is one queue: after a receiver has made it wait in vain, that receiver's other calls are put off. */
+/** Receivers share one queue: after a receiver has made it wait in vain, that receiver's other calls are put off. */
 const restsPerTimeout = 6;
 
 /** No message quotes the URL or the secret. */
@@ -47,7 +48,7 @@ export function sealWebhook(keys: Keys, content: Content): WebhookCall {
 export function createWebhookSender(keys: Keys, timeoutMs = 10_000): WebhookSender {
   const restingUntil = new Map<string, number>();
 
-  async function post({ messageId, sealed }: WebhookCall): Promise<number> {
+  async function post({ messageId, sealed }: WebhookCall, signal: AbortSignal): Promise<number> {
     const { url, secret, body } = keys.unseal(sealed, messageId) as Content;
     // Signed at each try, since receivers refuse an old timestamp.
     const timestamp = String(Math.floor(Date.now() / 1000));
@@ -63,19 +64,20 @@ export function createWebhookSender(keys: Keys, timeoutMs = 10_000): WebhookSend
       },
       // The values go only where the config says.
       redirect: 'manual',
-      signal: AbortSignal.timeout(timeoutMs),
+      signal,
     });
     await response.body?.cancel().catch(() => {});
     return response.status;
   }
 
-  return async (call) => {
+  return async (call, signal) => {
     const { origin } = call;
     const refused = (reason: string, permanent = false): Refusal[] => [{ recipient: origin, reason, permanent }];
     if (Date.now() < (restingUntil.get(origin) ?? 0)) return refused('The receiver did not answer an earlier call.');
     restingUntil.delete(origin);
+    const deadline = startDeadline(timeoutMs, signal);
     try {
-      const status = await post(call);
+      const status = await post(call, deadline.signal);
       return status >= 200 && status < 300 ? [] : refused(`HTTP ${status}`, status === 410);
     } catch (error) {
       const { name, message, cause } = error as Error & { cause?: { code?: string } };
@@ -83,6 +85,8 @@ export function createWebhookSender(keys: Keys, timeoutMs = 10_000): WebhookSend
         restingUntil.set(origin, Date.now() + restsPerTimeout * timeoutMs);
       }
       return refused(cause?.code ? `${message} (${cause.code})` : message);
+    } finally {
+      deadline.end();
     }
   };
 }
