@@ -9,6 +9,9 @@ interface Wording {
 const by = (word: string): string =>
   `{{#if moderator}} ${word} {{#if moderator.displayName}}{{moderator.displayName}}{{^}}{{moderator.id}}{{/}}{{/}}`;
 
+const changed = '{{#if unsure}}may have been{{^}}was{{/}} changed';
+const changedInFrench = 'a {{#if unsure}}peut-être {{/}}été modifiée';
+
 const english = {
   needed: {
     subject: 'Request to review',
@@ -43,10 +46,10 @@ const english = {
     lead: 'It waited too long, and its details have been erased. You can make a new one.',
   },
   addressChanged: {
-    subject: 'The email address of your account was changed',
-    heading: 'Your email address was changed',
+    subject: `The email address of your account ${changed}`,
+    heading: `Your email address ${changed}`,
     lead:
-      'An email address of the account {{login}} was changed on {{when}}. Links to choose a password may now go to ' +
+      `An email address of the account {{login}} ${changed} on {{when}}. Links to choose a password may now go to ` +
       'the new address. If you did not ask for this, tell your help desk at once.',
   },
   digest: {
@@ -106,10 +109,10 @@ const french: typeof english = {
     lead: 'Elle a attendu trop longtemps et ses informations ont été effacées. Vous pouvez en faire une nouvelle.',
   },
   addressChanged: {
-    subject: 'L’adresse électronique de votre compte a été modifiée',
-    heading: 'Votre adresse électronique a été modifiée',
+    subject: `L’adresse électronique de votre compte ${changedInFrench}`,
+    heading: `Votre adresse électronique ${changedInFrench}`,
     lead:
-      'Une adresse électronique du compte {{login}} a été modifiée le {{when}}. Les liens pour choisir un mot de passe ' +
+      `Une adresse électronique du compte {{login}} ${changedInFrench} le {{when}}. Les liens pour choisir un mot de passe ` +
       'peuvent désormais être envoyés à la nouvelle adresse. Si vous ne l’avez pas demandé, prévenez immédiatement ' +
       'votre service d’assistance.',
   },

@@ -8,7 +8,10 @@ export interface Deadline {
 /** Aborts after a time, or with `outer`. On Node 20, `AbortSignal.any` would leak through a signal that lives long. */
 export function startDeadline(ms: number, outer?: AbortSignal): Deadline {
   const controller = new AbortController();
-  const timer = setTimeout(() => controller.abort(new DOMException(`No answer in ${ms} ms`, 'TimeoutError')), ms);
+  const timer = setTimeout(
+    () => controller.abort(new DOMException('No answer before the timeout', 'TimeoutError')),
+    ms,
+  );
   const follow = (): void => controller.abort(outer?.reason);
   if (outer?.aborted) follow();
   outer?.addEventListener('abort', follow);

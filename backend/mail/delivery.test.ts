@@ -136,7 +136,7 @@ test('the delay after a 4xx doubles up to its cap, and the tries end', async (t)
   const { start, add, outbox } = await setUp(t, { refuse: () => 451 });
   const id = await add(...[0, 1, 2, 8, 9].map((attempts) => ({ attempts })));
   start({ firstRetryMs: 3_600_000, longestRetryMs: 5 * 3_600_000, mostAttempts: 10 });
-  await until(async () => (await outbox(id)).at(-1).attempts === 10);
+  await until(async () => (await outbox(id)).every(({ lastError }) => lastError));
   const hours = (await outbox(id)).map(({ due }) => due && Math.round((Date.parse(due) - Date.now()) / 3_600_000));
   assert.deepEqual(hours, [1, 2, 4, 5, null]);
 });
