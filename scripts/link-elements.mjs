@@ -67,7 +67,7 @@ function minifyAgain(code, map) {
   return minify(code, {
     module: true,
     ecma: 2022,
-    compress: { passes: 2 },
+    compress: { passes: 3 },
     format,
     sourceMap: { content: map, includeSources: true },
   });

@@ -16,13 +16,13 @@ export interface Draft {
   viewer?: string;
 }
 
-const PREFIX = 'comptex-draft:';
+export const PREFIX = 'comptex-draft:';
 
 /** The keys in use in this page: two steps of the same name must not share one. */
 const taken = new Set<string>();
 
 /** A browser may refuse storage, or have none left. The form then works without. */
-function tryStorage<T>(use: (storage: Storage) => T): T | undefined {
+export function tryStorage<T>(use: (storage: Storage) => T): T | undefined {
   try {
     return use(sessionStorage);
   } catch {
@@ -52,10 +52,6 @@ export class DraftSlot {
   release(): void {
     taken.delete(this.#key);
   }
-}
-
-export function forgetAllDrafts(): void {
-  tryStorage((storage) => Object.keys(storage).forEach((key) => key.startsWith(PREFIX) && storage.removeItem(key)));
 }
 
 function basisOf({ opening }: Session): number[] {

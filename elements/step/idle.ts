@@ -1,6 +1,6 @@
 import { withCatalog, type Catalog } from '../model/texts.ts';
 import { ask } from './dialog.ts';
-import { forgetAllDrafts } from './drafts.ts';
+import { PREFIX, tryStorage } from './drafts.ts';
 import type { StepFlow } from './step-flow.ts';
 
 const messages: Catalog = {
@@ -21,6 +21,10 @@ const messages: Catalog = {
 };
 
 const MINUTE = 60_000;
+
+function forgetAllDrafts(): void {
+  tryStorage((storage) => Object.keys(storage).forEach((key) => key.startsWith(PREFIX) && storage.removeItem(key)));
+}
 
 /** Signs out after a time without activity. WCAG 2.2.1: the person is warned first, and can ask for more time. */
 export function watchIdle(flow: StepFlow, dialogParent: Element, signal: AbortSignal): void {

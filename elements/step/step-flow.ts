@@ -26,7 +26,7 @@ export interface Outcome {
   response: SubmitAnswer;
 }
 
-type Sender = (headers?: Call['headers']) => Promise<SubmitAnswer>;
+export type Sender = (headers?: Call['headers']) => Promise<SubmitAnswer>;
 
 /** The course of a step in the browser: loading, form, sending, then an outcome or a failure. */
 export class StepFlow {
@@ -137,17 +137,14 @@ export class StepFlow {
     this.#stage.emit('comptex-error', { v: this.#values(), message, status, errors: [] });
   }
 
-  /** Sends again after each yes to a hook's question. Answers nothing after a no. */
-  async #sendConfirmed(session: Session, send: Sender, yeses: string[] = []): Promise<SubmitAnswer | undefined> {
+  /** Answers nothing after a no to a hook's question. */
+  async #sendConfirmed(session: Session, send: Sender): Promise<SubmitAnswer | undefined> {
     try {
-      return await send(yeses.length ? { 'Comptex-Confirmed': yeses.join() } : undefined);
+      return await send();
     } catch (error) {
-      const question = error instanceof ApiError && error.answer?.confirmation;
-      if (!question) throw error;
-      const { confirm } = await onDemand(import('./confirm.ts'));
-      const { signal } = this.#life;
-      const isYes = !signal.aborted && (await confirm(this.#stage.draw(), session, question, signal));
-      return isYes ? this.#sendConfirmed(session, send, [...yeses, question.token]) : undefined;
+      if (!(error instanceof ApiError && error.answer?.confirmation)) throw error;
+      const { confirmAndSend } = await onDemand(import('./confirm.ts'));
+      return confirmAndSend(this.#stage.draw(), session, error, send, this.#life.signal);
     }
   }
 
