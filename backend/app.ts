@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import type { Hono } from 'hono';
 import type { Logger } from 'pino';
+import { tellingAddressChanges } from './address-change/notice.ts';
 import { createClientReader } from './auth/client.ts';
 import { createSignIn } from './auth/sign-in.ts';
 import { checkSteps } from './config/check-steps.ts';
@@ -14,6 +15,8 @@ import type { Probes } from './http/health.ts';
 import { createRoutes } from './http/routes.ts';
 import { createWeb } from './http/web.ts';
 import { createLog } from './log.ts';
+import { recordEarlierLogins } from './logins/given.ts';
+import { withReservedLogins } from './logins/reserved.ts';
 import { createComposer } from './mail/compose.ts';
 import { startDelivery } from './mail/delivery.ts';
 import { openTransport } from './mail/open.ts';
@@ -105,14 +108,16 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   await vet?.('mail', transport);
   // The last of the three, since its seed changes a directory that an older config may be using.
   if (settings.ldap?.seed) onFile?.(resolve(configDir, settings.ldap.seed));
-  const people = await openPeople(settings.ldap, places);
+  const keys = deriveKeys(secret);
+  const records = store.expiring;
+  const notices = { ...settings, store, composer, keys, log, delivery: { wake: () => delivery.wake() } };
+  const found = await openPeople(settings.ldap, places, (opened) => tellingAddressChanges(opened, notices));
+  const people = withReservedLogins(found, { ...settings, records });
   const directory = track(people.directory);
   await vet?.('directory', directory);
 
   const pages = createPages({ title, mainUrl, locale, translations, allowedOrigins });
   const readClient = createClientReader(settings.trustedProxies);
-  const records = store.expiring;
-  const keys = deriveKeys(secret);
   const signIn = track(
     createSignIn({
       config: settings.auth,
@@ -129,7 +134,8 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   if (settings.mongodb && !settings.secret) log.warn('Set `secret` before you run an instance on a second machine');
 
   const steps = prepareSteps(settings.steps, shared);
-  const delivery = track(startDelivery({ store, transport, keys, log, digests: { composer, locale, translations } }));
+  const digests = { composer, locale, translations, after: settings.mail?.digestAfter };
+  const delivery = track(startDelivery({ store, transport, keys, log, digests }));
   const site: Site = {
     steps,
     ttlDays: settings.sv_ttl_days,
@@ -137,6 +143,7 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
     ...{ store, people, composer, delivery, keys, log },
   };
   const upkeep = track(startUpkeep(site));
+  track(recordEarlierLogins(records, people, settings.ldap?.requestAttribute ?? 'description', log));
   const app = createRoutes(createWeb(site, pages, signIn, readClient), {
     allowedOrigins,
     limits,

@@ -2,9 +2,11 @@
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
 import { mayNeedNext } from '../actions/needs-next.ts';
 import { templatesOf } from '../actions/templates.ts';
+import { addressChangeTemplate } from '../address-change/notice.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import type { Composer } from '../mail/compose.ts';
+import { digestTemplate } from '../mail/digest.ts';
 import { findContextProblems } from '../portal/contexts.ts';
 import type { Step } from '../workflow/step.ts';
 import { didYouMean, type Settings } from './parse.ts';
@@ -33,7 +35,11 @@ export function findStepProblems(settings: Settings, shared: Attrs, composer: Co
       ...templateProblems(step, composer),
     ].map((problem) => under(`steps.${name}`, problem)),
   );
-  return [...problems, ...findContextProblems(contexts, steps)];
+  // No step names these two, but a site's files can replace them.
+  const replaced = [addressChangeTemplate, digestTemplate].flatMap((name) =>
+    thrownBy('mail.templates', name, composer.check),
+  );
+  return [...problems, ...replaced, ...findContextProblems(contexts, steps)];
 }
 
 function under(parent: string, { path, message }: ConfigProblem): ConfigProblem {

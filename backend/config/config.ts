@@ -26,6 +26,8 @@ export interface Config {
   secret?: string;
   mongodb?: { url: string | undefined };
   ldap?: LdapConfig;
+  /** Logins that are never generated, beside system names such as `root` and `postmaster`. */
+  reservedLogins?: string[];
   mail?: MailConfig;
   auth?: AuthConfig;
   /** The portals whose pages may hold `<comptex-step>`. */

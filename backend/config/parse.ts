@@ -61,6 +61,7 @@ const configSchema = z.strictObject({
   secret: text.optional(),
   mongodb: mongodbConfigSchema.optional(),
   ldap: ldapConfigSchema.optional(),
+  reservedLogins: z.array(z.string().trim().min(1)).default([]),
   mail: mailConfigSchema.optional(),
   auth: authConfigSchema.optional(),
   allowedOrigins: z.array(origin).default([]),

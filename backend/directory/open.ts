@@ -11,8 +11,12 @@ interface Places {
 }
 
 /** Connects to no server yet, so Comptex starts while LDAP is down. Close it with `people.directory.close()`. */
-export async function openPeople(config: LdapConfig | undefined, places: Places): Promise<SitePeople> {
-  return createPeople(await openDirectory(config ?? {}, places), config ?? {});
+export async function openPeople(
+  config: LdapConfig | undefined,
+  places: Places,
+  decorate: (directory: Directory) => Directory = (directory) => directory,
+): Promise<SitePeople> {
+  return createPeople(decorate(await openDirectory(config ?? {}, places)), config ?? {});
 }
 
 async function openDirectory(config: LdapConfig, { dataDir, configDir }: Places): Promise<Directory> {

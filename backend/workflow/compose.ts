@@ -78,7 +78,8 @@ export async function compose(
   const { typed = {} } = occasion;
   const typedNow = only(v, typedNames(typed, v));
   const doubtful = order.confirmed ? whole.cc : [...whole.to, ...whole.cc];
-  const unconfirmed = unconfirmedAmong(doubtful, [typed, typedNow]);
+  // An order's own `v` is about someone else, such as an account: its `mail` is not the one that was typed.
+  const unconfirmed = unconfirmedAmong(doubtful, order.variables?.v ? [typed] : [typed, typedNow]);
   if (unconfirmed.length === 0) return [ready(site, occasion, order, whole)];
 
   const freeText = freeTextOf({ ...typedNow, ...typed }, attrs, v, context);

@@ -17,7 +17,7 @@ import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
 import { invalidValues, refusal } from './refusals.ts';
 import { afterEdit, isRestricted, requireStillInScope } from './rights.ts';
 import { checkContext, type Caller, type Site, type Target } from './site.ts';
-import { typedAfter, withoutAddresses } from './typed.ts';
+import { typedAfter, withoutAddresses, withTypedLogin } from './typed.ts';
 import { without } from './values.ts';
 import { enter, enterToDecline, type Visit } from './visit.ts';
 
@@ -119,9 +119,9 @@ async function advance(
   const changed = correctedNames(visit, accepted);
   const returnedFrom = visit.stored?.returnedFrom;
   const scope = step.acls && afterEdit(visit.v, accepted);
-
-  let v = attrNames(attrs).includes('id') ? accepted : { id, ...accepted };
   const typed = typedAfter(visit, accepted);
+
+  let v = withTypedLogin(attrNames(attrs).includes('id') ? accepted : { id, ...accepted }, typed);
   const left = await runAction(step, 'action_post', req, { id, step: step.name, v, attrs, history });
   v = left.v;
   visit.typed = withoutAddresses(typed, provedRecipients(req));

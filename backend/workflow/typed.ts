@@ -38,6 +38,11 @@ export function typedAfter({ step, caller, typed }: Visit, accepted: Values): Va
   return withoutAddresses({ ...typed, ...only(accepted, [...changed, ...names]) }, [caller.user?.mail ?? []].flat());
 }
 
+/** No approval vouches for a login: a moderator cannot see that it has rights, or was someone else's. */
+export function withTypedLogin(v: Values, { uid }: Values): Values {
+  return uid ? { ...v, various: { ...variousOf(v), typedLogin: uid } } : v;
+}
+
 /** For addresses that are confirmed now. */
 export function withoutAddresses(typed: Values, addresses: string[]): Values {
   const confirmed = new Set(addresses.map(bareAddress));
