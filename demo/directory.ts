@@ -12,3 +12,6 @@ export const ldap: Config['ldap'] = {
     birthName: { name: 'businessCategory', converter: converters.tagged('BIRTHNAME') },
   },
 };
+
+/** Whoever can change an account's address can reset its password. So no step opens the accounts that have rights. */
+export const privilegedGroups = ['moderators', 'managers', 'staff'];

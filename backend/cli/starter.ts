@@ -47,11 +47,16 @@ export default defineConfig({
       labels: { title: 'Ask for an account', okButton: 'Send my request' },
       attrs,
       next: 'moderate',
+      // On the open internet, make scripts work for each request, and limit each client:
+      //   challenge: true,
+      //   submits_per_hour: 20,
     },
 
     // A request waits here for a member of the group, who signs in and finds it in the inbox at /steps.
     moderate: {
       acls: [acl.ldapGroup('moderators')],
+      // No request can find or change the account of someone who has rights.
+      exclude_groups: 'moderators',
       labels: {
         title: 'Account request',
         okButton: 'Approve',

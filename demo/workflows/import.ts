@@ -1,6 +1,7 @@
 // A manager imports a list of guests. A row that looks like an existing account waits for a decision.
 import { acl, actions, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
+import { privilegedGroups } from '../directory.ts';
 
 const attrs: Attrs = {
   givenName: preset.givenName,
@@ -41,8 +42,8 @@ export const steps: Record<string, Step> = {
   },
   'import-duplicate': {
     acls: managers,
-    // A merge can change an account's address, so the accounts that have rights are kept out of reach.
-    search_filter: '(!(|(uid=mia)(uid=max)))',
+    // A merge can change an account's address.
+    exclude_groups: privilegedGroups,
     labels: {
       title: 'Imported guest who may have an account',
       okButton: 'Approve',

@@ -67,17 +67,25 @@ describe('profiles, on slapd', () => {
     await assertAccessible(page);
     await press(page, 'Record the end date');
     await sees(page, 'The end date of gvisit is recorded.');
-    await sees(page, 'Its owner can still sign in');
-    assert.ok(await demo.people.authenticate('gvisit', 'a password of Gil', []));
+    await sees(page, 'Its owner can no longer sign in here.');
+    const { status } = await demo.call('GET', '/api/comptes/new/profile', { as: 'gvisit:a password of Gil' });
+    assert.ok([401, 403].includes(status), String(status));
     assert.ok([inDays(0), inDays(-1)].includes((await valuesOf('gvisit', 'endDate')).endDate));
     assert.deepEqual(page.faults, []);
   });
 
-  test('nobody else opens an account, and a manager not a moderator’s', async () => {
+  test('someone whose address a manager changes is told at the old one', async () => {
+    const body = { givenName: 'Sam', sn: 'Student', mail: 'taken@example.org' };
+    assert.equal((await demo.call('PUT', '/api/comptes/new/manage?uid=sam', { as: 'max', body })).status, 200);
+    await demo.mailTo('sam@example.org', /account sam was changed/);
+  });
+
+  test('nobody else opens an account, and a manager not one that has rights', async () => {
     for (const [path, as, status] of [
       ['profile?uid=mia', 'sam', 403],
       ['manage?uid=stella', 'sam', 403],
       ['manage?uid=mia', 'max', 403],
+      ['manage?uid=stella', 'max', 403],
       ['close?uid=max', 'max', 403],
       ['close', 'max', 400],
     ]) {

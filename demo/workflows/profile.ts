@@ -1,6 +1,7 @@
 // People edit their own profile. A manager picks someone, then edits, extends or ends their account.
 import { acl, actions, actions_pre, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
+import { privilegedGroups } from '../directory.ts';
 
 const contact: Attrs = {
   telephoneNumber: { ...preset.telephoneNumber, optional: true, allowUnchangedValue: true },
@@ -32,8 +33,7 @@ const person: Attrs = { uid: { uiType: 'queryParamForActionPre', title: 'Person'
 const forManagers: Step = {
   initialStep: true,
   acls: [acl.ldapGroup('managers')],
-  // Whoever can change an address can reset its password, so managers may not open those who have rights here.
-  search_filter: '(!(|(uid=mia)(uid=max)))',
+  exclude_groups: privilegedGroups,
   action_pre: actions_pre.chain([actions_pre.validateAndFilterQueryParams({ uid: {} }), actions_pre.getExistingUser]),
 };
 
@@ -73,8 +73,7 @@ const close: Step = {
     description:
       'The account of <b>{{ v.displayName }}</b> will get today as its end date, unless it has an earlier one.',
     okButton: 'Record the end date',
-    accepted:
-      '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can still sign in: this demo’s directory does not act on end dates.',
+    accepted: '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can no longer sign in here.',
   },
   attrs: { ...person, displayName: { toUserOnly: true, uiHidden: true } },
   action_post: actions.expireAccount,
@@ -104,6 +103,6 @@ export const french: Record<string, string> = {
   'The account of <b>{{ v.displayName }}</b> will get today as its end date, unless it has an earlier one.':
     'Le compte de <b>{{ v.displayName }}</b> aura aujourd’hui pour date de fin, sauf s’il en a une plus ancienne.',
   'Record the end date': 'Enregistrer la date de fin',
-  '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can still sign in: this demo’s directory does not act on end dates.':
-    '<b>La date de fin de {{ resp.login }} est enregistrée.</b> Son titulaire peut encore se connecter : l’annuaire de cette démonstration n’applique pas les dates de fin.',
+  '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can no longer sign in here.':
+    '<b>La date de fin de {{ resp.login }} est enregistrée.</b> Son titulaire ne peut plus se connecter ici.',
 };

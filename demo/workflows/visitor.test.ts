@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
+import { solvedHeader } from '../../backend/challenge/testing/solve.ts';
 import { assertAccessible, firstLink, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
 
 let demo;
@@ -22,7 +23,8 @@ async function visit(link, login) {
 /** By the API, up to the sponsor. Answers the request's id. */
 async function askAndConfirm(v) {
   const body = { birthDay: '1990-05-06', sponsor: 'stella', endDate: inDays(30), ...v };
-  assert.equal((await demo.call('PUT', '/api/comptes/new/visitor', { body })).status, 200);
+  const headers = await solvedHeader(demo.backendUrl, 'visitor');
+  assert.equal((await demo.call('PUT', '/api/comptes/new/visitor', { body, headers })).status, 200);
   const { pathname, search } = new URL(await linkTo(v.mail, 'visitor-confirm'));
   const path = `/api/comptes/${pathname.split('/').pop()}/visitor-confirm${search}`;
   return (await demo.call('PUT', path, { body: { ...body, mail: 'swapped@example.org', sponsor: 'sam' } })).body.id;
@@ -117,7 +119,10 @@ test('only the named sponsor decides, and the visitor hears the reason for a rej
 
 test('a sponsor must be a member of staff', async () => {
   const body = { givenName: 'A', sn: 'B', birthDay: '1990-05-06', mail: 'a@example.org', endDate: inDays(9) };
-  const answer = await demo.call('PUT', '/api/comptes/new/visitor', { body: { ...body, sponsor: 'sam' } });
+  const answer = await demo.call('PUT', '/api/comptes/new/visitor', {
+    body: { ...body, sponsor: 'sam' },
+    headers: await solvedHeader(demo.backendUrl, 'visitor'),
+  });
   assert.deepEqual([answer.status, answer.body.attrName], [400, 'sponsor']);
 });
 

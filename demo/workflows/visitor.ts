@@ -12,6 +12,7 @@ import {
   type Values,
 } from 'comptex';
 import { preset } from 'comptex/model';
+import { privilegedGroups } from '../directory.ts';
 
 export const identity = { givenName: preset.givenName, sn: preset.sn, birthDay: preset.birthDay } satisfies Attrs;
 
@@ -65,6 +66,9 @@ export const steps: Record<string, Step> = {
       okButton: 'Continue',
     },
     attrs: { ...identity, ...stay },
+    // Anyone can make this step send a mail, so a script must work for each submit, and gets few.
+    challenge: true,
+    submits_per_hour: 20,
     action_post: actions.sendValidationEmail('confirm-address.html', { step: 'visitor-confirm', minutes: 24 * 60 }),
     next: 'visitor-confirm',
   },
@@ -106,8 +110,8 @@ export const steps: Record<string, Step> = {
       cancelButton: 'Reject',
     },
     acls: [acl.ldapGroup('moderators')],
-    // A merge can change an account's address, so the accounts that have rights are kept out of reach.
-    search_filter: '(!(|(uid=mia)(uid=max)))',
+    // A merge can change an account's address.
+    exclude_groups: privilegedGroups,
     notify_applicant: { to: (v) => (authorOf(v) ?? v).mail as string | undefined },
     attrs: { ...settled, duplicate: { uiType: 'homonym', title: 'Existing accounts', optional: true } },
     action_post: actions.chain([
