@@ -5,6 +5,8 @@ import { actions } from '../actions/index.ts';
 import { updateRequest } from '../store/update.ts';
 import { eventually } from '../testing/app.ts';
 import { central, startCampus } from '../testing/campus.ts';
+import { fuzzText } from '../testing/growth.ts';
+import { unconfirmedAmong, withholder } from './unconfirmed.ts';
 
 const sentence = 'Win a prize at prizes.example.org';
 const stranger = 'stranger@example.org';
@@ -54,6 +56,20 @@ test('what hooks make of typed text is left out too, as is a name beside the add
   const site = await start(t, { action_post: actions.chain([copy, send]) });
   await site.ask('request', body);
   assert.doesNotMatch(whole(await site.mail('Thanks')), /win a/i);
+});
+
+test('each address of a typed list is unconfirmed, and one that a sentence mentions is not', () => {
+  const recipients = ['Jo <JO@example.org>', 'al@example.org', 'o@example.org'];
+  const among = (text) => unconfirmedAmong(recipients, [{ text }]);
+  assert.deepEqual(among('jo@example.org; Al@example.org'), recipients.slice(0, 2));
+  assert.deepEqual(among('My host is al@example.org'), []);
+  assert.deepEqual(among(`${'a@b, '.repeat(1000)}al@example.org`), ['al@example.org']);
+});
+
+test('finding and withholding typed text takes a time in proportion to it', async () => {
+  const fragments = ['a@b ', 'a ', '<', '@', 'é', ','];
+  await fuzzText('unconfirmedAmong', (text) => unconfirmedAmong([stranger], [{ text }]), { fragments });
+  await fuzzText('withholder', (text) => withholder({ text }, {}, [stranger])({ copy: text }), { fragments });
 });
 
 test('an address stays unconfirmed when a hook moves it to another attr', async (t) => {

@@ -6,17 +6,23 @@ import { isPlainObject, variousOf, without } from './values.ts';
 /** A hook's copy is looked for by the start of the first texts only, so that a long list costs no more than a short one. */
 const mostTexts = 100;
 const longestText = 60;
+const longestList = 2000;
 const isoDate = /^\d{4}-\d\d-\d\d$/;
+
+/** A text's addresses: the one that it is, or those of a list such as `a@example.org, b@example.org`. */
+function addressesIn(text: string): string[] {
+  const words = text.split(/[\s,;]+/).filter(Boolean);
+  return [text.trim(), ...(words.every((word) => word.includes('@')) ? words : [])].map(bareAddress);
+}
 
 /** Those whose address is a typed value, or one of a typed list of addresses. */
 export function unconfirmedAmong(recipients: string[], typed: Values[]): string[] {
-  const given = new Set<string>();
-  for (const text of textsIn(typed).filter((one) => one.includes('@'))) {
-    given.add(bareAddress(text.trim()));
-    const words = text.split(/[\s,;]+/).filter(Boolean);
-    if (words.every((word) => word.includes('@'))) for (const word of words) given.add(bareAddress(word));
-  }
-  return recipients.filter((recipient) => given.has(bareAddress(recipient)));
+  const texts = [...new Set(textsIn(typed))].filter((text) => text.includes('@'));
+  const given = new Set(texts.filter(({ length }) => length <= longestList).flatMap(addressesIn));
+  // Cutting a huge text into words is slow, so any mention of the address counts there.
+  const huge = texts.filter(({ length }) => length > longestList).map((text) => text.toLowerCase());
+  const isTyped = (address: string): boolean => given.has(address) || huge.some((text) => text.includes(address));
+  return recipients.filter((recipient) => isTyped(bareAddress(recipient)));
 }
 
 function isChoice({ oneOf, oneOf_async }: Attr, value: unknown): boolean {

@@ -123,6 +123,27 @@ for (const real of [true, false]) {
       assert.deepEqual([...guest.faults, ...moderator.faults], []);
     });
 
+    test('a sentence given as a name reaches no stranger', async () => {
+      const body = {
+        givenName: 'Win a prize',
+        sn: 'Today',
+        departmentNumber: 'law',
+        employeeType: 'teaching',
+        charter: true,
+      };
+      for (const [method, mail] of [
+        ['DELETE', 'rejected@example.org'],
+        ['PUT', 'approved@example.org'],
+      ]) {
+        const { id } = (await demo.call('PUT', '/api/comptes/new/guest', { body: { ...body, mail } })).body;
+        await demo.call(method, `/api/comptes/${id}/moderate`, {
+          as: 'mia',
+          body: method === 'PUT' ? { ...body, mail } : {},
+        });
+        assert.doesNotMatch((await demo.mailTo(mail)).text, /prize/);
+      }
+    });
+
     test('someone who is no moderator gets a 403, and sees no value', async () => {
       const link = await ask('Pia', 'Private', 'pia@example.org');
       const page = await openAs('sam', link);
