@@ -5,6 +5,7 @@ import { auth } from './index.ts';
 
 const url = 'https://cas.example.org/cas';
 const token = { issuer: 'portal', audience: 'comptex' };
+const unchanged = 'CHANGEME'.padEnd(88, 'a');
 const only = (filter) => ({ filters: [filter] });
 
 for (const [config, path, message] of [
@@ -26,6 +27,11 @@ for (const [config, path, message] of [
   [only(auth.ldap({ uri: 'ldaps://ldap.example.org' })), 'filters[0]', /dnPattern or search.base/],
   [only(auth.portalToken(token)), 'filters[0]', /secret or jwksUrl/],
   [only(auth.portalToken({ ...token, secret: 'short' })), 'filters[0].secret', /32 bytes/],
+  [only(auth.portalToken({ ...token, secret: unchanged })), 'filters[0].secret', /default key of uPortal/],
+  [only(auth.portalToken({ ...token, secret: Buffer.from(unchanged, 'base64') })), 'filters[0].secret', /default key/],
+  [only(auth.ldap({ startTls: true })), 'filters[0]', /uri beside startTls/],
+  [only(auth.ldap({ uri: 'ldap://a', dnPattern: 'uid={0}', tls: {}, startTls: false })), 'filters[0]', /not encrypted/],
+  [only(auth.oidc({ issuer: url, clientId: 'a', parameters: { max_age: '1h' } })), 'filters[0].parameters', /max_age/],
   [only(auth.trusted({ secret: '' })), 'filters[0].secret', /16 characters/],
   [only(auth.oidc({ issuer: url, clientId: 'a', scope: 'email' })), 'filters[0].scope', /openid/],
   [only(auth.redirect({ from: '*.example.org', to: 'a.example.org' })), 'filters[0]', /does not match/],

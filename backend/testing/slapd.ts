@@ -13,13 +13,13 @@ import { freePort, startServerProcess } from './server-process.ts';
 const base = 'dc=example,dc=org';
 const service = { dn: `cn=comptex,ou=services,${base}`, password: 'service-password' };
 
-const skeleton = [
+const skeletonWith = (policy: string[]) => [
   `dn: ${base}\nobjectClass: dcObject\nobjectClass: organization\ndc: example\no: Example University`,
   ...['people', 'groups', 'services'].map((ou) => `dn: ou=${ou},${base}\nobjectClass: organizationalUnit\nou: ${ou}`),
   `dn: ${service.dn}\nobjectClass: applicationProcess\nobjectClass: simpleSecurityObject\ncn: comptex
 userPassword: ${service.password}`,
   `dn: cn=policy,ou=services,${base}\nobjectClass: applicationProcess\nobjectClass: pwdPolicy\ncn: policy
-pwdAttribute: userPassword\npwdCheckQuality: 2\npwdMinLength: 8\npwdInHistory: 3`,
+pwdAttribute: userPassword\npwdCheckQuality: 2\npwdMinLength: 8\npwdInHistory: 3${policy.map((line) => `\n${line}`).join('')}`,
 ];
 
 export interface SlapdOptions {
@@ -30,6 +30,10 @@ export interface SlapdOptions {
   /** Lines of slapd.conf, before the database and inside it. */
   globalSettings?: string;
   settings?: string;
+  /** More lines for the password policy, such as `pwdLockout: TRUE`. */
+  policy?: string[];
+  /** `access` lines that come before the usual ones. */
+  access?: string;
   /** The `index` lines, in place of the few that tests need. */
   indexes?: string;
   scheme?: 'ldap' | 'ldaps';
@@ -52,6 +56,7 @@ directory "${folder}/data"
 maxsize 268435456
 dbnosync
 ${indexes}
+${options.access ?? ''}
 access to attrs=userPassword by dn.exact="${service.dn}" write by self write by anonymous auth
 access to * by dn.exact="${service.dn}" write by users read by anonymous auth
 ${settings}
@@ -75,7 +80,7 @@ export async function startSlapd(options: SlapdOptions = {}) {
   mkdirSync(join(folder, 'data'));
   writeFileSync(conf, slapdConf(folder, options));
 
-  const builtIn = parseLdif(skeleton.join('\n\n'));
+  const builtIn = parseLdif(skeletonWith(options.policy ?? []).join('\n\n'));
   const builtInNames = new Set(builtIn.map(({ dn }) => normalizeDn(dn)));
   const given = parseLdif(options.ldif ?? '').filter(({ dn }) => !builtInNames.has(normalizeDn(dn)));
   // The overlay fills memberOf only for groups that are added while the server runs.

@@ -1,9 +1,15 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { after, describe, test } from 'node:test';
+import { rootCertificates } from 'node:tls';
+import { temporaryFolder } from '../../testing/campus.ts';
 import { startSlapd } from '../../testing/slapd.ts';
 import { auth } from '../index.ts';
 import { ada, basic, ldif, siteFor } from '../testing/site.ts';
 import { createVisitor } from '../testing/visitor.ts';
+import { serverOptions } from './ldap-server.ts';
 
 // This server says yes to a name with an empty password, as some do.
 const slapd = await startSlapd({ ldif, globalSettings: 'allow bind_anon_dn' });
@@ -91,4 +97,37 @@ test('the alternate server takes over; with none left it is a 503, which is no f
 
   await first.restart();
   assert.equal((await alone.ask({ headers })).status, 200);
+});
+
+test('another server is reached by StartTLS, under its own authority or that of `ldap.tls`', async (t) => {
+  const folder = temporaryFolder();
+  const [key, cert] = [join(folder, 'key.pem'), join(folder, 'cert.pem')];
+  const request = 'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'ignore' });
+  const globalSettings = `TLSCertificateFile ${cert}\nTLSCertificateKeyFile ${key}\nsecurity tls=1`;
+  const strict = await startSlapd({ ldif, globalSettings });
+  t.after(() => strict.close());
+  const tls = { ca: readFileSync(cert) };
+
+  for (const [what, options, config, status] of [
+    ['its own tls', { tls }, {}, 200],
+    ['the site’s', {}, { ldap: { ...strict.config, startTls: true, tls } }, 200],
+    ['an unknown authority', { startTls: true }, {}, 503],
+    ['a server with no TLS', { uri, tls }, {}, 503],
+  ]) {
+    const site = await siteFor(t, { ...config, ...withFilter({ uri: strict.uri, dnPattern, ...options }) });
+    assert.equal((await site.ask({ headers: basic('ada', 'ada-password') })).status, status, what);
+  }
+});
+
+test('a password goes to another host in clear only if the site says so', () => {
+  const remote = { uri: ['ldap://127.0.0.1', 'ldap://ldap.example.org'] };
+  assert.equal(serverOptions(remote).startTls, true);
+  assert.equal(serverOptions({ ...remote, startTls: false }, { startTls: true }).startTls, false);
+  assert.equal(serverOptions({ uri: 'ldap://localhost' }).startTls, false);
+
+  const { ca, ...others } = serverOptions(remote, {
+    tls: { ca: 'ours', servername: 'a', rejectUnauthorized: false },
+  }).tls;
+  assert.deepEqual([ca.at(-1), ca[0], others], ['ours', rootCertificates[0], {}]);
 });

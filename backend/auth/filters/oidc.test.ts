@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { auth } from '../index.ts';
 import { client, startOidcProvider } from '../testing/oidc-provider.ts';
+import { startServer } from '../testing/server.ts';
 import { ada, siteFor } from '../testing/site.ts';
 import { createVisitor, linkIn } from '../testing/visitor.ts';
 
@@ -131,4 +133,86 @@ test('sign-out offers to end the provider’s session too', async (t) => {
   assert.equal((await site.ask({ visitor })).status, 401);
   await visitor.submit(await visitor.open(linkIn(page, /Sign out of/)), { logout: 'yes' });
   assert.match((await visitor.open(loginUrl)).text, /name="password"/);
+});
+
+const [ownKeys, spareKeys] = [generateKeyPair('RS256'), generateKeyPair('RS256')];
+
+/** The page that the person comes back to, from a provider that answers what a sound one would not. */
+async function comeBackWith(t, { parameters, claims = {}, idKey, infoKey, alg = 'RS256' }) {
+  const [provider, keys] = [await startServer(), await ownKeys];
+  t.after(() => provider.close());
+  const site = await siteFor(t, { auth: { filters: [auth.oidc({ issuer: provider.url, ...client, parameters })] } });
+  const visitor = createVisitor();
+  const sign = (more, key = keys.privateKey) =>
+    new SignJWT({ iss: provider.url, aud: client.clientId, sub: 'zoe', ...more })
+      .setProtectedHeader({ alg })
+      .setIssuedAt()
+      .setExpirationTime('1h')
+      .sign(key);
+  const answers = {
+    '/.well-known/openid-configuration': () => ({
+      issuer: provider.url,
+      ...Object.fromEntries(
+        ['authorization', 'token', 'userinfo'].map((name) => [`${name}_endpoint`, `${provider.url}/${name}`]),
+      ),
+      jwks_uri: `${provider.url}/keys`,
+      id_token_signing_alg_values_supported: [alg],
+      userinfo_signing_alg_values_supported: [alg],
+    }),
+    '/keys': async () => ({
+      keys: await Promise.all([await spareKeys, keys].map(({ publicKey }) => exportJWK(publicKey))),
+    }),
+    '/token': async () => ({
+      access_token: 'a',
+      token_type: 'Bearer',
+      id_token: await sign({ nonce: asked.get('nonce'), ...claims }, idKey),
+    }),
+    '/userinfo': () => sign({ acr: 'eidas3' }, infoKey),
+  };
+  provider.handle = async (request, response) => {
+    const answer = await answers[request.url]();
+    const isJwt = typeof answer === 'string';
+    response.writeHead(200, { 'Content-Type': isJwt ? 'application/jwt' : 'application/json' });
+    response.end(isJwt ? answer : JSON.stringify(answer));
+  };
+  const asked = new URL((await visitor.call(`${site.url}/login/oidc`)).headers.get('Location')).searchParams;
+  return visitor.call(`${site.url}/login/oidc?code=a&state=${asked.get('state')}`);
+}
+
+test('the level that acr_values asks for is required, or a higher one of eIDAS', async (t) => {
+  for (const [acr_values, acr, status] of [
+    ['eidas3', 'eidas1', 403],
+    ['eidas1', undefined, 403],
+    ['gold silver', 'bronze', 403],
+    ['gold silver', 'silver', 303],
+    ['eidas2', 'eidas3', 303],
+  ]) {
+    const page = await comeBackWith(t, { parameters: { acr_values }, claims: { acr } });
+    assert.equal(page.status, status, `${acr} for ${acr_values}`);
+    if (status === 403) assert.match(page.text, /level that this site asks for/);
+  }
+});
+
+test('a sign-in older than max_age is refused, and so is one of no known age', async (t) => {
+  const now = Math.floor(Date.now() / 1000);
+  for (const [auth_time, status] of [
+    [now - 86_400, 403],
+    [undefined, 403],
+    [now, 303],
+  ]) {
+    assert.equal((await comeBackWith(t, { parameters: { max_age: '600' }, claims: { auth_time } })).status, status);
+  }
+});
+
+test('an ID token and userinfo count only if the provider has signed them', async (t) => {
+  const { privateKey: unknown } = await generateKeyPair('RS256');
+  const [secret, wrong] = [Buffer.from(client.clientSecret), Buffer.from('another secret')];
+  for (const [signing, status] of [
+    [{ infoKey: unknown }, 403],
+    [{ idKey: unknown }, 403],
+    [{ alg: 'HS256', idKey: secret, infoKey: wrong }, 403],
+    [{ alg: 'HS256', idKey: secret, infoKey: secret }, 303],
+  ]) {
+    assert.equal((await comeBackWith(t, signing)).status, status);
+  }
 });

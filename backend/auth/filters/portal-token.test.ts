@@ -85,3 +85,10 @@ test('published keys: a 503 while they cannot be read, and a public key is no sh
     assert.equal((await site.present(forged)).code, 'tokenInvalid');
   }
 });
+
+test('a visitor’s token is nobody’s, even in a browser that has someone’s cookie', async (t) => {
+  const site = await portalSite(t, { secret, anonymous: ['guest'] });
+  const { visitor } = await site.signIn();
+  assert.equal((await site.present(sign({ sub: 'guest' }), { visitor })).code, 'signInNeeded');
+  assert.equal((await site.ask({ visitor })).user.id, 'ada');
+});
