@@ -13,7 +13,10 @@ const service = 'dn.exact="cn=comptex,ou=services,dc=example,dc=org"';
 /** The flags that are set, for an entry with these attributes on the 15th of June 2026. */
 async function flagsOf(attributes, config = {}) {
   const entries = [{ dn: dnOf('jo'), attributes: { entryUUID: ['1'], ...attributes } }];
-  const people = createPeople({ search: async () => ({ entries, truncated: false }) }, config);
+  const people = createPeople(
+    { search: async ({ filter }) => ({ entries: filter.includes('pwdPolicy') ? [] : entries, truncated: false }) },
+    config,
+  );
   const standing = await standingOfLogin(people, 'jo', '2026-06-15');
   return ['locked', 'lockedOut', 'ended', 'mustChangePassword'].filter((flag) => standing[flag]);
 }
@@ -80,12 +83,21 @@ test('a stranger’s guesses end no session, and a reset lifts their lock', asyn
   assert.ok(await site.signsIn('sam', userPassword));
 });
 
-test('guesses do not turn an administrator’s lock into one that a reset lifts', async (t) => {
-  const site = await startAccounts(t, { slapd: { policy: lockout } });
-  await site.signIn('sam', 'before the lock');
-  await site.edit('sam', adminLock);
+for (const pwdLockout of ['TRUE', 'FALSE']) {
+  test(`guesses do not wear down an administrator’s lock (pwdLockout: ${pwdLockout})`, async (t) => {
+    const site = await startAccounts(t, { slapd: { policy: [`pwdLockout: ${pwdLockout}`, 'pwdMaxFailure: 3'] } });
+    await site.signIn('sam', 'before the lock');
+    await site.edit('sam', adminLock);
+    for (const guess of ['one', 'two', 'three', 'four']) await site.signIn('sam', guess);
+    assert.deepEqual(outcome(await site.send('/bySetPassword', { uid: 'sam', userPassword })), [403, 'accountLocked']);
+  });
+}
+
+test('the lock that slapd writes and ignores, under a policy without pwdLockout, keeps nobody out', async (t) => {
+  const site = await startAccounts(t, { slapd: { policy: ['pwdMaxFailure: 3'] } });
   for (const guess of ['one', 'two', 'three', 'four']) await site.signIn('sam', guess);
-  assert.deepEqual(outcome(await site.send('/bySetPassword', { uid: 'sam', userPassword })), [403, 'accountLocked']);
+  assert.equal((await (await site.signIn('sam')).open()).status, 200);
+  assert.ok(await site.lockOf('sam'));
 });
 
 test('a lock by wrong passwords lasts as long as the policy says, though the entry keeps it', async (t) => {

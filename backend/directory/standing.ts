@@ -1,8 +1,8 @@
 // Whether an account may be used, as its entry says. The `pwd…` attributes are those of slapo-ppolicy(5).
 import { ServiceDownError } from '../errors.ts';
 import { converters } from './converters.ts';
-import type { Entry } from './directory.ts';
-import { filters } from './filters.ts';
+import { isRefusal, resultCodes, type Directory, type Entry } from './directory.ts';
+import { everything, filters } from './filters.ts';
 import type { People } from './people.ts';
 import { textValues } from './text.ts';
 
@@ -33,6 +33,8 @@ const accountDisabled = 2;
 
 const valuesOf = ({ attributes }: Entry, name: string): string[] => textValues(attributes[name]);
 const isTrue = (entry: Entry, name: string): boolean => valuesOf(entry, name).some((value) => /^true$/i.test(value));
+/** 000001010000Z. */
+const isPermanentLock = (time: string): boolean => time.startsWith('0000');
 
 /** NaN for a value that is not a time. */
 function timesOf(entry: Entry, name: string): number[] {
@@ -45,7 +47,19 @@ export function standingOfLogin(people: People, login: string, today: string): P
 }
 
 export function standingOfDn(people: People, dn: string, today: string): Promise<Standing | undefined> {
-  return readStanding(people, { base: dn, scope: 'base', filter: filters.present('objectClass') }, today);
+  return readStanding(people, { base: dn, scope: 'base', filter: everything }, today);
+}
+
+export async function isLockedForGood(directory: Directory, dn: string): Promise<boolean> {
+  const attributes = ['pwdAccountLockedTime'];
+  const { entries } = await directory
+    .search({ base: dn, scope: 'base', filter: everything, attributes })
+    .catch((error: unknown) => {
+      // A typed name can make a DN that the server does not take.
+      if (isRefusal(error, resultCodes.invalidDn)) return { entries: [] };
+      throw error;
+    });
+  return entries.some((entry) => valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock));
 }
 
 async function readStanding(
@@ -60,14 +74,16 @@ async function readStanding(
   if (!entry || entries.length > 1 || truncated) return undefined;
 
   const now = Date.now();
-  const [lockedAt] = timesOf(entry, 'pwdAccountLockedTime');
-  // The directory dates its own lock with the failure that caused it. Any other was written by someone.
-  const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
+  const isForGood = valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock);
+  const [lockedAt] = isForGood ? [] : timesOf(entry, 'pwdAccountLockedTime');
   const isReset = isTrue(entry, 'pwdReset');
-  const policies = isByFailures || isReset ? await policiesFor(people, entry) : [];
+  const policies = lockedAt !== undefined || isReset ? await policiesFor(people, entry) : [];
   // Which policy is the default is not to be read in the directory, so a doubt goes against the account.
   const allSay = (test: (policy: Entry) => boolean): boolean => policies.length > 0 && policies.every(test);
-  const lockEndsWithPassword = lockedAt !== undefined && !isByFailures;
+  const isInForce = lockedAt !== undefined && !allSay((policy) => lockoutEnd(policy, lockedAt) <= now);
+  // The directory dates its own lock with the failure that caused it. Any other was written by someone.
+  const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
+  const lockEndsWithPassword = isForGood || (isInForce && !isByFailures);
   const [endDate] = endAttribute ? people.allValues(entry, 'endDate') : [];
 
   return {
@@ -77,7 +93,7 @@ async function readStanding(
     passwordChangedAt: timesOf(entry, 'pwdChangedTime')[0] || undefined,
     locked: lockEndsWithPassword || isDisabled(entry, now, endAttribute),
     lockEndsWithPassword,
-    lockedOut: isByFailures && !allSay((policy) => lockoutEnd(policy, Number(lockedAt)) <= now),
+    lockedOut: isInForce && isByFailures,
     ended: hasCome(endDate, today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
     mustChangePassword: isReset && !allSay((policy) => !isTrue(policy, 'pwdMustChange')),
   };
@@ -114,7 +130,7 @@ function hasCome(endDate: unknown, today: string): boolean {
   return typeof day === 'string' && day <= today;
 }
 
-/** A lock that has run out stays in the entry until the next bind. */
+/** A lock that has run out stays in the entry until the next bind. Without `pwdLockout`, it stays and means nothing. */
 function lockoutEnd(policy: Entry, lockedAt: number): number {
   if (!isTrue(policy, 'pwdLockout')) return lockedAt;
   return lockedAt + (Number(valuesOf(policy, 'pwdLockoutDuration')[0]) * 1000 || Infinity);

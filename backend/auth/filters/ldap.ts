@@ -3,6 +3,7 @@ import type { Directory, Entry } from '../../directory/directory.ts';
 import { childDn, escapeDnValue, normalizeDn, parseDn } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
 import type { People } from '../../directory/people.ts';
+import { isLockedForGood } from '../../directory/standing.ts';
 import { foldText, textValues } from '../../directory/text.ts';
 import type { Filter } from '../filter.ts';
 import type { LdapOptions } from '../options.ts';
@@ -33,9 +34,18 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
   const getDirectory = async (): Promise<Directory> =>
     uri ? (ownServer ??= openServer(options, site)) : people.directory;
 
+  /** With no entry it still costs a bind, so that the delay does not tell which names exist. */
+  async function isPasswordOf(dn: string | undefined, password: string, base = people.base.people): Promise<boolean> {
+    const directory = await getDirectory();
+    const nobody = childDn('cn', 'no such person', base);
+    // Under a policy without `pwdLockout`, slapd lets wrong passwords write over an administrator's lock.
+    const isLocked = !uri && (await isLockedForGood(directory, dn ?? nobody));
+    return (await directory.checkPassword(dn && !isLocked ? dn : nobody, password)) && !isLocked;
+  }
+
   async function fastBind(pattern: string, name: string, password: string): Promise<Bound | undefined> {
     const dn = fill(pattern, escapeDnValue(name));
-    const isRight = await (await getDirectory()).checkPassword(dn, password);
+    const isRight = await isPasswordOf(dn, password);
     // No entry is read, and the server takes `Jo` for `jo`: one person must not have two ids.
     return isRight ? { dn, login: foldText(name), attributes: {} } : undefined;
   }
@@ -56,8 +66,7 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
       limit: 2,
     });
     const entry = entries.length === 1 && !truncated ? entries[0] : undefined;
-    // An unknown name costs a bind too, so that the delay does not tell which names exist.
-    const isRight = await directory.checkPassword(entry?.dn ?? childDn('cn', 'no such person', base), password);
+    const isRight = await isPasswordOf(entry?.dn, password, base);
     if (!entry || !isRight) return undefined;
     const attributes = textAttributes(entry);
     const naming = foldText(parseDn(entry.dn)?.[0]?.[0]?.value ?? '');
@@ -78,8 +87,8 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
   return {
     async checkPassword(name, password) {
       if (!dnPattern && !search) {
-        const person = await people.authenticate(name, password, userAttrNames);
-        return person && localUser(person);
+        const person = await people.get(name, userAttrNames);
+        return (await isPasswordOf(person?.dn, password)) && person ? localUser(person) : undefined;
       }
       const bound = await (dnPattern
         ? fastBind(dnPattern, name, password)
