@@ -46,6 +46,7 @@ test('from a 401 through the identity provider and back to the page, as the loca
   const { attributes, ...user } = (await ask({ visitor })).user;
   assert.deepEqual(user, { ...ada, via: 'shibboleth' });
   assert.deepEqual(attributes['Shib-Identity-Provider'], [provider.entityId]);
+  assert.ok(Date.parse(attributes['Shib-Authentication-Instant'][0]) <= Date.now());
   assert.equal((await ask({ visitor, step: 'getShibUserLdapAttrs' })).v.sn, 'Sample');
 });
 

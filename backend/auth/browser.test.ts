@@ -10,6 +10,7 @@ import { SignJWT } from 'jose';
 import { chromium } from 'playwright-core';
 import { chromiumArguments, findProgram } from '../../scripts/programs.mjs';
 import { auth } from './index.ts';
+import { ended, renew, startAccounts } from './testing/accounts.ts';
 import { client, startOidcProvider } from './testing/oidc-provider.ts';
 import { startServer } from './testing/server.ts';
 import { loopback, siteFor } from './testing/site.ts';
@@ -80,6 +81,20 @@ test('a hosted page: sign in, come back, sign out', async (t) => {
   await page.getByRole('heading', { name: 'You are signed out' }).waitFor();
   await page.goto(`${site.url}/getShibOrCasAttrs`);
   await signInLink(page).waitFor();
+});
+
+test('an ended account is told so by a step, and finds its way to the one that renews it', async (t) => {
+  const [site, page] = [await startAccounts(t, { steps: { renew } }), await newPage(t)];
+  await site.edit('sam', ended);
+  await page.goto(`${site.url}/me`);
+  await signInLink(page).click();
+  await page.getByLabel('User name').fill('sam');
+  await page.getByLabel('Password').fill('sam-password');
+  await page.getByRole('button', { name: 'Sign in' }).click();
+  await page.getByRole('link', { name: 'Renew my account' }).click();
+  assert.equal(await page.locator('[name=uid]').inputValue(), 'sam');
+  await page.goto(`${site.url}/me`);
+  await page.getByText('This account has reached its end date.').waitFor();
 });
 
 test('a portal of the same site: sign in, come back to the same address, and submit', async (t) => {

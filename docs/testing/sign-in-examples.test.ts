@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { actions_pre } from 'comptex';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
+import { ended, startAccounts } from '../../backend/auth/testing/accounts.ts';
 import { sees } from '../../demo/testing/demo.ts';
 import { portalPage, scriptOf, visit } from './browser.ts';
 import { example } from './examples.ts';
@@ -117,4 +118,12 @@ example('sign-in.md#redirect ts', 'sign-in moves to the other host', async (t, c
   const { pathname } = new URL(await redirectOf(site, '/login', headers));
   const location = await redirectOf(site, pathname, headers);
   assert.equal(new URL(location).hostname, 'accounts.example.org');
+});
+
+example('sign-in.md#ended-accounts ts', 'an ended account opens this step and no other', async (t, code) => {
+  const site = await startAccounts(t, { steps: (await load(code)).default.steps });
+  await site.edit('sam', ended);
+  const sam = await site.signIn('sam');
+  assert.equal((await sam.open('renew')).body.v.uid, 'sam');
+  assert.equal((await sam.open('me')).status, 401);
 });
