@@ -4,6 +4,7 @@ import { ownEntry } from '../acl/own-entry.ts';
 import { attributeNamePattern, everything } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
 import { foldText, textValues } from '../directory/text.ts';
+import { createPatternCheck } from '../pattern-guard.ts';
 import type { User } from '../workflow/step.ts';
 import { wholeValuePattern, type Audience } from './contexts.ts';
 
@@ -12,6 +13,7 @@ export function createAudienceTest(
   people: People,
   user: User | undefined,
 ): (show: Audience | Audience[]) => Promise<boolean> {
+  const checkPattern = createPatternCheck();
   const isMember = remembered(async (group) => {
     return !!user?.dn && (await groupsHolding(people, await groupsNamed(people, group), user)).length > 0;
   });
@@ -27,9 +29,10 @@ export function createAudienceTest(
     if (guest !== undefined && guest === Boolean(user)) return false;
     if (group && !(await Promise.all([group].flat().map(isMember))).includes(true)) return false;
     if (!attribute) return true;
+    const shape = pattern && wholeValuePattern(pattern);
     const wanted = value && [value].flat().map(foldText);
     return (await valuesOf(attribute)).some(
-      (own) => (!wanted || wanted.includes(foldText(own))) && (!pattern || wholeValuePattern(pattern).test(own)),
+      (own) => (!wanted || wanted.includes(foldText(own))) && (!shape || !checkPattern(shape, own)),
     );
   }
 

@@ -7,6 +7,8 @@ import type { Composer } from '../mail/compose.ts';
 import type { Contexts } from '../portal/contexts.ts';
 import { guardPasswords } from '../proofs/password-guard.ts';
 import { createProofs } from '../proofs/proofs.ts';
+import { createPace } from '../pace.ts';
+import { createPatternCheck } from '../pattern-guard.ts';
 import type { RequestStore } from '../store/store.ts';
 import { withReadOnlyHistory } from './attrs.ts';
 import type { Keys } from './keys.ts';
@@ -32,7 +34,7 @@ export interface Site {
   timeZone: string;
   translations?: Translations;
   contexts: Contexts;
-  limits: { importRows: number };
+  limits: { bodyBytes: number; importRows: number };
   /** How long a request may wait at one step. */
   ttlDays?: number;
   store: RequestStore;
@@ -98,7 +100,14 @@ function todayAt(timeZone: string): string {
 }
 
 export function checkContext({ timeZone, people }: Site, texts: Texts): CheckContext {
-  return { texts, timeZone, today: todayAt(timeZone), services: { people } };
+  return {
+    texts,
+    timeZone,
+    today: todayAt(timeZone),
+    services: { people },
+    checkPattern: createPatternCheck(),
+    pace: createPace(),
+  };
 }
 
 /** The mails and webhooks that hooks order pile up in `orders`. */

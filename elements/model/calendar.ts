@@ -35,10 +35,20 @@ export function formatLocale(lang: string): string {
   return lang === 'en' ? 'en-GB' : lang;
 }
 
+// Making a formatter costs fifty times as much as using it, and a list may have thousands of dates.
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+function format(date: string, lang: string, options: Intl.DateTimeFormatOptions): string {
+  const key = JSON.stringify([lang, options]);
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(formatLocale(lang), options));
+  // Unlike `toLocaleString`, a formatter throws on what is no date.
+  return Number.isNaN(+new Date(date)) ? 'Invalid Date' : formats.get(key)!.format(new Date(date));
+}
+
 export function formatDay(day: string, lang: string): string {
-  return new Date(day).toLocaleDateString(formatLocale(lang), { dateStyle: 'long', timeZone: 'UTC' });
+  return format(day, lang, { dateStyle: 'long', timeZone: 'UTC' });
 }
 
 export function formatInstant(instant: string, lang: string, timeZone?: string): string {
-  return new Date(instant).toLocaleString(formatLocale(lang), { dateStyle: 'long', timeStyle: 'short', timeZone });
+  return format(instant, lang, { dateStyle: 'long', timeStyle: 'short', timeZone });
 }

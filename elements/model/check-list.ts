@@ -9,6 +9,12 @@ import { isEmpty, isRecord, valueIn } from './values.ts';
 
 const MAX_ITEMS = 1000;
 
+/** The items of every list in a value, however deep. */
+function countItems(value: unknown): number {
+  const inner: unknown[] = Array.isArray(value) ? value : isRecord(value) ? Object.values(value) : [];
+  return inner.reduce((sum: number, one) => sum + countItems(one), Array.isArray(value) ? value.length : 0);
+}
+
 const under = (key: string | number, problems: Problem[]): Problem[] =>
   problems.map((problem) => ({ ...problem, path: [key, ...(problem.path ?? [])] }));
 
@@ -116,6 +122,9 @@ export function checkList(attr: Attr, input: unknown, opened: unknown, baseline:
   if (isRecord(input)) return outcome(input, new Refusal('type'), attr, baseline);
   // Blank items do not count, but there is an end to how many are looked at.
   if (inputs.length > limit + MAX_ITEMS) return outcome(input, tooMany, attr, baseline);
+  // Lists within lists would multiply their limits.
+  const inAll = 10 * Math.max(limit, MAX_ITEMS);
+  if (countItems(inputs) > inAll) return outcome(input, new Refusal('maxItems', { limit: inAll }), attr, baseline);
 
   const columns = attr.items?.properties;
   const stored = asList(opened);

@@ -8,6 +8,8 @@ export interface CheckContext extends Calendar {
   readonly services?: object;
   /** Tests a `pattern` in place of the model, and answers the code of its refusal. A server bounds its time so. */
   readonly checkPattern?: (pattern: RegExp, text: string) => string | undefined;
+  /** Awaited between the look-ups of a list, so that a server can answer other calls. */
+  readonly pace?: () => Promise<void> | undefined;
 }
 
 /** Why an input is not a value. `code` is the key of its message. */

@@ -57,6 +57,7 @@ async function checkParts(
 ): Promise<FieldError[]> {
   const errors: FieldError[] = [];
   for (const part of partsToCheck({ attr, value, opened, path: [] }, baseline)) {
+    await baseline.context.pace?.();
     const problem = await check(part);
     if (problem) errors.push({ attrName: name, ...problem, ...(part.path.length > 0 && { path: part.path }) });
   }

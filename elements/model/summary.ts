@@ -16,10 +16,14 @@ export interface SummaryRow {
 }
 
 /** The attr with the choices that its `oneOf_async` gives for this value. */
-async function withFoundChoices(attr: Attr, value: unknown, { services }: CheckContext): Promise<Attr> {
+async function withFoundChoices(attr: Attr, value: unknown, { services, pace }: CheckContext): Promise<Attr> {
   const searched = isList(attr) ? itemAttrOf(attr) : attr;
   if (!searched.oneOf_async) return attr;
-  const found = await Promise.all(asList(value).map((one) => lookUpChoice(searched, one, services)));
+  const found = [];
+  for (const one of asList(value)) {
+    await pace?.();
+    found.push(await lookUpChoice(searched, one, services));
+  }
   return { ...attr, oneOf: found.filter((choice): choice is Choice => Boolean(choice)) };
 }
 
