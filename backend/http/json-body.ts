@@ -22,6 +22,8 @@ function tooLarge(texts: Texts, key: string, limit: number): ComptexError {
 /** A body that is cut short is the caller's fault, like one that does not parse. */
 const textOf = (c: Context): Promise<string> => c.req.text().catch(() => '');
 
+const isJsonBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
+
 function refuseShape(passed: keyof JsonLimits, limits: JsonLimits, texts: Texts): never {
   if (passed === 'values') throw tooLarge(texts, 'bodyTooFull', limits.values);
   throw malformed(texts, passed === 'depth' ? 'bodyTooDeep' : 'keyTooLong', { limit: limits[passed]! });
@@ -60,14 +62,15 @@ export async function readJsonList(
   if (passed === 'items') throw tooManyItems();
   if (passed) refuseShape(passed, limits, texts);
   cuts.push(text.lastIndexOf(']'));
-  if (text.slice(0, cuts[0]! + 1).trim() !== '[' || text.slice(cuts.at(-1)).trim() !== ']') return undefined;
+  if (!isJsonBlank(text.slice(0, cuts[0])) || !isJsonBlank(text.slice(cuts.at(-1)! + 1)) || cuts.includes(-1))
+    return undefined;
 
   const list = [];
   for (let at = 1; at < cuts.length; at++) {
     await pace();
     const written = text.slice(cuts[at - 1]! + 1, cuts[at]);
     const item = parseForm(written, texts);
-    if (item === undefined) return cuts.length === 2 && !written.trim() ? [] : undefined;
+    if (item === undefined) return cuts.length === 2 && isJsonBlank(written) ? [] : undefined;
     list.push(item);
   }
   return list;

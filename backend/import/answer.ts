@@ -6,7 +6,7 @@ import type { Site } from '../workflow/site.ts';
 const leastLimit = 15_000_000;
 
 export function mostAnswerBytes({ limits }: Site): number {
-  return Math.max(leastLimit, (limits as { bodyBytes?: number }).bodyBytes ?? 0);
+  return Math.max(leastLimit, limits.bodyBytes);
 }
 
 export async function jsonList<Item>(items: Item[], toJson: (item: Item) => string): Promise<string> {

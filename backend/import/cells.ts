@@ -1,6 +1,7 @@
 // From a cell as people write it to what the attr's control would have sent. The model checks the result.
 import { Form, type Attr, type CheckContext, type Choice } from '../../elements/model/index.ts';
 import { createPace } from '../pace.ts';
+import { hasStackedMarks } from '../stacked-marks.ts';
 import type { Column } from './columns.ts';
 import { readWrittenDay, readWrittenInstant, type DateOrder, type DateReading } from './dates.ts';
 import { ImportFault } from './messages.ts';
@@ -93,7 +94,7 @@ export function cellReader({ attr, wordings, secret }: Column, order: DateOrder,
   const item = isList ? { oneOf_async: attr.oneOf_async, ...attr.items } : attr;
   const choices = wordings.flatMap(({ oneOf, items }) => items?.oneOf ?? oneOf ?? []);
   const readShort = valueReader(item, choices, order, context);
-  const read: CellReader = (text) => (text.length > longestRead ? text : readShort(text));
+  const read: CellReader = (text) => (text.length > longestRead || hasStackedMarks(text) ? text : readShort(text));
   const pace = createPace();
 
   return async (cell) => {

@@ -43,8 +43,8 @@ export const importMessages = {
     'Cette ligne n’a pas été essayée : les résultats précédents ont atteint {limit} octets. Renvoyez-la.',
   ],
   'import.tooManyParts': [
-    'This form has more than {limit} parts. Send the file alone.',
-    'Ce formulaire compte plus de {limit} parties. Envoyez le fichier seul.',
+    'This form has more than {parts} parts, or one with over {bytes} bytes of headers. Send the file alone.',
+    'Ce formulaire compte plus de {parts} parties, ou une partie a plus de {bytes} octets d’en-têtes. Envoyez le fichier seul.',
   ],
   'import.emptyFile': ['This file is empty.', 'Ce fichier est vide.'],
   'import.notTable': [
