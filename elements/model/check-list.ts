@@ -4,15 +4,24 @@ import { asList, checkInput, checkShape, isLocked, isUnanswered, outcome } from 
 import type { Baseline, Checked, Problem } from './check.ts';
 import { isoText } from './dates.ts';
 import { Refusal } from './reader.ts';
-import { itemAttrOf } from './ui-type.ts';
+import { isList, itemAttrOf } from './ui-type.ts';
 import { isEmpty, isRecord, valueIn } from './values.ts';
 
 const MAX_ITEMS = 1000;
+/** Deeper than any attr. A wrong input can be deep enough to overflow the stack. */
+const MAX_DEPTH = 100;
 
-/** The items of every list in a value, however deep. */
-function countItems(value: unknown): number {
-  const inner: unknown[] = Array.isArray(value) ? value : isRecord(value) ? Object.values(value) : [];
-  return inner.reduce((sum: number, one) => sum + countItems(one), Array.isArray(value) ? value.length : 0);
+/** The items of a list, and of the lists inside it. */
+function countItems(attr: Attr, value: unknown): number {
+  if (!Array.isArray(value) || !isList(attr)) return 0;
+  const { items = {} } = attr;
+  const columns = Object.entries(items.properties ?? {});
+  let count = value.length;
+  for (const one of value) {
+    count += countItems(items, one);
+    if (isRecord(one)) for (const [name, column] of columns) count += countItems(column, valueIn(one, name));
+  }
+  return count;
 }
 
 const under = (key: string | number, problems: Problem[]): Problem[] =>
@@ -24,12 +33,12 @@ export function tidy(attr: Attr, input: unknown, baseline: Baseline): unknown {
 }
 
 /** The same text for two values exactly when `sameValue` holds, so that a value is looked up and not searched for. */
-export function keyOf(value: unknown): string {
-  if (isEmpty(value)) return '';
-  if (Array.isArray(value)) return `[${value.map(keyOf)}]`;
+export function keyOf(value: unknown, depth = 0): string {
+  if (isEmpty(value) || depth > MAX_DEPTH) return '';
+  if (Array.isArray(value)) return `[${value.map((one) => keyOf(one, depth + 1))}]`;
   if (!isRecord(value)) return JSON.stringify(`${isoText(value)}`);
   const names = Object.keys(value).filter((name) => !isEmpty(value[name]));
-  return `{${names.sort().map((name) => JSON.stringify(name) + keyOf(value[name]))}}`;
+  return `{${names.sort().map((name) => JSON.stringify(name) + keyOf(value[name], depth + 1))}}`;
 }
 
 /** Gives the stored item that has the same value as an item that is tidy already. */
@@ -52,10 +61,12 @@ export function matchRows(
   const visible = Object.entries(columns).filter(([, column]) => !column.hidden);
   const cellsOf = (row: unknown): unknown[] =>
     isRecord(row) ? visible.map(([name, column]) => tidy(column, valueIn(row, name), baseline)) : [];
-  const storedKeys = stored.map((row) => cellsOf(row).map(keyOf));
+  const storedKeys = stored.map((row) => cellsOf(row).map((cell) => keyOf(cell)));
   const rowKeys = rows
     .map(cellsOf)
-    .map((cells) => visible.some(([, column], at) => !isUnanswered(column, cells[at])) && cells.map(keyOf));
+    .map(
+      (cells) => visible.some(([, column], at) => !isUnanswered(column, cells[at])) && cells.map((cell) => keyOf(cell)),
+    );
 
   function matchBy(identifies: (column: Attr, stored: unknown) => boolean): void {
     const taken = new Set(matches);
@@ -124,7 +135,8 @@ export function checkList(attr: Attr, input: unknown, opened: unknown, baseline:
   if (inputs.length > limit + MAX_ITEMS) return outcome(input, tooMany, attr, baseline);
   // Lists within lists would multiply their limits.
   const inAll = 10 * Math.max(limit, MAX_ITEMS);
-  if (countItems(inputs) > inAll) return outcome(input, new Refusal('maxItems', { limit: inAll }), attr, baseline);
+  if (countItems(attr, inputs) > inAll)
+    return outcome(input, new Refusal('maxItems', { limit: inAll }), attr, baseline);
 
   const columns = attr.items?.properties;
   const stored = asList(opened);

@@ -5,9 +5,10 @@ import fc from 'fast-check';
 import { assertLinear, fuzzText } from '../../backend/testing/growth.ts';
 import { keyOf, matchRows } from './check-list.ts';
 import { isLocked } from './check.ts';
+import { findAmongMany } from './choice-index.ts';
 import { acceptSubmission, createTexts, Form, preset, summarize, uiTypes } from './index.ts';
 import { readValue } from './read.ts';
-import { findChoice, sameValue } from './values.ts';
+import { sameValue } from './values.ts';
 
 const context = { texts: createTexts('en'), today: '2026-01-01', timeZone: 'UTC' };
 const times = (length, make) => Array.from({ length }, (_, n) => make(n));
@@ -97,7 +98,7 @@ test('keys and indexes find what comparing would', () => {
   const choices = [...times(60, (n) => n), '1', '', true, 'a'].map((one) => ({ const: one }));
   for (const one of values) {
     assert.equal(
-      findChoice(choices, one),
+      findAmongMany(choices, one),
       choices.find((choice) => sameValue(choice.const, one)),
     );
   }

@@ -1,12 +1,13 @@
 import type { Attr } from './attr.ts';
 import { asList } from './check.ts';
 import { formatDay, formatInstant, readInstant } from './calendar.ts';
+import { findAmongMany } from './choice-index.ts';
 import { readDay } from './dates.ts';
 import { formatBytes, parseFile, typeName } from './read-file.ts';
 import { readValue } from './read.ts';
 import type { CheckContext } from './reader.ts';
 import { isDay, isFile, isList, isPassword, itemAttrOf, uiTypeOf } from './ui-type.ts';
-import { choiceTitle, findChoice, isEmpty, isRecord, isScalar, valueIn } from './values.ts';
+import { choiceTitle, isEmpty, isRecord, isScalar, valueIn } from './values.ts';
 
 /** A value as people read it: a choice's title, a date in words, a file's kind and size. Never a password. */
 export function displayValue(attr: Attr, value: unknown, context: CheckContext): string {
@@ -27,7 +28,7 @@ export function displayValue(attr: Attr, value: unknown, context: CheckContext):
       .join(item.properties ? '\n' : ', ');
   }
   if (attr.uiType === 'checkbox') return texts.message(readValue(value, attr, context) === true ? 'yes' : 'no');
-  const choice = findChoice(attr.oneOf, value);
+  const choice = findAmongMany(attr.oneOf, value);
   if (choice) return choiceTitle(choice);
   const day = isDay(attr) && readDay(value);
   if (day) return formatDay(day, texts.lang);

@@ -5,6 +5,7 @@ import type { resolveDay } from './calendar.ts';
 import type { checkList } from './check-list.ts';
 import type { Reader } from './reader.ts';
 import { isDay, isList, uiTypeOf } from './ui-type.ts';
+import type { findChoice } from './values.ts';
 
 const extraTypes = [
   'cameraSnapshot',
@@ -29,6 +30,7 @@ export interface ExtraRules {
   checkBounds: typeof checkBounds;
   checkCharacters: typeof checkCharacters;
   checkList: typeof checkList;
+  findChoice?: typeof findChoice;
   resolveDay: typeof resolveDay;
 }
 

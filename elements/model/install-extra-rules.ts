@@ -1,6 +1,7 @@
 import { checkBounds, checkCharacters } from './bounds.ts';
 import { readInstant, resolveDay } from './calendar.ts';
 import { checkList } from './check-list.ts';
+import { findAmongMany } from './choice-index.ts';
 import { extraRules, type ExtraRules } from './extra-rules.ts';
 import { checkMessages } from './messages.ts';
 import { contactReaders } from './read-contact.ts';
@@ -62,6 +63,7 @@ const rules: ExtraRules = {
   checkBounds,
   checkCharacters,
   checkList,
+  findChoice: findAmongMany,
   resolveDay,
 };
 

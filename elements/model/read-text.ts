@@ -16,8 +16,7 @@ function cleanText(input: unknown, attr: Attr, multiline: boolean): string | Ref
   // An astral character, or a decomposed accent, takes more than one code unit.
   if (typed.length > 4 * limit) return tooLong;
   // No language stacks so many marks (Unicode annex 15), and sorting them takes quadratic time.
-  if (typed.match(/[\p{M}\uff9e\uff9f]+/gu)?.some((run) => run[30] && [...run][30]))
-    return new Refusal('controlCharacter');
+  if (/(^|[^\p{M}\uff9e\uff9f])[\p{M}\uff9e\uff9f]{31}/u.test(typed)) return new Refusal('controlCharacter');
   const clean = typed
     .replace(/\r\n?|[\u2028\u2029]/g, '\n')
     .normalize()

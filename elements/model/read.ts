@@ -13,9 +13,11 @@ const readCheckbox: Reader = (input) =>
       ? /^[t1]/i.test(`${input}`)
       : new Refusal('type');
 
+const choiceOf = (attr: Attr, value: unknown): unknown => (extraRules.findChoice ?? findChoice)(attr.oneOf, value);
+
 /** For choices, and for the uiTypes that a page registers. */
 const readScalar: Reader = (input, attr, context) => {
-  const needsNoReading = typeof input === 'boolean' || Number.isFinite(input) || findChoice(attr.oneOf, input);
+  const needsNoReading = typeof input === 'boolean' || Number.isFinite(input) || choiceOf(attr, input);
   return needsNoReading ? input : readLine(input, attr, context);
 };
 
@@ -73,7 +75,7 @@ export function readValue(input: unknown, attr: Attr, context: CheckContext): un
 /** The first of the attr's own restrictions that a value breaks. */
 export function checkRestrictions(value: unknown, attr: Attr, context: CheckContext): Refusal | undefined {
   if (isFile(attr) || attr.uiType === 'checkbox') return undefined;
-  if (attr.oneOf && !findChoice(attr.oneOf, value)) return new Refusal('oneOf');
+  if (attr.oneOf && !choiceOf(attr, value)) return new Refusal('oneOf');
   return (
     checkText(String(value), attr, context) ??
     (hasBounds(attr) ? extraRules.checkBounds(value, attr, context) : undefined)

@@ -31,17 +31,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
   return isScalar(left) && isScalar(right) && String(left) === String(right);
 }
 
-/** A list may look thousands of values up. An index serves only that, since a site may change its choices in place. */
-const indexes = new Map<Choice[], Map<unknown, Choice>>();
-let lookUps = 0;
-const choiceKey = (value: unknown): unknown => (isEmpty(value) ? '' : isScalar(value) ? `${value}` : value);
-
 export function findChoice(choices: Choice[] | undefined, value: unknown): Choice | undefined {
-  if (choices?.[50] && !lookUps++) queueMicrotask(() => ((lookUps = 0), indexes.clear()));
-  if (!choices?.[50] || lookUps < 50) return choices?.find((choice) => sameValue(choice.const, value));
-  if (!indexes.has(choices))
-    indexes.set(choices, new Map(choices.map((one) => [choiceKey(one.const), one] as const).reverse()));
-  return indexes.get(choices)!.get(choiceKey(value));
+  return choices?.find((choice) => sameValue(choice.const, value));
 }
 
 /** The title to show for a choice. */
