@@ -55,8 +55,3 @@ test('a document of the original opens as a pending request', () => {
 test('a document of a newer format is refused', () => {
   assert.throws(() => fromDocument({ _id: 'abc', format: 3 }), /Request abc is in format 3.*Upgrade Comptex/);
 });
-
-test('a request that MongoDB could not hold is a 413 that names the limit', () => {
-  const request = aRequest({ v: { pdf: 'x'.repeat(16 * 1024 * 1024) } });
-  assert.throws(() => toDocument(request), { status: 413, message: /15 MiB/ });
-});

@@ -1,24 +1,27 @@
 // A request as a document of `sv`. The original comptex writes the same collection, with fewer fields.
-import { BSON, ObjectId, UUID, type Document } from 'mongodb';
+import { ObjectId, UUID, type Document } from 'mongodb';
 import type { Values } from '../../elements/model/index.ts';
-import { ComptexError } from '../errors.ts';
-import { formatVersion, nextDue, refuseNewerFormat } from './format.ts';
-import type { HistoryEntry, Instant, StoredRequest } from './store.ts';
+import type { RequestDocument } from './apart.ts';
+import { formatVersion, refuseNewerFormat } from './format.ts';
+import { dueTimes } from './owing.ts';
+import type { HistoryEntry, Instant } from './store.ts';
+import { termsOf } from './terms.ts';
 
 export type DocumentId = UUID | ObjectId | string;
 
-export interface SvDocument extends Partial<Omit<StoredRequest, 'id' | 'history' | 'modifyTimestamp'>> {
+export interface SvDocument extends Partial<Omit<RequestDocument, 'id' | 'history' | 'modifyTimestamp'>> {
   _id: DocumentId;
   format?: number;
   history?: Record<string, unknown>[];
   modifyTimestamp?: Date;
   mailDue?: Date;
   awaitedDue?: Date;
+  webhookDue?: Date;
+  terms?: string[];
 }
 
-/** MongoDB takes 16 MiB. The rest is room for terms, a claim and notes on mails, which must never fail to fit. */
-const mostBytes = 15 * 1024 * 1024;
-const roomForBookkeeping = 512 * 1024;
+/** A request with more is read by every search. */
+const mostTerms = 10_000;
 
 export function documentId(id: string): DocumentId {
   if (/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id)) return new UUID(id);
@@ -30,32 +33,28 @@ export function withId(id: string): Document {
   return { _id: { $in: [documentId(id), id] } };
 }
 
-export function toDocument(request: StoredRequest): Omit<SvDocument, '_id'> {
+export function toDocument(request: RequestDocument): Omit<SvDocument, '_id'> {
   // Through JSON, so that both stores give the same values back.
-  const { id, history, modifyTimestamp, ...fields } = JSON.parse(JSON.stringify(request)) as StoredRequest;
-  const { mailDue, awaitedDue } = nextDue(request);
-  const document = {
+  const plain = JSON.parse(JSON.stringify(request)) as RequestDocument;
+  const { id, history, modifyTimestamp, ...fields } = plain;
+  const terms = plain.status === 'pending' ? termsOf(plain) : undefined;
+  const { mailDue, awaitedDue, webhookDue } = dueTimes(request);
+  return {
     ...fields,
     format: formatVersion,
     history: history.map((entry) => ({ ...entry, when: new Date(entry.when) })),
     modifyTimestamp: new Date(modifyTimestamp),
     ...(mailDue && { mailDue: new Date(mailDue) }),
     ...(awaitedDue && { awaitedDue: new Date(awaitedDue) }),
+    ...(webhookDue && { webhookDue: new Date(webhookDue) }),
+    ...(terms && terms.length <= mostTerms && { terms }),
   };
-  const content = { v: fields.v, mails: fields.outbox.map(({ mail }) => mail) };
-  if (
-    BSON.calculateObjectSize(content) > mostBytes ||
-    BSON.calculateObjectSize(document) > mostBytes + roomForBookkeeping
-  ) {
-    throw new ComptexError(413, 'This request is too large to be stored: the limit is 15 MiB.', { code: 'tooLarge' });
-  }
-  return document;
 }
 
-export function fromDocument(document: SvDocument): StoredRequest {
+export function fromDocument(document: SvDocument): RequestDocument {
   const id = document._id.toString();
   refuseNewerFormat(document.format ?? 0, `Request ${id}`);
-  const { sealedSecrets, typed, returnedFrom, remindedAt, claim, step = '', v = {} } = document;
+  const { sealedSecrets, typed, returnedFrom, remindedAt, claim, apart, step = '', v = {} } = document;
   const modifyTimestamp = instantOf(document.modifyTimestamp) ?? new Date(0).toISOString();
   return {
     id,
@@ -76,6 +75,7 @@ export function fromDocument(document: SvDocument): StoredRequest {
     ...(returnedFrom && { returnedFrom }),
     ...(remindedAt && { remindedAt }),
     ...(claim && { claim }),
+    ...(apart && { apart }),
   };
 }
 

@@ -1,20 +1,15 @@
 // The search for pending requests, by one index on their terms.
-import { ObjectId, type Collection, type Document } from 'mongodb';
-import { documentId, fromDocument, withId, type SvDocument } from './mongo-document.ts';
-import type { PendingQuery, StoredRequest } from './store.ts';
-import { termQuery, termsOf, type TermQuery } from './terms.ts';
+import { ObjectId, type Collection, type Db, type Document } from 'mongodb';
+import { conditionsIn, filterTest, namedApart, type Conditions } from './apart-filter.ts';
+import { documentId, withId, type SvDocument } from './mongo-document.ts';
+import { isLarge, ofOlderFormat, select, sv } from './mongo-requests.ts';
+import type { Reader } from './reader.ts';
+import { withLatest } from './stand-in.ts';
+import type { MongoFilter, PendingQuery, StoredRequest } from './store.ts';
+import { termQuery, type TermQuery } from './terms.ts';
 
 /** `terms` leads: on a later field, MongoDB would follow the first list of terms and not look for the shortest. */
 export const pendingIndex = { terms: 1, status: 1, modifyTimestamp: 1, _id: 1 } as const;
-
-/** These fit in the room that a document keeps below MongoDB's limit. A request with more is read by every search. */
-const mostTerms = 10_000;
-
-export function withTerms<T extends Omit<SvDocument, '_id'>>(document: T): T & { terms?: string[] } {
-  if (document.status !== 'pending') return document;
-  const terms = termsOf({ step: document.step!, v: document.v! });
-  return terms.length <= mostTerms ? { ...document, terms } : document;
-}
 
 /** Lists of terms. A request that is asked for has a term of each list. */
 function requiredTerms(query: TermQuery): string[][] {
@@ -23,25 +18,51 @@ function requiredTerms(query: TermQuery): string[][] {
   return query.join === 'AND' ? parts.flat() : [parts.flatMap(([narrowest]) => narrowest!)];
 }
 
-export async function listPending(sv: Collection<SvDocument>, query: PendingQuery): Promise<StoredRequest[]> {
-  const { filter, limit, after } = query;
-  // To MongoDB, a limit of 0 means none.
-  if (limit < 1) return [];
-  // A document of the original has neither a status nor terms. It is pending, and any search may be about it.
-  const $and = [
+/** A document of the original has neither a status nor terms. It is pending, and any search may be about it. */
+function candidatesFor(query: Pick<PendingQuery, 'filter' | 'words'>): Document[] {
+  return [
     { status: { $in: ['pending', null] } },
     ...requiredTerms(termQuery(query)).map((terms) => ({ terms: { $in: [...terms, null] } })),
-    filter,
-    ...(after ? [await laterThan(sv, after)] : []),
   ];
-  // With a hint, MongoDB tries each list anew. Without, it reuses the plan of a search that had other words.
-  const found = sv.find({ $and } as Document, {
-    hint: pendingIndex,
-    sort: { modifyTimestamp: 1, _id: 1 },
-    projection: { terms: 0 },
-    limit,
-  });
-  return (await found.toArray()).map(fromDocument);
+}
+
+/** The server cannot judge a value that is apart, so it also answers the requests in which the filter names one. */
+function widened(filter: MongoFilter, conditions: Conditions): Document {
+  if (conditions?.size === 0) return filter;
+  const slot = conditions ? { $in: [...conditions.keys()].map((name) => `v.${name}`) } : /^v\./;
+  return { $or: [filter, { 'apart.slot': slot }] };
+}
+
+export async function listPending(db: Db, query: PendingQuery, reader: Reader): Promise<StoredRequest[]> {
+  const conditions = conditionsIn(query.filter);
+  const wanted = [...candidatesFor(query), widened(query.filter, conditions)];
+  const found: StoredRequest[] = [];
+  for (let { after } = query; found.length < query.limit;) {
+    const limit = query.limit - found.length;
+    const $and = after ? [...wanted, await laterThan(sv(db), after)] : wanted;
+    // With a hint, MongoDB tries each list anew. Without, it reuses the plan of a search that had other words.
+    const candidates = await select(db, { $and }, { hint: pendingIndex, sort: { modifyTimestamp: 1, _id: 1 }, limit });
+    for (const candidate of candidates) {
+      async function keepIfWanted(request: StoredRequest): Promise<void> {
+        // A request that was decided since it was found has left this place in the order.
+        if (request.status !== 'pending' || request.modifyTimestamp !== candidate.modifyTimestamp) return;
+        const isJudged = namedApart(conditions, request).length === 0;
+        if (isJudged || (await filterTest(query.filter, reader.readPart)(request))) found.push(request);
+      }
+      await withLatest(() => reader.peek(candidate.id), keepIfWanted, await reader.open(candidate));
+    }
+    if (candidates.length < limit) break;
+    after = candidates.at(-1);
+  }
+  return found;
+}
+
+/** The pending requests that are large and of an older format. Those that have ended wait until they are read. */
+export async function listUnconverted(db: Db): Promise<string[]> {
+  const filter = { $and: [...candidatesFor({ filter: {} }), ofOlderFormat, { $expr: isLarge }] };
+  // The server reads each of them, and must answer before the socket's time is up.
+  const found = sv(db).find(filter as Document, { hint: pendingIndex, projection: { _id: 1 }, batchSize: 10 });
+  return (await found.toArray()).map(({ _id }) => _id.toString());
 }
 
 async function laterThan(sv: Collection<SvDocument>, after: NonNullable<PendingQuery['after']>): Promise<Document> {

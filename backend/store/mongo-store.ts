@@ -1,76 +1,94 @@
-import type { Collection, Db, Document, Sort } from 'mongodb';
-import { connectLazily, isDuplicateKey } from './mongo-connection.ts';
-import { documentId, fromDocument, toDocument, withId, type SvDocument } from './mongo-document.ts';
+import type { Collection, Db } from 'mongodb';
+import { keysIn, split } from './apart.ts';
+import { connectLazily } from './mongo-connection.ts';
+import { withId } from './mongo-document.ts';
 import { indexExpiring, mongoExpiring } from './mongo-expiring.ts';
-import { listPending, pendingIndex, withTerms } from './mongo-pending.ts';
-import type { RequestStore, StoredRequest } from './store.ts';
+import { dropOrphans, indexParts, readPart } from './mongo-parts.ts';
+import { listPending, listUnconverted, pendingIndex } from './mongo-pending.ts';
+import {
+  atRevision,
+  findReferences,
+  insert,
+  isLarge,
+  ofOlderFormat,
+  readOld,
+  remove,
+  replace,
+  select,
+  sv,
+} from './mongo-requests.ts';
+import { listOwing, type ListDue } from './owing.ts';
+import { createReader } from './reader.ts';
+import type { RequestStore } from './store.ts';
 
 export function openMongoStore(url: string): RequestStore {
   const connection = connectLazily(url, createIndexes);
   const { use } = connection;
+  const reader = createReader({
+    find: (id) => use(async (db) => (await select(db, withId(id), { limit: 1 }))[0]),
+    readPart: (id, key) => use((db) => readPart(db, id, key)),
+    readOld: (id) => use((db) => readOld(db, id)),
+    replaceOld: (converted) => {
+      const { id, revision } = converted.document;
+      return use((db) => replace(db, converted, { ...atRevision(id, revision), ...ofOlderFormat }));
+    },
+  });
+  const { get, peek, whole, outline, matches } = reader;
 
   return {
     description: connection.description,
     expiring: mongoExpiring(connection),
-    peek(id) {
-      return this.get(id);
-    },
-    whole: async (_id, part) => part,
-    get: (id) =>
-      use(async (db) => {
-        const document = await sv(db).findOne(withId(id), { projection: { terms: 0 } });
-        return document ? fromDocument(document) : undefined;
-      }),
+    get,
+    peek,
+    whole,
+    outline,
+    matches,
     insert: (request) =>
       use(async (db) => {
-        try {
-          await sv(db).insertOne({ _id: documentId(request.id), ...withTerms(toDocument(request)) });
-          if (request.status === 'pending') await countChange(db);
-          return true;
-        } catch (error) {
-          if (isDuplicateKey(error)) return false;
-          throw error;
-        }
+        const isSaved = await insert(db, split(request));
+        if (isSaved && request.status === 'pending') await countChange(db);
+        return isSaved;
       }),
     replace: (request) =>
       use(async (db) => {
-        const document = withTerms(toDocument(request));
-        const result = await sv(db).replaceOne(atRevision(request.id, request.revision - 1), document);
-        if (result.matchedCount === 0) return false;
-        if (!request.claim) await countChange(db);
-        return true;
+        const isSaved = await replace(db, split(request), atRevision(request.id, request.revision - 1));
+        if (isSaved && !request.claim) await countChange(db);
+        return isSaved;
       }),
     remove: (id, revision) =>
       use(async (db) => {
-        const removed = await sv(db).findOneAndDelete(atRevision(id, revision), { projection: { status: 1 } });
-        if (removed && (removed.status ?? 'pending') === 'pending') await countChange(db);
-        return removed !== null;
+        const status = await remove(db, id, revision);
+        if (status === 'pending') await countChange(db);
+        return status !== undefined;
       }),
-    listPending: (query) => use((db) => listPending(sv(db), query)),
+    listPending: (query) => use((db) => listPending(db, query, reader)),
     changeCount: () => use(async (db) => (await changes(db).findOne({ _id: 'sv' }))?.count ?? 0),
     listDrafts: (before, limit) =>
-      use((db) =>
-        list(db, { status: 'draft', modifyTimestamp: { $lt: new Date(before) } }, { modifyTimestamp: 1 }, limit),
-      ),
-    listOwingMail: (now, limit) =>
       use(async (db) => {
-        const due = { $lte: new Date(now) };
-        const awaited = await list(db, { awaitedDue: due }, { awaitedDue: 1 }, limit);
-        const others = { mailDue: due, _id: { $nin: awaited.flatMap(({ id }) => [documentId(id), id]) } };
-        return [...awaited, ...(await list(db, others, { mailDue: 1 }, limit - awaited.length))];
+        const filter = { status: 'draft', modifyTimestamp: { $lt: new Date(before) } };
+        return reader.openAll(await select(db, filter, { sort: { modifyTimestamp: 1 }, limit }));
       }),
+    listOwingMail(now, limit, kind) {
+      const listDue: ListDue = async (time, most) =>
+        reader.openAll(
+          await use((db) => select(db, { [time]: { $lte: new Date(now) } }, { sort: { [time]: 1 }, limit: most })),
+        );
+      return listOwing(listDue, limit, kind);
+    },
     listOutboxIds: () =>
       use(async (db) => {
         const found = sv(db).find({ 'outbox.0': { $exists: true } }, { projection: { _id: 1 } });
         return (await found.toArray()).map(({ _id }) => _id.toString());
       }),
+    tidy: (signal) =>
+      use(async (db) => {
+        await dropOrphans(db, async (id) => keysIn((await findReferences(db, withId(id))) ?? undefined), signal);
+        for (const id of await listUnconverted(db)) if (!signal?.aborted) await peek(id);
+        await markOldWebhooks(db);
+      }),
     ping: () => use(async (db) => void (await db.command({ ping: 1 }))),
     close: connection.close,
   };
-}
-
-function sv(db: Db): Collection<SvDocument> {
-  return db.collection('sv');
 }
 
 function changes(db: Db): Collection<{ _id: string; count: number }> {
@@ -88,18 +106,15 @@ async function countChange(db: Db): Promise<void> {
 async function createIndexes(db: Db): Promise<void> {
   await sv(db).createIndex(pendingIndex);
   await sv(db).createIndex({ status: 1, modifyTimestamp: 1 }, { partialFilterExpression: { status: 'draft' } });
-  await sv(db).createIndex({ mailDue: 1 }, { sparse: true });
-  await sv(db).createIndex({ awaitedDue: 1 }, { sparse: true });
+  for (const time of ['mailDue', 'awaitedDue', 'webhookDue']) await sv(db).createIndex({ [time]: 1 }, { sparse: true });
+  await indexParts(db);
   await indexExpiring(db);
 }
 
-/** A document of the original has no revision, and reads as revision 0. */
-function atRevision(id: string, revision: number): Document {
-  return { ...withId(id), revision: revision === 0 ? { $in: [0, null] } : revision };
-}
-
-async function list(db: Db, filter: Document, sort: Sort, limit: number): Promise<StoredRequest[]> {
-  // To MongoDB, a limit of 0 means none.
-  if (limit < 1) return [];
-  return (await sv(db).find(filter, { sort, limit }).toArray()).map(fromDocument);
+/** Format 1 had one due time for both kinds. A large document gets its own when it is converted. */
+async function markOldWebhooks(db: Db): Promise<void> {
+  const owingWebhook = { mailDue: { $exists: true }, webhookDue: { $exists: false }, 'outbox.mail.kind': 'webhook' };
+  await sv(db).updateMany({ ...owingWebhook, ...ofOlderFormat, $expr: { $not: isLarge } }, [
+    { $set: { webhookDue: '$mailDue' } },
+  ]);
 }

@@ -1,8 +1,11 @@
 // The index of pending requests. FTS5 keeps each term's requests in the order of `position`, and intersects such lists
 // by skipping: a page costs the same however many requests wait.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Query } from 'mingo';
+import { filterTest } from './apart-filter.ts';
+import type { RequestDocument } from './apart.ts';
+import type { Reader } from './reader.ts';
 import type { Sql, SqliteFile } from './sqlite-file.ts';
+import { withLatest } from './stand-in.ts';
 import type { PendingQuery, StoredRequest } from './store.ts';
 import { termQuery, termsOf, type TermQuery } from './terms.ts';
 
@@ -15,8 +18,6 @@ export const pendingSchema = `
   );
   CREATE TABLE pending_counts (changes INTEGER NOT NULL, filed INTEGER NOT NULL, dead INTEGER NOT NULL) STRICT;
   INSERT INTO pending_counts VALUES (0, 0, 0)`;
-
-type Load = (sql: Sql, id: string) => StoredRequest | undefined;
 
 interface Position {
   modified: number;
@@ -32,7 +33,7 @@ const unindex = `INSERT INTO pending_terms (pending_terms, rowid, terms)
   SELECT 'delete', position, terms FROM pending WHERE id = ?`;
 
 /** Keeps the index in step with a write. A claim or a mail's progress changes no row of it. */
-export function refile(sql: Sql, before: StoredRequest | undefined, after: StoredRequest | undefined): void {
+export function refile(sql: Sql, before: RequestDocument | undefined, after: RequestDocument | undefined): void {
   if (filedPart(before) === filedPart(after)) return;
   if (before?.status === 'pending') {
     sql.run(unindex, before.id);
@@ -62,8 +63,10 @@ function dropDeadTerms(sql: Sql): void {
   if (isDue) sql.run("INSERT INTO pending_terms (pending_terms) VALUES ('rebuild')");
 }
 
-function filedPart(request: StoredRequest | undefined): string | undefined {
-  return request?.status === 'pending' ? JSON.stringify([request.modifyTimestamp, request.step, request.v]) : undefined;
+function filedPart(request: RequestDocument | undefined): string | undefined {
+  if (request?.status !== 'pending') return undefined;
+  const valuesApart = (request.apart ?? []).filter(({ slot }) => slot.startsWith('v.')).map(({ key }) => key);
+  return JSON.stringify([request.modifyTimestamp, request.step, request.v, valuesApart.sort()]);
 }
 
 export function changeCount(sql: Sql): number {
@@ -73,9 +76,9 @@ export function changeCount(sql: Sql): number {
 export async function listPending(
   file: SqliteFile,
   { filter, words, limit, after }: PendingQuery,
-  load: Load,
+  reader: Reader,
 ): Promise<StoredRequest[]> {
-  const query = new Query(filter, { scriptEnabled: false });
+  const matches = filterTest(filter, reader.readPart);
   const terms = toFts5(termQuery({ filter, words }));
   const found: StoredRequest[] = [];
   let position = after ? positionOf(after) : { modified: -lastMillisecond, id: '' };
@@ -84,10 +87,13 @@ export async function listPending(
     const candidates = await file.read((sql) => candidatesAfter(sql, terms, position));
     for (const candidate of candidates) {
       position = candidate;
-      const request = await file.read((sql) => load(sql, candidate.id));
-      // A request that was decided since the index was read has left this place in the order.
-      if (request?.status !== 'pending' || positionOf(request).modified !== candidate.modified) continue;
-      if (query.test({ step: request.step, v: request.v }) && found.push(request) === limit) return found;
+      async function keepIfWanted(request: StoredRequest): Promise<void> {
+        // A request that was decided since the index was read has left this place in the order.
+        if (request.status !== 'pending' || positionOf(request).modified !== candidate.modified) return;
+        if (await matches(request)) found.push(request);
+      }
+      await withLatest(() => reader.peek(candidate.id), keepIfWanted);
+      if (found.length === limit) return found;
     }
     if (candidates.length < candidatesPerRound) break;
     // A filter that the index cannot narrow reads every request: other calls go on meanwhile.

@@ -10,9 +10,11 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import Database from 'libsql';
 import { Query } from 'mingo';
+import { requestsWithCode } from '../acl/codes.ts';
 import { ServiceDownError } from '../errors.ts';
 import { openStore } from './open.ts';
-import { aRequest, atSecond, inSeconds, tempFolder } from './testing/fixtures.ts';
+import { aBulkyRequest } from './testing/apart-contract.ts';
+import { aMail, aRequest, atSecond, aWebhook, inSeconds, tempFolder } from './testing/fixtures.ts';
 import { anyFilter, variedRequests } from './testing/generated.ts';
 import { listInPages, testStoreContract } from './testing/store-contract.ts';
 
@@ -173,6 +175,31 @@ test("a department's inbox reads no request of another department", async (t) =>
   const filter = { $or: [{ $and: [{ step: 'moderate' }, { 'v.unit': { $in: ['maths'] } }] }, { step: 'other' }] };
   assert.deepEqual(await store.listPending({ filter, limit: 9 }), [ours]);
   await assert.rejects(store.listPending({ filter: { step: 'moderate' }, limit: 9 }), SyntaxError);
+});
+
+test('an awaited mail and a webhook are found without reading the mails ahead of them', async (t) => {
+  const dataDir = tempFolder();
+  const store = await open(t, dataDir);
+  const requests = [aMail(), aMail(), aMail({ awaited: true }), aWebhook()].map((mail, second) =>
+    aRequest({ outbox: [{ mail, attempts: 0, due: atSecond(second) }] }),
+  );
+  for (const request of requests) await store.insert(request);
+  new Database(fileIn(dataDir))
+    .prepare("UPDATE requests SET document = 'unreadable' WHERE mail_due < ?")
+    .run(atSecond(2));
+  assert.deepEqual(await store.listOwingMail(atSecond(9), 1), [requests[2]]);
+  assert.deepEqual(await store.listOwingMail(atSecond(9), 9, 'webhook'), [requests[3]]);
+});
+
+test('a filter on whether there is a file, or on a cell beside one, reads no file', async (t) => {
+  const dataDir = tempFolder();
+  const store = await open(t, dataDir);
+  await store.insert(aBulkyRequest());
+  new Database(fileIn(dataDir)).exec("UPDATE parts SET json = 'unreadable' WHERE key NOT LIKE '%-outline'");
+  for (const filter of [{ 'v.pdf': { $exists: true, $ne: '' } }, requestsWithCode('papers.title', ['visa'])]) {
+    assert.equal((await store.listPending({ filter, limit: 9 })).length, 1);
+  }
+  await assert.rejects(store.listPending({ filter: { 'v.pdf': /PDF/ }, limit: 9 }), SyntaxError);
 });
 
 test('a filter cannot run code', async (t) => {

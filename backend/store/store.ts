@@ -1,5 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { Outgoing } from '../mail/transport.ts';
+import type { FileFacts } from './outline.ts';
 
 /** Every instant in a stored request is an ISO string in UTC. */
 export type Instant = string;
@@ -28,6 +29,8 @@ export interface OwedMail {
   lease?: string;
   lastError?: string;
 }
+
+export type OwedKind = 'mail' | 'webhook';
 
 /** What a PUT with an `Idempotency-Key` answered. */
 export interface Receipt {
@@ -95,14 +98,17 @@ export interface RequestStore {
   /** For the start-up log. Never holds a password. */
   readonly description: string;
   readonly expiring: ExpiringRecords;
+  /** The whole request, files included. */
   get(id: string): Promise<StoredRequest | undefined>;
   /**
-   * As `get` and as the lists answer: a long value, such as a file, is not read, and a stand-in takes its place.
+   * The request as the lists give it too: a bulky value, such as a file, is not read, and a `StandIn` takes its place.
    * `replace` keeps the values whose stand-ins it is given.
    */
   peek(id: string): Promise<StoredRequest | undefined>;
   /** A part of what `peek` gave, such as one mail, with the values that its stand-ins are for. */
   whole<Part>(id: string, part: Part): Promise<Part>;
+  /** As `whole`, but it reads no file: each is replaced by what `describe` says of it. */
+  outline<Part>(id: string, part: Part, describe: (file: FileFacts) => string): Promise<Part>;
   /** False when the id is taken. */
   insert(request: StoredRequest): Promise<boolean>;
   /** Compare-and-set: false, and nothing written, unless the stored revision is `request.revision - 1`. */
@@ -111,14 +117,21 @@ export interface RequestStore {
   remove(id: string, revision: number): Promise<boolean>;
   /** Oldest first. */
   listPending(query: PendingQuery): Promise<StoredRequest[]>;
+  /** Whether a listed request meets a filter. False once a value that the filter names has left the request. */
+  matches(request: StoredRequest, filter: MongoFilter): Promise<boolean>;
   /** Moves when a request enters, leaves or changes place among the pending ones, whichever instance wrote it. */
   changeCount(): Promise<number>;
   /** Drafts whose `modifyTimestamp` is before this. */
   listDrafts(before: Instant, limit: number): Promise<StoredRequest[]>;
-  /** Requests that owe a mail due at `now` or before, those with an `awaited` mail first, then the longest due. */
-  listOwingMail(now: Instant, limit: number): Promise<StoredRequest[]>;
+  /**
+   * Requests that owe something of this kind, or of either, due at `now` or before: those with an `awaited` mail
+   * first, then the longest due. A request of format 1 may also be listed under a kind that it does not owe.
+   */
+  listOwingMail(now: Instant, limit: number, kind?: OwedKind): Promise<StoredRequest[]>;
   /** The ids of the requests whose outbox is not empty. For the operator: it reads every request. */
   listOutboxIds(): Promise<string[]>;
+  /** Converts the large requests of an older format, and removes what interrupted writes left. Any instance may run it. */
+  tidy(signal?: AbortSignal): Promise<void>;
   ping(): Promise<void>;
   close(): Promise<void>;
 }

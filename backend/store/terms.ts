@@ -1,8 +1,9 @@
 // Both stores file each pending request under terms such as "step is moderate", "v.unit is maths" and "a word starts
 // with mar". Terms only narrow the search: the filter itself is then tested on every request that they lead to.
 import { hash } from 'node:crypto';
+import type { RequestDocument } from './apart.ts';
 import { codesInPattern, foldCode } from './code-pattern.ts';
-import type { MongoFilter, PendingQuery, StoredRequest } from './store.ts';
+import type { MongoFilter, PendingQuery } from './store.ts';
 import { filedStart, startsIn } from './words.ts';
 
 const longestFiledText = 200;
@@ -25,8 +26,14 @@ function codeTerm(path: string, text: string): string | undefined {
   return code === undefined ? undefined : term(`code ${path}`, code);
 }
 
-export function termsOf({ step, v }: Pick<StoredRequest, 'step' | 'v'>): string[] {
+/** A value that is stored apart is filed under this one term, which every search on that value follows. */
+function apartTerm(path: string): string {
+  return term('apart', path);
+}
+
+export function termsOf({ step, v, apart = [] }: Pick<RequestDocument, 'step' | 'v' | 'apart'>): string[] {
   const terms = new Set([pendingTerm, term('step', step)]);
+  for (const { slot } of apart) if (slot.startsWith('v.')) terms.add(apartTerm(slot));
   for (const [name, value] of Object.entries(v)) {
     const items = Array.isArray(value) ? value.flat(Infinity) : [value];
     for (const item of items) {
@@ -76,7 +83,8 @@ function coverField(path: string, condition: unknown): Cover {
   if (!/^(step|v\.[^.]+)$/.test(path)) return undefined;
   const { $in, $eq = condition, $regex, $options } = Object(condition) as Record<string, unknown>;
   const codes = path !== 'step' && codesInPattern($regex, $options);
-  if (codes) return anyOf(codes.map((code) => codeTerm(path, code)));
-  const values = Array.isArray($in) ? $in : [$eq];
-  return anyOf(values.map((value) => (isFiled(value) ? term(path, value) : undefined)));
+  const terms = codes
+    ? codes.map((code) => codeTerm(path, code))
+    : (Array.isArray($in) ? $in : [$eq]).map((value) => (isFiled(value) ? term(path, value) : undefined));
+  return anyOf(path === 'step' ? terms : [...terms, apartTerm(path)]);
 }

@@ -2,7 +2,7 @@ import type { RequestStore, StoredRequest } from './store.ts';
 
 /**
  * Reads a request, changes it and writes it by compare-and-set, starting over when another write came first.
- * `change` must have no side effect; it answers undefined to write nothing.
+ * `change` gets the request as `peek` gives it. It must have no side effect; it answers undefined to write nothing.
  * Resolves to what was written, or undefined when nothing was.
  */
 export async function updateRequest(
@@ -11,7 +11,7 @@ export async function updateRequest(
   change: (current: StoredRequest) => StoredRequest | undefined,
 ): Promise<StoredRequest | undefined> {
   for (;;) {
-    const current = await store.get(id);
+    const current = await store.peek(id);
     const changed = current && change(current);
     if (!changed) return undefined;
     const next = { ...changed, revision: current.revision + 1 };

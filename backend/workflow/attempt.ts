@@ -33,13 +33,17 @@ export function createAttempt(site: Site, caller: Caller, target: Target, body: 
   const requestId = link?.id ?? target.id ?? asUuid(keys.digest('id', ...parts));
   const fingerprint = keys.digest('fingerprint', key, caller.query, body);
 
+  async function answerIn({ sealedAnswer }: Receipt): Promise<SubmitAnswer> {
+    return keys.unseal(await store.whole(requestId, sealedAnswer), requestId) as SubmitAnswer;
+  }
+
   async function firstAnswer(): Promise<SubmitAnswer | undefined> {
     const deadline = Date.now() + patienceMs;
     for (;;) {
-      const request = await store.get(requestId);
+      const request = await store.peek(requestId);
       const receipt = request?.receipts.find((one) => one.key === key);
       if (receipt && receipt.fingerprint !== fingerprint) throw refusal(caller.texts, 'keyReused');
-      if (receipt) return keys.unseal(receipt.sealedAnswer, requestId) as SubmitAnswer;
+      if (receipt) return answerIn(receipt);
       if (!request || holderOf(request) !== key) return undefined;
       if (Date.now() > deadline) throw refusal(caller.texts, 'beingDecided');
       await sleep(lookAgainMs);

@@ -1,9 +1,11 @@
 // From the names in a call to a step and a waiting request, or to the reason why there is none.
 import type { ComptexError } from '../errors.ts';
+import { holdsStandIn, withLatest } from '../store/stand-in.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { readCorrectionToken } from './links.ts';
+import { outlineOf } from './outline.ts';
 import { alreadyDecided, refusal } from './refusals.ts';
-import { requireStepAccess, requireUser } from './rights.ts';
+import { requireRequestAccess, requireStepAccess, requireUser } from './rights.ts';
 import { stepsOpenedBy, type Caller, type Site, type SiteStep } from './site.ts';
 
 export function findStep(site: Site, caller: Caller, stepName: string): SiteStep {
@@ -14,18 +16,39 @@ export function findStep(site: Site, caller: Caller, stepName: string): SiteStep
   return step;
 }
 
-/** `given` is a request's id, or the token of a correction link. */
+/** `given` is a request's id, or the token of a correction link. The answer has all its values, files included. */
 export async function findWaiting(site: Site, caller: Caller, step: SiteStep, given: string): Promise<StoredRequest> {
   const link = readCorrectionToken(site, step.name, given);
-  const request = await site.store.get(link?.id ?? given);
-  if (request?.status === 'pending' && stepsOpenedBy(step.name).includes(request.step)) {
+  const id = link?.id ?? given;
+
+  function isWaiting({ status, step: waitsAt, history, returnedFrom }: StoredRequest): boolean {
+    if (status !== 'pending' || !stepsOpenedBy(step.name).includes(waitsAt)) return false;
     // The id does not open a correction: it is known to others than the applicant.
-    if (link ? link.turn === request.history.length : step.acls || !request.returnedFrom) return request;
+    return link ? link.turn === history.length : Boolean(step.acls) || !returnedFrom;
   }
+
+  const request = await withLatest(
+    () => site.store.peek(id),
+    async (seen) => (isWaiting(seen) ? readWhole(site, caller, step, seen) : seen),
+  );
+  if (request && isWaiting(request)) return request;
 
   await requireStepAccess(site, caller, step);
   const decided = request && (link ? request.history[link.turn] : decisionAt(step, request));
   throw decided ? alreadyDecided(caller.texts, site.timeZone, decided) : refusal(caller.texts, 'unknownRequest');
+}
+
+/** No file is read for a caller whom the ACLs refuse, unless an `action_pre` may change what they are asked about. */
+async function readWhole(site: Site, caller: Caller, step: SiteStep, seen: StoredRequest): Promise<StoredRequest> {
+  if (step.acls && !step.action_pre && holdsStandIn(seen.v)) {
+    await requireRequestAccess(site, caller, step, await outlineOf(site, seen, caller.texts));
+  }
+  // Its mails are delivery's business, and can be as large as its files.
+  const { v, sealedSecrets } = seen;
+  return {
+    ...seen,
+    ...(await site.store.whole(seen.id, { v, ...(sealedSecrets !== undefined && { sealedSecrets }) })),
+  };
 }
 
 /** A request can leave a step and come back corrected. A page opened before that would undo the correction. */
@@ -36,7 +59,7 @@ export function requireSameTurn(caller: Caller, { history }: StoredRequest): voi
 
 /** Why a request that was waiting when we read it is no longer ours to decide. */
 export async function overtaken(site: Site, caller: Caller, id: string, seen?: StoredRequest): Promise<ComptexError> {
-  const decided = (await site.store.get(id))?.history[seen?.history.length ?? 0];
+  const decided = (await site.store.peek(id))?.history[seen?.history.length ?? 0];
   return decided ? alreadyDecided(caller.texts, site.timeZone, decided) : refusal(caller.texts, 'beingDecided');
 }
 

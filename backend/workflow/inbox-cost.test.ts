@@ -60,6 +60,21 @@ test('a page, and a search, read no request beyond those that they show and the 
   assert.equal((await site.call('GET', '/api/comptes?limit=22', { as: 'lea' })).status, 500);
 });
 
+test('a page of 1,000 rows lets other calls in as it is read', async (t) => {
+  let turns = 0;
+  const readAt = [];
+  const sn = { validator: () => void readAt.push(turns) };
+  const site = await startCampus(t, { steps: { moderate: { attrs: { ...attrs, sn }, acls: byDepartment } } });
+  await fill(site, 1000);
+  let next = setImmediate(function count() {
+    turns++;
+    next = setImmediate(count);
+  });
+  t.after(() => clearImmediate(next));
+  assert.equal((await site.call('GET', '/api/comptes?limit=1000', { as: 'lea' })).body.length, 1000);
+  assert.ok(new Set(readAt).size >= 20, `in ${new Set(readAt).size} turns`);
+});
+
 test('pages miss none of many requests that share a millisecond', async (t) => {
   const site = await startCampus(t, { steps: { moderate: { attrs, acls: byDepartment } } });
   const requests = [0, 1, 2].flatMap((second) =>

@@ -1,9 +1,12 @@
 // What the inbox tells of one request. Nothing here asks the directory.
-import { Form, openStep, summarize, translateLabels } from '../../elements/model/index.ts';
-import type { Attrs, CheckContext, StepLabels, SummaryRow, Values } from '../../elements/model/index.ts';
+import { Form, inventoryOf, openStep, patchesOf, summarize, translateLabels } from '../../elements/model/index.ts';
+import type { Attrs, CheckContext, StepLabels, SummaryRow, Texts, Values } from '../../elements/model/index.ts';
+import { MissingValueError, StandIn } from '../store/stand-in.ts';
 import type { Instant, StoredRequest } from '../store/store.ts';
 import { isSearched } from '../store/words.ts';
-import type { SiteStep } from './site.ts';
+import { outlineOf } from './outline.ts';
+import type { Site, SiteStep } from './site.ts';
+import { without } from './values.ts';
 
 export interface InboxRow {
   id: string;
@@ -19,8 +22,23 @@ export interface InboxRow {
 const summaryValues = 6;
 const names = ['displayName', 'givenName', 'sn'];
 
-/** The short values that the step shows, names first. */
-export function listedValues({ v }: StoredRequest, step: SiteStep, context: CheckContext): Values {
+/** A row shows no value that is stored apart. Those with conditions are still read, since they can hide others. */
+export async function rowValues(site: Site, { id, v }: StoredRequest, step: SiteStep, texts: Texts): Promise<Values> {
+  const { declarations } = inventoryOf(step.attrs);
+  const hasConditions = (name: string): boolean =>
+    declarations.get(name)?.some((attr) => patchesOf(attr).length > 0) ?? false;
+  const needless = Object.keys(v).filter((name) => v[name] instanceof StandIn && !hasConditions(name));
+  try {
+    return await outlineOf(site, { id, v: without(v, needless) }, texts);
+  } catch (error) {
+    // It has just been decided. Which values it would hide is not known, so none shows.
+    if (error instanceof MissingValueError) return {};
+    throw error;
+  }
+}
+
+/** The short values that the step shows, names first. `v` is from `rowValues`. */
+export function listedValues(v: Values, step: SiteStep, context: CheckContext): Values {
   const short = Object.entries(openStep(step.attrs, v, context).v).filter(
     ([name, value]) => name !== 'userPassword' && isSearched(value),
   );
@@ -37,7 +55,12 @@ const keptMs = 60_000;
 const recentRows = new WeakMap<SiteStep, Map<string, InboxRow>>();
 
 /** A change sends a whole page again to each inbox that shows it, and most of its rows are as they were. */
-export async function rowOf(request: StoredRequest, step: SiteStep, context: CheckContext): Promise<InboxRow> {
+export async function rowOf(
+  site: Site,
+  request: StoredRequest,
+  step: SiteStep,
+  context: CheckContext,
+): Promise<InboxRow> {
   let rows = recentRows.get(step);
   if (!rows) {
     recentRows.set(step, (rows = new Map()));
@@ -45,13 +68,14 @@ export async function rowOf(request: StoredRequest, step: SiteStep, context: Che
     setTimeout(() => recentRows.delete(step), keptMs).unref();
   }
   const key = `${request.id} ${request.revision} ${request.modifyTimestamp} ${context.texts.lang} ${context.today}`;
-  const row = rows.get(key) ?? (await wordRow(request, step, context));
+  const row = rows.get(key) ?? (await wordRow(site, request, step, context));
   if (rows.size < rowsKept) rows.set(key, row);
   return row;
 }
 
-async function wordRow(request: StoredRequest, step: SiteStep, context: CheckContext): Promise<InboxRow> {
-  const v = Object.fromEntries(Object.entries(listedValues(request, step, context)).slice(0, summaryValues));
+async function wordRow(site: Site, request: StoredRequest, step: SiteStep, context: CheckContext): Promise<InboxRow> {
+  const all = await rowValues(site, request, step, context.texts);
+  const v = Object.fromEntries(Object.entries(listedValues(all, step, context)).slice(0, summaryValues));
   const { title = step.name, title_in_list } = step.fixedLabels;
   return {
     id: request.id,
@@ -59,12 +83,12 @@ async function wordRow(request: StoredRequest, step: SiteStep, context: CheckCon
     step: { labels: translateLabels({ title, ...(title_in_list && { title_in_list }) }, context.texts) },
     modifyTimestamp: request.modifyTimestamp,
     v,
-    summary: await summarize(displayAttrs(request, step, context, v), v, context),
+    summary: await summarize(displayAttrs(all, step, context, v), v, context),
   };
 }
 
 /** Only what wording a value takes: no condition, and no `oneOf_async`, which would be one look-up for each row. */
-function displayAttrs({ v }: StoredRequest, step: SiteStep, context: CheckContext, listed: Values): Attrs {
+function displayAttrs(v: Values, step: SiteStep, context: CheckContext, listed: Values): Attrs {
   const fields = new Form(step.attrs, { context, opened: v })
     .fields()
     .filter(({ name, attr }) => Object.hasOwn(listed, name) && attr.uiHidden !== true);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createTexts } from '../../elements/model/index.ts';
 import { eventually } from '../testing/app.ts';
 import { watchInboxes } from './inbox-watch.ts';
 
@@ -13,8 +14,12 @@ function setUp() {
       return state.count;
     },
   });
-  const inbox = (key) => ({ key, read: async () => (state.reads++, { version: state.versions[key] }) });
-  return { state, waitOn: (key, seen = 'a') => wait(inbox(key), { seen, isOver: () => state.isOver }) };
+  const inbox = (key, id) => ({
+    key,
+    owner: { user: { id }, texts: createTexts('en') },
+    read: async () => (state.reads++, { version: state.versions[key] }),
+  });
+  return { state, waitOn: (key, seen = 'a', id = 'lea') => wait(inbox(key, id), { seen, isOver: () => state.isOver }) };
 }
 
 test('500 waiting inboxes read nothing while all is quiet, and share one read after a change', async () => {
@@ -35,6 +40,19 @@ test('500 waiting inboxes read nothing while all is quiet, and share one read af
   const { ticks } = state;
   await sleep(1200);
   assert.equal(state.ticks, ticks, 'the watch stops with its last waiter');
+});
+
+test('one person watches 20 pages at most, and takes no room from the others', async () => {
+  const { state, waitOn } = setUp();
+  const pages = Array.from({ length: 21 }, (_, n) => `page ${n}`);
+  for (const page of pages) state.versions[page] = 'a';
+  const waits = pages.slice(1).map((page) => waitOn(page));
+  await assert.rejects(waitOn(pages[0]), { status: 429, message: /20 pages/ });
+  waits.push(waitOn(pages[1]), waitOn(pages[0], 'a', 'max'));
+  await eventually(() => state.reads === 23);
+  state.isOver = true;
+  waits.push(waitOn(pages[0]));
+  assert.deepEqual(new Set(await Promise.all(waits)), new Set([false]));
 });
 
 test('a change between two calls is not missed', async () => {

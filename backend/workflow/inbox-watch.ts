@@ -1,5 +1,7 @@
 // Inboxes that wait for a change. However many wait, a quiet store costs one small read for each tick.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { withCatalog, type Catalog } from '../../elements/model/index.ts';
+import { ComptexError } from '../errors.ts';
 import type { RequestStore } from '../store/store.ts';
 import type { Inbox } from './inbox.ts';
 
@@ -24,6 +26,15 @@ interface Waiter extends Required<Wait> {
 const tickMs = 500;
 /** After reading pages again, the watch rests this many times as long. */
 const restFactor = 4;
+/** Each is read again at every change, and the others' inboxes wait for that. Tabs on the same page count once. */
+const mostPagesPerPerson = 20;
+
+const messages: Catalog = {
+  tooManyWaits: [
+    'You are already watching {limit} pages of your inbox, which is the limit. Close some of them.',
+    'Vous suivez déjà {limit} pages de vos demandes à traiter, ce qui est la limite. Fermez-en quelques-unes.',
+  ],
+};
 
 export function watchInboxes(store: Pick<RequestStore, 'changeCount'>): WaitForChange {
   const waiters = new Set<Waiter>();
@@ -59,10 +70,20 @@ export function watchInboxes(store: Pick<RequestStore, 'changeCount'>): WaitForC
     isWatching = false;
   }
 
+  function requireRoom({ key, owner }: Inbox): void {
+    const keys = new Set([key]);
+    for (const { inbox, isOver } of waiters)
+      if (inbox.owner.user?.id === owner.user?.id && !isOver()) keys.add(inbox.key);
+    if (keys.size <= mostPagesPerPerson) return;
+    const message = withCatalog(owner.texts, messages).message('tooManyWaits', { limit: mostPagesPerPerson });
+    throw new ComptexError(429, message, { code: 'tooManyWaits', retryAfter: 25 });
+  }
+
   return async (inbox, { seen, isOver }) => {
     const count = await store.changeCount();
     const version = await versionOf(inbox);
     if (seen !== undefined && version !== seen) return true;
+    requireRoom(inbox);
     return new Promise((resolve, reject) => {
       waiters.add({ inbox, seen: version, isOver, count, resolve, reject });
       if (!isWatching) void watch();
@@ -70,7 +91,7 @@ export function watchInboxes(store: Pick<RequestStore, 'changeCount'>): WaitForC
   };
 }
 
-/** The page itself, with its requests' files, is not kept while its caller waits. */
+/** The page itself is not kept while its caller waits. */
 async function versionOf(inbox: Inbox): Promise<string> {
   return (await inbox.read()).version;
 }

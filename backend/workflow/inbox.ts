@@ -6,7 +6,7 @@ import type { CheckContext } from '../../elements/model/index.ts';
 import { pendingFilter } from '../acl/access.ts';
 import type { MongoFilter, PendingQuery, StoredRequest } from '../store/store.ts';
 import { hasWords } from '../store/words.ts';
-import { listedValues, rowOf, type InboxRow } from './inbox-row.ts';
+import { listedValues, rowOf, rowValues, type InboxRow } from './inbox-row.ts';
 import { requireUser } from './rights.ts';
 import { checkContext, stepsOpenedBy, type Caller, type Site, type SiteStep } from './site.ts';
 import type { User } from './step.ts';
@@ -28,6 +28,8 @@ export interface InboxPage {
 export interface Inbox {
   /** The same for all who have the same rights and ask the same thing. */
   key: string;
+  /** Whose inbox it is. */
+  owner: Pick<Caller, 'user' | 'texts'>;
   read(): Promise<InboxPage>;
 }
 
@@ -41,6 +43,9 @@ interface Found {
   request: StoredRequest;
   step: SiteStep;
 }
+
+/** Other calls get their turn after this many requests. */
+const requestsPerTurn = 50;
 
 export async function openInbox(site: Site, caller: Caller, query: InboxQuery): Promise<Inbox> {
   const ways = await waysOf(site, requireUser(caller), [...site.steps.values()]);
@@ -59,11 +64,11 @@ export async function openInbox(site: Site, caller: Caller, query: InboxQuery): 
     return {
       version: digest(JSON.stringify([places, shown.map(({ step }) => step.name), next])),
       next,
-      rows: () => Promise.all(shown.map(({ request, step }) => rowOf(request, step, context))),
+      rows: () => rowsOf(site, shown, context),
     };
   }
 
-  return { key: digest(asked), read };
+  return { key: digest(asked), owner: { user: caller.user, texts: caller.texts }, read };
 }
 
 /** Whether requests can come to wait for this person. Rights on a step that only starts them do not count. */
@@ -71,6 +76,15 @@ export async function hasInbox(site: Site, user: User | undefined): Promise<bool
   const steps = [...site.steps.values()];
   const waitedAt = steps.filter((step) => !step.initialStep || steps.some(({ next }) => next === step.name));
   return user !== undefined && (await waysOf(site, user, waitedAt)).length > 0;
+}
+
+async function rowsOf(site: Site, shown: Found[], context: CheckContext): Promise<InboxRow[]> {
+  const rows: InboxRow[] = [];
+  for (const { request, step } of shown) {
+    if (rows.length > 0 && rows.length % requestsPerTurn === 0) await nextTurn();
+    rows.push(await rowOf(site, request, step, context));
+  }
+  return rows;
 }
 
 function digest(text: string): string {
@@ -81,15 +95,20 @@ async function find(site: Site, ways: Way[], query: InboxQuery, context: CheckCo
   const { words, limit } = query;
   const filter = { $or: ways.map((way) => way.filter) };
   const found: Found[] = [];
+  // The usual page, and the request that tells of a next one, take one read.
+  const perRead = Math.min(limit, requestsPerTurn + 1);
   for (let { after } = query; ; await nextTurn()) {
-    const requests = await site.store.listPending({ filter, words, limit, after });
+    const requests = await site.store.listPending({ filter, words, limit: perRead, after });
     for (const request of requests) {
-      const step = (await wayTo(request, ways))?.step;
+      const step = (await wayTo(site, request, ways))?.step;
       // The store knows nothing of steps: it also matches hidden values, which a search must not give away.
-      const matches = step && (words.length === 0 || hasWords(listedValues(request, step, context), words));
+      const matches =
+        step &&
+        (words.length === 0 ||
+          hasWords(listedValues(await rowValues(site, request, step, context.texts), step, context), words));
       if (matches && found.push({ request, step }) === limit) return found;
     }
-    if (requests.length < limit) return found;
+    if (requests.length < perRead) return found;
     after = requests.at(-1);
   }
 }
@@ -108,10 +127,12 @@ async function waysOf(site: Site, user: User, steps: SiteStep[]): Promise<Way[]>
   return ways.flat();
 }
 
-async function wayTo(request: StoredRequest, ways: Way[]): Promise<Way | undefined> {
+async function wayTo(site: Site, request: StoredRequest, ways: Way[]): Promise<Way | undefined> {
   const candidates = ways.filter(({ filter }) => filter.step === request.step);
   if (candidates.length < 2) return candidates[0];
   // The store found it through one of `moderate` and `moderate:other`, and does not say which.
-  const { Query } = await import('mingo');
-  return candidates.find(({ filter }) => new Query(filter).test({ step: request.step, v: request.v }));
+  for (const way of candidates) {
+    if (await site.store.matches(request, way.filter)) return way;
+  }
+  return undefined;
 }

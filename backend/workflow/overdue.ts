@@ -1,16 +1,19 @@
 // What happens to a request that waits too long: a reminder, then expiry.
-import { formatInstant } from '../../elements/model/index.ts';
+import { createTexts, formatInstant } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
 import { owe } from '../mail/delivery.ts';
 import type { Mail } from '../mail/transport.ts';
+import { MissingValueError } from '../store/stand-in.ts';
 import type { StoredRequest } from '../store/store.ts';
 import { updateRequest } from '../store/update.ts';
 import { holderOf } from './claim.ts';
 import { ended, recorded } from './decision.ts';
 import { correctionUrl } from './links.ts';
 import { notifyApplicant, notifyModerators, type Occasion } from './mails.ts';
+import { outlineOf } from './outline.ts';
 import type { Site, SiteStep } from './site.ts';
-import { langOf } from './values.ts';
+import { typedIn } from './typed.ts';
+import { langOf, only } from './values.ts';
 
 export const dayMs = 86_400_000;
 
@@ -32,11 +35,8 @@ export async function remind(site: Site, step: SiteStep, seen: StoredRequest, de
 
 /** A request that someone is deciding is left for a later round. */
 export async function expire(site: Site, seen: StoredRequest): Promise<void> {
-  const { id, v } = seen;
-  const step = returningStep(site, seen) ?? site.steps.get(seen.step);
-  const notice = step && notifyApplicant(site, occasionOf(site, step, seen), 'expired', { id, step, v });
-  const mails = notice ? await unlessFaulty(site, seen, notice) : [];
-  const saved = await updateRequest(site.store, id, (current) => {
+  const mails = await unlessFaulty(site, seen, expiryNotice(site, seen));
+  const saved = await updateRequest(site.store, seen.id, (current) => {
     if (!isStillWaiting(current, seen) || holderOf(current) !== undefined) return undefined;
     return recorded(ended(current, 'expired'), { step: current.step, action: 'expired' }, mails);
   });
@@ -44,9 +44,10 @@ export async function expire(site: Site, seen: StoredRequest): Promise<void> {
 }
 
 /** To whoever must act: the step's moderators, or the applicant of a returned request. */
-async function reminder(site: Site, step: SiteStep, request: StoredRequest): Promise<Mail[]> {
+async function reminder(site: Site, step: SiteStep, seen: StoredRequest): Promise<Mail[]> {
+  const from = returningStep(site, seen);
+  const request = await forMail(site, seen, from ? await applicantLang(site, seen) : site.locale);
   const { id, v, history } = request;
-  const from = returningStep(site, request);
   const occasion = occasionOf(site, from ?? step, request);
   if (!from)
     return notifyModerators(site, occasion, 'reminder', { id, step, v, variables: dates(site, request, site.locale) });
@@ -54,6 +55,23 @@ async function reminder(site: Site, step: SiteStep, request: StoredRequest): Pro
   const sv_url = correctionUrl(site, step.name, { id, turn: history.length });
   const variables = { ...dates(site, request, occasion.lang), comment: history.at(-1)?.comment, sv_url };
   return notifyApplicant(site, occasion, 'returned', { id, step: from, v, variables });
+}
+
+async function expiryNotice(site: Site, seen: StoredRequest): Promise<Mail[]> {
+  const step = returningStep(site, seen) ?? site.steps.get(seen.step);
+  if (!step?.notify_applicant?.expired) return [];
+  const request = await forMail(site, seen, await applicantLang(site, seen));
+  return notifyApplicant(site, occasionOf(site, step, request), 'expired', { id: request.id, step, v: request.v });
+}
+
+/** A listed request with the values that a mail can quote: of a file, only its kind and size. */
+async function forMail(site: Site, seen: StoredRequest, lang: string): Promise<StoredRequest> {
+  return { ...seen, v: await outlineOf(site, seen, createTexts(lang, site.translations)) };
+}
+
+async function applicantLang(site: Site, seen: StoredRequest): Promise<string> {
+  const { v } = await forMail(site, { ...seen, v: only(seen.v, ['various']) }, site.locale);
+  return langOf(v, site.locale);
 }
 
 function dates({ timeZone, ttlDays }: Site, request: StoredRequest, lang: string): { since: string; expires?: string } {
@@ -67,8 +85,9 @@ function returningStep({ steps }: Site, { returnedFrom, history }: StoredRequest
   return returnedFrom ? (steps.get(history.at(-1)?.step ?? '') ?? steps.get(returnedFrom)) : undefined;
 }
 
-function occasionOf(site: Site, { attrs }: SiteStep, { v, history }: StoredRequest): Occasion {
-  return { attrs, history, sealedNames: [], lang: langOf(v, site.locale) };
+function occasionOf(site: Site, { attrs }: SiteStep, request: StoredRequest): Occasion {
+  const { v, history } = request;
+  return { attrs, history, sealedNames: [], typed: typedIn(site, request), lang: langOf(v, site.locale) };
 }
 
 function isStillWaiting(current: StoredRequest, seen: StoredRequest): boolean {
@@ -76,11 +95,14 @@ function isStillWaiting(current: StoredRequest, seen: StoredRequest): boolean {
 }
 
 /** An outage ends the round. Any other fault is this request's own, and must not hold up those behind it. */
-async function unlessFaulty(site: Site, { id, step }: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
+async function unlessFaulty(site: Site, seen: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
   try {
     return await mails;
   } catch (err) {
     if (err instanceof ServiceDownError) throw err;
+    const { id, step } = seen;
+    // It was decided while its values were being read.
+    if (err instanceof MissingValueError && (await site.store.peek(id))?.revision !== seen.revision) return [];
     site.log.error({ err, request: id.slice(0, 8), step }, 'A mail about an overdue request could not be composed');
     return [];
   }

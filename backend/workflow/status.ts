@@ -16,7 +16,7 @@ export interface Status {
 
 export async function findStatus(site: Site, texts: Texts, token: string): Promise<Status | undefined> {
   const id = readStatusToken(site, token);
-  const request = id && (await site.store.get(id));
+  const request = id && (await site.store.peek(id));
   if (!request || request.status === 'draft') return undefined;
 
   const title = firstStepOf(site, request.history)?.fixedLabels.title;

@@ -8,19 +8,26 @@ const messages: Catalog = {
   'timeline.unchanged': ['{what}. Nothing was changed', '{what}. Rien n’a été modifié'],
 };
 
-/** The titles that the step gives these attrs, in whichever branch. A name stands for one that it no longer has. */
-function titlesOf(site: Site, stepName: string, names: string[], texts: Texts): string[] {
-  const attrs = translateAttrs(site.steps.get(stepName)?.attrs ?? {}, texts);
-  const { plan } = new Form(attrs, { context: checkContext(site, texts) });
-  return names.map((name) => {
+/** The title that a step gives an attr, in whichever branch. A name stands for one that it no longer has. */
+type TitleOf = (stepName: string, name: string) => string;
+
+/** Each step is translated once, however many corrections were made there. */
+function titlesIn(site: Site, texts: Texts): TitleOf {
+  const plans = new Map<string, Form['plan']>();
+  return (stepName, name) => {
+    if (!plans.has(stepName)) {
+      const attrs = translateAttrs(site.steps.get(stepName)?.attrs ?? {}, texts);
+      plans.set(stepName, new Form(attrs, { context: checkContext(site, texts) }).plan);
+    }
+    const plan = plans.get(stepName)!;
     const patched = [...plan.entries.values()].map((entries) => entries.get(name)?.attr);
     return [plan.attrs.get(name)?.base, ...patched].map((attr) => attr?.title?.trim()).find(Boolean) ?? name;
-  });
+  };
 }
 
-function withChanges(site: Site, what: string, { step, changed }: HistoryEntry, texts: Texts): string {
+function withChanges(titleOf: TitleOf, what: string, { step, changed }: HistoryEntry, texts: Texts): string {
   if (!changed) return what;
-  const fields = titlesOf(site, step, changed, texts).join(', ');
+  const fields = changed.map((name) => titleOf(step, name)).join(', ');
   return withCatalog(texts, messages).message(fields ? 'timeline.changed' : 'timeline.unchanged', { what, fields });
 }
 
@@ -31,6 +38,7 @@ export function timelineOf(
   texts: Texts,
   { showsLogins }: { showsLogins: boolean },
 ): TimelineEntry[] {
+  const titleOf = titlesIn(site, texts);
   return history.map((entry) => {
     const { when, step, action, who, comment } = entry;
     const what = texts.message(`timeline.${action}`);
@@ -39,7 +47,7 @@ export function timelineOf(
     return {
       when,
       time: formatInstant(when, texts.lang, site.timeZone),
-      text: withChanges(site, name ? texts.message('timeline.by', { what, who: name }) : what, entry, texts),
+      text: withChanges(titleOf, name ? texts.message('timeline.by', { what, who: name }) : what, entry, texts),
       stepTitle: title && texts.translate(title),
       comment,
     };

@@ -1,5 +1,5 @@
 // Runs what the clock does to requests. Every instance runs it: each change is a compare-and-set, so it happens once.
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { PendingQuery, StoredRequest } from '../store/store.ts';
 import { holderOf } from './claim.ts';
 import { dayMs, expire, remind } from './overdue.ts';
@@ -20,6 +20,7 @@ const shortestPauseMs = 100;
 /** Far more than a claim can be held. */
 const draftLifeMs = 3_600_000;
 const requestsPerRead = 20;
+const tidyEveryMs = 3_600_000;
 
 const ago = (ms: number): string => new Date(Date.now() - ms).toISOString();
 
@@ -40,6 +41,8 @@ export function startUpkeep(site: Site): { close(): Promise<void> } {
       for (const request of requests) {
         if (signal.aborted || request.modifyTimestamp > latest) return;
         await watch.act(request);
+        // A request that needs nothing is passed without waiting for anything, and there can be thousands.
+        await nextTurn();
         watch.after = { id: request.id, modifyTimestamp: request.modifyTimestamp };
       }
       if (requests.length < limit) return;
@@ -56,22 +59,37 @@ export function startUpkeep(site: Site): { close(): Promise<void> } {
     }
   }
 
-  async function run(): Promise<void> {
-    const jobs = [...watches.map((watch) => () => serve(watch)), clearDrafts];
-    while (!signal.aborted) {
-      for (const job of jobs) {
-        if (!signal.aborted)
-          await job().catch((err: unknown) => log.warn({ err }, 'Upkeep is put off to its next round'));
-      }
-      await sleep(pauseMs, undefined, { signal, ref: false }).catch(() => {});
+  /** Answers whether it went through. */
+  async function attempt(job: () => Promise<void>): Promise<boolean> {
+    try {
+      await job();
+      return true;
+    } catch (err) {
+      log.warn({ err }, 'Upkeep is put off to its next round');
+      return false;
     }
   }
 
-  const running = run();
+  const pause = (ms: number): Promise<void> => sleep(ms, undefined, { signal, ref: false }).catch(() => {});
+
+  async function run(): Promise<void> {
+    const jobs = [...watches.map((watch) => () => serve(watch)), clearDrafts];
+    while (!signal.aborted) {
+      for (const job of jobs) if (!signal.aborted) await attempt(job);
+      await pause(pauseMs);
+    }
+  }
+
+  /** Beside the rounds, which a long conversion must not hold up. */
+  async function tidy(): Promise<void> {
+    while (!signal.aborted) await pause((await attempt(() => store.tidy(signal))) ? tidyEveryMs : longestPauseMs);
+  }
+
+  const running = Promise.all([run(), tidy()]);
   return {
-    close() {
+    async close() {
       closing.abort();
-      return running;
+      await running;
     },
   };
 }

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { requestsWithCode } from '../../backend/acl/codes.ts';
-import { aRequest, atSecond, inSeconds } from '../../backend/store/testing/fixtures.ts';
+import { aMail, aRequest, atSecond, aWebhook, inSeconds } from '../../backend/store/testing/fixtures.ts';
 import { emptyDatabase, open, ownServer } from './testing/database.ts';
 
 const mongod = await ownServer();
@@ -16,6 +16,9 @@ test('among 2,000 requests, a query reads about as many as it answers', async (t
       step: n === 1998 ? 'rare' : 'moderate',
       v: { sn: n === 1999 ? 'Last' : 'Roe', town: 'Ys', unit: n > 1996 ? 'Law' : 'maths' },
       modifyTimestamp: atSecond(n),
+      outbox: [
+        { mail: n === 1999 ? aWebhook() : aMail(n === 1998 ? { awaited: true } : {}), attempts: 0, due: atSecond(n) },
+      ],
     }),
   );
   await Promise.all(requests.map((request) => store.insert(request)));
@@ -34,7 +37,10 @@ test('among 2,000 requests, a query reads about as many as it answers', async (t
     'a rare word first': [1, page({ step: 'moderate' }, { words: ['last', 'ys'] })],
     'no such word': [0, page({ step: 'moderate' }, { words: ['nobody'] })],
     drafts: [0, () => store.listDrafts(inSeconds(0), 20)],
-    mails: [0, () => store.listOwingMail(inSeconds(0), 20)],
+    mails: [20, () => store.listOwingMail(inSeconds(0), 20, 'mail')],
+    'an awaited mail': [1, () => store.listOwingMail(inSeconds(0), 1)],
+    webhooks: [1, () => store.listOwingMail(inSeconds(0), 20, 'webhook')],
+    'one request': [1, async () => [await store.peek(requests[9].id)]],
   };
   for (const [name, [rows, run]] of Object.entries(queries)) {
     assert.equal((await run()).length, rows, name);

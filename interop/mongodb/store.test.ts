@@ -40,14 +40,6 @@ test('a search leaves out no document of the original, which has no terms', asyn
   assert.deepEqual(ids(await store.listPending({ filter: {}, words: ['dvo'], limit: 9 })), [String(_id)]);
 });
 
-test('the largest request that is let in fits, with its terms', async (t) => {
-  const store = await open(t, emptyDatabase(t, uri).url);
-  const rooms = Array.from({ length: 9990 }, (_, n) => n);
-  const withFile = (bytes) => aRequest({ v: { rooms, file: 'x'.repeat(bytes) } });
-  assert.ok(await store.insert(withFile(15 * 2 ** 20 - 101_000)));
-  await assert.rejects(store.insert(withFile(15 * 2 ** 20)), { status: 413 });
-});
-
 test('the index never changes what a filter finds', async (t) => {
   const { url, sv } = emptyDatabase(t, uri);
   const store = await open(t, url);

@@ -17,6 +17,16 @@ export function testExpiringContract(storage: Storage) {
     assert.equal(await other.take('dead'), undefined);
   });
 
+  check('keeps a record whose time is in the year 9999, while it clears dead ones', async (store, open) => {
+    await store.expiring.put('for good', 'jdoe', '9999-12-31T23:59:59.999Z');
+    assert.equal(await store.expiring.count('counted for good', '9999-12-31T23:59:59.999Z'), 1);
+    for (const key of ['dead', 'dead too']) await store.expiring.put(key, '', inSeconds(-1));
+    await store.tidy();
+    await store.close();
+    const { expiring } = await open();
+    assert.deepEqual([await expiring.get('for good'), await expiring.get('counted for good')], ['jdoe', '1']);
+  });
+
   check('gives a record to one of those who take it', async (store, open) => {
     const stores = [store, await open()];
     await store.expiring.put('ticket', 'ada', inSeconds(600));

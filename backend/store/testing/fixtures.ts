@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Mail } from '../../mail/transport.ts';
+import type { Mail, WebhookCall } from '../../mail/transport.ts';
 import type { StoredRequest } from '../store.ts';
 
 export const atSecond = (second: number) => new Date(Date.UTC(2025, 0, 1) + second * 1000).toISOString();
@@ -34,6 +34,15 @@ export function aMail(fields: Partial<Mail> = {}): Mail {
     text: 'Hello',
     ...fields,
   };
+}
+
+export function aWebhook(sealed = 'v1.sealed'): WebhookCall {
+  return { kind: 'webhook', messageId: `msg_${randomUUID()}`, origin: 'https://hooks.example.org', sealed };
+}
+
+/** As a `fileUpload` holds it. */
+export function aPdf(bytes: number, filling = 'x'): string {
+  return `data:application/pdf;base64,${Buffer.alloc(bytes, filling).fill('%PDF-', 0, 5).toString('base64')}`;
 }
 
 /** Removed at exit, once the test's own hooks have closed what lives in it. */

@@ -4,8 +4,9 @@ import { requestsWithCode } from '../../acl/codes.ts';
 import { ServiceDownError } from '../../errors.ts';
 import type { MongoFilter, RequestStore, StoredRequest } from '../store.ts';
 import { updateRequest } from '../update.ts';
+import { testApartContract } from './apart-contract.ts';
 import { testExpiringContract } from './expiring-contract.ts';
-import { aMail, aRequest, atSecond } from './fixtures.ts';
+import { aMail, aRequest, atSecond, aWebhook } from './fixtures.ts';
 import { testInboxContract } from './inbox-contract.ts';
 import { checksOn, type Storage } from './storage.ts';
 
@@ -24,6 +25,7 @@ const ids = (requests: StoredRequest[]) => requests.map(({ id }) => id);
 export function testStoreContract(storage: Storage) {
   testInboxContract(storage);
   testExpiringContract(storage);
+  testApartContract(storage);
   const check = checksOn(storage);
 
   check('gives a request back as it was written, after a restart too', async (store, open) => {
@@ -259,6 +261,26 @@ export function testStoreContract(storage: Storage) {
     }
     await store.replace({ ...requests[0]!, revision: 2, outbox: [owed(9)] });
     assert.deepEqual(ids(await store.listOwingMail(atSecond(9), 9)), ids([...requests.slice(1), requests[0]!]));
+  });
+
+  check('lists mails and webhooks apart, so that neither hides the other', async (store) => {
+    const mail = (second: number) => ({ mail: aMail(), attempts: 0, due: atSecond(second) });
+    const webhook = (second: number) => ({ mail: aWebhook(), attempts: 0, due: atSecond(second) });
+    const requests = [[webhook(1)], [mail(2), webhook(20)], [mail(5), webhook(3)], [mail(4)]].map((outbox) =>
+      aRequest({ outbox }),
+    );
+    for (const request of requests) await store.insert(request);
+    const listed = async (kind?: 'mail' | 'webhook', limit = 9) =>
+      ids(await store.listOwingMail(atSecond(9), limit, kind)).map((id) => ids(requests).indexOf(id));
+    assert.deepEqual(
+      [await listed('mail'), await listed('webhook'), await listed(), await listed(undefined, 3)],
+      [
+        [1, 3, 2],
+        [0, 2],
+        [0, 1, 2, 3],
+        [0, 1, 2],
+      ],
+    );
   });
 
   check('lists the requests with an outbox, given up or not', async (store) => {

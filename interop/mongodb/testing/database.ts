@@ -30,3 +30,8 @@ export function emptyDatabase(t, uri) {
   t.after(() => db.dropDatabase().finally(() => client.close()));
   return { url, db, sv: db.collection('sv') };
 }
+
+/** To all its clients, since it started. */
+export async function bytesSentBy(db): Promise<number> {
+  return Number((await db.admin().serverStatus()).network.bytesOut);
+}

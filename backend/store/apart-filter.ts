@@ -1,0 +1,63 @@
+// A filter must give the same answer whether a value is in the document or apart. Most filters name no such value.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Query } from 'mingo';
+import { codesInPattern } from './code-pattern.ts';
+import { readOutline, shortestFile } from './outline.ts';
+import { readWhole, StandIn, type ReadPart } from './stand-in.ts';
+import type { MongoFilter, StoredRequest } from './store.ts';
+
+/** What a filter asks of each attr. Undefined when it may read any of them, as `$expr` does. */
+export type Conditions = Map<string, unknown[]> | undefined;
+
+export function conditionsIn(filter: MongoFilter): Conditions {
+  const conditions = new Map<string, unknown[]>();
+  function collect(clauses: MongoFilter): boolean {
+    return Object.entries(clauses).every(([key, condition]) => {
+      if (['$and', '$or', '$nor'].includes(key)) return Array.isArray(condition) && condition.every(collect);
+      const name = /^v\.([^.]+)/.exec(key)?.[1];
+      if (name === undefined) return key !== 'v' && !key.startsWith('$');
+      if (!conditions.has(name)) conditions.set(name, []);
+      conditions.get(name)!.push(condition);
+      return true;
+    });
+  }
+  return collect(filter) ? conditions : undefined;
+}
+
+const equalityOperators = /^\$(eq|ne|in|nin|all|exists|type|size|elemMatch|not|and|or|nor)$/;
+/** Equal to no short text, as a file is. */
+const anyFile = (): string => '-'.repeat(shortestFile);
+
+/** Whether the condition answers the same for every file: it only tests presence, or equality with short values. */
+function ignoresFiles(condition: unknown): boolean {
+  if (typeof condition === 'string') return condition.length < shortestFile;
+  if (typeof condition !== 'object' || condition === null) return true;
+  if (condition instanceof RegExp) return false;
+  const { $regex, $options, ...others } = condition as Record<string, unknown>;
+  if ($regex !== undefined && !codesInPattern($regex, $options)) return false;
+  return Object.entries(others).every(
+    ([key, part]) => (!key.startsWith('$') || equalityOperators.test(key)) && ignoresFiles(part),
+  );
+}
+
+/** The attrs that the filter is about, and that this request has apart. */
+export function namedApart(conditions: Conditions, { v }: StoredRequest): string[] {
+  return [...(conditions?.keys() ?? Object.keys(v))].filter((name) => v[name] instanceof StandIn);
+}
+
+/** The test reads the values that the filter names and no other, and a file only if its content matters. */
+export function filterTest(filter: MongoFilter, read: ReadPart): (request: StoredRequest) => Promise<boolean> {
+  const query = new Query(filter, { scriptEnabled: false });
+  const conditions = conditionsIn(filter);
+  return async (request) => {
+    const { id, step } = request;
+    let { v } = request;
+    for (const name of namedApart(conditions, request)) {
+      await nextTurn();
+      const isOutlineEnough = conditions?.get(name)!.every(ignoresFiles);
+      const value = isOutlineEnough ? readOutline(read, id, v[name], anyFile) : readWhole(read, id, v[name]);
+      v = { ...v, [name]: await value };
+    }
+    return query.test({ step, v });
+  };
+}

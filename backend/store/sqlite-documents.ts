@@ -1,0 +1,95 @@
+// The tables of requests and of their parts. A document and its parts change in one transaction.
+import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './apart.ts';
+import { dueTimes } from './owing.ts';
+import type { Found } from './reader.ts';
+import type { Sql } from './sqlite-file.ts';
+import { refile } from './sqlite-pending.ts';
+
+export const requestsSchema = `
+  CREATE TABLE requests (id TEXT PRIMARY KEY, mail_due TEXT, drafted TEXT, document TEXT NOT NULL) STRICT;
+  CREATE INDEX requests_by_mail_due ON requests (mail_due) WHERE mail_due IS NOT NULL;
+  CREATE INDEX requests_by_drafted ON requests (drafted) WHERE drafted IS NOT NULL`;
+
+// It reads no large document: `octet_length` takes the size from a row's header. Those are converted later.
+// With the new columns, a process of the older version that still runs can no longer claim a request.
+export const toFormat2 = `
+  ALTER TABLE requests ADD COLUMN awaited_due TEXT;
+  CREATE INDEX requests_by_awaited_due ON requests (awaited_due) WHERE awaited_due IS NOT NULL;
+  ALTER TABLE requests ADD COLUMN webhook_due TEXT;
+  CREATE INDEX requests_by_webhook_due ON requests (webhook_due) WHERE webhook_due IS NOT NULL;
+  CREATE TABLE parts (key TEXT PRIMARY KEY, request TEXT NOT NULL, json TEXT NOT NULL) STRICT;
+  CREATE TABLE unconverted (id TEXT PRIMARY KEY) STRICT;
+  INSERT INTO unconverted SELECT id FROM requests WHERE octet_length(document) > ${documentRoom};
+  UPDATE requests SET webhook_due = mail_due
+    WHERE mail_due IS NOT NULL AND CASE WHEN id NOT IN unconverted THEN instr(document, '"kind":"webhook"') END`;
+
+export const dueColumns = { mailDue: 'mail_due', awaitedDue: 'awaited_due', webhookDue: 'webhook_due' };
+
+// REPLACE would give the row another rowid, and so rewrite a page of the index of ids.
+const upsert = `INSERT INTO requests VALUES (?1, ?2, ?3, ?4, ?5, ?6)
+  ON CONFLICT DO UPDATE SET mail_due = ?2, drafted = ?3, document = ?4, awaited_due = ?5, webhook_due = ?6`;
+
+const selectLight = 'SELECT id, CASE WHEN id NOT IN unconverted THEN document END AS document FROM requests WHERE';
+
+interface Row {
+  id: string;
+  document: string | null;
+}
+
+function foundIn({ id, document }: Row): Found {
+  return { id, document: document === null ? undefined : (JSON.parse(document) as RequestDocument) };
+}
+
+export function select(sql: Sql, condition: string, ...parameters: (string | number)[]): Found[] {
+  return sql.all<Row>(`${selectLight} ${condition}`, ...parameters).map(foundIn);
+}
+
+export function find(sql: Sql, id: string): Found | undefined {
+  const row = sql.first<Row>(`${selectLight} id = ?`, id);
+  return row && foundIn(row);
+}
+
+export function readOld(sql: Sql, id: string): RequestDocument | undefined {
+  const row = sql.first<Row>('SELECT id, document FROM requests WHERE id = ? AND id IN unconverted', id);
+  return row && foundIn(row).document;
+}
+
+export function readPart(sql: Sql, requestId: string, key: string): string | undefined {
+  return sql.first<{ json: string }>('SELECT json FROM parts WHERE key = ? AND request = ?', key, requestId)?.json;
+}
+
+/** What a write replaces. */
+export interface Stored {
+  document: RequestDocument;
+  isOld: boolean;
+}
+
+export function findStored(sql: Sql, id: string): Stored | undefined {
+  const found = find(sql, id);
+  return found && { document: found.document ?? readOld(sql, id)!, isOld: !found.document };
+}
+
+/** `json` is that of the new document. */
+export function save(sql: Sql, stored: Stored | undefined, next: Split, json: string): void {
+  const { document, parts } = next;
+  const { id, status, modifyTimestamp } = document;
+  const { mailDue = null, awaitedDue = null, webhookDue = null } = dueTimes(document);
+  requireOwnStandIns(next, stored?.document);
+  // The old content goes first, so that the new parts take its pages and the file does not grow.
+  dropContent(sql, stored, document);
+  sql.run(upsert, id, mailDue, status === 'draft' ? modifyTimestamp : null, json, awaitedDue, webhookDue);
+  for (const [key, part] of parts) sql.run('INSERT INTO parts VALUES (?, ?, ?)', key, id, part);
+  // The index is built from what a read gives back, in which a Date has become a text.
+  refile(sql, stored?.document, JSON.parse(json) as RequestDocument);
+}
+
+export function remove(sql: Sql, stored: Stored): void {
+  dropContent(sql, stored);
+  sql.run('DELETE FROM requests WHERE id = ?', stored.document.id);
+  refile(sql, stored.document, undefined);
+}
+
+function dropContent(sql: Sql, stored: Stored | undefined, next?: RequestDocument): void {
+  if (stored?.isOld) sql.run('DELETE FROM unconverted WHERE id = ?', stored.document.id);
+  for (const key of droppedKeys(stored?.document, next)) sql.run('DELETE FROM parts WHERE key = ?', key);
+}

@@ -1,0 +1,81 @@
+// What a request holds, once it is read, in the place of a value that is stored apart.
+import type { StoredRequest } from './store.ts';
+
+/** Answers the JSON of one of a request's parts, or undefined when there is none. */
+export type ReadPart = (requestId: string, key: string) => Promise<string | undefined>;
+
+function refuse(): never {
+  throw new Error('This value is stored apart and was not read: ask the store for it with `whole`.');
+}
+
+/** An instance of a class, so that no JSON can pass for one. Written out or cloned, it throws. */
+export class StandIn {
+  /** Random, and never used again: a part does not change. */
+  readonly key: string;
+  /** The value holds a file or is one. It then has an outline. */
+  readonly hasFiles: boolean;
+  /** An own property, since `structuredClone` refuses those that are functions. */
+  readonly toJSON = refuse;
+
+  constructor(key: string, hasFiles: boolean) {
+    this.key = key;
+    this.hasFiles = hasFiles;
+  }
+
+  toString(): never {
+    return refuse();
+  }
+}
+
+/** Usually because a later write has dropped the value. */
+export class MissingValueError extends Error {
+  override readonly name = 'MissingValueError';
+
+  constructor(requestId: string) {
+    super(`A value of request ${requestId.slice(0, 8)} is not in the store.`);
+  }
+}
+
+export async function requirePart(read: ReadPart, requestId: string, key: string): Promise<string> {
+  const json = await read(requestId, key);
+  if (json === undefined) throw new MissingValueError(requestId);
+  return json;
+}
+
+export function holdsStandIn(value: unknown): boolean {
+  return (
+    value instanceof StandIn || (typeof value === 'object' && value !== null && Object.values(value).some(holdsStandIn))
+  );
+}
+
+/** `part` with what `load` answers for each stand-in, one after the other. What holds none is not copied. */
+export async function replaceStandIns<Part>(part: Part, load: (standIn: StandIn) => Promise<unknown>): Promise<Part> {
+  if (part instanceof StandIn) return (await load(part)) as Part;
+  if (!holdsStandIn(part)) return part;
+  const entries: [string, unknown][] = [];
+  for (const [name, value] of Object.entries(part as object)) entries.push([name, await replaceStandIns(value, load)]);
+  return (Array.isArray(part) ? entries.map(([, value]) => value) : Object.fromEntries(entries)) as Part;
+}
+
+export function readWhole<Part>(read: ReadPart, requestId: string, part: Part): Promise<Part> {
+  return replaceStandIns(part, async ({ key }) => JSON.parse(await requirePart(read, requestId, key)));
+}
+
+/** Runs `work` on the request, and again if a write dropped a value before `work` had read it. */
+export async function withLatest<T>(
+  peek: () => Promise<StoredRequest | undefined>,
+  work: (request: StoredRequest) => Promise<T>,
+  seen?: StoredRequest,
+): Promise<T | undefined> {
+  for (let request = seen ?? (await peek()); request;) {
+    try {
+      return await work(request);
+    } catch (error) {
+      if (!(error instanceof MissingValueError)) throw error;
+      const latest = await peek();
+      if (latest?.revision === request.revision) throw error;
+      request = latest;
+    }
+  }
+  return undefined;
+}

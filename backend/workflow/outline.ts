@@ -1,0 +1,11 @@
+// A waiting request for those who have no use for its files: the inbox, reminders, and a first look at the rights.
+import { formatBytes, typeName, type Texts, type Values } from '../../elements/model/index.ts';
+import type { StoredRequest } from '../store/store.ts';
+import type { Site } from './site.ts';
+
+/** `v` comes from `peek` or from a list. In the answer, each file is its kind and size, as a summary words them. */
+export function outlineOf({ store }: Site, { id, v }: Pick<StoredRequest, 'id' | 'v'>, texts: Texts): Promise<Values> {
+  return store.outline(id, v, ({ type, size }) =>
+    texts.message('file', { type: typeName(type), size: formatBytes(size, texts.lang) }),
+  );
+}
