@@ -40,3 +40,10 @@ export async function spendSolution(site: Site, caller: Caller, stepName: string
   const until = new Date(solved.expiresAt.getTime() + clockSkewMs).toISOString();
   if ((await site.store.expiring.count(`challenge:${solved.id}`, until)) > 1) throw refusal(caller, 'challengeSpent');
 }
+
+/** A solution pays for one submit, and an import is thousands. */
+export function requireUnchallenged(site: Site, caller: Caller, stepName: string): void {
+  if (!isChallenged(site, caller, stepName)) return;
+  const { message } = withCatalog(caller.texts, challengeMessages);
+  throw new ComptexError(401, message('signInToImport'), { code: 'signInNeeded' });
+}

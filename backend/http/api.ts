@@ -24,7 +24,7 @@ export function apiRoutes(web: Web): Hono {
   api.put('/comptes/:id/:step', async (c) => {
     const { step, id } = c.req.param();
     const caller = await web.caller(c);
-    // Before the body is read. The submit spends it, unless it is a repeat that has its answer.
+    // Before the body is parsed. The submit spends it, unless it is a repeat that has its answer.
     await requireSolution(site, caller, step);
     const submission = { idempotencyKey: readIdempotencyKey(c, caller.texts), body: await readValues(c, caller.texts) };
     return c.json(await submit(site, caller, targetOf(step, id), submission));

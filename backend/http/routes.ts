@@ -7,8 +7,9 @@ import { importRoutes } from '../import/routes.ts';
 import { openApiRoutes } from '../openapi/routes.ts';
 import { apiGate } from './api-gate.ts';
 import { apiRoutes } from './api.ts';
+import { limitBody } from './body-limit.ts';
 import { answerError, answerNotFound, catchNonErrors } from './error-answers.ts';
-import { limitBody, shareWithPortals, type GuardOptions } from './guards.ts';
+import { checkUrl, shareWithPortals, type GuardOptions } from './guards.ts';
 import { healthRoutes, type Probes } from './health.ts';
 import { hostedPages } from './hosted-pages.ts';
 import { portalRoutes } from './portal-routes.ts';
@@ -38,7 +39,7 @@ export function createRoutes(web: Web, { probes, sharedSource, ...options }: Rou
   app.route('/', healthRoutes(probes, web.site.log));
   app.route('/', scriptRoutes(builtElementsFolder(), sharedSource));
 
-  app.use(identifyRequests(web.site.log));
+  app.use(identifyRequests(web.site.log, checkUrl(guards)));
   app.use('/api/*', apiGate(web, guards));
   // Sign-in checks origins and throttles by itself.
   app.use('/logout', shareWithPortals(guards), limitBody(guards));

@@ -166,7 +166,8 @@ export const apiOperations: Operations = {
     operationId: 'readTable',
     tags: ['Import'],
     summary: 'Read a CSV or xlsx file',
-    description: 'Stores nothing.',
+    description:
+      'Stores nothing. It is for those whom a step with `allow_many` admits: 403 `noImport` on a site with none.',
     parameters: [
       query('step', 'Checks this step’s ACLs, applies its `forced_headers`, and uses its attrs to find the header.'),
       query('partial', 'Whatever its value: ragged rows go in `problems`, instead of refusing the file.'),
@@ -188,7 +189,7 @@ export const apiOperations: Operations = {
     tags: ['Import'],
     summary: 'Submit many rows to a step with `allow_many`',
     description:
-      'A row that was imported before is not imported again. At a step with `challenge`, the caller must be signed in. Other parameters go to the hooks.',
+      'A row that was imported before is not imported again. Once the results are as large as a body may be, the other rows get `tooLarge`. At a step with `challenge`, the caller must be signed in. Other parameters go to the hooks.',
     parameters: [
       query('dry_run', 'Whatever its value: checks the rows and makes nothing.'),
       query('date_order', 'The default is what the rows of this call prove.', among(dateOrders)),

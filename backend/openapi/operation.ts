@@ -43,7 +43,7 @@ const refusals = {
     'BadRequest',
     '`invalid` values, a call that a hook has `refused`, or a `malformed` body, parameter or header. Some routes and hooks have codes of their own.',
   ],
-  401: ['Unauthorized', '`signInNeeded`, or credentials that are wrong.'],
+  401: ['Unauthorized', '`signInNeeded`, credentials that are wrong, or a session that has ended.'],
   403: [
     'Forbidden',
     '`forbidden` to this caller, values that are `outOfScope`, `originRefused`, `challengeNeeded`, or a link that has ended.',
@@ -54,9 +54,13 @@ const refusals = {
   ],
   409: ['Conflict', '`decided`, `beingDecided`, `changedMeanwhile`, `keyReused` or `confirmationNeeded`.'],
   413: ['TooLarge', '`tooLarge`: the body is above a limit.'],
-  429: ['TooManyCalls', '`tooManyWrites`, `tooManySubmits` at a step, or `tooManyFailures` to sign in.'],
+  414: ['UrlTooLong', '`tooLarge`: the URL is above its limit.'],
+  429: [
+    'TooManyCalls',
+    '`tooManyWrites`, `tooManyUploads` from this client, `tooManySubmits` at a step, or `tooManyFailures` to sign in.',
+  ],
   500: ['Unexpected', '`unexpected`: a fault, whose cause is in the log under `errorId`.'],
-  503: ['ServiceDown', '`serviceDown`: `error` names the service that does not answer.'],
+  503: ['ServiceDown', '`serviceDown`: `error` names the service that does not answer. Or `tooManyUploads` at once.'],
 } as const;
 
 export const errorResponses = Object.fromEntries(
@@ -65,7 +69,7 @@ export const errorResponses = Object.fromEntries(
     answer(description, json(ref('Error')), {
       'X-Request-Id': 'Finds the call in the log.',
       ...(status === '401' && { 'WWW-Authenticate': 'Sent to programs, when a password would do.' }),
-      ...(status === '429' && { 'Retry-After': 'In seconds.' }),
+      ...(['429', '503'].includes(status) && { 'Retry-After': 'In seconds.' }),
     }),
   ]),
 );
@@ -77,4 +81,4 @@ export function errors(...statuses: (keyof typeof refusals)[]): Operation['respo
 }
 
 /** A route that reads credentials can refuse or throttle them, and needs a service to check them. */
-export const callerErrors = errors(401, 403, 429, 500, 503);
+export const callerErrors = errors(401, 403, 414, 429, 500, 503);

@@ -30,7 +30,7 @@ const failed: Record<keyof ErrorAnswer, Schema> = {
   error: text('For a person, in their language.'),
   code: text('For a program: a stable name for the cause.'),
   attrName: text('400: the first attr at fault.'),
-  errors: list(ref('FieldError'), '400: each value that fails its checks.'),
+  errors: list(ref('FieldError'), '400: each value that fails its checks, and 1,000 at most for one attr.'),
   authenticate: object({ type: text(), url: text('It takes a `then` parameter.') }, ['type'], {
     description: '401: how to sign in.',
   }),

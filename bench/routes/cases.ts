@@ -110,21 +110,21 @@ export const cases: Case[] = [
   }),
   {
     ...{ route: 'PUT /api/comptes/:id/:step', input: 'Rows approved, a column changed', usual: 10, limit: 1000 },
-    async prepare(size, site) {
+    async prepare(size: number, site: Site): Promise<Call> {
       const path = `/api/comptes/${await waitingAt(site, { guests: people(size) })}`;
       return { path, body: { ...person(), guests: people(size).map((row) => ({ ...row, sn: 'Other' })) }, signedIn };
     },
   },
   {
     ...{ route: 'PUT /api/comptes/:id/:step', input: 'kB of PDF, approved', usual: 500, limit: 11_000 },
-    async prepare(size, site) {
+    async prepare(size: number, site: Site): Promise<Call> {
       const body = { ...person(), contract: pdf(size) };
       return { path: `/api/comptes/${await waitingAt(site, body)}`, body, signedIn };
     },
   },
   {
     ...{ route: 'PUT /api/comptes/:id/:step', input: 'Rows of a list, with both guards', usual: 10, limit: 1000 },
-    async prepare(size) {
+    async prepare(size: number): Promise<Call> {
       const headers = await easyHeader(secret, 'guarded');
       return { path: '/api/comptes/new/guarded', body: { ...person(), guests: people(size) }, headers };
     },
@@ -143,7 +143,7 @@ export const cases: Case[] = [
   },
   {
     ...{ route: 'GET /api/comptes', input: 'Characters of search', usual: 5, limit: 100 },
-    async prepare(size, site) {
+    async prepare(size: number, site: Site): Promise<Call> {
       await fillInbox(500, site);
       return { path: `/api/comptes?${new URLSearchParams({ q: ''.padEnd(size, 'marie ba do fi ') })}`, signedIn };
     },
@@ -152,7 +152,7 @@ export const cases: Case[] = [
   searching('GET /api/comptes/search/:step', '/api/comptes/search/invite'),
   {
     ...{ route: 'POST /api/homonymes/:id/:step', input: 'Characters of name', usual: 20, limit: 10_000 },
-    async prepare(size, site) {
+    async prepare(size: number, site: Site): Promise<Call> {
       const body = { ...person(), givenName: words(size), sn: words(size) };
       return { path: `/api/homonymes/${await waitingAt(site)}`, body, signedIn };
     },

@@ -12,7 +12,7 @@ import { openEmbedded, startSite, type Site } from './site.ts';
 
 type Smtp = Awaited<ReturnType<typeof startSmtp>>;
 
-const mostMsPerMail = 60_000 / 5000;
+const mostMs = 60_000;
 const mostLinkMs = 2000;
 const patienceMs = 5 * 60_000;
 
@@ -48,7 +48,7 @@ async function measure(site: Site, smtp: Smtp, count: number, start: number): Pr
   });
   const ms = performance.now() - start;
   assert.equal(new Set(smtp.mails.map(({ messageId }) => messageId)).size, count + 1, 'Each mail must come once.');
-  const met = { 'all mails': ms < count * mostMsPerMail, link: result.ms < mostLinkMs };
+  const met = { 'all mails': ms < mostMs, link: result.ms < mostLinkMs };
   const figures = [result.ms, result.ahead, blockMs].map((number) => figure(number));
   return [figure(ms / 1000, 1), ...figures, megabytes(peakBytes), resultOf(met)];
 }
