@@ -1,35 +1,40 @@
 // The tables of requests and of their parts. A document and its parts change in one transaction.
 import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './apart.ts';
-import { dueTimes } from './owing.ts';
+import { dueTimes, type DueTimes } from './owing.ts';
 import type { Found } from './reader.ts';
 import type { Sql } from './sqlite-file.ts';
 import { refile } from './sqlite-pending.ts';
+import type { Instant } from './store.ts';
 
 export const requestsSchema = `
   CREATE TABLE requests (id TEXT PRIMARY KEY, mail_due TEXT, drafted TEXT, document TEXT NOT NULL) STRICT;
   CREATE INDEX requests_by_mail_due ON requests (mail_due) WHERE mail_due IS NOT NULL;
   CREATE INDEX requests_by_drafted ON requests (drafted) WHERE drafted IS NOT NULL`;
 
-// It reads no large document: `octet_length` takes the size from a row's header. Those are converted later.
-// With the new columns, a process of the older version that still runs can no longer claim a request.
+// It reads no large document, which adding a column to a strict table would. Those are converted later.
+// The renaming stops the writes of a process of the older version that still runs, its claims included.
 export const toFormat2 = `
-  ALTER TABLE requests ADD COLUMN awaited_due TEXT;
-  CREATE INDEX requests_by_awaited_due ON requests (awaited_due) WHERE awaited_due IS NOT NULL;
-  ALTER TABLE requests ADD COLUMN webhook_due TEXT;
-  CREATE INDEX requests_by_webhook_due ON requests (webhook_due) WHERE webhook_due IS NOT NULL;
+  ALTER TABLE requests RENAME COLUMN drafted TO drafted_at;
   CREATE TABLE parts (key TEXT PRIMARY KEY, request TEXT NOT NULL, json TEXT NOT NULL) STRICT;
   CREATE TABLE unconverted (id TEXT PRIMARY KEY) STRICT;
   INSERT INTO unconverted SELECT id FROM requests WHERE octet_length(document) > ${documentRoom};
-  UPDATE requests SET webhook_due = mail_due
+  CREATE TABLE owing (id TEXT PRIMARY KEY, awaited_due TEXT, webhook_due TEXT) STRICT;
+  CREATE INDEX owing_by_awaited_due ON owing (awaited_due) WHERE awaited_due IS NOT NULL;
+  CREATE INDEX owing_by_webhook_due ON owing (webhook_due) WHERE webhook_due IS NOT NULL;
+  INSERT INTO owing SELECT id, NULL, mail_due FROM requests
     WHERE mail_due IS NOT NULL AND CASE WHEN id NOT IN unconverted THEN instr(document, '"kind":"webhook"') END`;
 
-export const dueColumns = { mailDue: 'mail_due', awaitedDue: 'awaited_due', webhookDue: 'webhook_due' };
-
 // REPLACE would give the row another rowid, and so rewrite a page of the index of ids.
-const upsert = `INSERT INTO requests VALUES (?1, ?2, ?3, ?4, ?5, ?6)
-  ON CONFLICT DO UPDATE SET mail_due = ?2, drafted = ?3, document = ?4, awaited_due = ?5, webhook_due = ?6`;
+const upsert = `INSERT INTO requests VALUES (?1, ?2, ?3, ?4)
+  ON CONFLICT DO UPDATE SET mail_due = ?2, drafted_at = ?3, document = ?4`;
 
-const selectLight = 'SELECT id, CASE WHEN id NOT IN unconverted THEN document END AS document FROM requests WHERE';
+const dueBy: Record<keyof DueTimes, string> = {
+  mailDue: 'WHERE mail_due <= ? ORDER BY mail_due',
+  awaitedDue: 'JOIN owing USING (id) WHERE awaited_due <= ? ORDER BY awaited_due',
+  webhookDue: 'JOIN owing USING (id) WHERE webhook_due <= ? ORDER BY webhook_due',
+};
+
+const selectLight = 'SELECT id, CASE WHEN id NOT IN unconverted THEN document END AS document FROM requests';
 
 interface Row {
   id: string;
@@ -40,12 +45,16 @@ function foundIn({ id, document }: Row): Found {
   return { id, document: document === null ? undefined : (JSON.parse(document) as RequestDocument) };
 }
 
-export function select(sql: Sql, condition: string, ...parameters: (string | number)[]): Found[] {
-  return sql.all<Row>(`${selectLight} ${condition}`, ...parameters).map(foundIn);
+export function listDrafts(sql: Sql, before: Instant, limit: number): Found[] {
+  return sql.all<Row>(`${selectLight} WHERE drafted_at < ? ORDER BY drafted_at LIMIT ?`, before, limit).map(foundIn);
+}
+
+export function listDue(sql: Sql, time: keyof DueTimes, now: Instant, limit: number): Found[] {
+  return sql.all<Row>(`${selectLight} ${dueBy[time]} LIMIT ?`, now, limit).map(foundIn);
 }
 
 export function find(sql: Sql, id: string): Found | undefined {
-  const row = sql.first<Row>(`${selectLight} id = ?`, id);
+  const row = sql.first<Row>(`${selectLight} WHERE id = ?`, id);
   return row && foundIn(row);
 }
 
@@ -77,7 +86,8 @@ export function save(sql: Sql, stored: Stored | undefined, next: Split, json: st
   requireOwnStandIns(next, stored?.document);
   // The old content goes first, so that the new parts take its pages and the file does not grow.
   dropContent(sql, stored, document);
-  sql.run(upsert, id, mailDue, status === 'draft' ? modifyTimestamp : null, json, awaitedDue, webhookDue);
+  sql.run(upsert, id, mailDue, status === 'draft' ? modifyTimestamp : null, json);
+  if (awaitedDue || webhookDue) sql.run('INSERT INTO owing VALUES (?, ?, ?)', id, awaitedDue, webhookDue);
   for (const [key, part] of parts) sql.run('INSERT INTO parts VALUES (?, ?, ?)', key, id, part);
   // The index is built from what a read gives back, in which a Date has become a text.
   refile(sql, stored?.document, JSON.parse(json) as RequestDocument);
@@ -90,6 +100,7 @@ export function remove(sql: Sql, stored: Stored): void {
 }
 
 function dropContent(sql: Sql, stored: Stored | undefined, next?: RequestDocument): void {
+  if (stored?.document.outbox.length) sql.run('DELETE FROM owing WHERE id = ?', stored.document.id);
   if (stored?.isOld) sql.run('DELETE FROM unconverted WHERE id = ?', stored.document.id);
   for (const key of droppedKeys(stored?.document, next)) sql.run('DELETE FROM parts WHERE key = ?', key);
 }

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { split, type Split } from './apart.ts';
-import { listOwing, type ListDue } from './owing.ts';
-import { createReader } from './reader.ts';
+import { listOwing } from './owing.ts';
+import { createReader, type Found } from './reader.ts';
 import * as documents from './sqlite-documents.ts';
 import { expiringSchema, sqliteExpiring } from './sqlite-expiring.ts';
-import { openSqliteFile } from './sqlite-file.ts';
+import { openSqliteFile, type Sql } from './sqlite-file.ts';
 import { changeCount, listPending, pendingSchema } from './sqlite-pending.ts';
 import type { RequestStore, StoredRequest } from './store.ts';
 
@@ -31,9 +31,8 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
   });
   const { get, peek, whole, outline, matches } = reader;
 
-  async function list(condition: string, ...parameters: (string | number)[]): Promise<StoredRequest[]> {
-    return reader.openAll(await file.read((sql) => documents.select(sql, condition, ...parameters)));
-  }
+  const list = async (select: (sql: Sql) => Found[]): Promise<StoredRequest[]> =>
+    reader.openAll(await file.read(select));
 
   function listIds(statement: string): Promise<string[]> {
     return file.read((sql) => sql.all<{ id: string }>(statement).map(({ id }) => id));
@@ -58,14 +57,9 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
       }),
     listPending: (query) => listPending(file, query, reader),
     changeCount: () => file.read(changeCount),
-    listDrafts: (before, limit) => list('drafted < ? ORDER BY drafted LIMIT ?', before, limit),
-    listOwingMail(now, limit, kind) {
-      const listDue: ListDue = (time, most) => {
-        const column = documents.dueColumns[time];
-        return list(`${column} <= ? ORDER BY ${column} LIMIT ?`, now, most);
-      };
-      return listOwing(listDue, limit, kind);
-    },
+    listDrafts: (before, limit) => list((sql) => documents.listDrafts(sql, before, limit)),
+    listOwingMail: (now, limit, kind) =>
+      listOwing((time, most) => list((sql) => documents.listDue(sql, time, now, most)), limit, kind),
     listOutboxIds: () => listIds("SELECT id FROM requests WHERE json_array_length(document, '$.outbox') > 0"),
     async tidy(signal) {
       for (const id of await listIds('SELECT id FROM unconverted')) if (!signal?.aborted) await peek(id);

@@ -45,7 +45,11 @@ const count = (logs, message) => logs.filter(({ msg }) => msg === message).lengt
 
 test('two instances remind once for each delay, and change nothing else', async (t) => {
   const site = await start(t);
-  const config = { sv_ttl_days: 30, steps: { ...steps, moderate: { ...moderate, remind_after_days: [3, 7] } } };
+  const config = {
+    sv_ttl_days: 30,
+    mail: { digestAfter: false },
+    steps: { ...steps, moderate: { ...moderate, remind_after_days: [3, 7] } },
+  };
   await site.askedAgo(2, person('young'));
   const late = [];
   for (let index = 0; index < 25; index++) late.push(await site.askedAgo(4, person(`late${index}`)));
