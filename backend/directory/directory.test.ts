@@ -144,6 +144,16 @@ for (const [adapter, open] of Object.entries(adapters)) {
       assert.notEqual(await uuid(), first);
     });
 
+    test('an entry tells when it was made, and when its password was set', async () => {
+      await add('dated');
+      await directory.setPassword(scratch('dated'), 'long enough');
+      const times = await read(scratch('dated'), ['createTimestamp', 'pwdChangedTime']);
+      assert.match(`${times.createTimestamp} ${times.pwdChangedTime}`, /^\d{14}Z \d{14}Z$/);
+      await assert.rejects(directory.modify(scratch('dated'), { createTimestamp: ['20200101000000Z'] }), {
+        resultCode: 19,
+      });
+    });
+
     test('holds the lock of an administrator', async () => {
       const lock = { pwdAccountLockedTime: ['000001010000Z'] };
       await add('locked');

@@ -123,15 +123,17 @@ export function createMapping(config: LdapConfig['attributes'] = {}): Mapping {
       const shown = multiple || Array.isArray(value) ? own : own.slice(0, 1);
       const filled = [value].flat().filter((one) => one != null && !isBlank(one));
       // A value that stays keeps its spelling, which a converter may not give back: the hour of a date.
+      const spellings = new Map(shown.toReversed().map((old) => [converter.fromLdap(old), old]));
       const written = filled.map((one) => {
         const stored = convert(attrName, one);
-        return shown.find((old) => converter.fromLdap(old) === converter.fromLdap(stored)) ?? stored;
+        return spellings.get(converter.fromLdap(stored)) ?? stored;
       });
+      const replaced = new Set(shown);
       // What a date or a number cannot read, such as -1 for "never", is not another attr's value.
       const kept =
         wholeValued.includes(converter) && !own.length && written.length
           ? []
-          : held.filter((one) => !shown.includes(one));
+          : held.filter((one) => !replaced.has(one));
       return distinct([...written, ...kept]);
     },
   };
@@ -143,6 +145,9 @@ function isBlank(value: unknown): boolean {
 
 /** A server refuses the whole entry for a value that is given twice. */
 function distinct(values: (string | Uint8Array)[]): (string | Uint8Array)[] {
-  const keys = values.map((value) => (typeof value === 'string' ? foldText(value) : value));
-  return values.filter((_, i) => keys.indexOf(keys[i]!) === i);
+  const seen = new Set<string | Uint8Array>();
+  return values.filter((value) => {
+    const key = typeof value === 'string' ? foldText(value) : value;
+    return !seen.has(key) && seen.add(key);
+  });
 }

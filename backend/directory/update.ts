@@ -14,9 +14,9 @@ type Stored = EntryAttributes[string];
 
 /** An attribute's values are a set. A change of case is a change. */
 function sameValues(a: Stored, b: Stored): boolean {
-  const has = (values: Stored) => (wanted: Stored[number]) =>
-    values.some((value) => Buffer.from(value).equals(Buffer.from(wanted)));
-  return a.every(has(b)) && b.every(has(a));
+  const bytesOf = (values: Stored) => new Set(values.map((value) => Buffer.from(value).toString('latin1')));
+  const [these, those] = [bytesOf(a), bytesOf(b)];
+  return these.size === those.size && [...these].every((value) => those.has(value));
 }
 
 export function createAccountUpdater(directory: Directory, mapping: Mapping, config: LdapConfig): People['update'] {

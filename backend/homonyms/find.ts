@@ -3,8 +3,9 @@ import type { Values } from '../../elements/model/index.ts';
 import { type Entry, searchAll } from '../directory/directory.ts';
 import { filters, nothing } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
+import { inSlices } from '../directory/slices.ts';
 import { foldText } from '../directory/text.ts';
-import { type KnownNames, namesMatch } from './names.ts';
+import { type KnownNames, namesMatcher } from './names.ts';
 
 export interface Duplicate {
   login: string;
@@ -29,6 +30,8 @@ const kinds = {
 
 type Kind = keyof typeof kinds;
 type Facts = KnownNames & Record<Kind, string[]>;
+
+const entriesAtOnce = 200;
 
 /** An attr is of a kind by its own name, or by that of its attribute. */
 function attrsOfKind(people: People, kind: Kind, attrNames: string[]): string[] {
@@ -74,17 +77,21 @@ export async function findDuplicates(
     attributes: [...new Set(['uid', ...compared].map(people.attributeOf))],
   });
 
+  const hasNames = namesMatcher(wanted);
+  const sought = { mail: new Set(wanted.mail), birthDay: new Set(wanted.birthDay) };
+
   function judge(entry: Entry): (Duplicate & { dn: string })[] {
     const held = factsOf(people, compared, (name) => people.allValues(entry, name));
-    const shares = (kind: Kind) => held[kind].some((value) => wanted[kind].includes(value));
+    const shares = (kind: keyof typeof sought) => held[kind].some((value) => sought[kind].has(value));
     const reasons: Duplicate['reasons'] = [];
-    if (shares('birthDay') && namesMatch(wanted, held)) reasons.push('names');
+    if (shares('birthDay') && hasNames(held)) reasons.push('names');
     if (shares('mail')) reasons.push('mail');
     const [login] = people.allValues(entry, 'uid');
     return reasons.length && login ? [{ dn: entry.dn, login: String(login), reasons }] : [];
   }
 
-  const found = entries.flatMap(judge);
+  const found: ReturnType<typeof judge> = [];
+  for await (const slice of inSlices(entries, entriesAtOnce)) found.push(...slice.flatMap(judge));
   const own = found.length && requestId ? (await people.search(people.requestFilter(requestId), [])).people : [];
   // A family can share an address, so names count for more.
   const weight = ({ reasons }: Duplicate) => reasons.length + Number(reasons.includes('names'));

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { namesMatch } from './names.ts';
+import { assertLinear, fuzzText } from '../testing/growth.ts';
+import { namesMatcher } from './names.ts';
+
+const namesMatch = (a, b) => namesMatcher(a)(b);
 
 /** `Given|Family|Birth name` */
 function names(text) {
@@ -51,4 +54,11 @@ test('case, accents and the order of the two names never count', () => {
   const plain = (text) => text.normalize('NFD').replace(/\p{M}/gu, '').toUpperCase();
   const holds = (given, family) => namesMatch(names(`${given}|${family}`), names(`${plain(family)}|${plain(given)}`));
   fc.assert(fc.property(name, name, holds), { seed: 1, numRuns: 300 });
+});
+
+test('long names cost in proportion', async () => {
+  const twice = (name) => namesMatch({ given: ['Jo'], family: [name] }, { given: ['Jo'], family: [`${name} x`] });
+  await fuzzText('namesMatcher', twice, { size: 10_000, runs: 20 });
+  const word = (i) => [...i.toString(10)].map((digit) => 'abcdefghij'[digit]).join('');
+  await assertLinear('many words', (size) => Array.from({ length: size }, (_, i) => word(i)).join(' '), twice);
 });

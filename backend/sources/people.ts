@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Choice, ChoiceSearch, Values } from '../../elements/model/index.ts';
-import { MAX_LISTED_CHOICES } from '../../elements/model/choices.ts';
 import { groupsNamed, membersFilter } from '../acl/groups.ts';
 import { everything, filters } from '../directory/filters.ts';
 import { longestToken, searchPeople } from '../directory/people-search.ts';
@@ -29,6 +28,8 @@ const schema = z.strictObject({
 
 /** However many the caller asks for: a search field must not hand over the directory in a few calls. */
 const mostFound = 20;
+/** With `minLength: 0`. A select asks for no more. */
+const mostListed = 1000;
 
 /** People by what their choice shows: name, login, and an address that is among the `details`. The value is the login. */
 export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
@@ -59,7 +60,7 @@ export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
       // An entry can have further logins, which no choice shows.
       return found.filter(({ id }) => foldText(id) === foldText(typed)).map(toChoice);
     }
-    if (!typed) return (await list(scope, Math.min(limit, MAX_LISTED_CHOICES))).map(toChoice).sort(byTitle);
+    if (!typed) return (await list(scope, Math.min(limit, mostListed))).map(toChoice).sort(byTitle);
     const query = { token: typed, filter: scope, attrNames, limit: Math.min(limit, mostFound) };
     return (await searchPeople(site, query)).people.map(toChoice);
   };

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
+import { acl } from '../acl/index.ts';
 import { startSite } from '../actions/testing/site.ts';
 import { branch, dnOf, group, person, record, root } from '../directory/testing/sites.ts';
 import { sources } from './index.ts';
@@ -10,9 +11,16 @@ const unit = (ou, description, base = units, more = {}) =>
   record(`ou=${ou},${base}`, { objectClass: 'organizationalUnit', ou, description, ...more });
 const range = (length) => Array.from({ length }, (_, i) => i);
 
+const unseen = {
+  cn: 'Commonname',
+  sn: 'Birthname',
+  givenName: 'Given',
+  mail: ['qx7@example.org', 'second@example.org'],
+};
+
 const ldif = [
-  person('stella', { displayName: 'Stella Staff', title: 'Librarian' }),
-  person('jo', { cn: 'Doe, Jo (ext)*' }),
+  person('stella', { displayName: 'Stella Staff', title: 'Librarian', ...unseen }),
+  person('jo', { cn: ['Doe, Jo (ext)*', 'Formername'], uid: ['jo', 'alias'] }),
   person('stan', { displayName: 'Stan Student' }),
   person('p1', { displayName: 'Clémentine Dvořák' }),
   person('p2', { cn: 'Éloïse Nguyễn', mail: 'box@example.org' }),
@@ -32,6 +40,7 @@ const ldif = [
 const optional = true;
 const attrs = {
   sponsor: { optional, oneOf_async: sources.people({ group: 'staff', details: ['title'] }) },
+  addressed: { optional, oneOf_async: sources.people({ details: ['mail'] }) },
   anyone: { optional, oneOf_async: sources.people() },
   listed: { optional, uiType: 'select', oneOf_async: sources.people({ group: 'staff', minLength: 0 }) },
   unit: {
@@ -40,6 +49,8 @@ const attrs = {
   },
   room: { optional, oneOf_async: sources.branch({ base: rooms, const: 'ou', title: 'description' }) },
 };
+
+const steps = { form: { initialStep: true, attrs }, manage: { acls: [acl.user_id('lea')], attrs: {} } };
 
 test('a wrong option is named when the config is read', () => {
   assert.throws(() => sources.people({ groups: 'staff' }), /sources.people.*groups/);
@@ -52,7 +63,7 @@ test('a wrong option is named when the config is read', () => {
 for (const adapter of ['embedded', 'slapd']) {
   describe(`sources: ${adapter}`, () => {
     let site;
-    before(async () => (site = await startSite(adapter, ldif, { form: { initialStep: true, attrs } })));
+    before(async () => (site = await startSite(adapter, ldif, steps)));
     after(() => site.close());
 
     const search = async (attr, token, maxRows = 10) =>
@@ -79,6 +90,32 @@ for (const adapter of ['embedded', 'slapd']) {
         assert.deepEqual(await values('anyone', token), expected, token);
       }
       assert.deepEqual(await values('sponsor', 'clementine'), []);
+    });
+
+    test('a search matches only what its choices show', async () => {
+      for (const token of ['qx', 'qx7@example.org', 'stella q', 'common', 'birthname', 'given', 'former', 'alias']) {
+        assert.deepEqual(await values('sponsor', token), [], token);
+      }
+      assert.deepEqual(await values('sponsor', 'alias', 1), []);
+      assert.deepEqual(await search('addressed', 'qx'), [{ const: 'stella', title: 'Stella Staff (qx7@example.org)' }]);
+      for (const token of ['second', 'second@example.org'])
+        assert.deepEqual(await values('addressed', token), [], token);
+    });
+
+    test("so does a manager's search", async () => {
+      const find = async (token) =>
+        (await site.call('GET', `/api/comptes/search/manage?token=${token}`, { as: 'lea' })).body;
+      for (const token of ['qx', 'birthname', 'given']) assert.equal((await find(token))[0].uid, 'stella', token);
+      for (const token of ['second', 'common', 'former', 'alias']) assert.deepEqual(await find(token), [], token);
+      assert.deepEqual(await find('doe'), [{ uid: 'jo', displayName: 'Doe, Jo (ext)*', sn: 'jo' }]);
+    });
+
+    test('a text that is longer than any name is not searched for', async () => {
+      const unasked = { people: { directory: {} } };
+      for (const limit of [1, 10]) {
+        assert.deepEqual(await attrs.sponsor.oneOf_async('a'.repeat(257), limit, unasked), []);
+        assert.deepEqual(await attrs.unit.oneOf_async('a'.repeat(1001), limit, unasked), []);
+      }
     });
 
     test('a search does not list the directory', async () => {

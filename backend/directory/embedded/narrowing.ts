@@ -95,8 +95,11 @@ async function keysOf(file: TableFile, lookup: Lookup): Promise<Set<string>> {
     if (lookup.kind === 'and' && keys.size <= fewKeys) break;
     const more = await keysOf(file, part);
     if (keys.size + more.size > 10 * fewKeys) await breathe();
-    if (lookup.kind === 'and') keys = new Set([...keys].filter((key) => more.has(key)));
-    else for (const key of more) keys.add(key);
+    const before = keys.size;
+    if (lookup.kind === 'or') for (const key of more) keys.add(key);
+    else keys = new Set([...keys].filter((key) => more.has(key)));
+    // What most entries have, such as a few vowels, is found sooner by reading them.
+    if (lookup.kind === 'and' && keys.size > before / 2) break;
   }
   return keys;
 }
