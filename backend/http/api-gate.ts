@@ -1,8 +1,9 @@
 // What happens around every call of the API. It is one middleware, since each layer adds promises to each call.
 import type { Context, MiddlewareHandler, Next } from 'hono';
 import { shareLogWrites } from '../log.ts';
+import { limitBody } from './body-limit.ts';
 import { answerError } from './error-answers.ts';
-import { checkOrigin, limitBody, limitWrites, shareWithPortals, type GuardOptions } from './guards.ts';
+import { checkOrigin, limitWrites, shareWithPortals, type GuardOptions } from './guards.ts';
 import { logAnswer } from './request-log.ts';
 import { setUsualHeader } from './usual-header.ts';
 import type { Web } from './web.ts';

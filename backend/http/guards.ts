@@ -9,8 +9,6 @@ import { ComptexError } from '../errors.ts';
 import { hasStackedMarks, mostStackedMarks } from '../stacked-marks.ts';
 import { isWrite } from './body-limit.ts';
 
-export { limitBody } from './body-limit.ts';
-
 export interface GuardOptions {
   mainUrl: string;
   allowedOrigins: string[];

@@ -41,8 +41,8 @@ export function rowAttempt(site: Site, { caller, step }: Visit, values: Values, 
   return {
     attempt: { ...plain, receipt: (answer) => plain.receipt({ ...answer, importMarks: marks }) },
     async findEarlier() {
-      const receipt = (await store.get(requestId))?.receipts.find((one) => one.key === key);
-      return receipt && (keys.unseal(receipt.sealedAnswer, requestId) as SubmitAnswer);
+      const receipt = (await store.peek(requestId))?.receipts.find((one) => one.key === key);
+      return receipt && (keys.unseal(await store.whole(requestId, receipt.sealedAnswer), requestId) as SubmitAnswer);
     },
     asRepeat({ importMarks, ...answer }) {
       // Callers who are not signed in cannot be told apart, so the hooks' answer is not given to them again.

@@ -1,6 +1,7 @@
 // Takes many rows through a step. A row's checks and hooks start when those of the row before have ended.
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { ErrorAnswer } from '../../elements/model/index.ts';
+import { requireUnchallenged } from '../challenge/challenge.ts';
 import { rememberSearches } from '../directory/remembered.ts';
 import { ComptexError, ServiceDownError } from '../errors.ts';
 import { createPace } from '../pace.ts';
@@ -31,6 +32,7 @@ const largestGroup = 100;
 /** Whoever may not open the step is refused once, and not row by row. */
 export function enterToImport(site: Site, caller: Caller, stepName: string): Promise<Visit> {
   if (!findStep(site, caller, stepName).allow_many) throw new ImportFault('notAllowed', { step: stepName });
+  requireUnchallenged(site, caller, stepName);
   return enter(site, caller, { stepName });
 }
 
@@ -40,6 +42,7 @@ export async function requireSomeImport(site: Site, caller: Caller): Promise<voi
   for (const step of site.steps.values()) {
     if (!step.allow_many) continue;
     try {
+      requireUnchallenged(site, caller, step.name);
       return await requireStepAccess(site, caller, step);
     } catch (error) {
       if (!(error instanceof ComptexError)) throw error;

@@ -2,7 +2,7 @@
 import type { Attr } from './attr.ts';
 import { Refusal, type Reader } from './reader.ts';
 
-/** A 10 MiB file fits, and its base64 still fits in a MongoDB document. */
+/** A 10 MiB file fits, and its base64 still fits in the usual limit of a body. */
 const DEFAULT_MAX_BYTES = 11_000_000;
 
 const signatures: [type: string, start: RegExp][] = [
