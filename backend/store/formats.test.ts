@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { BSON } from 'mongodb';
 import { fromDocument } from './mongo-document.ts';
 import { openStore } from './open.ts';
+import { assertFormat2GoesOn, copyOfFormat2 } from './testing/format-2/goes-on.ts';
 import {
   assertFormat1GoesOn,
   assertOriginalIsDecided,
@@ -27,6 +28,9 @@ test('format 1, from decoded MongoDB documents: every request goes on from where
   await store.close();
   await assertFormat1GoesOn(t, { dataDir });
 });
+
+test('format 2, from the embedded files: every request goes on from where it was', (t) =>
+  assertFormat2GoesOn(t, { dataDir: copyOfFormat2() }));
 
 test("the original's documents, once decoded, can be opened, approved and rejected", (t) =>
   assertOriginalIsDecided(t, {}, (document, store) =>

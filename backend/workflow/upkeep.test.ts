@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { aRequest } from '../store/testing/fixtures.ts';
 import { updateRequest } from '../store/update.ts';
 import { eventually } from '../testing/app.ts';
 import { central, startCampus, temporaryFolder } from '../testing/campus.ts';
 import { blankRequest } from './claim.ts';
+import { startUpkeep } from './upkeep.ts';
 
 const attrs = { sn: {}, mail: {}, userPassword: { uiType: 'password', optional: true } };
 const guest = { initialStep: true, labels: { title: 'Guest' }, attrs, next: 'moderate', status_link: true };
@@ -133,6 +135,17 @@ test('a draft that is recent or held is kept', async (t) => {
   await site.store.insert({ ...blankRequest('held', 'guest'), revision: 1, modifyTimestamp: daysAgo(2), claim });
   await site.restart({});
   assert.deepEqual((await site.store.listDrafts(daysAgo(-1), 9)).map(({ id }) => id).sort(), ['held', 'recent']);
+});
+
+test('a round lets other calls in while it passes requests that were reminded already', async (t) => {
+  const { store } = await start(t);
+  const reminded = { modifyTimestamp: daysAgo(4), remindedAt: daysAgo(0) };
+  await Promise.all(Array.from({ length: 200 }, () => store.insert(aRequest(reminded))));
+  const reads = t.mock.method(store, 'listPending');
+  const upkeep = startUpkeep({ store, steps: new Map([['moderate', { name: 'moderate', remind_after_days: 3 }]]) });
+  await new Promise(setImmediate);
+  assert.ok(reads.mock.callCount() <= 2, `${reads.mock.callCount()} pages in one turn`);
+  await eventually(() => reads.mock.callCount() > 10).finally(upkeep.close);
 });
 
 test('a running site reminds of requests that come later, then expires them', async (t) => {

@@ -42,8 +42,18 @@ for (const [name, pdf] of [
   delay.enable();
   const start = performance.now();
   const site = await startApp(onCampus({ ...config, steps }));
+  const form = { 'Content-Type': 'application/x-www-form-urlencoded' };
+  const signedIn = await site.call('POST', '/login/ldap', {
+    headers: form,
+    body: 'username=lea&password=lea-password',
+  });
+  const headers = { Cookie: signedIn.headers.getSetCookie()[0]!.split(';')[0]! };
   async function inbox(): Promise<void> {
-    const { body } = await site.call('GET', '/api/comptes?limit=200', { as: 'lea' });
+    const { status, body } = await site.call('GET', '/api/comptes?limit=200', { headers });
+    if (status === 503) {
+      console.log('503:', JSON.stringify(site.logs.findLast(({ err }) => err)?.err).slice(0, 600));
+      return inbox();
+    }
     if (body.length !== 200) throw new Error(JSON.stringify(body));
   }
 
