@@ -1,4 +1,5 @@
 // What one call has proved so far. The ready-made hooks share it through `req.proofs`; a site's hooks do not see it.
+import type { Values } from '../../elements/model/index.ts';
 import type { Caller, Site } from '../workflow/site.ts';
 import type { HookRequest } from '../workflow/step.ts';
 import type { Proof, ProofName, ProofRecords } from './records.ts';
@@ -13,6 +14,8 @@ export interface ProofCall {
   taken: { name: ProofName; proof: Proof }[];
   /** Those that `requireLink` or `requireCode` has found good. */
   accepted: Proof[];
+  /** What the applicant has typed, and nobody has vouched for. */
+  typed?: Values;
   /** The account whose password the caller has shown a right to set. */
   account?: { login: string; entryId: string };
   /** From when the answer's delay must tell nothing, by `performance.now()`. */

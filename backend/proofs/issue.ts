@@ -87,7 +87,7 @@ export async function issue(
   call: ProofCall,
   sv: Sv,
   options: ProofOptions,
-  content: Pick<Proof, 'v' | 'account' | 'to'>,
+  content: Pick<Proof, 'v' | 'typed' | 'account' | 'to'>,
 ): Promise<IssuedProof> {
   const { site, caller, records } = call;
   const step = stepFor(call, options);

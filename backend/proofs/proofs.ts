@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { secretNames } from '../../elements/model/index.ts';
 import type { Caller, Site } from '../workflow/site.ts';
 import type { Sv } from '../workflow/step.ts';
+import { typedNames } from '../workflow/typed.ts';
 import { without, withoutSecrets } from '../workflow/values.ts';
 import { callKey, type ProofCall } from './call.ts';
 import { checkOptions, foldRecipient, issue, longestRecipient, stepFor, throttleRecipient } from './issue.ts';
@@ -30,7 +31,7 @@ export function createProofs(site: Site, caller: Caller): Proofs {
       // A waiting request has its values. A new one gets them from the link.
       const secrets = ['userPassword', ...secretNames(sv.attrs ?? {})];
       const v = initialStep ? without(withoutSecrets(sv.v, secrets), ['id']) : undefined;
-      return issue(call, sv, options, { v, to: options.to });
+      return issue(call, sv, options, { v, typed: v && typedNames(call.typed ?? {}, v), to: options.to });
     },
   };
   return Object.assign(proofs, { [callKey]: call });

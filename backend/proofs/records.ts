@@ -22,6 +22,8 @@ export interface Proof {
   until: Instant;
   /** What the step opens with. */
   v?: Values;
+  /** The attrs of `v` that an applicant typed. */
+  typed?: string[];
   account?: ProvedAccount;
   /** The address or number that it was sent to. */
   to?: string;

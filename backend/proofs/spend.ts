@@ -25,11 +25,6 @@ export async function withProofs<T>(req: HookRequest, decide: (spend: () => Prom
   }
 }
 
-/** The addresses that the caller has shown they read, by a link or a code that this call has accepted. */
-export function provedRecipients(req: HookRequest): string[] {
-  return callOf(req).accepted.flatMap(({ to, account }) => to ?? account?.address ?? []);
-}
-
 async function takeLink(call: ProofCall): Promise<void> {
   const { link: name, records, taken } = call;
   if (!name) return;

@@ -5,12 +5,14 @@ import { guardSubmit } from '../challenge/guard.ts';
 import { withChosenDuplicate } from '../homonyms/choice.ts';
 import { hideFromLog } from '../log.ts';
 import type { Outgoing } from '../mail/transport.ts';
-import { provedRecipients, withProofs } from '../proofs/spend.ts';
+import { withProofs } from '../proofs/spend.ts';
+import { passTypedToLinks, provedRecipients, typedBeforeLink } from '../proofs/vouching.ts';
 import { stepAnswer, submitAnswer } from './answers.ts';
 import { createAttempt, type Attempt } from './attempt.ts';
 import { correctedNames } from './correction.ts';
 import { decide, secretsOf, type Decision } from './decision.ts';
 import { withCurrentValues } from './edited.ts';
+import { requireRoomInHistory } from './history-limit.ts';
 import { chooseNext, runAction, stepToGoBackTo } from './hooks.ts';
 import { correctionUrl } from './links.ts';
 import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
@@ -39,6 +41,7 @@ export function submit(site: Site, caller: Caller, target: Target, submission: S
 
   async function run(): Promise<SubmitAnswer> {
     const visit = await enter(site, caller, target);
+    requireRoomInHistory(visit);
     // Checked before the claim, so that a wrong value keeps nobody else waiting.
     const v = await check(site, visit, withCurrentValues(site, visit, body));
     const { answer } = await withProofs(visit.req, (spendProofs) =>
@@ -74,6 +77,7 @@ export async function reject(site: Site, caller: Caller, target: Target, comment
 /** Sends the request to its applicant, as it is. Their submit of the `return_to` step brings it back. */
 export async function returnForCorrection(site: Site, caller: Caller, target: Target, comment?: string): Promise<void> {
   const visit = await enterToDecline(site, caller, target);
+  requireRoomInHistory(visit);
   const { step, v, history, stored } = visit;
   const returnTo = step.return_to;
   if (!returnTo || stored?.returnedFrom) throw refusal(caller.texts, 'notReturnable');
@@ -119,7 +123,8 @@ async function advance(
   const changed = correctedNames(visit, accepted);
   const returnedFrom = visit.stored?.returnedFrom;
   const scope = step.acls && afterEdit(visit.v, accepted);
-  const typed = typedAfter(visit, accepted);
+  const typed = typedAfter(visit, accepted, typedBeforeLink(req));
+  passTypedToLinks(req, typed);
 
   let v = withTypedLogin(attrNames(attrs).includes('id') ? accepted : { id, ...accepted }, typed);
   const left = await runAction(step, 'action_post', req, { id, step: step.name, v, attrs, history });

@@ -28,14 +28,17 @@ export function typedIn({ steps }: Pick<Site, 'steps'>, { v, typed, history }: S
 }
 
 /** The same once this submit is accepted. Whoever passes a step's ACLs has read the values, and vouches for them. */
-export function typedAfter({ step, caller, typed }: Visit, accepted: Values): Values {
+export function typedAfter({ step, caller, typed }: Visit, accepted: Values, alsoTyped: string[]): Values {
   if (step.acls) return {};
   // A page's address is typed too, and `action_pre` can make values of it.
   const query = new Set(Object.values(caller.query).map((text) => text.trim().toLowerCase()));
   const isFromQuery = (value: unknown): boolean => typeof value === 'string' && query.has(value.toLowerCase());
   const names = Object.keys(accepted).filter((name) => isFromQuery(accepted[name]));
   const changed = Object.keys(variousOf(accepted).diff ?? {});
-  return withoutAddresses({ ...typed, ...only(accepted, [...changed, ...names]) }, [caller.user?.mail ?? []].flat());
+  return withoutAddresses(
+    { ...typed, ...only(accepted, [...changed, ...names, ...alsoTyped]) },
+    [caller.user?.mail ?? []].flat(),
+  );
 }
 
 /** No approval vouches for a login: a moderator cannot see that it has rights, or was someone else's. */

@@ -139,6 +139,37 @@ test('a link confirms its address for the rest of the request', async (t) => {
   assert.deepEqual(await confirmed('al@example.org', stranger), [false, false]);
 });
 
+test('a link that starts a new request confirms no other address that was typed with it', async (t) => {
+  const twoAddresses = { ...attrs, host: {} };
+  const validate = actions.sendValidationEmail(quoting('Confirm'), { step: 'confirm' });
+  const tell = [actions.sendMail(quoting('Host'), { to: (v) => v.host }), actions.sendMail(quoting('Thanks'))];
+  const confirm = {
+    initialStep: true,
+    attrs: twoAddresses,
+    action_pre: actions_pre.requireLink,
+    action_post: actions.chain(tell),
+  };
+  const site = await start(t, { attrs: twoAddresses, action_post: validate, next: () => null }, {}, { confirm });
+  const values = { ...body, mail: 'jo@example.org', host: stranger };
+  await site.call('PUT', '/api/comptes/new/request', { body: values });
+  const [query] = /\?proof=\w+/.exec((await site.mail('Confirm', values.mail)).text);
+  await site.call('PUT', `/api/comptes/new/confirm${query}`, { body: values });
+  assert.match((await site.mail('Thanks', values.mail)).text, /Win a/);
+  assert.doesNotMatch(whole(await site.mail('Host')), /Win a/);
+});
+
+test('the notice of an expiry leaves it out too', async (t) => {
+  const steps = {
+    request: { initialStep: true, attrs, next: 'moderate' },
+    moderate: { acls: central, attrs, notify_applicant: { expired: quoting('Expired') } },
+  };
+  const site = await startCampus(t, { steps });
+  const id = await site.ask('request', body);
+  await updateRequest(site.store, id, (request) => ({ ...request, modifyTimestamp: '2020-01-01T00:00:00.000Z' }));
+  await startCampus(t, { steps, sv_ttl_days: 1, dataDir: site.dataDir });
+  assert.doesNotMatch(whole(await eventually(async () => (await site.mails())[0])), /Win a/);
+});
+
 test('a signed-in person’s own address is confirmed, and no other', async (t) => {
   const site = await start(t, { action_post: actions.sendMail(quoting('Thanks')) });
   for (const mail of ['sam@example.org', stranger])
