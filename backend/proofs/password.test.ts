@@ -96,8 +96,8 @@ test('a password link goes to the address in the directory, not to the one in th
   const action_post = actions.sendPasswordLink(template, { step: 'reset' });
   const site = await onSlapd(t, { start: { initialStep: true, attrs: { uid: {}, mail: {} }, action_post } });
   await site.send('/start', { uid: 'mia', mail: 'gus@example.org' });
-  const { to, link } = await site.nextMail();
-  assert.deepEqual(to, ['mia@example.org']);
+  const { to, subject, link } = await site.nextMail();
+  assert.deepEqual([to, subject], [['mia@example.org'], 'Proof for mia']);
   assert.deepEqual((await site.open(link)).body.v, { uid: 'mia' });
 });
 

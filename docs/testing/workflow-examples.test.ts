@@ -61,6 +61,12 @@ example(
   },
 );
 
+example('rights.md#accounts-that-a-step-must-not-open ts', 'a member is out of reach', async (t, code) => {
+  const site = await serve(t, code);
+  await site.submit('new/manage?uid=jdoe');
+  assert.equal((await site.call('GET', '/api/comptes/new/manage?uid=max', { as: 'max' })).status, 403);
+});
+
 example('actions.md#actions ts', 'the profile is applied, and the labs are told', async (t, code) => {
   const site = await serve(t, code, (config) => withAccountStep(asking({ employeeType: {} })(config), 'ou'));
   const { login } = await site.submit('new/example', { employeeType: 'research' });
