@@ -80,6 +80,18 @@ test('a seeded entry keeps its entryUUID until it leaves the seed, or is given a
   await assert.rejects(start(t, person('a', { entryUUID }) + person('b', { entryUUID })), /line 8: .* given twice/);
 });
 
+test('a password that is changed in the seed is dated, and one that stays is not', async (t) => {
+  const folder = temporaryFolder();
+  async function isDated(lines) {
+    const people = await start(t, person('ada', lines), folder);
+    return !!(await people.get('ada', ['pwdChangedTime'])).v.pwdChangedTime;
+  }
+  assert.equal(await isDated({ userPassword: 'first' }), false);
+  assert.equal(await isDated({ userPassword: 'first', sn: 'Married' }), false);
+  assert.equal(await isDated({ userPassword: 'second' }), true);
+  assert.equal(await isDated({ userPassword: 'second', sn: 'Married' }), true);
+});
+
 test('an entry that was stored without an entryUUID gets one, for good', async (t) => {
   const folder = temporaryFolder();
   await (await start(t, '', folder)).directory.close();

@@ -3,15 +3,17 @@ import { readFile } from 'node:fs/promises';
 import { isWithin } from '../dn.ts';
 import { inSlices } from '../slices.ts';
 import { LdifError, type LdifEntry, readLdif } from './ldif.ts';
-import { uuidOf, withIdentity } from './operational.ts';
-import { schemeOf } from './passwords.ts';
-import { newRow, placeOf } from './rows.ts';
-import { allKeys, type Row, type TableFile } from './table.ts';
+import { uuidOf, withIdentity, withPassword } from './operational.ts';
+import { schemeOf, verifyPassword } from './passwords.ts';
+import { newRow, placeOf, valuesIn, withChanges } from './rows.ts';
+import { allKeys, type Row, type Table, type TableFile } from './table.ts';
 
 type SeedEntry = LdifEntry & Pick<Row, 'key' | 'parent' | 'seeded'>;
 
 /** A reload reads the seed while the site is served, and other processes may be waiting for the file. */
 const entriesAtOnce = 200;
+/** A commit rewrites pages all over the index, so a large first load is made in larger ones. */
+const bulk = { from: 10_000, atOnce: 2000 };
 
 /**
  * The file is how a site edits its groups and moderators, so it is read at each start. An entry that is new,
@@ -37,7 +39,9 @@ export async function applySeed(file: TableFile, path: string, root: string, bra
         }
         refuseReplacing(entry, stored.get(entry.key));
       }
-      changed.push(...(await Promise.all(slice.filter(({ key, seeded }) => stored.get(key) !== seeded).map(toRow))));
+      const differing = slice.filter(({ key, seeded }) => stored.get(key) !== seeded);
+      const held = await file.read((table) => rowsByKey(table, differing));
+      changed.push(...(await Promise.all(differing.map((entry) => toRow(entry, held.get(entry.key))))));
     }
 
     const gone = [...stored.keys()].filter((key) => stored.get(key) && !entries.has(key) && !isBranch(key));
@@ -47,9 +51,9 @@ export async function applySeed(file: TableFile, path: string, root: string, bra
     )) {
       await file.write((table) => keys.forEach((key) => table.hasChildren(key) || table.remove(key)));
     }
-    for await (const rows of inSlices(changed, entriesAtOnce)) {
+    for await (const rows of inSlices(changed, changed.length > bulk.from ? bulk.atOnce : entriesAtOnce)) {
       await file.write((table) => {
-        const replaced = new Map(table.getAll(rows.map(({ key }) => key)).map((row) => [row.key, row]));
+        const replaced = rowsByKey(table, rows);
         for (const row of rows) {
           refuseReplacing(row, replaced.get(row.key)?.seeded);
           table.put(withIdentity(row, replaced.get(row.key)));
@@ -104,7 +108,11 @@ async function storedFingerprints(file: TableFile): Promise<Map<string, string>>
   return stored;
 }
 
-async function toRow(entry: SeedEntry): Promise<SeedEntry & Row> {
+function rowsByKey(table: Table, entries: SeedEntry[]): Map<string, Row> {
+  return new Map(table.getAll(entries.map(({ key }) => key)).map((row) => [row.key, row]));
+}
+
+async function toRow(entry: SeedEntry, held?: Row): Promise<SeedEntry & Row> {
   const row = await newRow(entry.dn, entry.attributes).catch((error: Error) => {
     throw new LdifError(entry.line, error.message);
   });
@@ -112,5 +120,14 @@ async function toRow(entry: SeedEntry): Promise<SeedEntry & Row> {
   if (scheme && scheme !== 'SSHA' && scheme !== 'SCRYPT') {
     throw new LdifError(entry.line, `expected a userPassword in clear or as {SSHA}, not as {${scheme}}`);
   }
-  return { ...row, line: entry.line, seeded: entry.seeded };
+  return { ...(held ? await withPasswordTime(row, entry, held) : row), line: entry.line, seeded: entry.seeded };
+}
+
+/** Sessions end when `pwdChangedTime` moves, so it moves with the password and with nothing else. */
+async function withPasswordTime(row: Row, entry: SeedEntry, held: Row): Promise<Row> {
+  const given = Buffer.from(valuesIn(entry.attributes, 'userPassword')[0] ?? '').toString();
+  const isSame = given === held.password || (!schemeOf(given) && (await verifyPassword(given, held.password)));
+  if (!isSame) return withPassword(row, row.password);
+  const pwdChangedTime = valuesIn(held.attributes, 'pwdChangedTime');
+  return pwdChangedTime.length ? { ...row, attributes: withChanges(row.attributes, { pwdChangedTime }) } : row;
 }
