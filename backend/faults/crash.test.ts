@@ -5,7 +5,7 @@ import { after, test } from 'node:test';
 import { eventually } from '../testing/app.ts';
 import { startRelay } from '../testing/relay.ts';
 import { holderOf } from '../workflow/claim.ts';
-import { startCluster } from './testing/cluster.ts';
+import { startCluster, subjectOf } from './testing/cluster.ts';
 
 const cluster = await startCluster({ after });
 const { store, slapd, directory } = cluster;
@@ -165,13 +165,16 @@ test('a holder that wakes too late changes neither the decision nor the director
   assert.deepEqual(await actionsOf('outrun'), ['submitted', 'accepted']);
 });
 
-test('each mail arrives once, but the one in hand at the kill, which repeats its Message-ID', async () => {
+test('each mail arrives once, but those in hand at the kill, which repeat their Message-ID', async () => {
   await cluster.allMailsLeft();
   const subjects = [
     ...[...Object.keys(ids), 'drafted', ...rush].map((sn) => `Asked ${sn}`),
-    ...['opened', 'claimed', 'made', 'halfmade', 'outrun', 'undone', 'saved', 'saved'].map((sn) => `Approved ${sn}`),
+    ...['opened', 'claimed', 'made', 'halfmade', 'outrun', 'undone', 'saved'].map((sn) => `Approved ${sn}`),
     ...['refused', 'overruled'].map((sn) => `Rejected ${sn}`),
   ];
-  assert.deepEqual(cluster.smtp.mails.map(({ subject }) => subject).sort(), subjects.sort());
-  assert.equal(new Set(cluster.mailed('Approved saved').map(({ messageId }) => messageId)).size, 1);
+  const { mails } = cluster.smtp;
+  const distinct = [...new Map(mails.map((mail) => [mail.messageId, mail])).values()];
+  assert.deepEqual(distinct.map(subjectOf).sort(), subjects.sort());
+  assert.ok(mails.length - distinct.length <= 5, 'more copies than an instance has mails in hand');
+  assert.equal(cluster.mailed('Approved saved').length, 2);
 });

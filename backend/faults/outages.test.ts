@@ -5,7 +5,7 @@ import { eventually } from '../testing/app.ts';
 import { campusLdif } from '../testing/campus.ts';
 import { startSlapd } from '../testing/slapd.ts';
 import { startSmtp } from '../testing/smtp.ts';
-import { startCluster } from './testing/cluster.ts';
+import { startCluster, subjectOf } from './testing/cluster.ts';
 
 const cluster = await startCluster({ after });
 const { slapd, store } = cluster;
@@ -101,7 +101,7 @@ test('requests go through while SMTP is down, and each mail then meets its own f
   await cluster.start();
   await cluster.allMailsLeft();
 
-  assert.deepEqual(smtp.mails.map(({ subject }) => subject).sort(), [
+  assert.deepEqual(smtp.mails.map(subjectOf).sort(), [
     ...['Asked greylisted', 'Asked plain', 'Asked unknown'],
     ...['Rejected greylisted', 'Rejected plain'],
   ]);

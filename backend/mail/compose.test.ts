@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { tempFolder } from '../store/testing/fixtures.ts';
+import { fuzzText } from '../testing/growth.ts';
 import { createComposer } from './compose.ts';
 
 function composerWith(files = {}) {
@@ -177,4 +178,29 @@ test('the built-in templates speak English and French', async () => {
     assert.doesNotMatch(html, /<script>/);
   }
   assert.match((await mail('moderation_rejected.html')).text, /This request was rejected\./);
+});
+
+test('a long value is cut in the summary, and a long page in the text part, each with a mark', async () => {
+  const value = `a${'😀'.repeat(1e6)}`;
+  const notice = await mail('moderation_needed.html', { summary: [{ title: 'Rows', value }] });
+  assert.ok(notice.html.length < 15_000 && notice.text.isWellFormed());
+  assert.match(notice.text, /😀 \[…\]/);
+
+  const own = await mail('Subject: S\n\n<p>{{value}}</p>', { value });
+  assert.ok(own.html.includes(value) && own.text.length < 200_010 && own.text.endsWith('😀\n[…]'));
+  const photo = `data:image/jpeg;base64,${'A'.repeat(1e6)}`;
+  assert.equal(await textOf('<img src="{{photo}}"><p>After</p>', { photo }), 'After');
+});
+
+test('composing is linear in a value, wherever the template puts it', async () => {
+  const template =
+    'Subject: {{x}}\nCc: {{x}}\n\n<table><tr><td>{{x}}</td></tr></table><pre><a href="{{x}}">{{x}}</a></pre>';
+  await fuzzText('compose', (x) => mail(template, { x }, { to: x }), { runs: 10, size: 8000 });
+});
+
+test('the mail about a changed address says when it is not sure', async () => {
+  const subject = async (lang, unsure) => (await mail('address_changed.html', { unsure }, { lang })).subject;
+  assert.match(await subject('en', false), /was changed$/);
+  assert.match(await subject('en', true), /may have been changed$/);
+  assert.match(await subject('fr', true), /a peut-être été modifiée$/);
 });

@@ -39,6 +39,11 @@ export interface Site {
   onTemplate?(path: string): void;
 }
 
+/** A list of many rows is one value of the summary, and can be megabytes long. */
+const longestSummaryValue = 10_000;
+const longestTextSource = 200_000;
+const cutMark = '[…]';
+
 export function createComposer(config: MailConfig | undefined, site: Site): Composer {
   const library = openTemplateLibrary(resolve(site.configDir, config?.templates ?? '.'), site.onTemplate);
   const toText = compile({
@@ -56,6 +61,12 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
 
   const plainText = (html: string): string => oneLine(toText(html));
 
+  function textOf(html: string): string {
+    // An inline image is long, and says nothing in the text part.
+    const source = html.replace(/\ssrc="data:[^"]*"?/g, '');
+    return source.length > longestTextSource ? `${toText(cut(source, longestTextSource))}\n${cutMark}` : toText(source);
+  }
+
   return {
     check: library.check,
     plainText,
@@ -67,6 +78,7 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
         site_title: translate(site.title ?? 'Comptex'),
         site_url: site.mainUrl,
         ...variables,
+        ...(Array.isArray(variables.summary) && { summary: variables.summary.map(shortened) }),
         step_title: plainText(String(variables.step_title ?? '')),
       });
       const seen = new Set<string>();
@@ -74,9 +86,17 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
       const cc = newRecipients(rendered.cc, seen);
       if (!to.length && !cc.length) return undefined;
       const messageId = `<${randomUUID()}@${domain}>`;
-      return { messageId, from, to, cc, subject, html: asPage(html, subject, lang), text: toText(html) };
+      return { messageId, from, to, cc, subject, html: asPage(html, subject, lang), text: textOf(html) };
     },
   };
+}
+
+const cut = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+
+function shortened(row: { value?: unknown } | undefined): unknown {
+  const value = row?.value;
+  if (typeof value !== 'string' || value.length <= longestSummaryValue) return row;
+  return { ...row, value: `${cut(value, longestSummaryValue)} ${cutMark}` };
 }
 
 /** What is not an address is kept, on one line: delivery then reports it, where dropping it would hide the loss. */

@@ -1,62 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { pino } from 'pino';
 import { ServiceDownError } from '../errors.ts';
-import { openStore } from '../store/open.ts';
-import { aMail, aRequest, inSeconds, tempFolder } from '../store/testing/fixtures.ts';
+import { aMail, inSeconds } from '../store/testing/fixtures.ts';
 import { updateRequest } from '../store/update.ts';
 import { startSmtp } from '../testing/smtp.ts';
-import { owe, startDelivery } from './delivery.ts';
-import { openTransport } from './open.ts';
-
-const quick = { pollMs: 10, firstOutageMs: 10, longestOutageMs: 50, firstRetryMs: 10 };
-
-async function until(condition) {
-  const deadline = Date.now() + 60_000;
-  while (!(await condition())) {
-    assert.ok(Date.now() < deadline, `Never true: ${condition}`);
-    await sleep(10);
-  }
-}
-
-async function setUp(t, smtpOptions = {}) {
-  const dataDir = tempFolder();
-  const smtp = await startSmtp(smtpOptions);
-  const store = await openStore(undefined, { dataDir });
-  const transport = await openTransport(smtp.config, { dataDir });
-  const lines = [];
-  const log = pino({}, { write: (line) => lines.push(JSON.parse(line)) });
-  const deliveries = [];
-  t.after(async () => {
-    for (const part of [...deliveries, transport, store, smtp]) await part.close();
-  });
-  return {
-    smtp,
-    store,
-    transport,
-    lines,
-    start(pace = {}, parts = {}) {
-      deliveries.push(startDelivery({ store, transport, log, pace: { ...quick, ...pace }, ...parts }));
-      return deliveries.at(-1);
-    },
-    async add(...entries) {
-      const request = aRequest({ outbox: entries.map((entry) => ({ ...owe(aMail(), new Date()), ...entry })) });
-      await store.insert(request);
-      return request.id;
-    },
-    outbox: async (id) => (await store.get(id)).outbox,
-    settled: () => until(async () => !(await store.listOwingMail(inSeconds(1e6), 1)).length),
-  };
-}
-
-/** A transport that holds each mail until `release` is called. */
-function holding(transport) {
-  const held = { count: 0, release: () => {} };
-  const released = new Promise((resolve) => (held.release = resolve));
-  held.transport = { ...transport, send: (mail) => (held.count++, released.then(() => transport.send(mail))) };
-  return held;
-}
+import { owe } from './delivery.ts';
+import { holding, setUp, until } from './testing/delivery.ts';
 
 test('wake sends what is owed, and the rest of the request stays as it was', async (t) => {
   const { start, add, smtp, store, settled } = await setUp(t);

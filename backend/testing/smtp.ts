@@ -21,13 +21,15 @@ export interface SmtpServerOptions extends SMTPServerOptions {
   port?: number;
   /** A reply code for a recipient to refuse. */
   refuse?: (address: string) => number | undefined;
+  /** Runs once the server has a mail, and before it says so. It can hang up instead. */
+  beforeReply?: (mail: SmtpMail) => Promise<'hang up' | void> | 'hang up' | void;
 }
 
 const addresses = (header?: AddressObject | AddressObject[]) =>
   [header ?? []].flat().flatMap(({ value }) => value.map(({ address }) => address ?? ''));
 
 /** A real SMTP server on loopback. `config` is a `mail` config key for it. */
-export async function startSmtp({ port: wantedPort = 0, refuse, ...options }: SmtpServerOptions = {}) {
+export async function startSmtp({ port: wantedPort = 0, refuse, beforeReply, ...options }: SmtpServerOptions = {}) {
   const mails: SmtpMail[] = [];
   const arrivals = new EventEmitter().setMaxListeners(0);
   const server = new SMTPServer({
@@ -39,9 +41,9 @@ export async function startSmtp({ port: wantedPort = 0, refuse, ...options }: Sm
       const responseCode = refuse?.(address);
       done(responseCode ? Object.assign(new Error(`Not for ${address}`), { responseCode }) : undefined);
     },
-    onData(stream, { envelope }, done) {
-      simpleParser(stream).then((parsed) => {
-        mails.push({
+    onData(stream, { envelope, id }, done) {
+      simpleParser(stream).then(async (parsed) => {
+        const mail: SmtpMail = {
           recipients: envelope.rcptTo.map(({ address }) => address),
           messageId: parsed.messageId ?? '',
           from: addresses(parsed.from)[0] ?? '',
@@ -51,9 +53,14 @@ export async function startSmtp({ port: wantedPort = 0, refuse, ...options }: Sm
           html: parsed.html || '',
           text: parsed.text ?? '',
           parsed,
-        });
-        done();
+        };
+        mails.push(mail);
+        const fault = beforeReply?.(mail);
+        if (!fault) done();
         arrivals.emit('mail');
+        if (!fault) return;
+        if ((await fault) !== 'hang up') return done();
+        for (const connection of server.connections) if (connection.id === id) connection._socket.destroy();
       }, done);
     },
     ...options,

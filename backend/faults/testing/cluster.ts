@@ -13,7 +13,7 @@ import { campusLdif, temporaryFolder } from '../../testing/campus.ts';
 import { freeze } from '../../testing/freeze.ts';
 import { startMongod } from '../../testing/mongod.ts';
 import { startSlapd } from '../../testing/slapd.ts';
-import { startSmtp, type SmtpServerOptions } from '../../testing/smtp.ts';
+import { startSmtp, type SmtpMail, type SmtpServerOptions } from '../../testing/smtp.ts';
 
 interface Test {
   after(end: () => unknown): void;
@@ -34,6 +34,10 @@ await build({
 });
 
 export const person = (sn: string) => ({ sn, mail: `${sn}@example.org` });
+
+/** A mail to an unconfirmed address cannot quote the person's name, which the address then gives. */
+export const subjectOf = ({ subject, recipients }: SmtpMail): string =>
+  subject.includes(' ') ? subject : `${subject} ${recipients[0]!.split('@')[0]}`;
 
 /** The calls of an applicant and of a moderator. A person's name is also the key of their submit. */
 export function clientOf(url: string) {
@@ -110,7 +114,7 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
     reached: (point: string, sn: string) => eventually(() => journal().includes(`${point} ${sn}`), `${point} ${sn}`),
     letGo: (sn: string) => writeFileSync(join(folder, `go-${sn}`), ''),
     pending: async () => (await store.listPending({ filter: {}, limit: 1000 })).map(({ v }) => v.sn).sort(),
-    mailed: (subject: string) => smtp.mails.filter((mail) => mail.subject === subject),
+    mailed: (subject: string) => smtp.mails.filter((mail) => subjectOf(mail) === subject),
     /** After this, a count of mails is final. */
     allMailsLeft: () =>
       eventually(async () => (await store.listOwingMail(farFuture, 1)).length === 0, 'no mail is owed'),

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { acl, actions } from '../../index.ts';
 
-const { folder, remindAfterDays, ...config } = JSON.parse(process.env.FAULTS_CONFIG!);
+const { folder, remindAfterDays, acknowledges, ...config } = JSON.parse(process.env.FAULTS_CONFIG!);
 
 /** Writes down that a hook has come this far. A call that names the point in `Pause-At` waits there to be let go. */
 const point = (name: string) => async (req, sv) => {
@@ -25,6 +25,8 @@ export default {
   dataDir: join(folder, 'data'),
   limits: { writesPerMinute: 100_000 },
   ...config,
+  // These tests count each mail, unless one of them says otherwise.
+  mail: { digestAfter: false, ...config.mail },
   steps: {
     guest: {
       initialStep: true,
@@ -39,8 +41,9 @@ export default {
       labels: { added: 'Your request is waiting.' },
       notify: { added: 'Subject: Asked {{v.sn}}\n\nHello', reminder: 'Subject: Reminded {{v.sn}}\n\nHello' },
       notify_applicant: {
-        rejected: 'Subject: Rejected {{v.sn}}\n\nHello',
-        expired: 'Subject: Expired {{v.sn}}\n\nHello',
+        ...(acknowledges && { added: 'request_received.html' }),
+        rejected: 'Subject: Rejected\n\nHello',
+        expired: 'Subject: Expired\n\nHello',
       },
       action_pre: async (req, sv) => (await point('open')(req, sv)).v,
       action_post: actions.chain([
