@@ -122,7 +122,7 @@ const french: typeof english = {
     lead: 'L’activité a été forte\u00a0: ce récapitulatif remplace l’envoi d’un message par demande.',
   },
   counts: { added: 'Nouvelles demandes', reminder: 'Rappels', accepted: 'Acceptées', rejected: 'Refusées' },
-  inbox: 'Voir les demandes en attente',
+  inbox: 'Voir les demandes',
   follow: 'Suivre votre demande',
   correct: 'Corriger votre demande',
   colon: '\u00a0:',
