@@ -10,7 +10,7 @@ export type Transaction =
   | { error: SmtpError; isHandedOver: boolean };
 
 export interface SmtpConnection {
-  transact(message: SendMailOptions, signal?: AbortSignal): Promise<Transaction>;
+  transact(message: SendMailOptions, recipientCount: number, signal?: AbortSignal): Promise<Transaction>;
   close(): void;
 }
 
@@ -25,6 +25,8 @@ export type SmtpSettings = SmtpOptions & typeof timeouts;
 
 /** RFC 5321, 4.5.3.2.6. The server may be delivering the mail meanwhile, so leaving sooner makes copies. */
 const finalReplyMs = 600_000;
+/** A server may check each recipient with another. */
+const recipientMs = 3000;
 const idleMs = 5000;
 
 export function openConnection(settings: SmtpSettings): SmtpConnection {
@@ -48,8 +50,8 @@ export function openConnection(settings: SmtpSettings): SmtpConnection {
   });
 
   return {
-    async transact(message, signal) {
-      const deadline = startDeadline(settings.socketTimeout, signal);
+    async transact(message, recipientCount, signal) {
+      const deadline = startDeadline(settings.socketTimeout + (recipientCount - 1) * recipientMs, signal);
       let isHandedOver = false;
       onHandOver = () => {
         isHandedOver = true;

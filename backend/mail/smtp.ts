@@ -33,7 +33,7 @@ export function openSmtp(options: SmtpOptions): MailTransport {
       const connection = await pool.acquire(mail.awaited === true, signal).catch((error: unknown) => {
         throw new ServiceDownError('mail', error);
       });
-      const result = await connection.transact(messageOf(mail, recipients), signal);
+      const result = await connection.transact(messageOf(mail, recipients), recipients.length, signal);
       const isTurnedAway = 'error' in result && result.error.responseCode === 421 && !isRefusal(result.error);
       if (!isTurnedAway || result.isHandedOver) pool.release(connection);
       else if (pool.shrink(connection)) continue;
