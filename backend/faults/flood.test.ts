@@ -11,10 +11,13 @@ const { store, smtp } = cluster;
 const config = { acknowledges: true, mail: { ...smtp.config, digestAfter: 10 } };
 const two = () => Promise.all([cluster.start(config), cluster.start(config)]);
 
-test('of 506 requests, the stranger gets three mails, and a moderator ten and a digest that outlives a kill', async () => {
+// A write costs more on MongoDB, and a shorter flood takes the same paths.
+const count = cluster.mongod ? 66 : 506;
+
+test(`of ${count} requests, the stranger gets three mails, and a moderator ten and a digest that outlives a kill`, async () => {
   const instances = await two();
   const stranger = 'stranger@example.org';
-  for (let sent = 0; sent < 506; sent += 22) {
+  for (let sent = 0; sent < count; sent += 22) {
     const asked = Array.from({ length: 22 }, (_, n) =>
       instances[n % 2].ask(`flood${sent + n}`, {}, { mail: stranger }),
     );
@@ -24,7 +27,7 @@ test('of 506 requests, the stranger gets three mails, and a moderator ten and a 
   await Promise.all(instances.map(({ kill }) => kill()));
   assert.deepEqual(
     (await listOutbox(store)).map(({ subject }) => subject),
-    ['Notices for the next digest: 496'],
+    [`Notices for the next digest: ${count - 10}`],
   );
 
   await retryOutbox(store, () => true);
@@ -34,6 +37,6 @@ test('of 506 requests, the stranger gets three mails, and a moderator ten and a 
   assert.equal(got(stranger).length, 3);
   assert.deepEqual(
     got('cora@example.org').map(({ subject }) => subject.replace(/flood\d+/, '')),
-    [...Array(10).fill('Asked '), 'Summary of requests (496)'],
+    [...Array(10).fill('Asked '), `Summary of requests (${count - 10})`],
   );
 });

@@ -57,7 +57,6 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
   let owed = held;
   let left: OwedMail[];
   try {
-    owed = { ...held, mail: await store.whole(requestId, held.mail) };
     if (!isWebhook(owed.mail) && needsScreening(owed.mail)) {
       const { now, later } = await screen(owed.mail, log);
       const kept = now ? [{ ...owed, mail: now }] : [];
@@ -67,7 +66,7 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
     const isSpent = unansweredOf(owed.mail) >= pace.mostUnanswered;
     left = isSpent
       ? [{ mail: owed.mail, attempts: owed.attempts, due: null, lastError: cutShort }]
-      : stillOwed(owed, await send(owed.mail), pace);
+      : stillOwed(owed, await send(await store.whole(requestId, owed.mail)), pace);
   } catch (error) {
     const { message } = ((error as Error).cause ?? error) as Error;
     const reason = String(message).slice(0, longestReason);

@@ -1,13 +1,14 @@
 // Past a few notices an hour, a moderator's notices are added to a tally, which later makes way for digests.
 // Tallies and digests wait in the outbox of requests made for them, so they survive a kill as any mail does.
 import { createTexts, type Translations } from '../../elements/model/index.ts';
-import type { OwedMail, RequestStore, StoredRequest } from '../store/store.ts';
+import type { RequestStore } from '../store/store.ts';
 import type { Keys } from '../workflow/keys.ts';
 import { canonicalAddress } from './address.ts';
 import type { Composer } from './compose.ts';
-import { fromNow } from './owed.ts';
+import { carrier, fromNow } from './owed.ts';
 import type { Pace } from './pace.ts';
-import type { Mail, Tally } from './transport.ts';
+import { createTallier, type Notice } from './tally.ts';
+import type { Tally } from './transport.ts';
 
 export interface DigestOptions {
   composer: Composer;
@@ -19,7 +20,7 @@ export interface DigestOptions {
 
 export interface Digests {
   /** Adds a notice to the tally for those who have had their share this hour, and answers who they are. */
-  absorb(notice: Mail & Required<Pick<Mail, 'digest'>>, recipients: string[]): Promise<string[]>;
+  absorb(notice: Notice, recipients: string[]): Promise<string[]>;
   /** Queues the digests of a tally. A second run after a kill adds none that still waits. */
   issue(tallyId: string, tally: Tally): Promise<void>;
 }
@@ -27,11 +28,11 @@ export interface Digests {
 export const digestTemplate = 'moderation_digest.html';
 const defaultNoticesPerHour = 10;
 const countsAtOnce = 100;
-const noticesRemembered = 1000;
 
 export function createDigests(store: RequestStore, keys: Keys, pace: Pace, options: DigestOptions): Digests {
   const { composer, locale, translations, after = defaultNoticesPerHour } = options;
   const idOf = (...parts: unknown[]): string => keys.digest('digest', ...parts).slice(0, 24);
+  const add = createTallier(store, keys, idOf('tally'), pace.digestMs);
   // Spares the store a count for each moderator and each notice of a flood.
   const flooded = { recipients: new Set<string>(), until: 0 };
 
@@ -44,29 +45,6 @@ export function createDigests(store: RequestStore, keys: Keys, pace: Pace, optio
     if ((await store.expiring.count(key, fromNow(pace.hourMs))) <= limit) return false;
     flooded.recipients.add(recipient);
     return true;
-  }
-
-  async function add(notice: Mail & Required<Pick<Mail, 'digest'>>, recipients: string[]): Promise<void> {
-    const id = idOf('tally');
-    const mark = keys.digest(notice.messageId, recipients).slice(0, 12);
-    const tallyOf = ({ mail }: OwedMail): Tally => (mail as Mail).tally!;
-    for (;;) {
-      const stored = await store.get(id);
-      const outbox = stored?.outbox ?? [];
-      if (outbox.some((owed) => tallyOf(owed).added.includes(mark))) return;
-      // Once it is due, a tally may have given some of its digests, and must stay as it is.
-      const open = outbox.find(({ due, lease, lastError }) => !lease && !lastError && due && due > fromNow(0));
-      const tally = withNotice(open ? tallyOf(open) : { lines: [], added: [] }, notice.digest, recipients, mark);
-      const mail: Mail = {
-        ...{ messageId: open?.mail.messageId ?? crypto.randomUUID(), from: notice.from, html: '', text: '', cc: [] },
-        to: [...new Set(tally.lines.flatMap((line) => line.recipients))],
-        subject: `Notices for the next digest: ${tally.lines.reduce((sum, { count }) => sum + count, 0)}`,
-        tally,
-      };
-      const entry = { mail, attempts: 0, due: open?.due ?? fromNow(pace.digestMs) };
-      const request = carrier(id, [...outbox.filter((owed) => owed !== open), entry]);
-      if (await (stored ? store.replace({ ...request, revision: stored.revision + 1 }) : store.insert(request))) return;
-    }
   }
 
   return {
@@ -92,27 +70,6 @@ export function createDigests(store: RequestStore, keys: Keys, pace: Pace, optio
         await store.insert(carrier(id, [{ mail: { ...mail, messageId }, attempts: 0, due: fromNow(0) }]));
       }
     },
-  };
-}
-
-function carrier(id: string, outbox: OwedMail[]): StoredRequest {
-  const blank = { step: '', v: {}, history: [], receipts: [] };
-  return { ...blank, id, revision: 1, status: 'finished', modifyTimestamp: fromNow(0), outbox };
-}
-
-function withNotice(tally: Tally, about: NonNullable<Mail['digest']>, recipients: string[], mark: string): Tally {
-  const same = tally.lines.find(
-    (line) =>
-      line.event === about.event &&
-      line.stepTitle === about.stepTitle &&
-      line.recipients.length === recipients.length &&
-      line.recipients.every((recipient, at) => recipient === recipients[at]),
-  );
-  return {
-    lines: same
-      ? tally.lines.map((line) => (line === same ? { ...line, count: line.count + 1 } : line))
-      : [...tally.lines, { ...about, recipients, count: 1 }],
-    added: [...tally.added, mark].slice(-noticesRemembered),
   };
 }
 

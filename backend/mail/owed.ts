@@ -1,17 +1,23 @@
-import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
+import type { Instant, OwedMail, RequestStore, StoredRequest } from '../store/store.ts';
 import { updateRequest } from '../store/update.ts';
 
 export const fromNow = (ms: number): Instant => new Date(Date.now() + ms).toISOString();
 
-/** As `updateRequest`, for the outbox alone. It reads none of the request's files. */
+/** As `updateRequest`, for the outbox alone. */
 export async function updateOutbox(
   store: RequestStore,
   id: string,
   change: (outbox: OwedMail[]) => OwedMail[] | undefined,
 ): Promise<OwedMail[] | undefined> {
-  const written = await updateRequest({ ...store, get: (one) => store.peek(one) }, id, (request) => {
+  const written = await updateRequest(store, id, (request) => {
     const outbox = change(request.outbox);
     return outbox && { ...request, outbox };
   });
   return written?.outbox;
+}
+
+/** A request that exists only for its outbox. */
+export function carrier(id: string, outbox: OwedMail[]): StoredRequest {
+  const blank = { step: '', v: {}, history: [], receipts: [] };
+  return { ...blank, id, revision: 1, status: 'finished', modifyTimestamp: fromNow(0), outbox };
 }

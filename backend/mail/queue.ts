@@ -1,5 +1,5 @@
 // Works through the mails, or the webhooks, that requests owe: several at once, and awaited ones apart from the rest.
-import type { Instant, StoredRequest } from '../store/store.ts';
+import type { Instant, OwedKind, StoredRequest } from '../store/store.ts';
 import { attemptMail, type AttemptContext } from './attempt.ts';
 import { fromNow } from './owed.ts';
 import { isWebhook } from './transport.ts';
@@ -24,10 +24,9 @@ const wordsByKind = {
   mail: { down: 'Mails cannot leave for now.', up: 'Mail delivery works again.' },
   webhook: { down: 'Webhooks cannot leave for now.', up: 'Webhook delivery works again.' },
 };
-type Kind = keyof typeof wordsByKind;
 
 /** `concurrency` counts awaited mails and others separately, so that sends that hang keep no link waiting. */
-export function startQueue(context: AttemptContext, kind: Kind, concurrency: number): Queue {
+export function startQueue(context: AttemptContext, kind: OwedKind, concurrency: number): Queue {
   const { store, log, pace } = context;
   const running = new Map<string, { isAwaited: boolean; done: Promise<void> }>();
   let waiting: Job[] = [];
@@ -55,8 +54,7 @@ export function startQueue(context: AttemptContext, kind: Kind, concurrency: num
   async function read(): Promise<void> {
     nextReadAt = Date.now() + pace.pollMs;
     const now = fromNow(0);
-    const list = store.listOwingMail as (now: Instant, limit: number, kind: Kind) => Promise<StoredRequest[]>;
-    waiting = jobsOf(await list.call(store, now, requestsPerRead + running.size, kind), kind, now);
+    waiting = jobsOf(await store.listOwingMail(now, requestsPerRead + running.size, kind), kind, now);
     if (waiting.length === 0 && running.size === 0) onSuccess();
   }
 
@@ -114,7 +112,7 @@ export function startQueue(context: AttemptContext, kind: Kind, concurrency: num
   };
 }
 
-function jobsOf(requests: StoredRequest[], kind: Kind, now: Instant): Job[] {
+function jobsOf(requests: StoredRequest[], kind: OwedKind, now: Instant): Job[] {
   const jobs = requests.flatMap(({ id: requestId, outbox }) =>
     outbox.flatMap(({ mail, due }): Job[] => {
       if (due === null || due > now || isWebhook(mail) !== (kind === 'webhook')) return [];

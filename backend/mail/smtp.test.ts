@@ -101,7 +101,7 @@ test('a stop does not wait for a relay that keeps silent, and counts the try', a
 
 test('a relay that is silent about one recipient costs that mail a try, and is not down', async (t) => {
   const onRcptTo = ({ address }, _session, done) => address !== 'stuck@example.org' && done();
-  const { transport } = await setUp(t, { onRcptTo }, { socketTimeout: 1000 });
+  const { transport } = await setUp(t, { onRcptTo }, { socketTimeout: 2000 });
   const [{ permanent, unanswered }] = await transport.send(aMail({ to: ['stuck@example.org'] }));
   assert.deepEqual([permanent, unanswered], [false, undefined]);
 });

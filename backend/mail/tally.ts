@@ -1,0 +1,78 @@
+// Adds notices to the site's one tally, which waits in an outbox until its digests are due.
+import { randomUUID } from 'node:crypto';
+import type { OwedMail, RequestStore } from '../store/store.ts';
+import type { Keys } from '../workflow/keys.ts';
+import { carrier, fromNow } from './owed.ts';
+import type { Mail, Tally } from './transport.ts';
+
+export type Notice = Mail & Required<Pick<Mail, 'digest'>>;
+
+/** Resolves once the notice is in the store. */
+export type Tallier = (notice: Notice, recipients: string[]) => Promise<void>;
+
+interface Addition {
+  notice: Notice;
+  recipients: string[];
+  mark: string;
+}
+
+const noticesRemembered = 1000;
+const tallyOf = ({ mail }: OwedMail): Tally => (mail as Mail).tally!;
+
+export function createTallier(store: RequestStore, keys: Keys, requestId: string, delayMs: number): Tallier {
+  let next: { additions: Addition[]; written: Promise<void> } | undefined;
+  let last: Promise<unknown> = Promise.resolve();
+
+  async function write(additions: Addition[]): Promise<void> {
+    for (;;) {
+      const stored = await store.peek(requestId);
+      const outbox = stored?.outbox ?? [];
+      const fresh = additions.filter(({ mark }) => !outbox.some((owed) => tallyOf(owed).added.includes(mark)));
+      if (!fresh[0]) return;
+      // Once it is due, a tally may have given some of its digests, and must stay as it is.
+      const open = outbox.find(({ due, lease, lastError }) => !lease && !lastError && due && due > fromNow(0));
+      const tally = fresh.reduce(withNotice, open ? tallyOf(open) : { lines: [], added: [] });
+      const mail: Mail = {
+        messageId: open?.mail.messageId ?? randomUUID(),
+        from: fresh[0].notice.from,
+        to: [...new Set(tally.lines.flatMap((line) => line.recipients))],
+        subject: `Notices for the next digest: ${tally.lines.reduce((sum, { count }) => sum + count, 0)}`,
+        ...{ cc: [], html: '', text: '', tally },
+      };
+      const entry = { mail, attempts: 0, due: open?.due ?? fromNow(delayMs) };
+      const request = carrier(requestId, [...outbox.filter((owed) => owed !== open), entry]);
+      if (await (stored ? store.replace({ ...request, revision: stored.revision + 1 }) : store.insert(request))) return;
+    }
+  }
+
+  // Writes at once would only make each other start over, so those that come during one write share the next.
+  return (notice, recipients) => {
+    if (!next) {
+      const additions: Addition[] = [];
+      const written = last.then(() => {
+        next = undefined;
+        return write(additions);
+      });
+      next = { additions, written };
+      last = written.catch(() => {});
+    }
+    next.additions.push({ notice, recipients, mark: keys.digest(notice.messageId, recipients).slice(0, 12) });
+    return next.written;
+  };
+}
+
+function withNotice(tally: Tally, { notice: { digest }, recipients, mark }: Addition): Tally {
+  const same = tally.lines.find(
+    (line) =>
+      line.event === digest.event &&
+      line.stepTitle === digest.stepTitle &&
+      line.recipients.length === recipients.length &&
+      line.recipients.every((recipient, at) => recipient === recipients[at]),
+  );
+  return {
+    lines: same
+      ? tally.lines.map((line) => (line === same ? { ...line, count: line.count + 1 } : line))
+      : [...tally.lines, { ...digest, recipients, count: 1 }],
+    added: [...tally.added, mark].slice(-noticesRemembered),
+  };
+}
