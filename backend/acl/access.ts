@@ -1,9 +1,11 @@
 // What a step's ACLs allow. They are alternatives, so an empty list allows nothing.
-import type { Values } from '../../elements/model/index.ts';
-import { type Entry, searchAll } from '../directory/directory.ts';
+import { todayIn, type Values } from '../../elements/model/index.ts';
+import { searchAll } from '../directory/directory.ts';
 import { isWithin } from '../directory/dn.ts';
 import { filters, nothing } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
+import { inSlices } from '../directory/slices.ts';
+import { closureOf, standingAttributes } from '../directory/standing.ts';
 import { textValues } from '../directory/text.ts';
 import type { MongoFilter } from '../store/store.ts';
 import type { Acl, User } from '../workflow/step.ts';
@@ -81,23 +83,42 @@ function attrsIn(filter: unknown): string[] {
   return Object.entries(filter).flatMap(([key, part]) => /^v\.([^.]+)/.exec(key)?.[1] ?? attrsIn(part));
 }
 
-/**
- * Where to write to those who may handle a request with these values. With `preferNonPeopleMailAddresses`,
- * matching entries outside the people's branch, such as a help desk's mailbox, get the mail in their place.
- */
+interface RecipientOptions {
+  /** Matching entries outside the people's branch, such as a help desk's mailbox, get the mail in their place. */
+  preferNonPeopleMailAddresses?: boolean;
+  /** The step lets in accounts that have ended. */
+  allowEnded?: boolean;
+  /** The site's, like 2026-06-15. */
+  today?: string;
+}
+
+/** Where to write to those who may handle a request with these values. Who can no longer sign in is not told. */
 export async function moderatorAddresses(
   acls: Acl[],
   v: Values,
   people: People,
-  { preferNonPeopleMailAddresses = false }: { preferNonPeopleMailAddresses?: boolean } = {},
+  { preferNonPeopleMailAddresses, allowEnded, today = todayIn('UTC') }: RecipientOptions = {},
 ): Promise<string[]> {
   const mail = people.attributeOf('mail');
   const filter = filters.and([await moderatorsFilter(acls, v, people), filters.present(mail)]);
   if (filter === nothing) return [];
   const base = preferNonPeopleMailAddresses ? people.base.root : people.base.people;
-  const entries = await searchAll(people.directory, { base, filter, attributes: [mail] });
-  const mailboxes = entries.filter(({ dn }) => !isWithin(dn, people.base.people));
-  const addressOf = ({ attributes }: Entry) => textValues(attributes[mail]).slice(0, 1);
-  const addresses = (mailboxes.length ? mailboxes : entries).flatMap(addressOf);
-  return [...new Map(addresses.map((address) => [address.toLowerCase(), address])).values()].sort();
+  const entries = await searchAll(people.directory, {
+    base,
+    filter,
+    attributes: [mail, ...standingAttributes(people)],
+  });
+
+  const [ofPeople, ofMailboxes] = [new Map<string, string>(), new Map<string, string>()];
+  for await (const slice of inSlices(entries, 1000)) {
+    for (const entry of slice) {
+      const [address] = textValues(entry.attributes[mail]);
+      if (!address) continue;
+      const { locked, ended } = closureOf(people, entry, today);
+      // Nobody signs in as a shared mailbox, so its entry is often locked.
+      if (!isWithin(entry.dn, people.base.people)) ofMailboxes.set(address.toLowerCase(), address);
+      else if (!locked && (!ended || allowEnded)) ofPeople.set(address.toLowerCase(), address);
+    }
+  }
+  return [...(ofMailboxes.size ? ofMailboxes : ofPeople).values()].sort();
 }

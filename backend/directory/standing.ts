@@ -62,13 +62,30 @@ export async function isLockedForGood(directory: Directory, dn: string): Promise
   return entries.some((entry) => valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock));
 }
 
+const endAttributeOf = (people: People): string | undefined =>
+  people.mappedAttrNames.includes('endDate') ? people.attributeOf('endDate') : undefined;
+
+/** What `closureOf` and the rest of a `Standing` are read from. */
+export function standingAttributes(people: People): string[] {
+  return [...stateAttributes, ...[endAttributeOf(people) ?? []].flat()];
+}
+
+/** What the entry says by itself. A lock with a date needs the policy too, so it does not count here. */
+export function closureOf(people: People, entry: Entry, today: string): Pick<Standing, 'locked' | 'ended'> {
+  const [now, endAttribute] = [Date.now(), endAttributeOf(people)];
+  const [endDate] = endAttribute ? people.allValues(entry, 'endDate') : [];
+  return {
+    locked: valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock) || isDisabled(entry, now, endAttribute),
+    ended: hasCome(endDate, today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
+  };
+}
+
 async function readStanding(
   people: People,
   where: { base: string; scope?: 'base'; filter: string },
   today: string,
 ): Promise<Standing | undefined> {
-  const endAttribute = people.mappedAttrNames.includes('endDate') ? people.attributeOf('endDate') : undefined;
-  const attributes = [...new Set([...idAttributes, ...stateAttributes, ...(endAttribute ? [endAttribute] : [])])];
+  const attributes = [...new Set([...idAttributes, ...standingAttributes(people)])];
   const { entries, truncated } = await people.directory.search({ ...where, attributes });
   const [entry] = entries;
   if (!entry || entries.length > 1 || truncated) return undefined;
@@ -84,17 +101,17 @@ async function readStanding(
   // The directory dates its own lock with the failure that caused it. Any other was written by someone.
   const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
   const lockEndsWithPassword = isForGood || (isInForce && !isByFailures);
-  const [endDate] = endAttribute ? people.allValues(entry, 'endDate') : [];
+  const { locked, ended } = closureOf(people, entry, today);
 
   return {
     dn: entry.dn,
     entryId: idOf(entry),
     createdAt: timesOf(entry, 'createTimestamp')[0] || undefined,
     passwordChangedAt: timesOf(entry, 'pwdChangedTime')[0] || undefined,
-    locked: lockEndsWithPassword || isDisabled(entry, now, endAttribute),
+    locked: lockEndsWithPassword || locked,
     lockEndsWithPassword,
     lockedOut: isInForce && isByFailures,
-    ended: hasCome(endDate, today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
+    ended,
     mustChangePassword: isReset && !allSay((policy) => !isTrue(policy, 'pwdMustChange')),
   };
 }

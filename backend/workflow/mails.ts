@@ -1,5 +1,5 @@
 // The mails and webhooks that a decision owes. Sending comes after the decision is saved.
-import { createTexts, type Values } from '../../elements/model/index.ts';
+import { createTexts, todayIn, type Values } from '../../elements/model/index.ts';
 import { moderatorAddresses } from '../acl/access.ts';
 import type { Mail, Outgoing, WebhookCall } from '../mail/transport.ts';
 import { sealWebhook } from '../mail/webhook.ts';
@@ -22,12 +22,13 @@ export async function notifyModerators(
   subject: MailSubject,
   scope: Values = subject.v,
 ): Promise<Mail[]> {
-  const { name, acls, notify = {}, attrs } = subject.step;
+  const { name, acls, notify = {}, attrs, allow_ended } = subject.step;
   const template = notify[event] ?? (event === 'reminder' ? 'moderation_reminder.html' : undefined);
   if (!template) return [];
 
   const { preferNonPeopleMailAddresses } = notify;
-  const to = acls ? await moderatorAddresses(acls, scope, site.people, { preferNonPeopleMailAddresses }) : [];
+  const options = { preferNonPeopleMailAddresses, allowEnded: allow_ended, today: todayIn(site.timeZone) };
+  const to = acls ? await moderatorAddresses(acls, scope, site.people, options) : [];
   if (acls && to.length === 0) site.log.warn(`steps.${name}.notify.${event}: no moderator with a mail address matches`);
   const shown = event === 'added' ? attrs : occasion.attrs;
   const mails = await compose(site, occasion, { to, template, confirmed: true }, subject, shown, site.locale);
