@@ -153,6 +153,8 @@ test('a stranger cannot import, even with a solution, and is not offered to', as
     assert.equal(outcomeOf(answer), '401 signInNeeded');
     assert.ok(answer.body.authenticate.url);
   }
+  for (const path of ['/api/csv2json', '/api/csv2json?step=guest'])
+    assert.equal(outcomeOf(await call('POST', path, { body: 'sn\nOne' })), '401 signInNeeded');
   assert.deepEqual(ran, []);
   assert.equal((await call('GET', '/api/comptes/new/guest')).body.step.allow_many, undefined);
   assert.equal((await call('GET', '/api/comptes/new/guest', { as: 'sam' })).body.step.allow_many, true);

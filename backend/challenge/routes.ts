@@ -1,4 +1,4 @@
-import { Hono, type MiddlewareHandler } from 'hono';
+import { Hono } from 'hono';
 import { withCatalog } from '../../elements/model/index.ts';
 import { ComptexError } from '../errors.ts';
 import type { Web } from '../http/web.ts';
@@ -16,13 +16,4 @@ export function challengeRoutes(web: Web): Hono {
     if (!site.steps.has(step)) throw refusal(texts, 'unknownStep', { step });
     throw new ComptexError(404, texts.message('noChallenge', { step }), { code: 'noChallenge' });
   });
-}
-
-/** A solution pays for one submit, and an import is thousands. Goes before a route that has `:step`. */
-export function signInToImport(web: Web): MiddlewareHandler {
-  return async (c, next) => {
-    if (!hasChallenge(web.site, c.req.param('step') ?? '') || (await web.caller(c)).user) return next();
-    const { message } = withCatalog(web.texts(c), challengeMessages);
-    throw new ComptexError(401, message('signInToImport'), { code: 'signInNeeded' });
-  };
 }

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { PatternRouter } from 'hono/router/pattern-router';
-import { challengeRoutes, signInToImport } from '../challenge/routes.ts';
+import { challengeRoutes } from '../challenge/routes.ts';
 import { ComptexError } from '../errors.ts';
 import { homonymRoutes } from '../homonyms/routes.ts';
 import { importRoutes } from '../import/routes.ts';
@@ -45,7 +45,6 @@ export function createRoutes(web: Web, { probes, sharedSource, ...options }: Rou
   app.use('/logout', shareWithPortals(guards), limitBody(guards));
   app.use('/login/*', limitBody(guards));
   app.use('/', catchNonErrors(web));
-  app.put('/api/comptes/new_many/:step', signInToImport(web));
 
   // Those with a fixed word in their path come before `/comptes/:id/:step`, which would take it for an id.
   for (const routes of [portalRoutes, importRoutes, homonymRoutes, challengeRoutes, apiRoutes, openApiRoutes])

@@ -52,12 +52,15 @@ const refusals = {
     'NotFound',
     '`unknownStep`, `notInitialStep`, `unknownRequest`, `unknownChoices`, `unknownContext`, `noChallenge` or `unknownRoute`.',
   ],
-  409: ['Conflict', '`decided`, `beingDecided`, `changedMeanwhile`, `keyReused` or `confirmationNeeded`.'],
+  409: [
+    'Conflict',
+    '`decided`, `beingDecided`, `changedMeanwhile`, `keyReused`, `historyFull` or `confirmationNeeded`.',
+  ],
   413: ['TooLarge', '`tooLarge`: the body is above a limit.'],
   414: ['UrlTooLong', '`tooLarge`: the URL is above its limit.'],
   429: [
     'TooManyCalls',
-    '`tooManyWrites`, `tooManyUploads` from this client, `tooManySubmits` at a step, or `tooManyFailures` to sign in.',
+    '`tooManyWrites`, `tooManyUploads` from this client, `tooManySubmits` at a step, `tooManyWaits` on the inbox, or `tooManyFailures` to sign in.',
   ],
   500: ['Unexpected', '`unexpected`: a fault, whose cause is in the log under `errorId`.'],
   503: ['ServiceDown', '`serviceDown`: `error` names the service that does not answer. Or `tooManyUploads` at once.'],

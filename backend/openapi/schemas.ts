@@ -39,7 +39,7 @@ const failed: Record<keyof ErrorAnswer, Schema> = {
   }),
   confirmation: ref('Confirmation'),
   renewUrl: text('403, for a link that has ended: the page where a new one can be asked for.'),
-  retryAfter: integer('429 `tooManySubmits`: the seconds to wait, as in `Retry-After`.'),
+  retryAfter: integer('429 `tooManySubmits` and `tooManyWaits`: the seconds to wait, as in `Retry-After`.'),
   errorId: text('500: the log has the cause under this id.'),
 };
 

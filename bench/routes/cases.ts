@@ -77,7 +77,7 @@ const commenting = (route: string, suffix: string): Case => ({
 });
 
 const searching = (route: string, path: string): Case => ({
-  ...{ route, input: 'Characters of search', usual: 5, limit: 1000 },
+  ...{ route, input: 'Characters of search', usual: 5, limit: 256 },
   prepare: (size) => ({ path: `${path}?${new URLSearchParams({ token: ''.padEnd(size, 'marie ba ') })}`, signedIn }),
 });
 
@@ -108,6 +108,22 @@ export const cases: Case[] = [
     ...{ input: 'Stacked accents, refused', usual: 6000, limit: 7_000_000, statuses: [400, 413] },
     values: (size) => ({ sn: stackedMarks(size) }),
   }),
+  submitting({
+    ...{ input: 'Wrong rows in lists of lists', usual: 100, limit: 10_000, statuses: [400] },
+    values: (size) => ({ teams: listOf(size / 100, () => listOf(100, (index) => ({ mail: `not one ${index}` }))) }),
+  }),
+  submitting({
+    ...{ input: 'Letters against a pattern that backtracks', usual: 6, limit: 10_000, statuses: [400] },
+    values: (size) => ({ code: `${'a'.repeat(size - 1)}!` }),
+  }),
+  {
+    ...{ route: 'PUT /api/comptes/:id/:step', input: 'Texts approved, 30 accents a letter', usual: 1, limit: 1000 },
+    async prepare(size: number, site: Site): Promise<Call> {
+      const notes = (mark: string): string[] => listOf(size, (index) => index + mark + stackedMarks(30).repeat(31));
+      const path = `/api/comptes/${await waitingAt(site, { notes: notes('a') })}`;
+      return { path, body: { ...person(), notes: notes('b') }, signedIn };
+    },
+  },
   {
     ...{ route: 'PUT /api/comptes/:id/:step', input: 'Rows approved, a column changed', usual: 10, limit: 1000 },
     async prepare(size: number, site: Site): Promise<Call> {
@@ -168,6 +184,25 @@ export const cases: Case[] = [
       ['a', '"'.repeat(size * 1000)],
     ]),
   ),
+  reading({ input: 'kB of empty lines', usual: 10, limit: 14_900, statuses: [200, 413] }, (size) =>
+    csv(table(1)).padEnd(size * 1000, '\r'),
+  ),
+  reading({ input: 'Rows of 200 cells that unfold 18 times', usual: 2, limit: 200, statuses: [200, 400] }, (size) =>
+    csv(listOf(size, () => listOf(200, () => '\ufdfa'.repeat(104)))),
+  ),
+  {
+    ...{
+      route: 'PUT /api/comptes/new_many/:step',
+      input: 'Unknown keys in each of 5 rows',
+      usual: 100,
+      limit: 190_000,
+    },
+    prepare: (size: number): Call => ({
+      path: '/api/comptes/new_many/invite?dry_run',
+      body: listOf(5, (row) => Object.fromEntries(listOf(size, (index) => [`${row}k${index}`, 1]))),
+      signedIn,
+    }),
+  },
   importing('Rows, dry run', '&dry_run'),
   importing('Rows', ''),
   withQuery('GET /api/steps/loggedUserInitialSteps', '/api/steps/loggedUserInitialSteps'),

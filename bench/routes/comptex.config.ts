@@ -15,6 +15,8 @@ const attrs: Comptex.Attrs = {
   sponsor: { title: 'Sponsor', optional: true, oneOf_async: sources.people({ group: 'staff' }) },
   notes: { title: 'Notes', optional: true, items: { uiType: 'textarea' } },
   guests: { title: 'Guests', optional: true, items: { properties: person } },
+  teams: { title: 'Teams', optional: true, items: { items: { properties: person } } },
+  code: { title: 'Code', optional: true, pattern: '([a-z]+ ?)+' },
   contract: { title: 'Contract', optional: true, uiType: 'fileUpload' },
 };
 const guest = { initialStep: true, attrs, labels: { title: 'Guest' }, next: 'moderate', status_link: true };

@@ -6,13 +6,16 @@ let watched;
 
 function now() {
   const { user, system } = process.cpuUsage();
-  return { clock: performance.now(), cpu: (user + system) / 1000 };
+  const cpu = (user + system) / 1000;
+  // Elsewhere a block may also count the work of other threads.
+  const ownCpu = isLinux ? parseInt(readFileSync('/proc/thread-self/schedstat', 'utf8')) / 1e6 : cpu;
+  return { clock: performance.now(), cpu, ownCpu };
 }
 
-/** The clock alone would count the turns of other processes, and the CPU alone the work of other threads. */
+/** The clock alone would count the turns of other processes. */
 function tick() {
   const [last, next] = [watched.last, now()];
-  watched.blockMs = Math.max(watched.blockMs, Math.min(next.clock - last.clock, next.cpu - last.cpu));
+  watched.blockMs = Math.max(watched.blockMs, Math.min(next.clock - last.clock, next.ownCpu - last.ownCpu));
   watched.last = next;
   if (!isLinux) watched.peakBytes = Math.max(watched.peakBytes, process.memoryUsage.rss());
 }

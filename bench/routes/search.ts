@@ -5,11 +5,13 @@ import { attempt, megabytes, resultOf, type Options } from './report.ts';
 import { openEmbedded, openSlapd, startSite, type Site } from './site.ts';
 
 const sponsors = '/api/search/guest/sponsor';
-const searches = [
+/** `finds`: whether the answer must hold someone. */
+const searches: { name: string; path: string; finds?: boolean; signedIn?: boolean }[] = [
   { name: 'In the group: a common name', path: `${sponsors}?token=marie`, finds: true },
   { name: 'In the group: without its accents', path: `${sponsors}?token=eloise`, finds: true },
   { name: 'In the group: no match', path: `${sponsors}?token=zzzz`, finds: false },
   { name: 'In the group: only others match', path: `${sponsors}?token=s1`, finds: false },
+  { name: 'In the group: eight common letters', path: `${sponsors}?token=a+e+i+o+u+n+r+s` },
   { name: 'Everyone: a common name', path: '/api/comptes/search/invite?token=marie', finds: true, signedIn: true },
   { name: 'Everyone: no match', path: '/api/comptes/search/invite?token=zzzz', finds: false, signedIn: true },
 ];
@@ -19,7 +21,8 @@ const targets = { ms: 1000, blockMs: 100 };
 async function measure(site: Site, { path, finds, signedIn }: (typeof searches)[number]): Promise<string[]> {
   const runs = [];
   for (let call = 0; call < calls; call++) runs.push(await site.watch(() => site.json<unknown[]>({ path, signedIn })));
-  for (const { result } of runs) assert.equal(result.length > 0, finds, `It found ${result.length} people.`);
+  for (const { result } of runs)
+    assert.ok(finds === undefined || finds === result.length > 0, `It found ${result.length} people.`);
   const times = runs.map(({ ms }) => ms);
   const blockMs = Math.max(...runs.map((run) => run.blockMs));
   const figures = [times[0]!, median(times), blockMs].map((ms) => figure(ms));
