@@ -21,3 +21,12 @@ test('a slow value costs no other form its time, nor the next row of an import',
   await nextTurn();
   assert.deepEqual([check(words, 'aa'), check(words, 'ab')], [undefined, 'pattern']);
 });
+
+test('the watch itself is charged, and a pattern that needs none takes any number of values', () => {
+  const verdicts = (pattern) => {
+    const check = createPatternCheck();
+    return Array.from({ length: 3200 }, (_, n) => check(pattern, `${n}`));
+  };
+  assert.equal(verdicts(/^(?:(\d)+)$/).at(-1), 'patternTooSlow');
+  assert.deepEqual(new Set(verdicts(/^(?:\d+)$/)), new Set([undefined]));
+});

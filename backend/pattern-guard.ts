@@ -4,8 +4,10 @@ import { createContext, Script } from 'node:vm';
 /** The code of the refusal, or undefined when the text matches. */
 export type PatternCheck = (pattern: RegExp, text: string) => 'pattern' | 'patternTooSlow' | undefined;
 
-/** For all the values of one form together. */
-export const patternMs = 250;
+/** For all the values of one form together. It starts at `least`, and grows with their number and length. */
+export const patternMs = { least: 50, most: 250 };
+/** About what a time-out costs. It is charged as a fixed sum, so that a busy machine takes the same 3,000 values. */
+const timeOutMs = 0.08;
 const mostUnwatchedSteps = 100_000;
 
 const sandbox = createContext({ work: undefined });
@@ -29,15 +31,17 @@ function stopwatch(): () => number {
 
 /** One for each form that is checked. Its time and its memory start afresh with each turn of the event loop. */
 export function createPatternCheck(): PatternCheck {
-  let turn: { leftMs: number; verdicts: Map<string, boolean> } | undefined;
+  let turn: { allowedMs: number; spentMs: number; verdicts: Map<string, boolean> } | undefined;
 
   function watched(pattern: RegExp, text: string): boolean | undefined {
     if (!turn) setImmediate(() => (turn = undefined));
-    const current = (turn ??= { leftMs: patternMs, verdicts: new Map() });
+    const current = (turn ??= { allowedMs: patternMs.least, spentMs: 0, verdicts: new Map() });
     // The model reads a list's values several times.
     const key = `${pattern.source}\n${text}`;
+    if (current.verdicts.has(key)) return current.verdicts.get(key);
+    current.allowedMs = Math.min(patternMs.most, current.allowedMs + 2 * timeOutMs + text.length / 1000);
     // A time-out that came while the machine was busy with something else has used little, so there is another try.
-    while (!current.verdicts.has(key) && current.leftMs >= 1) {
+    while (!current.verdicts.has(key) && current.allowedMs - current.spentMs >= 1) {
       let elapsed: (() => number) | undefined;
       let spentMs: number | undefined;
       sandbox.work = () => {
@@ -46,13 +50,13 @@ export function createPatternCheck(): PatternCheck {
         spentMs = elapsed();
       };
       try {
-        runWork.runInContext(sandbox, { timeout: Math.ceil(current.leftMs) });
+        runWork.runInContext(sandbox, { timeout: Math.ceil(current.allowedMs - current.spentMs) });
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
       } finally {
         sandbox.work = undefined;
       }
-      current.leftMs -= spentMs ?? elapsed?.() ?? 0;
+      current.spentMs += timeOutMs + (spentMs ?? elapsed?.() ?? 0);
     }
     return current.verdicts.get(key);
   }

@@ -29,8 +29,8 @@ export const httpMessages: Catalog = {
     'Un texte porte plus de {limit} accents sur une même lettre. Tapez-le au lieu de le coller.',
   ],
   patternTooSlow: [
-    `Checking the format of this text takes more than ${patternMs} ms. Shorten it, or correct it.`,
-    `La vérification du format de ce texte prend plus de ${patternMs} ms. Raccourcissez-le, ou corrigez-le.`,
+    `Checking the format of this text takes too long: a form has ${patternMs.least} to ${patternMs.most} ms. Shorten it, or correct it.`,
+    `La vérification du format de ce texte est trop longue : un formulaire dispose de ${patternMs.least} à ${patternMs.most} ms. Raccourcissez-le, ou corrigez-le.`,
   ],
   urlTooLong: [
     'This address is too long: the limit is {limit} characters.',

@@ -17,8 +17,11 @@ export function startsWith(bytes: Uint8Array, signature: number[]): boolean {
   return signature.every((byte, at) => bytes[at] === byte);
 }
 
-/** Two carriage returns come from a Windows file written in text mode. */
-const withNewlines = (text: string): string => text.replace(/\r\r\n|\r\n?/g, '\n');
+/**
+ * Two carriage returns come from a Windows file written in text mode.
+ * Not `replace`, whose result keeps an object for each match.
+ */
+const withNewlines = (text: string): string => text.split(/\r\r\n|\r\n?/).join('\n');
 
 /** Piece by piece, since 15 million line ends take seconds to replace. */
 async function decodeAs(encoding: string, bytes: Uint8Array, pace: Pace): Promise<string> {

@@ -4,7 +4,7 @@ import { asList, checkInput, checkShape, isLocked, isUnanswered, outcome } from 
 import type { Baseline, Checked, Problem } from './check.ts';
 import { isoText } from './dates.ts';
 import { Refusal } from './reader.ts';
-import { isList, itemAttrOf } from './ui-type.ts';
+import { isList, isPhoto, itemAttrOf } from './ui-type.ts';
 import { isEmpty, isRecord, valueIn } from './values.ts';
 
 const MAX_ITEMS = 1000;
@@ -61,9 +61,11 @@ export function matchRows(
   const visible = Object.entries(columns).filter(([, column]) => !column.hidden);
   const cellsOf = (row: unknown): unknown[] =>
     isRecord(row) ? visible.map(([name, column]) => tidy(column, valueIn(row, name), baseline)) : [];
-  const storedKeys = stored.map((row) => cellsOf(row).map((cell) => keyOf(cell)));
+  const storedCells = stored.map(cellsOf);
+  const storedKeys = storedCells.map((cells) => cells.map((cell) => keyOf(cell)));
   const rowKeys = rows
-    .map(cellsOf)
+    // A stored list is also checked against itself.
+    .map((row, at) => (row === stored[at] && storedCells[at]) || cellsOf(row))
     .map(
       (cells) => visible.some(([, column], at) => !isUnanswered(column, cells[at])) && cells.map((cell) => keyOf(cell)),
     );
@@ -118,9 +120,11 @@ function checkRow(columns: Attrs, row: unknown, opened: Values, baseline: Baseli
 function checkItems(list: Attr, inputs: unknown[], opened: unknown[], baseline: Baseline): Checked[] {
   const { allowUnchangedValue, labels } = list;
   const item = { allowUnchangedValue, labels, ...itemAttrOf(list), optional: true };
-  const findStored = itemFinder(item, opened, baseline);
+  // Reading each item twice more is most of the work, and few checks look at the stored one.
+  const compares = item.allowUnchangedValue || item.optional_ifEmpty || isPhoto(item) || isList(item);
+  const findStored = compares && opened.length > 0 && itemFinder(item, opened, baseline);
   return inputs.map((input) => {
-    const stored = opened.length ? findStored(tidy(item, input, baseline)) : undefined;
+    const stored = findStored ? findStored(tidy(item, input, baseline)) : undefined;
     return checkInput(item, input, stored, baseline);
   });
 }
