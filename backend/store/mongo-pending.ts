@@ -11,6 +11,9 @@ import { termQuery, type TermQuery } from './terms.ts';
 /** `terms` leads: on a later field, MongoDB would follow the first list of terms and not look for the shortest. */
 export const pendingIndex = { terms: 1, status: 1, modifyTimestamp: 1, _id: 1 } as const;
 
+/** The server reads a large document even to leave it out, and must answer before the socket's time is up. */
+export const oldRequestsPerRead = 4;
+
 /** Lists of terms. A request that is asked for has a term of each list. */
 function requiredTerms(query: TermQuery): string[][] {
   if (typeof query === 'string') return [[query]];
@@ -33,12 +36,17 @@ function widened(filter: MongoFilter, conditions: Conditions): Document {
   return { $or: [filter, { 'apart.slot': slot }] };
 }
 
-export async function listPending(db: Db, query: PendingQuery, reader: Reader): Promise<StoredRequest[]> {
+export async function listPending(
+  db: Db,
+  query: PendingQuery,
+  reader: Reader,
+  perRead = Infinity,
+): Promise<StoredRequest[]> {
   const conditions = conditionsIn(query.filter);
   const wanted = [...candidatesFor(query), widened(query.filter, conditions)];
   const found: StoredRequest[] = [];
   for (let { after } = query; found.length < query.limit;) {
-    const limit = query.limit - found.length;
+    const limit = Math.min(query.limit - found.length, perRead);
     const $and = after ? [...wanted, await laterThan(sv(db), after)] : wanted;
     // With a hint, MongoDB tries each list anew. Without, it reuses the plan of a search that had other words.
     const candidates = await select(db, { $and }, { hint: pendingIndex, sort: { modifyTimestamp: 1, _id: 1 }, limit });
@@ -58,11 +66,12 @@ export async function listPending(db: Db, query: PendingQuery, reader: Reader): 
 }
 
 /** The pending requests that are large and of an older format. Those that have ended wait until they are read. */
-export async function listUnconverted(db: Db): Promise<string[]> {
+export function listUnconverted(db: Db): AsyncIterable<string> {
   const filter = { $and: [...candidatesFor({ filter: {} }), ofOlderFormat, { $expr: isLarge }] };
-  // The server reads each of them, and must answer before the socket's time is up.
-  const found = sv(db).find(filter as Document, { hint: pendingIndex, projection: { _id: 1 }, batchSize: 10 });
-  return (await found.toArray()).map(({ _id }) => _id.toString());
+  const options = { hint: pendingIndex, projection: { _id: 1 }, batchSize: oldRequestsPerRead };
+  return sv(db)
+    .find(filter as Document, options)
+    .map(({ _id }) => _id.toString());
 }
 
 async function laterThan(sv: Collection<SvDocument>, after: NonNullable<PendingQuery['after']>): Promise<Document> {

@@ -4,7 +4,7 @@ import { connectLazily } from './mongo-connection.ts';
 import { withId } from './mongo-document.ts';
 import { indexExpiring, mongoExpiring } from './mongo-expiring.ts';
 import { dropOrphans, indexParts, readPart } from './mongo-parts.ts';
-import { listPending, listUnconverted, pendingIndex } from './mongo-pending.ts';
+import { listPending, listUnconverted, oldRequestsPerRead, pendingIndex } from './mongo-pending.ts';
 import {
   atRevision,
   findReferences,
@@ -34,6 +34,7 @@ export function openMongoStore(url: string): RequestStore {
     },
   });
   const { get, peek, whole, outline, matches } = reader;
+  let isConverting = false;
 
   return {
     description: connection.description,
@@ -61,7 +62,7 @@ export function openMongoStore(url: string): RequestStore {
         if (status === 'pending') await countChange(db);
         return status !== undefined;
       }),
-    listPending: (query) => use((db) => listPending(db, query, reader)),
+    listPending: (query) => use((db) => listPending(db, query, reader, isConverting ? oldRequestsPerRead : undefined)),
     changeCount: () => use(async (db) => (await changes(db).findOne({ _id: 'sv' }))?.count ?? 0),
     listDrafts: (before, limit) =>
       use(async (db) => {
@@ -83,7 +84,12 @@ export function openMongoStore(url: string): RequestStore {
     tidy: (signal) =>
       use(async (db) => {
         await dropOrphans(db, async (id) => keysIn((await findReferences(db, withId(id))) ?? undefined), signal);
-        for (const id of await listUnconverted(db)) if (!signal?.aborted) await peek(id);
+        for await (const id of listUnconverted(db)) {
+          if (signal?.aborted) return;
+          isConverting = true;
+          await peek(id);
+        }
+        isConverting = false;
         await markOldWebhooks(db);
       }),
     ping: () => use(async (db) => void (await db.command({ ping: 1 }))),

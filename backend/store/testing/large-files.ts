@@ -51,7 +51,7 @@ for (const [name, pdf] of [
   async function inbox(): Promise<void> {
     const { status, body } = await site.call('GET', '/api/comptes?limit=200', { headers });
     if (status === 503) {
-      console.log('503:', JSON.stringify(site.logs.findLast(({ err }) => err)?.err).slice(0, 600));
+      console.log('The store was too slow, and the inbox is asked again.');
       return inbox();
     }
     if (body.length !== 200) throw new Error(JSON.stringify(body));
