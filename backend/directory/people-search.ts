@@ -1,4 +1,5 @@
 // A search matches only what its answer shows. Otherwise a caller could spell out the rest, letter by letter.
+// The one exception is a whole address, which the caller must have already.
 import { containsWithoutAccents, mayContain, withoutAccents } from './accents.ts';
 import { combine, filters, nothing } from './filters.ts';
 import type { People, Person } from './people.ts';
@@ -49,10 +50,6 @@ export async function searchPeople(
     truncated ||= answer.truncated || found.size > limit;
   }
 
-  function isTyped(person: Person): boolean {
-    return [person.id, ...shown.addresses(person)].some((text) => foldText(text) === foldText(typed));
-  }
-
   function hasWords(person: Person): boolean {
     const [texts, addresses] = [shown.texts(person).map(withoutAccents), shown.addresses(person).map(withoutAccents)];
     const has = (word: string) =>
@@ -61,11 +58,12 @@ export async function searchPeople(
   }
 
   // Asked for apart, or a short login would be lost among the names that contain it.
-  await find(
-    [filters.or([people.idFilter(typed), ...shown.mail.map((name) => filters.eq(name, typed))])],
-    spareCandidates,
-    isTyped,
-  );
+  const isAddress = typed.includes('@');
+  const exact = filters.or([
+    people.idFilter(typed),
+    isAddress ? filters.eq(people.attributeOf('mail'), typed) : nothing,
+  ]);
+  await find([exact], spareCandidates, ({ id }) => isAddress || foldText(id) === foldText(typed));
   await find(words.map(shown.asTyped), limit + spareCandidates, hasWords);
   // It costs the directory more, so it is left out when the list is full already.
   if (!truncated) {
@@ -107,7 +105,6 @@ function shownBy(people: People, attrNames: string[]) {
 
   return {
     read: hasFullName ? [...attrNames, 'cn'] : attrNames,
-    mail,
     asTyped,
     alike: (word: string) => combine('|', [asTyped(word), inNames((attributes) => spelt(attributes, word))]),
     texts: (person: Person) => [person.id, ...textsIn(person, nameAttrs)],

@@ -31,7 +31,7 @@ const mostFound = 20;
 /** With `minLength: 0`. A select asks for no more. */
 const mostListed = 1000;
 
-/** People by what their choice shows: name, login, and an address that is among the `details`. The value is the login. */
+/** People by what their choice shows, or by their whole address. The value is the login. */
 export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
   const { group, filter = everything, details = [], minLength = 2 } = checkOptions('sources.people', schema, options);
   const attrNames = ['displayName', ...details];

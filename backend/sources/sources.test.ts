@@ -93,16 +93,38 @@ for (const adapter of ['embedded', 'slapd']) {
     });
 
     test('a search matches only what its choices show', async () => {
-      for (const token of ['qx', 'qx7@example.org', 'stella q', 'common', 'birthname', 'given', 'former', 'alias']) {
+      for (const token of [
+        'qx',
+        'qx7@',
+        'qx7@example.or',
+        'x7@example.org',
+        'qx7@*',
+        'stella q',
+        'common',
+        'birthname',
+        'given',
+        'former',
+        'alias',
+      ]) {
         assert.deepEqual(await values('sponsor', token), [], token);
       }
       assert.deepEqual(await values('sponsor', 'alias', 1), []);
       assert.deepEqual(await search('addressed', 'qx'), [{ const: 'stella', title: 'Stella Staff (qx7@example.org)' }]);
-      for (const token of ['second', 'second@example.org'])
+      for (const token of ['second', 'second@example.or'])
         assert.deepEqual(await values('addressed', token), [], token);
     });
 
-    test("so does a manager's search", async () => {
+    test('a whole address finds its owner, within the group', async () => {
+      for (const token of ['qx7@example.org', ' Second@Example.org ']) {
+        assert.deepEqual(await search('sponsor', token), [{ const: 'stella', title: 'Stella Staff (Librarian)' }]);
+      }
+      assert.deepEqual(
+        [await values('anyone', 'box@example.org'), await values('sponsor', 'box@example.org')],
+        [['p2'], []],
+      );
+    });
+
+    test("a manager's search matches only what it shows", async () => {
       const find = async (token) =>
         (await site.call('GET', `/api/comptes/search/manage?token=${token}`, { as: 'lea' })).body;
       for (const token of ['qx', 'birthname', 'given']) assert.equal((await find(token))[0].uid, 'stella', token);
