@@ -234,7 +234,7 @@ test('the status page tells where a request stands, without its id or its values
 test('the applicant reads the title of the first step, and never that of a moderators’ step', async (t) => {
   const notify_applicant = { added: 'request_received.html' };
   const action_rejected = (req, { v }) => {
-    req.mail.send({ to: v.mail, template: 'Subject: Own: {{step_title}}\n\nHello' });
+    req.mail.send({ to: 'desk@example.org', template: 'Subject: Own: {{step_title}}\n\nHello' });
     return { v };
   };
   const site = await start(t, {
