@@ -162,7 +162,7 @@ test('a call waits once for rows that a stuck import holds, not once for each', 
   await gate.reached;
   t.mock.timers.reset();
   t.mock.timers.enable({ apis: ['Date'], now: Date.now() });
-  const reads = t.mock.method(site.store, 'get');
+  const reads = t.mock.method(site.store, 'peek');
   const second = send(rowsOf(4));
   await eventually(() => reads.mock.callCount() > 15);
   t.mock.timers.tick(16_000);
