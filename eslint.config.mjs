@@ -12,8 +12,8 @@ function forbidImports(files, ...patterns) {
 
 const noDemo = { regex: '(^|/)demo/', message: 'Nothing imports the demo.' };
 const serverSideOfElements = {
-  regex: '^(\\.\\./)+elements/(?!model/index\\.ts$)|^lit($|/)',
-  message: 'The backend uses elements/model/index.ts, and nothing else of the elements.',
+  regex: '^(\\.\\./)+elements/(?!model/(index|internal)\\.ts$)|^lit($|/)',
+  message: 'The backend uses index.ts and internal.ts of elements/model, and nothing else of the elements.',
 };
 
 export default defineConfig(

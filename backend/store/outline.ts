@@ -1,5 +1,5 @@
 // The outline of a value is that value with, for each of its files, only a kind and a size. It is a part of its own.
-import { parseFile } from '../../elements/model/index.ts';
+import { parseFile } from '../../elements/model/internal.ts';
 import { replaceStandIns, requirePart, type ReadPart } from './stand-in.ts';
 
 export interface FileFacts {

@@ -1,6 +1,7 @@
 // What the inbox tells of one request. Nothing here asks the directory.
-import { Form, inventoryOf, openStep, patchesOf, summarize, translateLabels } from '../../elements/model/index.ts';
+import { Form, openStep, summarize, translateLabels } from '../../elements/model/index.ts';
 import type { Attrs, CheckContext, StepLabels, SummaryRow, Texts, Values } from '../../elements/model/index.ts';
+import { inventoryOf, patchesOf } from '../../elements/model/internal.ts';
 import { MissingValueError, StandIn } from '../store/stand-in.ts';
 import type { Instant, StoredRequest } from '../store/store.ts';
 import { isSearched } from '../store/words.ts';

@@ -1,5 +1,6 @@
 // A waiting request for those who have no use for its files: the inbox, reminders, and a first look at the rights.
-import { formatBytes, typeName, type Texts, type Values } from '../../elements/model/index.ts';
+import type { Texts, Values } from '../../elements/model/index.ts';
+import { formatBytes, typeName } from '../../elements/model/internal.ts';
 import type { StoredRequest } from '../store/store.ts';
 import type { Site } from './site.ts';
 
