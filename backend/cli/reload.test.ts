@@ -152,7 +152,7 @@ describe('SIGHUP', { concurrency: 2 }, () => {
     });
     const keys = {
       ldap: { ...slapd.config, uri: `ldap://127.0.0.1:${relay}`, timeoutSeconds: 120 },
-      mail: smtp.config,
+      mail: { ...smtp.config, digestAfter: false },
     };
     const site = await start(t, keys);
     const asked = [];

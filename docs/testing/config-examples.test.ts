@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { actions } from 'comptex';
+import { acl, actions } from 'comptex';
 import { startSlapd } from '../../backend/testing/slapd.ts';
 import { example } from './examples.ts';
 import { accountOf, load, samples, serve, standIns, withAccountStep } from './site.ts';
@@ -75,9 +75,8 @@ example(
   'the mail is composed and read back',
   async (t, template, reader) => {
     const action_post = actions.chain([actions.createCompte, actions.sendMail(template)]);
-    const site = await serve(t, {
-      steps: { making: { ...making, attrs: { ...making.attrs, sponsorMail: {} }, action_post } },
-    });
+    const attrs = { ...making.attrs, sponsorMail: {} };
+    const site = await serve(t, { steps: { making: { ...making, acls: [acl.user_id('max')], attrs, action_post } } });
     await site.submit('new/making', { sponsorMail: 'max@example.org' });
     await site.mail(/Your account/);
     const { to, cc, subject, text } = await load(reader.replace('./data', site.dataDir));
