@@ -147,8 +147,11 @@ test('its dependencies are exactly what its code and types import', () => {
     .filter((name) => /^dist\/(backend|model|types)\/.*\.(js|ts)$/.test(name))
     .flatMap((name) => {
       const { importedFiles, typeReferenceDirectives } = ts.preProcessFile(read(name), true, true);
+      // A worker thread is given the path of its library.
+      const resolved = read(name).matchAll(/createRequire\w*\(import\.meta\.url\)\.resolve\("(.+?)"\)/g);
       return [
         ...importedFiles.map(({ fileName }) => fileName),
+        ...[...resolved].map(([, specifier]) => specifier),
         ...typeReferenceDirectives.map(({ fileName }) => `@types/${fileName}`),
       ];
     })
