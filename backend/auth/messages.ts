@@ -46,7 +46,10 @@ export const signInMessages = {
     'This account is locked after too many wrong passwords. Try again later, or reset your password.',
     'Ce compte est verrouillé après trop de mots de passe incorrects. Réessayez plus tard, ou réinitialisez votre mot de passe.',
   ],
-  accountEnded: ['This account has reached its end date.', 'Ce compte a atteint sa date de fin.'],
+  accountEnded: [
+    'This account has reached its end date. Ask to have it extended if you still need it.',
+    'Ce compte a atteint sa date de fin. Demandez sa prolongation si vous en avez encore besoin.',
+  ],
   passwordMustChange: [
     'This account’s password is a temporary one. Choose a new password first.',
     'Le mot de passe de ce compte est provisoire. Choisissez d’abord un nouveau mot de passe.',
