@@ -22,6 +22,8 @@ export async function remind(site: Site, step: SiteStep, seen: StoredRequest, de
   const due = new Date(Date.parse(seen.modifyTimestamp) + delayMs).toISOString();
   const isOwed = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
   if (!isOwed(seen)) return;
+  // It may have passed its expiry since the round looked for such requests.
+  if (site.ttlDays && Date.parse(seen.modifyTimestamp) + site.ttlDays * dayMs <= Date.now()) return;
 
   const mails = await unlessFaulty(site, seen, reminder(site, step, seen));
   if (mails.length === 0) return;

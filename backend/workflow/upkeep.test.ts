@@ -113,6 +113,18 @@ test('two instances expire a request once, wipe it, and spare one that is being 
   assert.equal((await site.store.get(orphan)).claim, undefined);
 });
 
+test('nobody is reminded of a request past its expiry, even when the round has not expired it', async (t) => {
+  const site = await start(t);
+  const held = await site.askedAgo(31, person('held'));
+  await site.change(held, { claim: { token: 'once.1', until: daysAgo(-1) } });
+  await site.askedAgo(29, person('late'));
+
+  await site.restart({ sv_ttl_days: 30, steps: { ...steps, moderate: { ...moderate, remind_after_days: 7 } } });
+  const subjects = await site.subjects();
+  assert.equal(subjects.length, 1);
+  assert.match(subjects[0], /late/);
+});
+
 test('a mail that cannot be composed holds up no expiry', async (t) => {
   const site = await start(t);
   await site.askedAgo(40, person('faulty'));
