@@ -6,17 +6,15 @@ import { fuzzText } from '../testing/growth.ts';
 import { foldAddress } from './address.ts';
 import { readMailbox } from './mailbox.ts';
 import { openTransport } from './open.ts';
-import { setUp, until } from './testing/delivery.ts';
+import { setUp, times, until } from './testing/delivery.ts';
 
 const stranger = 'stranger@example.org';
 const to = (address, fields) => ({ mail: aMail({ to: [address], unconfirmed: [address], ...fields }) });
 const notice = (address = stranger, fields) => to(address, { expendable: true, ...fields });
 const link = () => to(stranger, { subject: 'link', awaited: true });
-const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
-const nothingDue = (store) => until(async () => (await store.listOwingMail(inSeconds(60), 1)).length === 0);
 
 test('over three instances and any spelling, notices stop at three, and leave two mails for links', async (t) => {
-  const { start, add, smtp, store, lines, settled } = await setUp(t);
+  const { start, add, smtp, store, lines, nothingDue, settled } = await setUp(t);
   const used = [];
   const expiring = { ...store.expiring, count: (key, end) => (used.push(key), store.expiring.count(key, end)) };
   await times(30, (n) => add(notice([`stranger+${n}@example.org`, 'S.tranger@EXAMPLE.org', stranger][n % 3])));
@@ -27,16 +25,16 @@ test('over three instances and any spelling, notices stop at three, and leave tw
 
   await times(3, () => add(link()));
   await add(notice('other@example.org'));
-  await nothingDue(store);
+  await nothingDue();
   assert.deepEqual([smtp.mails.length, smtp.mails.filter(({ subject }) => subject === 'link').length], [6, 2]);
   assert.doesNotMatch(used.join(), /stranger|example/i);
 });
 
 test('links alone can use all five, and the next waits for its hour without using a try', async (t) => {
-  const { start, add, smtp, store, outbox } = await setUp(t);
+  const { start, add, smtp, outbox, nothingDue } = await setUp(t);
   const id = await add(...Array.from({ length: 6 }, link));
   const first = start();
-  await nothingDue(store);
+  await nothingDue();
   await first.close();
   const waiting = await outbox(id);
   assert.deepEqual([smtp.mails.length, waiting.length, waiting[0].attempts], [5, 1, 0]);

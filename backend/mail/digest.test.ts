@@ -7,10 +7,9 @@ import { aMail, inSeconds, tempFolder } from '../store/testing/fixtures.ts';
 import { createComposer } from './compose.ts';
 import { mailConfigSchema } from './open.ts';
 import { listOutbox, retryOutbox } from './outbox.ts';
-import { setUp, until } from './testing/delivery.ts';
+import { setUp, times } from './testing/delivery.ts';
 
 const [mia, cora] = ['mia@example.org', 'cora@example.org'];
-const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
 const notice = (fields = {}, event = 'added', stepTitle = 'Guest <b>account</b> &amp; more') => ({
   mail: aMail({ to: [mia], digest: { event, stepTitle }, ...fields }),
 });
@@ -19,10 +18,8 @@ async function withDigests(t, { configDir = tempFolder(), ...options } = {}) {
   const site = await setUp(t);
   const composer = createComposer(site.smtp.config, { configDir, mainUrl: 'https://accounts.example.org' });
   const digests = { composer, locale: 'en', ...options };
-  const nothingDue = () => until(async () => (await site.store.listOwingMail(inSeconds(60), 1)).length === 0);
   return {
     ...site,
-    nothingDue,
     start: (pace, parts) => site.start(pace, { digests, ...parts }),
     /** Plays the end of the digest's delay. */
     release: () => retryOutbox(site.store, ({ state }) => state === 'waiting'),

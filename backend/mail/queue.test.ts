@@ -6,12 +6,11 @@ import { test } from 'node:test';
 import { aMail, atSecond, inSeconds } from '../store/testing/fixtures.ts';
 import { updateRequest } from '../store/update.ts';
 import { listOutbox, retryOutbox } from './outbox.ts';
-import { keys, setUp, until } from './testing/delivery.ts';
+import { keys, setUp, times, until } from './testing/delivery.ts';
 import { sealWebhook } from './webhook.ts';
 
 const link = () => ({ mail: aMail({ subject: 'link', awaited: true }) });
 const isLink = ({ subject }) => subject === 'link';
-const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
 
 async function startReceiver(t, onCall) {
   const server = createServer(onCall).listen(0, '127.0.0.1');

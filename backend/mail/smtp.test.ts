@@ -7,7 +7,7 @@ import { aMail } from '../store/testing/fixtures.ts';
 import { fuzzText } from '../testing/growth.ts';
 import { retryOutbox } from './outbox.ts';
 import { isPermanent } from './smtp-reply.ts';
-import { reply, setUp, until } from './testing/delivery.ts';
+import { reply, setUp, times, until } from './testing/delivery.ts';
 
 const never = () => new Promise(() => {});
 const people = (count) => Array.from({ length: count }, (_, n) => `moderator${n}@example.org`);
@@ -18,7 +18,7 @@ test('mails share a few connections, and several leave at once', async (t) => {
   // Nothing is answered until the server holds four mails.
   const beforeReply = () => until(() => smtp.mails.length >= 4);
   const { start, add, smtp, settled } = await setUp(t, { onConnect, beforeReply });
-  await Promise.all(Array.from({ length: 60 }, () => add({})));
+  await times(60, () => add({}));
   start();
   await settled();
   assert.deepEqual([smtp.mails.length, connections], [60, 4]);
@@ -33,7 +33,7 @@ test('`pool: false` opens a connection for each mail', async (t) => {
 
 test('a relay that takes two connections gets every mail at its first try', async (t) => {
   const { transport, smtp } = await setUp(t, { maxClients: 2 });
-  const refusals = await Promise.all(Array.from({ length: 20 }, () => transport.send(aMail())));
+  const refusals = await times(20, () => transport.send(aMail()));
   assert.deepEqual([refusals.flat(), smtp.mails.length], [[], 20]);
 });
 

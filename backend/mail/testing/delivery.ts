@@ -20,6 +20,8 @@ export async function until(condition) {
   }
 }
 
+export const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
+
 export async function setUp(t, smtpOptions = {}, transportOptions = {}) {
   const dataDir = tempFolder();
   const smtp = await startSmtp(smtpOptions);
@@ -34,6 +36,7 @@ export async function setUp(t, smtpOptions = {}, transportOptions = {}) {
   t.after(async () => {
     for (const part of [...deliveries, transport, store, smtp]) await part.close();
   });
+  const nothingDueIn = (seconds) => until(async () => !(await store.listOwingMail(inSeconds(seconds), 1)).length);
   return {
     smtp,
     store,
@@ -49,7 +52,9 @@ export async function setUp(t, smtpOptions = {}, transportOptions = {}) {
       return request.id;
     },
     outbox: async (id) => (await store.get(id)).outbox,
-    settled: () => until(async () => !(await store.listOwingMail(inSeconds(1e6), 1)).length),
+    /** What is put off, such as a digest, may still wait. */
+    nothingDue: () => nothingDueIn(60),
+    settled: () => nothingDueIn(1e6),
   };
 }
 
