@@ -17,13 +17,16 @@ import { langOf, only } from './values.ts';
 
 export const dayMs = 86_400_000;
 
+/** When a request will have waited this long at its step, in milliseconds since 1970. */
+const afterWaiting = ({ modifyTimestamp }: StoredRequest, ms: number): number => Date.parse(modifyTimestamp) + ms;
+
 /** One reminder stands for all the delays that have passed by then. */
 export async function remind(site: Site, step: SiteStep, seen: StoredRequest, delayMs: number): Promise<void> {
-  const due = new Date(Date.parse(seen.modifyTimestamp) + delayMs).toISOString();
+  const due = new Date(afterWaiting(seen, delayMs)).toISOString();
   const isOwed = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
   if (!isOwed(seen)) return;
   // It may have passed its expiry since the round looked for such requests.
-  if (site.ttlDays && Date.parse(seen.modifyTimestamp) + site.ttlDays * dayMs <= Date.now()) return;
+  if (site.ttlDays && afterWaiting(seen, site.ttlDays * dayMs) <= Date.now()) return;
 
   const mails = await unlessFaulty(site, seen, reminder(site, step, seen));
   if (mails.length === 0) return;
@@ -78,7 +81,7 @@ async function applicantLang(site: Site, seen: StoredRequest): Promise<string> {
 
 function dates({ timeZone, ttlDays }: Site, request: StoredRequest, lang: string): { since: string; expires?: string } {
   const after = (days: number): string =>
-    formatInstant(new Date(Date.parse(request.modifyTimestamp) + days * dayMs).toISOString(), lang, timeZone);
+    formatInstant(new Date(afterWaiting(request, days * dayMs)).toISOString(), lang, timeZone);
   return { since: after(0), expires: ttlDays ? after(ttlDays) : undefined };
 }
 
