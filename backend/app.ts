@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import type { Hono } from 'hono';
 import type { Logger } from 'pino';
-import { tellingAddressChanges } from './address-change/notice.ts';
+import { tellingAddressChanges } from './features/address-change/notice.ts';
 import { createClientReader } from './auth/client.ts';
 import { createSignIn } from './auth/sign-in.ts';
 import { checkSteps } from './config/check-steps.ts';
@@ -15,16 +15,16 @@ import type { Probes } from './http/health.ts';
 import { createRoutes } from './http/routes.ts';
 import { createWeb } from './http/web.ts';
 import { createLog } from './log.ts';
-import { recordEarlierLogins } from './logins/given.ts';
-import { withReservedLogins } from './logins/reserved.ts';
+import { recordEarlierLogins } from './features/logins/given.ts';
+import { withReservedLogins } from './features/logins/reserved.ts';
 import { createComposer } from './mail/compose.ts';
 import { startDelivery } from './mail/delivery.ts';
 import { openTransport } from './mail/open.ts';
 import { createPages } from './pages/pages.ts';
 import { openStore } from './store/open.ts';
-import { deriveKeys } from './workflow/keys.ts';
+import { deriveKeys } from './keys.ts';
 import { prepareSteps, type Site } from './workflow/site.ts';
-import { startUpkeep } from './workflow/upkeep.ts';
+import { startUpkeep } from './features/upkeep/upkeep.ts';
 
 export interface AppOptions {
   /** What relative paths in the config start from. The default is the working directory. */

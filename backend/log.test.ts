@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { actions_pre } from './actions-pre/index.ts';
-import { actions } from './actions/index.ts';
+import { actions_pre } from './all-actions-pre.ts';
+import { actions } from './all-actions.ts';
 import { createLog, hideFromLog, withRequestId } from './log.ts';
-import { apiPath, startProofSite, template } from './proofs/testing/site.ts';
+import { apiPath, startProofSite, template } from './features/proofs/testing/site.ts';
 import { central, createGate, startCampus } from './testing/campus.ts';
 
 test('each line carries the id of its own request, which is the one that the person sees', async (t) => {

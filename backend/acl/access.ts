@@ -8,7 +8,7 @@ import { inSlices } from '../directory/slices.ts';
 import { closureOf, standingAttributes } from '../directory/standing.ts';
 import { textValues } from '../directory/text.ts';
 import type { MongoFilter } from '../store/store.ts';
-import type { Acl, User } from '../workflow/step.ts';
+import type { Acl, User } from '../step.ts';
 import { codesIn } from './codes.ts';
 import { isLocal, ownEntry } from './own-entry.ts';
 

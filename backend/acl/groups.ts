@@ -6,7 +6,7 @@ import { memberTerm, mostMemberFilters } from '../directory/member-terms.ts';
 import * as members from '../directory/members.ts';
 import type { People } from '../directory/people.ts';
 import { textValues } from '../directory/text.ts';
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import { ownEntry } from './own-entry.ts';
 
 export interface Group {

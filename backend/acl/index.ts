@@ -1,4 +1,4 @@
-import type { Acl } from '../workflow/step.ts';
+import type { Acl } from '../step.ts';
 import { groupForEachCode, rule } from './rule.ts';
 
 export type { AclRule } from './rule.ts';

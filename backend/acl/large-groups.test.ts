@@ -9,7 +9,7 @@ import { openLdapDirectory } from '../directory/ldap/ldap.ts';
 import { searchPeople } from '../directory/people-search.ts';
 import { createPeople } from '../directory/site-people.ts';
 import { branch, dnOf, group, groupsBase, peopleBase, person, record, root } from '../directory/testing/sites.ts';
-import { sources } from '../sources/index.ts';
+import { sources } from '../actions/sources/index.ts';
 import { temporaryFolder } from '../testing/campus.ts';
 import { campusPerson, isStaff, largeCampusLdif, staffGroups } from '../testing/large-campus.ts';
 import { startSlapd } from '../testing/slapd.ts';

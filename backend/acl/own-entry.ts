@@ -2,7 +2,7 @@ import { type Entry, searchAll } from '../directory/directory.ts';
 import { isWithin } from '../directory/dn.ts';
 import { nothing } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 
 /** Rights go by the entry, never by the id: someone of another institution can have the same short name. */
 export function isLocal(user: User | undefined, people: People): user is User & { dn: string } {

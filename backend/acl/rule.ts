@@ -3,7 +3,7 @@ import type { Values } from '../../elements/model/index.ts';
 import { everything, filters, nothing } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
-import type { Acl, User } from '../workflow/step.ts';
+import type { Acl, User } from '../step.ts';
 import { type Code, codesIn, holdsCode, peopleWithCode, requestsWithCode } from './codes.ts';
 import { findGroups, type Group, groupsHolding, groupsNamed, mayHoldFilter, membersFilter } from './groups.ts';
 import { ownEntry } from './own-entry.ts';

@@ -1,7 +1,7 @@
 import type { Values } from '../../elements/model/index.ts';
 import { RefusedValueError } from '../directory/people.ts';
-import { duplicateKeys, findDuplicates } from '../homonyms/find.ts';
-import type { Hook, HookRequest, Sv } from '../workflow/step.ts';
+import { duplicateKeys, findDuplicates } from '../directory/duplicates.ts';
+import type { Hook, HookRequest, Sv } from '../step.ts';
 import { freeLogin } from './login.ts';
 import { mergeIntoDuplicate } from './modify.ts';
 import { needingNext } from './needs-next.ts';

@@ -3,7 +3,7 @@ import { after, before, describe, test } from 'node:test';
 import fc from 'fast-check';
 import { adapters, branch, openOnSlapd, person, root } from '../directory/testing/sites.ts';
 import { ServiceDownError } from '../errors.ts';
-import { actions } from './index.ts';
+import { actions } from '../all-actions.ts';
 import { preferredLogin } from './login.ts';
 import { templatesOf } from './templates.ts';
 

@@ -1,7 +1,7 @@
 // A wrong argument stops the start, where it would otherwise fail someone's request.
 import type { Values } from '../../elements/model/index.ts';
-import type { HookRequest } from '../workflow/step.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import type { HookRequest } from '../step.ts';
+import { isPlainObject } from '../values.ts';
 
 /** Values, or a function that computes them. */
 export type GivenValues = Values | ((v: Values, req: HookRequest) => Values | Promise<Values>);

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { ComptexError } from '../errors.ts';
-import type { Hook, HookRequest, Sv } from '../workflow/step.ts';
+import type { Hook, HookRequest, Sv } from '../step.ts';
 
 type Asked = string | false | null | undefined;
 

@@ -1,7 +1,7 @@
 // Hooks that choose which hook runs.
 import type { Values } from '../../elements/model/index.ts';
 import { ComptexError } from '../errors.ts';
-import type { Hook, HookRequest, HookResult, Sv } from '../workflow/step.ts';
+import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { expectFunction } from './arguments.ts';
 import { mayNeedNext, needingNext } from './needs-next.ts';
 import { templatesOf, withTemplates } from './templates.ts';

@@ -1,4 +1,4 @@
-import type { Hook, HookResult } from '../workflow/step.ts';
+import type { Hook, HookResult } from '../step.ts';
 import { expectHooks } from './arguments.ts';
 import { mayNeedNext, needingNext } from './needs-next.ts';
 import { templatesOf, withTemplates } from './templates.ts';

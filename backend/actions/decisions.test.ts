@@ -8,8 +8,8 @@ import { createWebhookSender, sealWebhook } from '../mail/webhook.ts';
 import { eventually } from '../testing/app.ts';
 import { central, startCampus } from '../testing/campus.ts';
 import { startSmtp } from '../testing/smtp.ts';
-import { deriveKeys } from '../workflow/keys.ts';
-import { actions } from './index.ts';
+import { deriveKeys } from '../keys.ts';
+import { actions } from '../all-actions.ts';
 
 const attrs = { sn: {}, mail: {}, pin: { uiType: 'password', optional: true } };
 const ada = { sn: 'Lovelace', mail: 'ada@example.org' };

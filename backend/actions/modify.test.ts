@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
-import { actions_pre } from '../actions-pre/index.ts';
+import { actions_pre } from '../all-actions-pre.ts';
 import { dnOf } from '../directory/testing/sites.ts';
 import { byDepartment } from '../testing/campus.ts';
-import { actions } from './index.ts';
+import { actions } from '../all-actions.ts';
 import { member, startSite } from './testing/site.ts';
 
 const attrs = {

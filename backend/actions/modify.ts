@@ -2,8 +2,8 @@
 import type { Values } from '../../elements/model/index.ts';
 import { RefusedValueError } from '../directory/people.ts';
 import { foldText } from '../directory/text.ts';
-import type { Hook, HookRequest, Sv } from '../workflow/step.ts';
-import { loginsOf, only, without } from '../workflow/values.ts';
+import type { Hook, HookRequest, Sv } from '../step.ts';
+import { loginsOf, only, without } from '../values.ts';
 import { fieldError, refuse, refuseField } from './refusals.ts';
 import { type Subject, subjectOf, touchedValues, withoutOpenedValues } from './subject.ts';
 

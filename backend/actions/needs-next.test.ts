@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { startApp } from '../testing/app.ts';
 import { byDepartment } from '../testing/campus.ts';
-import { actions } from './index.ts';
+import { actions } from '../all-actions.ts';
 import { member, startSite } from './testing/site.ts';
 
 const attrs = { sn: {}, mail: {}, departmentNumber: {} };

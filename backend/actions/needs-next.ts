@@ -1,5 +1,5 @@
 // A ready-made hook says that it may answer `needsNext`, so that a step with no `next` stops the start, not a request.
-import type { Hook } from '../workflow/step.ts';
+import type { Hook } from '../step.ts';
 
 export function needingNext(hook: Hook, mayNeedNext = true): Hook {
   return Object.assign(hook, { mayNeedNext });

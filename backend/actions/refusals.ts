@@ -1,7 +1,7 @@
 import { type Catalog, createTexts, type Texts, withCatalog } from '../../elements/model/index.ts';
 import type { RefusedValueError } from '../directory/people.ts';
 import { ComptexError, type ErrorStatus } from '../errors.ts';
-import type { HookRequest } from '../workflow/step.ts';
+import type { HookRequest } from '../step.ts';
 
 const catalog = {
   passwordRefused: [

@@ -1,5 +1,5 @@
 import type { Values } from '../../elements/model/index.ts';
-import type { Hook } from '../workflow/step.ts';
+import type { Hook } from '../step.ts';
 import { withTemplates } from './templates.ts';
 
 type Recipients = string | string[] | undefined;

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Values } from '../../elements/model/index.ts';
 import type { Person } from '../directory/people.ts';
-import { variousOf, without } from '../workflow/values.ts';
+import { variousOf, without } from '../values.ts';
 
 export interface Subject {
   login: string;

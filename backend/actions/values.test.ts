@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { actions_pre } from '../actions-pre/index.ts';
-import { actions } from './index.ts';
+import { actions_pre } from '../all-actions-pre.ts';
+import { actions } from '../all-actions.ts';
 import { templatesOf } from './templates.ts';
 
 function request(more = {}) {

@@ -1,7 +1,7 @@
 // Hooks that reshape `v`.
 import type { Values } from '../../elements/model/index.ts';
-import type { Hook, HookRequest } from '../workflow/step.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import type { Hook, HookRequest } from '../step.ts';
+import { isPlainObject } from '../values.ts';
 import { expectFunction, type GivenValues, valueAdder } from './arguments.ts';
 import { refuseField } from './refusals.ts';
 

@@ -1,6 +1,6 @@
 import { checkWebhook } from '../mail/webhook.ts';
-import type { Hook } from '../workflow/step.ts';
-import { only } from '../workflow/values.ts';
+import type { Hook } from '../step.ts';
+import { only } from '../values.ts';
 
 export interface WebhookOptions {
   /** Both may come from the environment: an unset one stops the start. */

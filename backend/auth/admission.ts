@@ -3,7 +3,7 @@ import { todayIn } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
 import { standingOfLogin, type Standing } from '../directory/standing.ts';
 import { foldText } from '../directory/text.ts';
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import type { Ledger } from './ledger.ts';
 import { bindingTo, hasNewPassword, type Binding, type PasswordChanges } from './password-changes.ts';
 import { Refusal } from './refusal.ts';

@@ -1,5 +1,5 @@
 // Who makes this call.
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import type { Admission, Admitted } from './admission.ts';
 import { nobody, type Call } from './filter.ts';
 import { Refusal } from './refusal.ts';

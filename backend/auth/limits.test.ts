@@ -1,8 +1,8 @@
 // Anyone can call the sign-in routes, so what they read is bounded, and read in linear time.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { foldRecipient } from '../proofs/issue.ts';
-import { startProofSite, steps as proofSteps } from '../proofs/testing/site.ts';
+import { foldRecipient } from '../features/proofs/issue.ts';
+import { startProofSite, steps as proofSteps } from '../features/proofs/testing/site.ts';
 import { fuzzText } from '../testing/growth.ts';
 import { networkOf, plainAddress } from './addresses.ts';
 import { createClientReader } from './client.ts';

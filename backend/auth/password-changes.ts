@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { Standing } from '../directory/standing.ts';
 import { foldText } from '../directory/text.ts';
 import type { ExpiringRecords } from '../store/store.ts';
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 
 /** Longer than any session or link. */
 const changeDays = 366;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { steps as proofSteps } from '../proofs/testing/site.ts';
+import { steps as proofSteps } from '../features/proofs/testing/site.ts';
 import { central } from '../testing/campus.ts';
 import { adminLock, ended, outcome, renew, startAccounts } from './testing/accounts.ts';
 

@@ -1,7 +1,7 @@
 // The few steps that stay open to an account which has ended, or which must change its password.
 import { originOf } from '../actions/origin.ts';
 import type { Standing } from '../directory/standing.ts';
-import type { Step } from '../workflow/step.ts';
+import type { Step } from '../step.ts';
 import { Refusal } from './refusal.ts';
 
 export interface Restriction {

@@ -2,7 +2,7 @@
 import { Hono, type Context } from 'hono';
 import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
-import type { Step } from '../workflow/step.ts';
+import type { Step } from '../step.ts';
 import type { Admission, Admitted } from './admission.ts';
 import type { ClientReader } from './client.ts';
 import { clearProxyCookies } from './cookies.ts';

@@ -1,4 +1,4 @@
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import type { Cookie } from './cookies.ts';
 import type { Call } from './filter.ts';
 import { randomToken, type Ledger } from './ledger.ts';

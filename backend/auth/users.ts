@@ -1,6 +1,6 @@
 // From what a sign-in server says to who the user is here.
 import type { People, Person } from '../directory/people.ts';
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import { matchesAny } from './criteria.ts';
 import type { NamingOptions } from './options.ts';
 import { Refusal } from './refusal.ts';

@@ -4,7 +4,7 @@ import { html, raw } from 'hono/html';
 import { withCatalog, type Texts } from '../../elements/model/index.ts';
 import type { ErrorStatus } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import { signInMessages } from './messages.ts';
 import type { Refusal } from './refusal.ts';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { actions } from '../actions/index.ts';
+import { actions } from '../all-actions.ts';
 import { checkConfig } from './check.ts';
 import { acls, expectFindings, findingsOf } from './testing/findings.ts';
 

@@ -3,7 +3,7 @@ import { isLocked } from '../../elements/model/check.ts';
 import { mergeAttr } from '../../elements/model/declarations.ts';
 import { attrNames, closestName, secretNames, type Attr } from '../../elements/model/index.ts';
 import { inventoryOf } from '../../elements/model/inventory.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import { isPlainObject } from '../values.ts';
 import { quoted, warning, type Finding } from './finding.ts';
 import { runs } from './hooks.ts';
 import { readSource, spellsItsKeys } from './source.ts';

@@ -1,8 +1,8 @@
 // What a hook does, seen through the ready-made hooks that it is built from.
-import type { actions_pre } from '../actions-pre/index.ts';
-import type { actions } from '../actions/index.ts';
+import type { actions_pre } from '../all-actions-pre.ts';
+import type { actions } from '../all-actions.ts';
 import { originOf } from '../actions/origin.ts';
-import type { ProofMailOptions } from '../proofs/send.ts';
+import type { ProofMailOptions } from '../features/proofs/send.ts';
 import { readSource, type Source } from './source.ts';
 
 type ReadyName = keyof typeof actions | keyof typeof actions_pre;

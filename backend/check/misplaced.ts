@@ -1,6 +1,6 @@
 // Ready-made hooks that are not called, or that stand under a key whose answer they do not give.
-import { actions_pre } from '../actions-pre/index.ts';
-import { actions } from '../actions/index.ts';
+import { actions_pre } from '../all-actions-pre.ts';
+import { actions } from '../all-actions.ts';
 import { originOf } from '../actions/origin.ts';
 import { error, type Finding } from './finding.ts';
 import { hookKeys, type HookKey, type StepNode } from './workflow.ts';

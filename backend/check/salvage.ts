@@ -4,9 +4,9 @@ import { closestName } from '../../elements/model/index.ts';
 import { parseConfig, type Settings } from '../config/parse.ts';
 import { stepSchema } from '../config/step-schema.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
-import type { Contexts } from '../portal/contexts.ts';
-import type { Step } from '../workflow/step.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import type { Contexts } from '../features/portal/contexts.ts';
+import type { Step } from '../step.ts';
+import { isPlainObject } from '../values.ts';
 
 type Loose = Record<string, unknown>;
 

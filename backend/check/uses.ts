@@ -1,5 +1,5 @@
 // Which values a step makes use of, other than by passing them on.
-import type { Acl, Step } from '../workflow/step.ts';
+import type { Acl, Step } from '../step.ts';
 import { proofSentBy, runs, writeOf, type Deed } from './hooks.ts';
 import { readSource, type Source } from './source.ts';
 import type { StepNode } from './workflow.ts';

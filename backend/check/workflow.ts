@@ -3,7 +3,7 @@ import { closestName, type Attrs } from '../../elements/model/index.ts';
 import { examineAttrs } from '../../elements/model/problems.ts';
 import { attrsToCheck, stepNameIn } from '../config/check-steps.ts';
 import { stepsOpenedBy } from '../workflow/site.ts';
-import type { Step } from '../workflow/step.ts';
+import type { Step } from '../step.ts';
 import { outlineOf, proofSentBy, runs, type Deed, type Outline } from './hooks.ts';
 import { fitsPieces, readSource, returnedTexts } from './source.ts';
 

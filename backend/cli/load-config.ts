@@ -7,7 +7,7 @@ import { MessageChannel } from 'node:worker_threads';
 import * as model from '../../elements/model/index.ts';
 import { ConfigError } from '../errors.ts';
 import * as comptex from '../index.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import { isPlainObject } from '../values.ts';
 import { moduleHooks } from './module-hooks.ts';
 
 export interface LoadOptions {

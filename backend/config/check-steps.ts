@@ -2,13 +2,13 @@
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
 import { mayNeedNext } from '../actions/needs-next.ts';
 import { templatesOf } from '../actions/templates.ts';
-import { addressChangeTemplate } from '../address-change/notice.ts';
+import { addressChangeTemplate } from '../features/address-change/notice.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import type { Composer } from '../mail/compose.ts';
 import { digestTemplate } from '../mail/digest.ts';
-import { findContextProblems } from '../portal/contexts.ts';
-import type { Step } from '../workflow/step.ts';
+import { findContextProblems } from '../features/portal/contexts.ts';
+import type { Step } from '../step.ts';
 import { didYouMean, type Settings } from './parse.ts';
 
 /** A step's page is `/<name>`, beside these. */

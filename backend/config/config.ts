@@ -2,8 +2,8 @@ import type { Translations } from '../../elements/model/index.ts';
 import type { AuthConfig } from '../auth/config.ts';
 import type { LdapConfig } from '../directory/open.ts';
 import type { MailConfig } from '../mail/open.ts';
-import type { Contexts } from '../portal/contexts.ts';
-import type { Step } from '../workflow/step.ts';
+import type { Contexts } from '../features/portal/contexts.ts';
+import type { Step } from '../step.ts';
 
 /** A site. docs/configuration.md describes each key. */
 export interface Config {

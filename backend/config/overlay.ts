@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { closestName } from '../../elements/model/index.ts';
 import type { AuthFilter } from '../auth/config.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import { isPlainObject } from '../values.ts';
 import type { Config } from './config.ts';
 
 type Whole = readonly unknown[] | ((...parameters: never[]) => unknown) | RegExp | Date | AuthFilter;

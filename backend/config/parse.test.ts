@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { test } from 'node:test';
-import { actions } from '../actions/index.ts';
+import { actions } from '../all-actions.ts';
 import { createApp } from '../app.ts';
 import { auth } from '../auth/index.ts';
 import { temporaryFolder } from '../testing/campus.ts';

@@ -6,7 +6,7 @@ import { authConfigSchema } from '../auth/config.ts';
 import { ldapConfigSchema } from '../directory/open.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import { mailConfigSchema } from '../mail/open.ts';
-import { contextsSchema } from '../portal/contexts.ts';
+import { contextsSchema } from '../features/portal/contexts.ts';
 import { mongodbConfigSchema } from '../store/open.ts';
 import type { Config } from './config.ts';
 import { days, stepSchema } from './step-schema.ts';

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { BuildFailure, Plugin } from 'esbuild';
 import type { Attrs } from '../../elements/model/index.ts';
 import { ConfigError } from '../errors.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import { isPlainObject } from '../values.ts';
 
 export interface SharedModule {
   /** The default export: options by attr name. */

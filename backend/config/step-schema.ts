@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Attrs } from '../../elements/model/index.ts';
-import type { Acl, Step } from '../workflow/step.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import type { Acl, Step } from '../step.ts';
+import { isPlainObject } from '../values.ts';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hook = z.custom(isFunction, 'expected a function');

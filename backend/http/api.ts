@@ -1,6 +1,6 @@
 // The JSON routes: parse, call the workflow, answer.
 import { Hono } from 'hono';
-import { requireSolution } from '../challenge/challenge.ts';
+import { requireSolution } from '../features/challenge/challenge.ts';
 import { onceForEach } from '../workflow/attrs.ts';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';

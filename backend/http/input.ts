@@ -4,7 +4,7 @@ import type { Texts, Values } from '../../elements/model/index.ts';
 import type { PendingQuery } from '../store/store.ts';
 import type { Search } from '../workflow/lookups.ts';
 import type { Target } from '../workflow/site.ts';
-import { isPlainObject } from '../workflow/values.ts';
+import { isPlainObject } from '../values.ts';
 import { malformed, measureText, readJson } from './json-body.ts';
 
 type Cursor = NonNullable<PendingQuery['after']>;

@@ -1,9 +1,9 @@
 import { Hono } from 'hono';
 import { PatternRouter } from 'hono/router/pattern-router';
-import { challengeRoutes } from '../challenge/routes.ts';
+import { challengeRoutes } from '../features/challenge/routes.ts';
 import { ComptexError } from '../errors.ts';
-import { homonymRoutes } from '../homonyms/routes.ts';
-import { importRoutes } from '../import/routes.ts';
+import { homonymRoutes } from '../features/homonyms/routes.ts';
+import { importRoutes } from '../features/import/routes.ts';
 import { openApiRoutes } from '../openapi/routes.ts';
 import { apiGate } from './api-gate.ts';
 import { apiRoutes } from './api.ts';
@@ -11,11 +11,11 @@ import { limitBody } from './body-limit.ts';
 import { answerError, answerNotFound, catchNonErrors } from './error-answers.ts';
 import { checkUrl, shareWithPortals, type GuardOptions } from './guards.ts';
 import { healthRoutes, type Probes } from './health.ts';
-import { hostedPages } from './hosted-pages.ts';
-import { portalRoutes } from './portal-routes.ts';
+import { hostedPages } from '../features/portal/hosted-pages.ts';
+import { portalRoutes } from '../features/portal/routes.ts';
 import { identifyRequests } from './request-log.ts';
 import { builtElementsFolder, scriptRoutes } from './scripts.ts';
-import { statusPage } from './status-page.ts';
+import { statusPage } from '../features/portal/status-page.ts';
 import type { Web } from './web.ts';
 
 export interface RouteOptions extends Omit<GuardOptions, 'mainUrl' | 'texts'> {

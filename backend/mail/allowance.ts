@@ -1,6 +1,6 @@
 // Anyone can type a stranger's address in a public form. That address gets a few mails an hour, and no more.
 import type { ExpiringRecords, Instant } from '../store/store.ts';
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 import { foldAddress } from './address.ts';
 import { fromNow } from './owed.ts';
 

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
 import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 import { createAllowance } from './allowance.ts';
 import { createDigests, type DigestOptions } from './digest.ts';
 import { fromNow, updateOutbox } from './owed.ts';

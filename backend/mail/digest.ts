@@ -2,7 +2,7 @@
 // Tallies and digests wait in the outbox of requests made for them, so they survive a kill as any mail does.
 import { createTexts, type Translations } from '../../elements/model/index.ts';
 import type { RequestStore } from '../store/store.ts';
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 import { canonicalAddress } from './address.ts';
 import type { Composer } from './compose.ts';
 import { carrier, fromNow } from './owed.ts';

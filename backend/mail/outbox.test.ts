@@ -5,7 +5,7 @@ import { openStore } from '../store/open.ts';
 import { aMail, aRequest, atSecond } from '../store/testing/fixtures.ts';
 import { temporaryFolder } from '../testing/campus.ts';
 import { startSmtp } from '../testing/smtp.ts';
-import { deriveKeys } from '../workflow/keys.ts';
+import { deriveKeys } from '../keys.ts';
 import { openTransport } from './open.ts';
 import { sealMail } from './sealed.ts';
 import { sealWebhook } from './webhook.ts';

@@ -1,5 +1,5 @@
 // A mail that holds a link or a code waits encrypted, so a copy of the store gives nobody that key.
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 import { refusing, type Mail, type MailTransport, type Refusal } from './transport.ts';
 
 type Content = Pick<Mail, 'subject' | 'html' | 'text'>;

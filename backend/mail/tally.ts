@@ -1,7 +1,7 @@
 // Adds notices to the site's one tally, which waits in an outbox until its digests are due.
 import { randomUUID } from 'node:crypto';
 import type { OwedMail, RequestStore } from '../store/store.ts';
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 import { carrier, fromNow } from './owed.ts';
 import type { Mail, Tally } from './transport.ts';
 

@@ -1,6 +1,6 @@
 // Webhooks follow Standard Webhooks, so a receiver can check them with a ready-made library.
 import { createHmac, randomUUID } from 'node:crypto';
-import type { Keys } from '../workflow/keys.ts';
+import type { Keys } from '../keys.ts';
 import { startDeadline } from './deadline.ts';
 import type { Refusal, WebhookCall } from './transport.ts';
 

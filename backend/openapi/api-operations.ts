@@ -1,5 +1,5 @@
 // The JSON routes.
-import { dateOrders } from '../import/dates.ts';
+import { dateOrders } from '../features/import/dates.ts';
 import { among, integer, list, object, record, ref, text } from './json-schema.ts';
 import { answer, callerErrors, errors, header, json, query, signedIn, type Operations } from './operation.ts';
 

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { actions } from '../actions/index.ts';
+import { actions } from '../all-actions.ts';
 import { createApp } from '../app.ts';
 import { ServiceDownError } from '../errors.ts';
 import { central, onCampus, temporaryFolder } from '../testing/campus.ts';

@@ -1,10 +1,10 @@
 // The bodies and answers of the API.
 import type { Confirmation, ErrorAnswer, FieldError, Moderation, StepAnswer } from '../../elements/model/index.ts';
 import type { StepLabels, StepOptions, SummaryRow, TimelineEntry } from '../../elements/model/index.ts';
-import { dateOrders } from '../import/dates.ts';
-import type { FileAnswer } from '../import/file-answer.ts';
-import type { StartableStep } from '../portal/catalog.ts';
-import type { InboxRow } from '../workflow/inbox-row.ts';
+import { dateOrders } from '../features/import/dates.ts';
+import type { FileAnswer } from '../features/import/file-answer.ts';
+import type { StartableStep } from '../features/portal/catalog.ts';
+import type { InboxRow } from '../features/portal/inbox-row.ts';
 import { among, flag, instant, integer, list, object, record, ref, text, type Schema } from './json-schema.ts';
 
 const labelledStep = object({ labels: ref('Labels') }, ['labels']);

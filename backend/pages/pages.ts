@@ -5,7 +5,7 @@ import { parseAccept } from 'hono/utils/accept';
 import type { HtmlEscapedString } from 'hono/utils/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { chooseLanguage, createTexts, type Texts, type Translations } from '../../elements/model/index.ts';
-import type { User } from '../workflow/step.ts';
+import type { User } from '../step.ts';
 import { pageMessages } from './messages.ts';
 import { stylesheet } from './stylesheet.ts';
 

@@ -2,7 +2,7 @@
 import type { Moderation, StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
 import { attrNames, needsSharedModule, openStep, secretNames } from '../../elements/model/index.ts';
 import { siteMessages, translateLabels } from '../../elements/model/index.ts';
-import { isChallenged } from '../challenge/steps.ts';
+import { isChallenged } from '../features/challenge/steps.ts';
 import { filters } from '../directory/filters.ts';
 import { asksForTimeline, onceForEach } from './attrs.ts';
 import { secretsOf } from './decision.ts';
@@ -11,7 +11,7 @@ import { statusUrl } from './links.ts';
 import { accountsInReach } from './rights.ts';
 import { checkContext, stepsOpenedBy, type Site, type SiteStep, type Target } from './site.ts';
 import { timelineOf } from './timeline.ts';
-import { loginsOf, without } from './values.ts';
+import { loginsOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 /** Relative to the API's root. */

@@ -1,7 +1,7 @@
 // What the backend does to a step's attrs before the model reads them.
 import type { Attr, Attrs } from '../../elements/model/index.ts';
-import type { AttrsOverride } from './step.ts';
-import { isPlainObject } from './values.ts';
+import type { AttrsOverride } from '../step.ts';
+import { isPlainObject } from '../values.ts';
 
 /** For what follows from a step's attrs alone: they are the same object at each call, unless an override applies. */
 export function onceForEach<T>(derive: (attrs: Attrs) => T): (attrs: Attrs) => T {

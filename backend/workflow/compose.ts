@@ -12,10 +12,10 @@ import type { Mail } from '../mail/transport.ts';
 import { secretsOf } from './decision.ts';
 import { statusUrl } from './links.ts';
 import { checkContext, type Site, type SiteStep } from './site.ts';
-import type { MailOrder, User } from './step.ts';
+import type { MailOrder, User } from '../step.ts';
 import { bareAddress, typedNames } from './typed.ts';
 import { freeTextOf, unconfirmedAmong, withholder } from './unconfirmed.ts';
-import { only, withoutSecrets } from './values.ts';
+import { only, withoutSecrets } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 /** The request at the moment that a mail tells of. */

@@ -1,5 +1,5 @@
 import { secretNames, type Values } from '../../elements/model/index.ts';
-import { variousOf } from './values.ts';
+import { variousOf } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 /** The attrs that a correction changes, for the history. Undefined for any other submit. */

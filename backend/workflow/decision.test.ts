@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { actions } from '../actions/index.ts';
+import { actions } from '../all-actions.ts';
 import { updateRequest } from '../store/update.ts';
 import { eventually } from '../testing/app.ts';
 import { central, createGate, startCampus, temporaryFolder } from '../testing/campus.ts';

@@ -4,14 +4,14 @@ import { secretNames, type Values } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
 import { owe } from '../mail/delivery.ts';
 import type { Outgoing } from '../mail/transport.ts';
-import { guardPasswords } from '../proofs/password-guard.ts';
+import { guardPasswords } from '../features/proofs/password-guard.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, unopposedClaim, type Claim } from './claim.ts';
 import { overtaken } from './find.ts';
 import type { Site, SiteStep } from './site.ts';
 import { typedNames } from './typed.ts';
-import { only, variousOf, withoutSecrets } from './values.ts';
+import { only, variousOf, withoutSecrets } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 export interface Decision {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { attrNames, openStep, withCatalog, type Catalog, type Values } from '../../elements/model/index.ts';
 import { ComptexError } from '../errors.ts';
 import { checkContext, type Caller, type Site } from './site.ts';
-import { without } from './values.ts';
+import { without } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 const longestHeader = 4000;

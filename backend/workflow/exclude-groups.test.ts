@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { acl } from '../acl/index.ts';
-import { actions_pre } from '../actions-pre/index.ts';
-import { actions } from '../actions/index.ts';
+import { actions_pre } from '../all-actions-pre.ts';
+import { actions } from '../all-actions.ts';
 import { member, startSite } from '../actions/testing/site.ts';
 import { dnOf, group } from '../directory/testing/sites.ts';
 import { eventually } from '../testing/app.ts';

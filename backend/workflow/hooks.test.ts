@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { actions } from '../actions/index.ts';
+import { actions } from '../all-actions.ts';
 import { central, startCampus } from '../testing/campus.ts';
 
 const attrs = { givenName: {}, sn: {}, mail: { uiType: 'email' } };

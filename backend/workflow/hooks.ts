@@ -3,8 +3,8 @@ import { attrNames, findAttrProblems, type Attrs, type Texts, type Values } from
 import { withOverride } from './attrs.ts';
 import { refusal } from './refusals.ts';
 import { prepareAttrs, type Site, type SiteStep } from './site.ts';
-import type { HookRequest, HookResult, Step, Sv } from './step.ts';
-import { isPlainObject, without } from './values.ts';
+import type { HookRequest, HookResult, Step, Sv } from '../step.ts';
+import { isPlainObject, without } from '../values.ts';
 
 function misbehaves(step: SiteStep, key: keyof Step, problem: string): Error {
   return new Error(`steps.${step.name}.${key} ${problem}`);

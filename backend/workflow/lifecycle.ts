@@ -1,12 +1,12 @@
 // The life of a request: open a step, submit it, reject it, return it. Start reading here.
 import { acceptSubmission, attrNames } from '../../elements/model/index.ts';
 import type { StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
-import { guardSubmit } from '../challenge/guard.ts';
-import { withChosenDuplicate } from '../homonyms/choice.ts';
+import { guardSubmit } from '../features/challenge/guard.ts';
+import { withChosenDuplicate } from '../features/homonyms/choice.ts';
 import { hideFromLog } from '../log.ts';
 import type { Outgoing } from '../mail/transport.ts';
-import { withProofs } from '../proofs/spend.ts';
-import { passTypedToLinks, provedRecipients, typedBeforeLink } from '../proofs/vouching.ts';
+import { withProofs } from '../features/proofs/spend.ts';
+import { passTypedToLinks, provedRecipients, typedBeforeLink } from '../features/proofs/vouching.ts';
 import { stepAnswer, submitAnswer } from './answers.ts';
 import { createAttempt, type Attempt } from './attempt.ts';
 import { correctedNames } from './correction.ts';
@@ -20,7 +20,7 @@ import { invalidValues, refusal } from './refusals.ts';
 import { afterEdit, isRestricted, requireStillInScope } from './rights.ts';
 import { checkContext, type Caller, type Site, type Target } from './site.ts';
 import { typedAfter, withoutAddresses, withTypedLogin } from './typed.ts';
-import { without } from './values.ts';
+import { without } from '../values.ts';
 import { enter, enterToDecline, type Visit } from './visit.ts';
 
 export interface Submission {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { actions } from '../actions/index.ts';
+import { actions } from '../all-actions.ts';
 import { eventually } from '../testing/app.ts';
 import { byDepartment, startCampus } from '../testing/campus.ts';
 import { startSmtp } from '../testing/smtp.ts';

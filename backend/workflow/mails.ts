@@ -7,9 +7,9 @@ import { compose, type MailSubject, type Occasion } from './compose.ts';
 import { secretsOf } from './decision.ts';
 import { statusUrl } from './links.ts';
 import type { Site } from './site.ts';
-import { firstStepOf } from './status.ts';
-import type { MailOrder, WebhookOrder } from './step.ts';
-import { isPlainObject, langOf, without } from './values.ts';
+import { firstStepOf } from '../features/portal/status.ts';
+import type { MailOrder, WebhookOrder } from '../step.ts';
+import { isPlainObject, langOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 export type { Occasion } from './compose.ts';

@@ -5,8 +5,8 @@ import { groupsNamed, membersFilter } from '../acl/groups.ts';
 import { everything, filters, nothing } from '../directory/filters.ts';
 import { refusal } from './refusals.ts';
 import type { Caller, Site, SiteStep } from './site.ts';
-import type { User } from './step.ts';
-import { loginsOf, variousOf } from './values.ts';
+import type { User } from '../step.ts';
+import { loginsOf, variousOf } from '../values.ts';
 
 const aclPeople = (site: Site): Site['people'] => site.aclPeople ?? site.people;
 

@@ -4,15 +4,15 @@ import type { Attrs, CheckContext, StepLabels, Texts, Translations } from '../..
 import { todayIn, withShared } from '../../elements/model/index.ts';
 import type { SitePeople } from '../directory/site-people.ts';
 import type { Composer } from '../mail/compose.ts';
-import type { Contexts } from '../portal/contexts.ts';
-import { guardPasswords } from '../proofs/password-guard.ts';
-import { createProofs } from '../proofs/proofs.ts';
+import type { Contexts } from '../features/portal/contexts.ts';
+import { guardPasswords } from '../features/proofs/password-guard.ts';
+import { createProofs } from '../features/proofs/proofs.ts';
 import { createPace } from '../pace.ts';
 import { createPatternCheck } from '../pattern-guard.ts';
 import type { RequestStore } from '../store/store.ts';
 import { withReadOnlyHistory } from './attrs.ts';
-import type { Keys } from './keys.ts';
-import type { HookRequest, Order, Step, User } from './step.ts';
+import type { Keys } from '../keys.ts';
+import type { HookRequest, Order, Step, User } from '../step.ts';
 
 /** A step of the config, made ready once. */
 export interface SiteStep extends Step {

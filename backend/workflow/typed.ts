@@ -3,7 +3,7 @@ import { attrNames, type Values } from '../../elements/model/index.ts';
 import { parseAddress } from '../mail/address.ts';
 import type { StoredRequest } from '../store/store.ts';
 import type { Site } from './site.ts';
-import { only, variousOf, without } from './values.ts';
+import { only, variousOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 /** Every text and number in a value, however deep. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { actions_pre } from '../actions-pre/index.ts';
-import { actions } from '../actions/index.ts';
+import { actions_pre } from '../all-actions-pre.ts';
+import { actions } from '../all-actions.ts';
 import { updateRequest } from '../store/update.ts';
 import { eventually } from '../testing/app.ts';
 import { central, startCampus } from '../testing/campus.ts';

@@ -1,7 +1,7 @@
 // Which recipients of a mail nobody has confirmed, and what such a mail must leave out.
 import { Form, type Attr, type Attrs, type CheckContext, type Values } from '../../elements/model/index.ts';
 import { bareAddress, textsIn } from './typed.ts';
-import { isPlainObject, variousOf, without } from './values.ts';
+import { isPlainObject, variousOf, without } from '../values.ts';
 
 /** A hook's copy is looked for by the start of the first texts only, so that a long list costs no more than a short one. */
 const mostTexts = 100;

@@ -6,9 +6,9 @@ import { runActionPre, runAttrsOverride } from './hooks.ts';
 import { refusal } from './refusals.ts';
 import { accountsInReach, isRestricted, requireRequestAccess, requireStartAccess } from './rights.ts';
 import { hookRequest, type Caller, type Site, type SiteStep, type Target } from './site.ts';
-import type { HookRequest, Order, Sv } from './step.ts';
+import type { HookRequest, Order, Sv } from '../step.ts';
 import { typedIn } from './typed.ts';
-import { langOf } from './values.ts';
+import { langOf } from '../values.ts';
 
 /** A caller who was let into a step, and the request that they found there. */
 export interface Visit {

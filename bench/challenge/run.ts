@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { parseArgs } from 'node:util';
 import { chromium, type CDPSession } from 'playwright-core';
-import { issue, mostTries, verify } from '../../backend/challenge/altcha.ts';
-import { easyHeader } from '../../backend/challenge/testing/solve.ts';
+import { issue, mostTries, verify } from '../../backend/features/challenge/altcha.ts';
+import { easyHeader } from '../../backend/features/challenge/testing/solve.ts';
 import { startApp } from '../../backend/testing/app.ts';
-import { deriveKeys } from '../../backend/workflow/keys.ts';
+import { deriveKeys } from '../../backend/keys.ts';
 import { chromiumArguments, findProgram } from '../../scripts/programs.mjs';
 import { figure, median, printTable } from '../backend/report.ts';
 

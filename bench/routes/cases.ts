@@ -1,5 +1,5 @@
 // The measured calls. backend/http/routes.test.ts fails when a route has none.
-import { easyHeader } from '../../backend/challenge/testing/solve.ts';
+import { easyHeader } from '../../backend/features/challenge/testing/solve.ts';
 import type { Values } from '../../backend/index.ts';
 import { ask, csv, listOf, pdf, people, person, query, stackedMarks, table, words, xlsx } from './inputs.ts';
 import { secret, type Call, type Site } from './site.ts';

@@ -4,7 +4,7 @@ import { applicant } from '../backend/campus.ts';
 import type { Site } from './site.ts';
 
 // By its URL, since that helper has no types.
-const filesHelper = new URL('../../backend/import/testing/files.ts', import.meta.url);
+const filesHelper = new URL('../../backend/features/import/testing/files.ts', import.meta.url);
 export const { xlsx } = (await import(filesHelper.href)) as { xlsx(sheets: Record<string, unknown[][]>): Uint8Array };
 
 export function person(index: number = 0): Values {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { actions } from 'comptex';
 import { chromium } from 'playwright-core';
-import { easyChallenge } from '../../backend/challenge/testing/solve.ts';
+import { easyChallenge } from '../../backend/features/challenge/testing/solve.ts';
 import { createGate } from '../../backend/testing/campus.ts';
 import { chromiumArguments, findProgram } from '../../scripts/programs.mjs';
 import { assertAccessible, eventually, press, sees } from '../testing/demo.ts';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { after, before, test } from 'node:test';
-import { encoders, xlsx } from '../../backend/import/testing/files.ts';
+import { encoders, xlsx } from '../../backend/features/import/testing/files.ts';
 import { assertAccessible, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
 
 let demo;

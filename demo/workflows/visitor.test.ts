@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { solvedHeader } from '../../backend/challenge/testing/solve.ts';
+import { solvedHeader } from '../../backend/features/challenge/testing/solve.ts';
 import { assertAccessible, firstLink, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
 
 let demo;

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { test } from 'node:test';
-import { testGuardsAcrossInstances } from '../../backend/challenge/testing/shared-contract.ts';
-import { outcomeOf, startGuarded } from '../../backend/challenge/testing/site.ts';
+import { testGuardsAcrossInstances } from '../../backend/features/challenge/testing/shared-contract.ts';
+import { outcomeOf, startGuarded } from '../../backend/features/challenge/testing/site.ts';
 import { ownServer } from './testing/database.ts';
 
 const mongod = await ownServer();

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { acl } from '../../acl/index.ts';
-import { actions } from '../../actions/index.ts';
+import { actions } from '../../all-actions.ts';
 import { converters } from '../../directory/converters.ts';
 import { openPeople } from '../../directory/open.ts';
-import { startProofSite, steps as proofSteps } from '../../proofs/testing/site.ts';
+import { startProofSite, steps as proofSteps } from '../../features/proofs/testing/site.ts';
 import { campusLdif, central, temporaryFolder } from '../../testing/campus.ts';
 import { startSlapd } from '../../testing/slapd.ts';
 import { createVisitor } from './visitor.ts';

@@ -1,7 +1,7 @@
 // A Comptex whose steps say who the caller is.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { actions_pre } from '../../actions-pre/index.ts';
+import { actions_pre } from '../../all-actions-pre.ts';
 import { startApp } from '../../testing/app.ts';
 import { createVisitor } from './visitor.ts';
 

@@ -5,7 +5,7 @@ import { pino } from 'pino';
 import { openStore } from '../../store/open.ts';
 import { aMail, aRequest, inSeconds, tempFolder } from '../../store/testing/fixtures.ts';
 import { startSmtp } from '../../testing/smtp.ts';
-import { deriveKeys } from '../../workflow/keys.ts';
+import { deriveKeys } from '../../keys.ts';
 import { owe, startDelivery } from '../delivery.ts';
 import { openTransport } from '../open.ts';
 

@@ -1,7 +1,7 @@
 // What a site with large files must do on either store: read them only for the call that opens a request.
 import assert from 'node:assert/strict';
 import { test, type TestContext } from 'node:test';
-import { actions } from '../../actions/index.ts';
+import { actions } from '../../all-actions.ts';
 import type { Config } from '../../config/config.ts';
 import { eventually } from '../../testing/app.ts';
 import { byDepartment, startCampus, temporaryFolder } from '../../testing/campus.ts';

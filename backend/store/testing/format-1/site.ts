@@ -1,6 +1,6 @@
 // The site whose data is in this folder. That data was written once, in format 1: never make it again.
 // A later format gets a folder of its own.
-import { actions } from '../../../actions/index.ts';
+import { actions } from '../../../all-actions.ts';
 import { central } from '../../../testing/campus.ts';
 
 const attrs = { givenName: {}, sn: {}, mail: { uiType: 'email' } };

@@ -1,6 +1,6 @@
 // The site whose data is in this folder. That data was written once, in format 2: never make it again.
 // The mail server was down, so the moderators' notice and the correction link are still owed.
-import { actions } from '../../../actions/index.ts';
+import { actions } from '../../../all-actions.ts';
 import { central } from '../../../testing/campus.ts';
 import { aPdf } from '../fixtures.ts';
 

@@ -1,0 +1,15 @@
+import { namedHooks, namedMakers } from './actions/origin.ts';
+import { proofPreActions } from './features/proofs/index.ts';
+import { getExistingUser } from './actions/pre/existing-user.ts';
+import { getOidcAttrs, getShibAttrs, getShibOrCasAttrs, getShibUserLdapAttrs } from './actions/pre/identity.ts';
+import { addAttrs, chain, validateAndFilterQueryParams } from './actions/pre/values.ts';
+
+/** Ready-made `action_pre` hooks. */
+export const actions_pre = {
+  ...namedMakers({ chain, addAttrs, validateAndFilterQueryParams }, { isPre: true }),
+  ...namedHooks(
+    { getExistingUser, getShibAttrs, getOidcAttrs, getShibUserLdapAttrs, getShibOrCasAttrs },
+    { isPre: true },
+  ),
+  ...proofPreActions,
+};

@@ -1,0 +1,26 @@
+// What a moderator says in a `homonym` field.
+import { createTexts, Form, type Attrs, type Values } from '../../../elements/model/index.ts';
+import { refuseField } from '../../actions/refusals.ts';
+import { subjectOf, withSubject } from '../../actions/subject.ts';
+import { onceForEach } from '../../workflow/attrs.ts';
+import type { HookRequest } from '../../step.ts';
+import { hasHomonymField } from './field.ts';
+import { findDuplicates } from '../../directory/duplicates.ts';
+
+const asksForDuplicate = onceForEach(hasHomonymField);
+
+/** Makes the request about the chosen account, which must be a likely duplicate that the caller may see. */
+export async function withChosenDuplicate(req: HookRequest, attrs: Attrs, opened: Values, v: Values): Promise<Values> {
+  // It spares the other steps a second reading of their form.
+  if (!asksForDuplicate(attrs)) return v;
+  const form = new Form(attrs, { context: { texts: createTexts(req.lang), today: req.today }, opened, submitted: v });
+  const field = form.fields().find(({ attr, locked }) => attr.uiType === 'homonym' && !locked);
+  if (!field) return v;
+
+  const login = v[field.name];
+  if (!login) return subjectOf(v)?.duplicate ? withSubject(v, undefined) : v;
+  const duplicates = await findDuplicates(req.people, { ...opened, ...v }, { reach: await req.accountsInReach() });
+  const chosen = duplicates.find((duplicate) => duplicate.login === login);
+  if (!chosen) throw refuseField(req, field.name, 'notADuplicate');
+  return withSubject(v, { login: chosen.login, duplicate: true });
+}

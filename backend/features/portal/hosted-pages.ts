@@ -1,0 +1,106 @@
+// The pages that we host: the list of steps, the inbox with the catalog, and a page for each step. Mail links lead here.
+import { Hono, type Context } from 'hono';
+import { html, raw } from 'hono/html';
+import { basePathOf, type Html } from '../../pages/pages.ts';
+import { titleScriptName } from '../../pages/title-script.ts';
+import { createTitleReader } from '../../pages/title.ts';
+import { listStartableSteps, type StartableStep } from './catalog.ts';
+import { hasInbox } from './inbox.ts';
+import type { SiteStep } from '../../workflow/site.ts';
+import { answerError } from '../../http/error-answers.ts';
+import { routeOf } from '../../http/request-log.ts';
+import type { Web } from '../../http/web.ts';
+
+export function hostedPages(web: Web): Hono {
+  const { site, pages, signIn } = web;
+  const basePath = basePathOf(site.mainUrl);
+  const plainTitle = createTitleReader();
+  const hasRestrictedSteps = [...site.steps.values()].some((step) => step.acls);
+  const script = html`<script type="module" src="${basePath}/elements/comptex.js"></script>`;
+  const titleScript = html`<script type="module" src="${basePath}/elements/${titleScriptName}"></script>`;
+  const routes = new Hono();
+
+  /** Labels are the config's own HTML, and the content policy lets no script in them run. */
+  function listItem({ stepName, step: { labels }, person }: StartableStep): Html {
+    const { title_in_list: title = '', description_in_list: description } = labels;
+    // Picking a person takes the catalog.
+    const path = person && !person.optional ? 'steps' : encodeURI(stepName);
+    return html`<li>
+      ${title.trim() && html`<a href="${basePath}/${path}">${raw(title)}</a>`}
+      ${description && html`<div>${raw(description)}</div>`}
+    </li>`;
+  }
+
+  function signInLink(c: Context, text: string, path: string): Html | undefined {
+    const { url } = signIn.challenge(c).authenticate;
+    if (!url) return undefined;
+    const then = new URLSearchParams({ then: site.mainUrl + path });
+    return html`<p><a class="button secondary" href="${url}${url.includes('?') ? '&' : '?'}${then}">${text}</a></p>`;
+  }
+
+  /** The page holds no value and reads no request: the element asks the API, which checks the rights. */
+  async function stepPage(c: Context, step: SiteStep, id: string): Promise<Response> {
+    const { user, texts } = await web.visitor(c);
+    const body = html`${script} ${step.nextBrowserStep && titleScript}
+      ${user && step.acls && id !== 'new' && html`<p class="back"><a href="${basePath}/steps">${texts.message('backToInbox')}</a></p>`}
+      <comptex-step step="${step.name}" request-id="${id}" api="${basePath}/api" no-shadow heading-level="1">
+      </comptex-step>
+      <noscript><p class="notice">${texts.message('needsScript')}</p></noscript>`;
+    const title = plainTitle(texts.translate(step.fixedLabels.title ?? '')) || step.name;
+    return pages.render(c, { title, body, user });
+  }
+
+  async function homePage(c: Context): Promise<Response> {
+    const caller = await web.visitor(c);
+    const { message } = caller.texts;
+    const steps = await listStartableSteps(site, caller);
+    const list = html`<ul class="step-list">
+      ${steps.map(listItem)}
+    </ul>`;
+    const toInbox = html`<p class="notice"><a href="${basePath}/steps">${message('openInbox')}</a></p>`;
+    const body = html`<h1>${message('homeTitle')}</h1>
+      ${(await hasInbox(site, caller.user)) && toInbox}
+      ${steps.length > 0 ? list : html`<p>${message('nothingToStart')}</p>`}
+      ${!caller.user && hasRestrictedSteps && signInLink(c, message('signInForMore'), '/')}`;
+    return pages.render(c, { title: message('homeTitle'), body, user: caller.user });
+  }
+
+  routes.get('/', homePage);
+
+  routes.get('/steps', async (c, next) => {
+    const { user, texts, query } = await web.visitor(c);
+    const { context = '' } = query;
+    if (context && !Object.hasOwn(site.contexts, context)) return next();
+    const isModerator = await hasInbox(site, user);
+    const title = texts.message(isModerator ? 'inboxTitle' : 'homeTitle');
+    const inbox = html`<comptex-inbox api="${basePath}/api"></comptex-inbox>
+      <h2 class="section">${texts.message('catalogTitle')}</h2>`;
+    const here = context ? `/steps?${new URLSearchParams({ context })}` : '/steps';
+    const body = html`${script}
+      <h1>${title}</h1>
+      ${isModerator && inbox}
+      <comptex-catalog context="${context}" api="${basePath}/api"></comptex-catalog>
+      <noscript><p class="notice">${texts.message('pageNeedsScript')}</p></noscript>
+      ${!user && (hasRestrictedSteps || context) && signInLink(c, texts.message('signInForMore'), here)}`;
+    return pages.render(c, { title, body, user });
+  });
+
+  // Any other name is passed on, so that an app that mounts ours keeps its own routes.
+  routes.get('/:step', async (c, next) => {
+    const step = site.steps.get(c.req.param('step'));
+    return step?.initialStep ? stepPage(c, step, 'new') : next();
+  });
+
+  routes.get('/:step/:id', async (c, next) => {
+    const step = site.steps.get(c.req.param('step'));
+    return step ? stepPage(c, step, c.req.param('id')) : next();
+  });
+
+  // Under `app.route('/accounts', …)` Hono reads our `/` as `/accounts`, and our links lead to `/accounts/`.
+  routes.use(async (c, next) => {
+    const isHome = ['GET', 'HEAD'].includes(c.req.method) && routeOf(c) === `${c.req.path}*`;
+    return isHome ? homePage(c).catch((thrown) => answerError(web, c, thrown)) : next();
+  });
+
+  return routes;
+}

@@ -1,0 +1,84 @@
+// The routes behind <comptex-inbox> and <comptex-catalog>.
+import type { Server } from 'node:net';
+import { Hono, type Context } from 'hono';
+import { siteMessages, withCatalog, type Texts } from '../../../elements/model/index.ts';
+import { ComptexError } from '../../errors.ts';
+import { listStartableSteps } from './catalog.ts';
+import { portalMessages } from './messages.ts';
+import { longestSearchedText, searchWords } from '../../store/words.ts';
+import { watchInboxes } from './inbox-watch.ts';
+import { openInbox } from './inbox.ts';
+import { findPeople } from '../../workflow/lookups.ts';
+import { readCount, readCursor, readSearch, writeCursor } from '../../http/input.ts';
+import type { Web } from '../../http/web.ts';
+
+/** Under the 30 seconds after which many proxies give up on an answer. */
+const longestWaitMs = 25_000;
+
+export function portalRoutes(web: Web): Hono {
+  const { site } = web;
+  const waitForChange = watchInboxes(site.store);
+  const api = new Hono();
+
+  api.get('/comptes', async (c) => {
+    const caller = await web.caller(c);
+    const { poll, ...asked } = caller.query;
+    const limit = readCount(c, caller.texts, 'limit', { usual: 50, most: 1000 });
+    const query = { limit, after: readCursor(c, caller.texts), words: readWords(c, caller.texts) };
+    let inbox = await openInbox(site, caller, query);
+
+    if (poll && poll !== 'false') {
+      const seen = /^[0-9a-f]{32}$/.test(poll) ? poll : undefined;
+      const hasChanged = await waitForChange(inbox, { seen, isOver: endOfWait(c) });
+      if (seen && !hasChanged) return c.body(null, 204);
+      // The caller may have signed out, or lost a right, during the wait.
+      inbox = await openInbox(site, await web.caller(c), query);
+    }
+
+    const { version, next, rows } = await inbox.read();
+    c.header('Comptex-Version', version);
+    if (next) {
+      const nextQuery = new URLSearchParams({ ...asked, after: writeCursor(next) });
+      c.header('Link', `<${site.mainUrl}/api/comptes?${nextQuery}>; rel="next"`);
+    }
+    return c.json(await rows());
+  });
+
+  api.get('/comptes/search/:step', async (c) => {
+    const caller = await web.caller(c);
+    const search = readSearch(c, caller.texts, { usual: 10, most: 100 });
+    const { people, truncated } = await findPeople(site, caller, c.req.param('step'), search);
+    if (truncated) c.header('Comptex-Truncated', 'true');
+    return c.json(people);
+  });
+
+  api.get('/steps/loggedUserInitialSteps', async (c) =>
+    c.json(await listStartableSteps(site, await web.caller(c), c.req.query('context'))),
+  );
+
+  // The two lists are bare arrays, with no room for what a step's answer says of its language.
+  api.get('/steps/texts', (c) => {
+    const { lang } = web.texts(c);
+    return c.json({ lang, timeZone: site.timeZone, messages: siteMessages(lang, site.translations) });
+  });
+
+  return api;
+}
+
+function readWords(c: Context, texts: Texts): string[] {
+  const text = c.req.query('q') ?? '';
+  if (text.length <= longestSearchedText) return searchWords(text);
+  const message = withCatalog(texts, portalMessages).message('searchTooLong', { limit: longestSearchedText });
+  throw new ComptexError(400, message, { code: 'malformed' });
+}
+
+/** A server that stops lets its calls finish before it closes the app, so a wait has to notice that by itself. */
+function endOfWait(c: Context): () => boolean {
+  const deadline = performance.now() + longestWaitMs;
+  const { signal } = c.req.raw;
+  // `retired` aborts when a newer config takes over: the wait must not end with the old one's rights.
+  const { incoming, retired } = (c.env ?? {}) as { incoming?: { socket?: { server?: Server } }; retired?: AbortSignal };
+  const server = incoming?.socket?.server;
+  return () =>
+    signal.aborted || performance.now() > deadline || server?.listening === false || retired?.aborted === true;
+}

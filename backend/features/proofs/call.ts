@@ -1,0 +1,32 @@
+// What one call has proved so far. The ready-made hooks share it through `req.proofs`; a site's hooks do not see it.
+import type { Values } from '../../../elements/model/index.ts';
+import type { Caller, Site } from '../../workflow/site.ts';
+import type { HookRequest } from '../../step.ts';
+import type { Proof, ProofName, ProofRecords } from './records.ts';
+
+export interface ProofCall {
+  site: Site;
+  caller: Caller;
+  records: ProofRecords;
+  /** The link that opened the step. It is only read until a decision spends it. */
+  link?: ProofName;
+  /** Out of the store while the hooks run, and put back if there is no decision. */
+  taken: { name: ProofName; proof: Proof }[];
+  /** Those that `requireLink` or `requireCode` has found good. */
+  accepted: Proof[];
+  /** What the applicant has typed, and nobody has vouched for. */
+  typed?: Values;
+  /** The account whose password the caller has shown a right to set. */
+  account?: { login: string; entryId: string };
+  /** From when the answer's delay must tell nothing, by `performance.now()`. */
+  discreetSince?: number;
+}
+
+export const callKey = Symbol('proofs');
+
+export function callOf({ proofs }: HookRequest): ProofCall {
+  const call = (proofs as { [callKey]?: ProofCall } | undefined)?.[callKey];
+  if (!call)
+    throw new TypeError('This hook needs `req.proofs` unchanged, and must come from the copy of comptex that serves.');
+  return call;
+}

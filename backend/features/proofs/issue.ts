@@ -1,0 +1,114 @@
+// Makes links and codes.
+import { randomBytes, randomInt } from 'node:crypto';
+import { z } from 'zod';
+import { formatInstant } from '../../../elements/model/index.ts';
+import type { SiteStep } from '../../workflow/site.ts';
+import type { Sv } from '../../step.ts';
+import { variousOf } from '../../values.ts';
+import type { ProofCall } from './call.ts';
+import { refusal } from './messages.ts';
+import { inMinutes, longestLifeMinutes, type Proof, type ProofName } from './records.ts';
+
+export interface ProofOptions {
+  /** The step that the proof opens: an initial one, or the one where this request is about to wait. */
+  step: string;
+  /** How long it lasts. The default is 60 for a link, and 15 for a code. */
+  minutes?: number;
+  /** A code to type in place of a link. The request must wait at `step`. */
+  code?: boolean;
+  /** The initial step that an ended link offers, to ask for a new one. `false` offers none. */
+  renewAt?: string | false;
+}
+
+/** One of `link` and `code`. */
+export interface IssuedProof {
+  link?: string;
+  code?: string;
+  /** The date and time in words, in the applicant's language. */
+  expires: string;
+}
+
+export const linkParameter = 'proof';
+export const longestCodeMinutes = 60;
+export const mailsPerHour = 5;
+/** An address has at most 254 characters, and a name may come with it. */
+export const longestRecipient = 512;
+const codeDigits = 8;
+
+/** Throws at once, so that a wrong option stops the start and not a request. */
+export function checkOptions(owner: string, options: unknown, more: z.ZodRawShape): void {
+  const isCode = (options as ProofOptions | undefined)?.code === true;
+  const minutes = z.number().positive();
+  const { error } = z
+    .strictObject({
+      step: z.string().min(1),
+      minutes: minutes.max(isCode ? longestCodeMinutes : longestLifeMinutes).optional(),
+      code: z.boolean().optional(),
+      renewAt: z.union([z.string().min(1), z.literal(false)]).optional(),
+      ...more,
+    })
+    .safeParse(options ?? {});
+  if (error) throw new TypeError(`${owner}: ${z.prettifyError(error)}`);
+}
+
+export function stepFor({ site }: ProofCall, { step: name, code, renewAt }: ProofOptions): SiteStep {
+  const step = site.steps.get(name);
+  if (!step) throw new Error(`A proof is asked for "${name}", which is not a step.`);
+  if (code && step.initialStep) throw new Error(`A code needs a waiting request, but "${name}" is an initial step.`);
+  if (renewAt && !site.steps.get(renewAt)?.initialStep) {
+    throw new Error(`A proof's renewAt is "${renewAt}", which is not an initial step.`);
+  }
+  return step;
+}
+
+/** By default the step that sends the link, provided that its reader can go there and ask again. */
+function renewalStep({ site }: ProofCall, sv: Sv, { renewAt }: ProofOptions): string | false {
+  const sender = site.steps.get(sv.step);
+  return renewAt ?? (!!sender?.initialStep && !sender.acls && sender.fixedLabels.title_in_list !== '' && sender.name);
+}
+
+/** `Jo+1@example.org` and `jo+2@example.org` are one mailbox on most servers, so they share one count. */
+export function foldRecipient(recipient: string): string {
+  return recipient
+    .slice(0, longestRecipient)
+    .replace(/^.*<|>.*$/gs, '')
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s|\+[^@]*(?=@)/g, '');
+}
+
+/** Counted by step, so that asking on one form cannot use up the mails of another. */
+export async function throttleRecipient(call: ProofCall, step: string, recipient: string): Promise<void> {
+  if ((await call.records.count(['mails', step, 'to', recipient], 60)) <= mailsPerHour) return;
+  throw refusal(call.caller.texts, 429, 'tooManyMails', { limit: mailsPerHour });
+}
+
+export async function issue(
+  call: ProofCall,
+  sv: Sv,
+  options: ProofOptions,
+  content: Pick<Proof, 'v' | 'typed' | 'account' | 'to'>,
+): Promise<IssuedProof> {
+  const { site, caller, records } = call;
+  const step = stepFor(call, options);
+  const id = step.initialStep ? undefined : sv.id;
+  if (!step.initialStep && !id) throw new Error('A proof is made in action_post or action_pre_before_save.');
+
+  const proof = { ...content, until: inMinutes(options.minutes ?? (options.code ? 15 : 60)), failures: 0 };
+  const { lang } = variousOf(sv.v);
+  const expires = formatInstant(proof.until, typeof lang === 'string' ? lang : caller.texts.lang, site.timeZone);
+
+  if (options.code) {
+    const code = String(randomInt(10 ** codeDigits)).padStart(codeDigits, '0');
+    await records.put(['code', step.name, id, code], proof);
+    return { code, expires };
+  }
+  // Hexadecimal, since mail readers leave a final "-" or "_" out of a link.
+  const token = randomBytes(24).toString('hex');
+  const name: ProofName = ['link', step.name, id, token];
+  await records.put(name, proof);
+  const renewAt = renewalStep(call, sv, options);
+  if (renewAt) await records.putRenewal(name, renewAt);
+  const page = [site.mainUrl, encodeURI(step.name), ...(id ? [id] : [])].join('/');
+  return { link: `${page}?${linkParameter}=${token}`, expires };
+}

@@ -1,0 +1,68 @@
+// Whichever hook sets a password: an administrator's lock stays, and what the old password opened ends.
+import { passwordChanges } from '../../auth/password-changes.ts';
+import type { Directory } from '../../directory/directory.ts';
+import { filters } from '../../directory/filters.ts';
+import { passwordPattern } from '../../directory/mapping.ts';
+import type { People } from '../../directory/people.ts';
+import { standingOfDn } from '../../directory/standing.ts';
+import { textValues } from '../../directory/text.ts';
+import { todayIn } from '../../../elements/model/index.ts';
+import type { Caller, Site } from '../../workflow/site.ts';
+import { refusal } from './messages.ts';
+import { proofRecords } from './records.ts';
+
+const mostAddresses = 10;
+
+/** The `people` and `directory` that hooks are given. */
+export function guardPasswords(site: Site, caller: Caller, people: People): { people: People; directory: Directory } {
+  const inner = people.directory;
+  const directory: Directory = {
+    ...inner,
+    setPassword: (dn, password) => changePassword(site, caller, dn, () => inner.setPassword(dn, password)),
+    modify(dn, attributes) {
+      const write = (): Promise<void> => inner.modify(dn, attributes);
+      const names = Object.keys(attributes);
+      if (!names.some((name) => passwordPattern.test(name))) return write();
+      const namesLock = names.some((name) => name.toLowerCase() === 'pwdaccountlockedtime');
+      return changePassword(site, caller, dn, write, { namesLock });
+    },
+  };
+  return { directory, people: { ...people, directory } };
+}
+
+/** With `namesLock`, the write itself says what becomes of the lock. */
+async function changePassword(
+  site: Site,
+  caller: Caller,
+  dn: string,
+  write: () => Promise<void>,
+  { namesLock = false } = {},
+): Promise<void> {
+  const { people, store, keys, timeZone } = site;
+  const changes = passwordChanges(store.expiring, keys);
+  // First, since a password that ended no session could not be taken back.
+  await changes.checkWritable();
+  const { logins, addresses } = await namesOf(people, dn);
+  const before = await standingOfDn(people, dn, todayIn(timeZone));
+  if (!before) throw new Error(`No password is set on ${dn}: the service account can read no such entry.`);
+  if (before.lockEndsWithPassword && !namesLock) throw refusal(caller.texts, 403, 'accountLocked');
+
+  await write();
+  // Should the directory fail now, the sessions still end, the caller's among them.
+  const after = await standingOfDn(people, dn, todayIn(timeZone)).catch(() => undefined);
+  await changes.record(after ?? before, [...logins, ...addresses], caller.session);
+  await proofRecords(site).resetCount(['passwords', before.entryId]);
+}
+
+/** What its owner may type to sign in. Not an address that another entry has, or one could clear that one's lockout. */
+async function namesOf(people: People, dn: string): Promise<{ logins: string[]; addresses: string[] }> {
+  const [uid, mail] = [people.attributeOf('uid'), people.attributeOf('mail')];
+  const query = { base: dn, scope: 'base' as const, filter: filters.present('objectClass'), attributes: [uid, mail] };
+  const [entry] = (await people.directory.search(query)).entries;
+  const addresses = [];
+  for (const address of textValues(entry?.attributes[mail]).slice(0, mostAddresses)) {
+    const holders = await people.search(filters.or([filters.eq(mail, address), filters.eq(uid, address)]), [], 1);
+    if (address.includes('@') && !holders.truncated && holders.people[0]?.dn === entry?.dn) addresses.push(address);
+  }
+  return { logins: textValues(entry?.attributes[uid]), addresses };
+}

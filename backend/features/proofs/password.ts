@@ -1,0 +1,75 @@
+import { fieldError } from '../../actions/refusals.ts';
+import { longestPassword } from '../../auth/users.ts';
+import { isRefusal, resultCodes } from '../../directory/directory.ts';
+import { RefusedValueError } from '../../directory/people.ts';
+import { standingOfLogin } from '../../directory/standing.ts';
+import { requireUser } from '../../workflow/rights.ts';
+import type { Hook, HookRequest } from '../../step.ts';
+import { without } from '../../values.ts';
+import { accountAttrNames } from './account.ts';
+import { callOf } from './call.ts';
+import { fieldRefusal, refusal } from './messages.ts';
+
+const wrongPasswords = { limit: 5, minutes: 15 };
+
+/** Checks the attr `currentPassword` against the signed-in person's account, and does not pass it on. */
+export const checkPassword: Hook = async (req, { v }) => {
+  const call = callOf(req);
+  const { records, caller } = call;
+  const user = requireUser(caller);
+  // Without `dn`, the id is not a login, even if the directory has one that is spelt the same.
+  const account = user.dn ? await standingOfLogin(req.people, user.id, req.today) : undefined;
+  if (!account) throw refusal(caller.texts, 403, 'noPasswordHere', { name: user.id });
+
+  // Counted first: a burst of guesses would otherwise all start before one has failed.
+  if ((await records.count(['passwords', account.entryId], wrongPasswords.minutes)) > wrongPasswords.limit) {
+    throw refusal(caller.texts, 429, 'tooManyPasswords', wrongPasswords);
+  }
+  const { currentPassword } = v;
+  const isPassword = typeof currentPassword === 'string' && currentPassword.length <= longestPassword;
+  if (!isPassword || !(await req.directory.checkPassword(account.dn, currentPassword))) {
+    throw fieldRefusal(caller.texts, 'currentPassword', 'passwordWrong');
+  }
+  await records.resetCount(['passwords', account.entryId]);
+  call.account = { login: user.id, entryId: account.entryId };
+  return { v: without(v, ['currentPassword']) };
+};
+
+/** Gives `v.userPassword` to the account that this call has proved to be the caller's. It never reads `v.uid`. */
+export const setPassword: Hook = async (req, { v }) => {
+  const { account: proved, caller, site } = callOf(req);
+  if (!proved) {
+    throw new Error(
+      'actions.setPassword has no proved account. It needs actions.checkPassword before it, ' +
+        'or a link or code from actions.sendPasswordLink or actions.forgottenPassword.',
+    );
+  }
+  const { userPassword } = v;
+  if (typeof userPassword !== 'string' || !userPassword) {
+    throw fieldRefusal(caller.texts, 'userPassword', 'passwordNeeded');
+  }
+  if (userPassword.length > longestPassword) {
+    throw fieldRefusal(caller.texts, 'userPassword', 'tooLongForProof', { limit: longestPassword });
+  }
+  const { login, entryId } = proved;
+  const person = await req.people.get(login, accountAttrNames);
+  const account = await standingOfLogin(req.people, login, req.today);
+  if (!person || account?.entryId !== entryId) throw refusal(caller.texts, 403, 'linkInvalid');
+  if (account.locked) throw refusal(caller.texts, 403, 'accountLocked');
+
+  await req.directory.setPassword(person.dn, userPassword).catch((cause: unknown) => {
+    if (!isRefusal(cause, resultCodes.constraintViolation)) throw cause;
+    throw fieldError(req, new RefusedValueError('userPassword', 'invalid', cause.message, { cause }));
+  });
+  site.log.info({ login }, 'Password set');
+  await markAsChosen(req, login).catch((err: unknown) => {
+    site.log.error({ err, login }, 'The password is set, but the directory may still ask for a new one (pwdReset)');
+  });
+  return { v: { ...without(v, ['userPassword']), ...person.v }, response: { login } };
+};
+
+/** When the service account has `manage` rights, slapd takes its write for an administrator's reset. */
+async function markAsChosen({ people, directory, today }: HookRequest, login: string): Promise<void> {
+  const account = await standingOfLogin(people, login, today);
+  if (account?.mustChangePassword) await directory.modify(account.dn, { pwdReset: [] });
+}

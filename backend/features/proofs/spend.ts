@@ -1,0 +1,45 @@
+// A proof is spent by the decision that it allowed, and by nothing else.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ServiceDownError } from '../../errors.ts';
+import type { HookRequest } from '../../step.ts';
+import { callOf, type ProofCall } from './call.ts';
+import { endedLink } from './messages.ts';
+
+const mostFailures = 10;
+/** Far more than it takes to find an account and to save its mail. */
+const discreetMs = 500;
+
+/**
+ * Runs a submit's decision, which calls `spend` once it has its claim and before its hooks.
+ * When there is no decision, the link or code works again.
+ */
+export async function withProofs<T>(req: HookRequest, decide: (spend: () => Promise<void>) => Promise<T>): Promise<T> {
+  const call = callOf(req);
+  try {
+    return await decide(() => takeLink(call));
+  } catch (error) {
+    await putBack(call, error instanceof ServiceDownError ? 0 : 1);
+    throw error;
+  } finally {
+    if (call.discreetSince !== undefined) await sleep(Math.max(0, call.discreetSince + discreetMs - performance.now()));
+  }
+}
+
+async function takeLink(call: ProofCall): Promise<void> {
+  const { link: name, records, taken } = call;
+  if (!name) return;
+  const proof = await records.take(name);
+  if (!proof) throw await endedLink(call, name);
+  taken.push({ name, proof });
+}
+
+/** It never throws: the caller must hear why the decision failed. */
+async function putBack({ taken, records, site }: ProofCall, cost: number): Promise<void> {
+  for (const { name, proof } of taken.splice(0)) {
+    const failures = proof.failures + cost;
+    if (failures >= mostFailures) continue;
+    await records.put(name, { ...proof, failures }).catch((err: unknown) => {
+      site.log.warn({ err }, 'A link or code could not be put back after a refused submit, and is lost');
+    });
+  }
+}

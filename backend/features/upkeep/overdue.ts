@@ -1,0 +1,119 @@
+// What happens to a request that waits too long: a reminder, then expiry.
+import { createTexts, formatInstant } from '../../../elements/model/index.ts';
+import { ServiceDownError } from '../../errors.ts';
+import { owe } from '../../mail/delivery.ts';
+import type { Mail } from '../../mail/transport.ts';
+import { MissingValueError } from '../../store/stand-in.ts';
+import type { StoredRequest } from '../../store/store.ts';
+import { updateRequest } from '../../store/update.ts';
+import { holderOf } from '../../workflow/claim.ts';
+import { ended, recorded } from '../../workflow/decision.ts';
+import { correctionUrl } from '../../workflow/links.ts';
+import { notifyApplicant, notifyModerators, type Occasion } from '../../workflow/mails.ts';
+import { outlineOf } from '../../workflow/outline.ts';
+import type { Site, SiteStep } from '../../workflow/site.ts';
+import { typedIn } from '../../workflow/typed.ts';
+import { langOf, only } from '../../values.ts';
+
+export const dayMs = 86_400_000;
+
+/** When a request will have waited this long at its step, in milliseconds since 1970. */
+const afterWaiting = ({ modifyTimestamp }: StoredRequest, ms: number): number => Date.parse(modifyTimestamp) + ms;
+
+/** One reminder stands for all the delays that have passed by then. */
+export async function remind(site: Site, step: SiteStep, seen: StoredRequest, delayMs: number): Promise<void> {
+  const due = new Date(afterWaiting(seen, delayMs)).toISOString();
+  const isOwed = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
+  if (!isOwed(seen)) return;
+  // It may have passed its expiry since the round looked for such requests.
+  if (site.ttlDays && afterWaiting(seen, site.ttlDays * dayMs) <= Date.now()) return;
+
+  const mails = await unlessFaulty(site, seen, reminder(site, step, seen));
+  if (mails.length === 0) return;
+  const saved = await updateRequest(site.store, seen.id, (current) => {
+    const now = new Date().toISOString();
+    const outbox = [...current.outbox, ...mails.map((mail) => owe(mail, now))];
+    return isOwed(current) ? { ...current, remindedAt: now, outbox } : undefined;
+  });
+  if (saved) report(site, seen, 'Request reminded');
+}
+
+/** A request that someone is deciding is left for a later round. */
+export async function expire(site: Site, seen: StoredRequest): Promise<void> {
+  const mails = await unlessFaulty(site, seen, expiryNotice(site, seen));
+  const saved = await updateRequest(site.store, seen.id, (current) => {
+    if (!isStillWaiting(current, seen) || holderOf(current) !== undefined) return undefined;
+    return recorded(ended(current, 'expired'), { step: current.step, action: 'expired' }, mails);
+  });
+  if (saved) report(site, seen, 'Request expired');
+}
+
+/** To whoever must act: the step's moderators, or the applicant of a returned request. */
+async function reminder(site: Site, step: SiteStep, seen: StoredRequest): Promise<Mail[]> {
+  const from = returningStep(site, seen);
+  const request = await forMail(site, seen, from ? await applicantLang(site, seen) : site.locale);
+  const { id, v, history } = request;
+  const occasion = occasionOf(site, from ?? step, request);
+  if (!from)
+    return notifyModerators(site, occasion, 'reminder', { id, step, v, variables: dates(site, request, site.locale) });
+
+  const sv_url = correctionUrl(site, step.name, { id, turn: history.length });
+  const variables = { ...dates(site, request, occasion.lang), comment: history.at(-1)?.comment, sv_url };
+  return notifyApplicant(site, occasion, 'returned', { id, step: from, v, variables });
+}
+
+async function expiryNotice(site: Site, seen: StoredRequest): Promise<Mail[]> {
+  const step = returningStep(site, seen) ?? site.steps.get(seen.step);
+  if (!step?.notify_applicant?.expired) return [];
+  const request = await forMail(site, seen, await applicantLang(site, seen));
+  return notifyApplicant(site, occasionOf(site, step, request), 'expired', { id: request.id, step, v: request.v });
+}
+
+/** A listed request with the values that a mail can quote: of a file, only its kind and size. */
+async function forMail(site: Site, seen: StoredRequest, lang: string): Promise<StoredRequest> {
+  return { ...seen, v: await outlineOf(site, seen, createTexts(lang, site.translations)) };
+}
+
+async function applicantLang(site: Site, seen: StoredRequest): Promise<string> {
+  const { v } = await forMail(site, { ...seen, v: only(seen.v, ['various']) }, site.locale);
+  return langOf(v, site.locale);
+}
+
+function dates({ timeZone, ttlDays }: Site, request: StoredRequest, lang: string): { since: string; expires?: string } {
+  const after = (days: number): string =>
+    formatInstant(new Date(afterWaiting(request, days * dayMs)).toISOString(), lang, timeZone);
+  return { since: after(0), expires: ttlDays ? after(ttlDays) : undefined };
+}
+
+/** The step through which the request was returned, which may be `moderate:other`. */
+function returningStep({ steps }: Site, { returnedFrom, history }: StoredRequest): SiteStep | undefined {
+  return returnedFrom ? (steps.get(history.at(-1)?.step ?? '') ?? steps.get(returnedFrom)) : undefined;
+}
+
+function occasionOf(site: Site, { attrs }: SiteStep, request: StoredRequest): Occasion {
+  const { v, history } = request;
+  return { attrs, history, sealedNames: [], typed: typedIn(site, request), lang: langOf(v, site.locale) };
+}
+
+function isStillWaiting(current: StoredRequest, seen: StoredRequest): boolean {
+  return current.status === 'pending' && current.history.length === seen.history.length;
+}
+
+/** An outage ends the round. Any other fault is this request's own, and must not hold up those behind it. */
+async function unlessFaulty(site: Site, seen: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
+  try {
+    return await mails;
+  } catch (err) {
+    if (err instanceof ServiceDownError) throw err;
+    const { id, step } = seen;
+    // It was decided while its values were being read.
+    if (err instanceof MissingValueError && (await site.store.peek(id))?.revision !== seen.revision) return [];
+    site.log.error({ err, request: id.slice(0, 8), step }, 'A mail about an overdue request could not be composed');
+    return [];
+  }
+}
+
+function report(site: Site, { id, step }: StoredRequest, event: string): void {
+  site.log.info({ request: id.slice(0, 8), step }, event);
+  site.delivery.wake();
+}

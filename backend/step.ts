@@ -1,0 +1,159 @@
+// What a workflow author writes.
+import type { Attr, Attrs, StepLabels, StepOptions, Values } from '../elements/model/index.ts';
+import type { Directory } from './directory/directory.ts';
+import type { People } from './directory/people.ts';
+import type { Proofs } from './features/proofs/proofs.ts';
+import type { HistoryEntry, MongoFilter } from './store/store.ts';
+
+export interface User {
+  /** The login for someone of the directory; `name@domain` for someone of another institution. */
+  id: string;
+  /** Set only for someone who has an entry in the directory. */
+  dn?: string;
+  displayName?: string;
+  mail?: string;
+  /** The kind of filter that signed this person in: `ldap`, `cas`, `shibboleth`, `oidc`… */
+  via?: string;
+  /** What the sign-in server says of this person, by attribute or claim name. */
+  attributes?: Record<string, string[]>;
+}
+
+export interface MailOrder {
+  to: string | string[];
+  /** A template's file name, or its text. */
+  template: string;
+  /** Variables for the template, beside the usual ones. */
+  variables?: Values;
+  /** The mail holds a key, such as a code: its subject and body wait encrypted. */
+  confidential?: boolean;
+  /** The address is known to be its reader's, as one from the directory is, even if the applicant typed it too. */
+  confirmed?: boolean;
+}
+
+export interface WebhookOrder {
+  url: string;
+  /** Signs the call. */
+  secret: string;
+  /** Names the event for the receiver. */
+  type: string;
+  /** The values to send. Passwords and `various` are left out. */
+  v: Values;
+}
+
+export type Order = MailOrder | WebhookOrder;
+
+export interface HookRequest {
+  user?: User;
+  query: Record<string, string>;
+  header(name: string): string | undefined;
+  /** The client's IP address, as `trustedProxies` reveal it. Absent when it is not known. */
+  clientAddress?: string;
+  /** The language of the person who makes this call. */
+  lang: string;
+  translate(text: string): string;
+  /** In the site's time zone, like 2026-06-15. */
+  today: string;
+  /** The accounts that the step's `acls`, `search_filter` and `exclude_groups` give the caller: an LDAP filter, all, or none. */
+  accountsInReach(): Promise<string | boolean>;
+  directory: Directory;
+  people: People;
+  proofs: Proofs;
+  /** A mail is saved with the decision and leaves after it. Without a decision (a GET, an error) it never leaves. */
+  mail: { send(order: MailOrder): void };
+  /** Saved and delivered as a mail is. */
+  webhook: { send(order: WebhookOrder): void };
+}
+
+/** A request as hooks see it. */
+export interface Sv {
+  /** Absent in `action_pre` and `attrs_override` of a new request. */
+  id?: string;
+  step: string;
+  v: Values;
+  /** Absent in `action_pre` and `attrs_override`. */
+  attrs?: Attrs;
+  history: HistoryEntry[];
+  /** In `action_rejected`: the reason that the moderator gave. */
+  comment?: string;
+}
+
+export interface HookResult {
+  v: Values;
+  response?: Values;
+  /** From `action_post`. True: the request must go on to a next step. False: its work is done, and a `next` that is a name is skipped. */
+  needsNext?: boolean;
+}
+
+type Awaitable<T> = T | Promise<T>;
+
+export type PreHook = (req: HookRequest, sv: Sv) => Awaitable<Values>;
+export type Hook = (req: HookRequest, sv: Sv) => Awaitable<HookResult>;
+
+/** Merged deeply over the step's attrs; `null` removes an attr or an option. */
+export type AttrsOverride = Record<string, AttrOverride | null>;
+export type AttrOverride = { [Option in keyof Omit<Attr, 'properties'>]?: Attr[Option] | null } & {
+  properties?: AttrsOverride;
+};
+
+/** Who may handle which requests. Each function also gets the site's people, to look groups up. */
+export interface Acl {
+  /** The people who may handle a request with these values. */
+  v_to_moderators_ldap_filter(v: Values, people: People): Awaitable<string>;
+  /** The accounts that this person may handle. */
+  loggedUser_to_ldap_filter(user: User, people: People): Awaitable<string | boolean>;
+  /** The pending requests that this person may handle. */
+  loggedUser_to_mongo_filter(user: User, people: People): Awaitable<MongoFilter | boolean>;
+}
+
+export interface Step extends Omit<StepOptions, 'labels'> {
+  labels?: Omit<StepLabels, 'description_in_list'> & {
+    description_in_list?: string | ((req: HookRequest) => Awaitable<string>);
+  };
+  attrs?: Attrs;
+  attrs_override?: (req: HookRequest, sv: Sv) => Awaitable<AttrsOverride>;
+  initialStep?: boolean;
+  /** Alternatives: one is enough. */
+  acls?: Acl[];
+  /** An LDAP filter that narrows the people whom this step can find and open. */
+  search_filter?: string;
+  /** Groups, by `cn` or DN, whose members this step can neither find nor open. */
+  exclude_groups?: string | string[];
+  /** People whose account is past its end date may sign in and use this step, to ask for a renewal. */
+  allow_ended?: boolean;
+  /** A caller who is not signed in must send a proof of work, which the form makes by itself. */
+  challenge?: boolean;
+  /** How many submits one client may make here within an hour. */
+  submits_per_hour?: number;
+  next?: string | ((v: Values) => Awaitable<string | null | undefined>);
+  nextBrowserStep?: string | ((v: Values) => Awaitable<string | null | undefined>);
+  /** Templates of the mails to this step's moderators: a file name, or the text. */
+  notify?: {
+    added?: string;
+    accepted?: string;
+    rejected?: string;
+    reminder?: string;
+    preferNonPeopleMailAddresses?: boolean;
+  };
+  /** Templates of the mails to the applicant. `to` gives the address: the default is `v.mail`. */
+  notify_applicant?: {
+    to?: (v: Values) => Awaitable<string | string[] | undefined>;
+    added?: string;
+    rejected?: string;
+    returned?: string;
+    expired?: string;
+  };
+  /** A rejection takes a reason, which the applicant receives. */
+  reject_reason?: 'optional' | 'required';
+  /** The step whose form the applicant gets when a request is returned for correction. */
+  return_to?: string;
+  /** Counted from the request's arrival at this step. */
+  remind_after_days?: number | number[];
+  /** Whoever submits this step is given the link to the request's status page. */
+  status_link?: boolean;
+  action_pre?: PreHook;
+  action_post?: Hook;
+  action_pre_before_save?: Hook;
+  action_rejected?: Hook;
+  /** The warnings of `comptex check` that are intended at this step: a rule, or `rule:name` for one value or attr. */
+  check_ignore?: string[];
+}

@@ -1,0 +1,38 @@
+// Reading and reshaping a request's `v`. Nothing here changes its argument.
+import type { Values } from '../elements/model/index.ts';
+
+export function isPlainObject(value: unknown): value is Values {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export function only(v: Values, names: readonly string[]): Values {
+  return Object.fromEntries(Object.entries(v).filter(([name]) => names.includes(name)));
+}
+
+export function without(v: Values, names: readonly string[]): Values {
+  return Object.fromEntries(Object.entries(v).filter(([name]) => !names.includes(name)));
+}
+
+/** The hooks' own bag. */
+export function variousOf(v: Values): Values {
+  return isPlainObject(v.various) ? v.various : {};
+}
+
+/** The applicant's language. */
+export function langOf(v: Values, fallback: string): string {
+  const { lang } = variousOf(v);
+  return typeof lang === 'string' ? lang : fallback;
+}
+
+/** What may be stored in clear, or put in a mail. `various.diff` is about one submit only. */
+export function withoutSecrets(v: Values, secretNames: readonly string[]): Values {
+  return { ...without(v, secretNames), various: without(variousOf(v), ['diff']) };
+}
+
+/** The account that these values are about. Its attr may be a number, or a list as LDAP allows. */
+export function loginsOf(v: Values): string[] {
+  if (v.uid === undefined) return [];
+  return [v.uid].flat().flatMap((one) => (typeof one === 'number' || (typeof one === 'string' && one) ? `${one}` : []));
+}
