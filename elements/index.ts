@@ -1,18 +1,18 @@
-import { defineCatalog } from './catalog/define.ts';
+import { defineCatalog } from './portal/catalog/define.ts';
 import { FieldElement } from './fields/field-element.ts';
 import type { FieldType } from './fields/field.ts';
 import { addFieldType } from './fields/registry.ts';
-import { defineInbox } from './inbox/define.ts';
-import { watchPresses } from './step/press.ts';
+import { defineInbox } from './portal/inbox/define.ts';
+import { watchPresses } from './session/press.ts';
 import { ComptexStep } from './step/step-element.ts';
-import { TextElement } from './step/text-element.ts';
+import { TextElement } from './session/text-element.ts';
 
 export { css, html } from 'lit';
-export type { ComptexCatalog } from './catalog/define.ts';
-export type { OpenDetail } from './catalog/portal.ts';
+export type { ComptexCatalog } from './portal/catalog/define.ts';
+export type { OpenDetail } from './portal/portal.ts';
 export type { Control, Field, FieldType } from './fields/field.ts';
 export { wired } from './fields/wired.ts';
-export type { ComptexInbox } from './inbox/define.ts';
+export type { ComptexInbox } from './portal/inbox/define.ts';
 export type { StepEvent, StepEventDetails } from './step/events.ts';
 export type { ComptexStep };
 

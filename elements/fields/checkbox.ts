@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readValue } from '../model/read.ts';
-import { richText } from '../step/text-element.ts';
+import { richText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { tips } from './frame.ts';

@@ -3,7 +3,7 @@ import { checkInput } from '../model/check.ts';
 import type { FieldState } from '../model/field-state.ts';
 import { isPassword } from '../model/ui-type.ts';
 import { isEmpty, sameValue, valueIn } from '../model/values.ts';
-import { display } from '../step/choice-source.ts';
+import { display } from '../session/choice-source.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 

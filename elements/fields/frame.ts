@@ -1,7 +1,7 @@
 // What surrounds a control: its label, error, hint and notes.
 import { html, nothing, type TemplateResult } from 'lit';
 import { extras } from '../step/extras.ts';
-import { richText } from '../step/text-element.ts';
+import { richText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { descriptionKind, labelsKind } from './label.ts';

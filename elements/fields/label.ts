@@ -1,5 +1,5 @@
 import type { Attr } from '../model/attr.ts';
-import { plainText, type TextKind } from '../step/text-element.ts';
+import { plainText, type TextKind } from '../session/text-element.ts';
 
 /** A field's name in plain words. A blank title hides the label, but the field must still have a name. */
 export function fieldLabel(attr: Attr, name: string, spanningTitle?: string): string {

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Choice } from '../model/attr.ts';
 import { choiceTitle, findChoice } from '../model/values.ts';
-import { richText } from '../step/text-element.ts';
+import { richText } from '../session/text-element.ts';
 import { choiceList, groupChoices } from './choice-list.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
-import { display } from '../step/choice-source.ts';
-import { plainText, richText } from '../step/text-element.ts';
+import { display } from '../session/choice-source.ts';
+import { plainText, richText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
 import { choiceKind } from './label.ts';
 import { wired } from './wired.ts';

@@ -16,7 +16,7 @@ const onDemand = new Map<string, () => Promise<{ default: BuiltInField }>>(
     dateThreeInputs: () => import('./date-three-inputs.ts'),
     datetime: () => import('./datetime.ts'),
     fileUpload: () => import('./file-upload.ts'),
-    homonym: () => import('../homonyms/homonym.ts'),
+    homonym: () => import('./homonym/homonym.ts'),
     iframe: () => import('./iframe.ts'),
     newPassword: () => import('./new-password/new-password.ts'),
     photoUpload: () => import('./photo/photo-upload.ts'),

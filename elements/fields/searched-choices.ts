@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Attr, Choice } from '../model/attr.ts';
 import { MAX_LISTED_CHOICES } from '../model/choices.ts';
-import { choicesOf } from '../step/choice-source.ts';
+import { choicesOf } from '../session/choice-source.ts';
 import type { ChoiceList } from './choice-list.ts';
 import type { FieldElement } from './field-element.ts';
 

@@ -1,6 +1,6 @@
 import { css, html, nothing } from 'lit';
 import { withCatalog, type Catalog } from '../model/texts.ts';
-import { adoptStyles } from '../step/styles.ts';
+import { adoptStyles } from '../session/styles.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { textOf } from './text.ts';

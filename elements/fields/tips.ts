@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { richText } from '../step/text-element.ts';
+import { richText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
 import { labelsKind } from './label.ts';
 

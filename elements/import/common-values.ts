@@ -7,7 +7,7 @@ import { isTab } from '../model/ui-type.ts';
 import { errorSummary } from '../step/error-summary.ts';
 import { layOut } from '../step/layout.ts';
 import { withRows } from '../step/rows.ts';
-import { provideSession, Session } from '../step/session.ts';
+import { provideSession, Session } from '../session/session.ts';
 
 /**
  * The step's attrs without those that columns fill. One that depends on a column may be needed by some rows only:

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { heading } from '../step/heading.ts';
-import { richText } from '../step/text-element.ts';
+import { richText } from '../session/text-element.ts';
 import type { View } from './view.ts';
 
 export function fileView({ job, session, level, notice, idOf }: View): TemplateResult {

@@ -1,8 +1,8 @@
 import type { Values } from '../model/attr.ts';
 import { withCatalog, type Texts } from '../model/texts.ts';
-import { ApiError } from '../step/api.ts';
+import { ApiError } from '../session/api.ts';
 import { failureOf, type Failure } from '../step/failure.ts';
-import type { Session } from '../step/session.ts';
+import type { Session } from '../session/session.ts';
 import { batchSize } from './batches.ts';
 import { readTable, sendRows, type DateOrder, type Reading, type RowResult, type Table } from './calls.ts';
 import { importMessages } from './messages.ts';

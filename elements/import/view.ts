@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import type { Session } from '../step/session.ts';
+import type { Session } from '../session/session.ts';
 import type { ImportJob } from './job.ts';
 
 /** What each stage is drawn from. */

@@ -4,9 +4,9 @@
 import { solveChallenge, type Challenge, type Solution } from 'altcha-lib';
 import { deriveKey } from 'altcha-lib/algorithms/web/pbkdf2';
 import { withCatalog, type Catalog, type Texts } from '../model/texts.ts';
-import { ApiError, type Call } from './api.ts';
+import { ApiError, type Call } from '../session/api.ts';
 import type { Opening } from './opening.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 
 const messages: Catalog = {
   solving: [

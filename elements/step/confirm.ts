@@ -1,10 +1,10 @@
 // Loads when a hook asks a question.
 import type { Confirmation, SubmitAnswer } from '../model/protocol.ts';
 import { withCatalog } from '../model/texts.ts';
-import { ApiError } from './api.ts';
+import { ApiError } from '../session/api.ts';
 import { ask } from './dialog.ts';
 import { moderationMessages } from './moderation-messages.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 import type { Sender } from './step-flow.ts';
 
 function confirm(

@@ -1,5 +1,5 @@
 import { css, html, render } from 'lit';
-import { adoptStyles } from './styles.ts';
+import { adoptStyles } from '../session/styles.ts';
 
 const styles = css`
   .cx-dialog {

@@ -3,8 +3,8 @@ import type { FieldElement } from '../fields/field-element.ts';
 import { fieldLabel } from '../fields/label.ts';
 import type { FieldError } from '../model/protocol.ts';
 import { heading } from './heading.ts';
-import type { Session } from './session.ts';
-import { plainText } from './text-element.ts';
+import type { Session } from '../session/session.ts';
+import { plainText } from '../session/text-element.ts';
 
 /** The field that an error is about: the item or the cell when it has a path. */
 export function findField(root: ParentNode, { attrName, path = [] }: FieldError): FieldElement | undefined {

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Texts } from '../model/texts.ts';
-import { ApiError } from './api.ts';
+import { ApiError } from '../session/api.ts';
 
 /** Why a step could not be opened or sent. */
 export interface Failure {

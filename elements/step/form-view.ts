@@ -3,9 +3,9 @@ import { guard } from 'lit/directives/guard.js';
 import { errorSummary } from './error-summary.ts';
 import { layOut } from './layout.ts';
 import { withRows } from './rows.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 import type { StepFlow } from './step-flow.ts';
-import { richText } from './text-element.ts';
+import { richText } from '../session/text-element.ts';
 
 export interface FormView {
   session: Session;

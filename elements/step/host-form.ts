@@ -2,7 +2,7 @@ import type { Values } from '../model/attr.ts';
 import { asList } from '../model/check.ts';
 import { isScalar } from '../model/values.ts';
 import { findField, labelOf } from './error-summary.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 
 /** One entry for each value, and for each item of a list. A row is JSON. */
 function formData(values: Values): FormData {

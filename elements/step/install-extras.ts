@@ -8,7 +8,7 @@ import { textarea } from '../fields/textarea.ts';
 import { tips } from '../fields/tips.ts';
 import { todayButton } from '../fields/today-button.ts';
 import type { Catalog } from '../model/texts.ts';
-import { choicesOf } from './choice-source.ts';
+import { choicesOf } from '../session/choice-source.ts';
 import { extraStyles } from './extra-styles.ts';
 import { extras } from './extras.ts';
 import { stepMessages } from './messages.ts';

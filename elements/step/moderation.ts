@@ -7,9 +7,9 @@ import { ask } from './dialog.ts';
 import { heading } from './heading.ts';
 import { moderationMessages } from './moderation-messages.ts';
 import { moderationStyles } from './moderation-styles.ts';
-import type { Session } from './session.ts';
-import { adoptStyles } from './styles.ts';
-import { richText } from './text-element.ts';
+import type { Session } from '../session/session.ts';
+import { adoptStyles } from '../session/styles.ts';
+import { richText } from '../session/text-element.ts';
 
 export type Declined = 'rejected' | 'returned';
 

@@ -4,10 +4,10 @@ import { needsExtraRules } from '../model/extra-rules.ts';
 import { planOf, type Plan } from '../model/plan.ts';
 import { uiTypeOf } from '../model/ui-type.ts';
 import { urlValueOf } from '../model/url-values.ts';
-import { onDemand } from './api.ts';
+import { onDemand } from '../session/api.ts';
 import { needsExtras } from './extras.ts';
 import type { Opening } from './opening.ts';
-import { hasMarkup, loadTemplates } from './text-element.ts';
+import { hasMarkup, loadTemplates } from '../session/text-element.ts';
 
 /** From the plan, which the form needs anyway: `listDeclarations` would copy every attr. */
 function declarationsOf({ attrs, entries }: Plan): Attr[] {

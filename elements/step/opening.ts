@@ -3,7 +3,7 @@ import { todayIn } from '../model/dates.ts';
 import type { StepAnswer, StepOptions } from '../model/protocol.ts';
 import type { CheckContext } from '../model/reader.ts';
 import { createTexts, MESSAGE_PREFIX, type Texts } from '../model/texts.ts';
-import { onDemand, type Api } from './api.ts';
+import { onDemand, type Api } from '../session/api.ts';
 import type { Prover } from './challenge.ts';
 import { stepMessages } from './messages.ts';
 import type { Desk } from './moderation.ts';

@@ -1,7 +1,7 @@
 import { noChange } from 'lit';
 import { directive, Directive, type DirectiveResult, type ElementPart } from 'lit/directive.js';
 import type { Row } from './layout.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 
 /**
  * More than a tall screen shows. Rows stand in blocks, because the layout that follows a key

@@ -2,7 +2,7 @@ import { css, LitElement, type PropertyValues, type TemplateResult } from 'lit';
 import { fieldStyles } from '../fields/styles.ts';
 import type { Attrs, StepLabels, Translations, Values } from '../model/attr.ts';
 import { createTexts } from '../model/texts.ts';
-import { createApi, type Api } from './api.ts';
+import { createApi, type Api } from '../session/api.ts';
 import { findField } from './error-summary.ts';
 import { StepEvent } from './events.ts';
 import { extras } from './extras.ts';
@@ -11,10 +11,10 @@ import { reportToHostForm } from './host-form.ts';
 import { stepMessages } from './messages.ts';
 import type { Opening } from './opening.ts';
 import { defaultApi, languageOf, openingFromPage, paramsOf } from './page.ts';
-import { provideSession, type Session } from './session.ts';
+import { provideSession, type Session } from '../session/session.ts';
 import { StepFlow, type Stage } from './step-flow.ts';
 import { stepView } from './step-view.ts';
-import { adoptStyles, stepStyles } from './styles.ts';
+import { adoptStyles, stepStyles } from '../session/styles.ts';
 import { Visit } from './visit.ts';
 
 /**

@@ -1,14 +1,14 @@
 import type { Values } from '../model/attr.ts';
 import type { FieldError, SubmitAnswer } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
-import { ApiError, onDemand, type Call } from './api.ts';
+import { ApiError, onDemand, type Call } from '../session/api.ts';
 import { findField } from './error-summary.ts';
 import type { StepEventDetails } from './events.ts';
 import { failureOf, type Failure } from './failure.ts';
 import { isWaitingForChange } from './form-view.ts';
 import type { Declined } from './moderation.ts';
 import type { Opening } from './opening.ts';
-import { Session, type SessionHost } from './session.ts';
+import { Session, type SessionHost } from '../session/session.ts';
 import type { Visit } from './visit.ts';
 
 /** What the flow needs of its element. */

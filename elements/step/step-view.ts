@@ -5,9 +5,9 @@ import type { Texts } from '../model/texts.ts';
 import { failureNotice, failureTitle } from './failure.ts';
 import { formView, type FormView } from './form-view.ts';
 import { heading } from './heading.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 import type { Outcome, StepFlow } from './step-flow.ts';
-import { richText } from './text-element.ts';
+import { richText } from '../session/text-element.ts';
 
 export interface StepView extends Pick<FormView, 'root' | 'level' | 'disabled' | 'hostForm'> {
   flow: StepFlow;

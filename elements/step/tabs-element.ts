@@ -2,9 +2,9 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import type { TabLayout } from './layout.ts';
 import { withRows } from './rows.ts';
-import { SessionElement } from './session-element.ts';
-import { richText } from './text-element.ts';
-import { ANY } from './watchers.ts';
+import { SessionElement } from '../session/session-element.ts';
+import { richText } from '../session/text-element.ts';
+import { ANY } from '../session/watchers.ts';
 
 /** The ARIA tabs pattern, with automatic activation. */
 export class TabsElement extends SessionElement {

@@ -1,10 +1,10 @@
 import type { SubmitAnswer } from '../model/protocol.ts';
-import { ApiError, type Api, type Call } from './api.ts';
+import { ApiError, type Api, type Call } from '../session/api.ts';
 import { draftOf, DraftSlot, restoreDraft, type Draft } from './drafts.ts';
 import type { Declined } from './moderation.ts';
 import type { NextStep } from './next-step.ts';
 import { addProver, fetchOpening, type Opening, type Target } from './opening.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session/session.ts';
 
 const SAVE_DELAY_MS = 300;
 

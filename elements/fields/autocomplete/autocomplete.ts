@@ -4,7 +4,7 @@ import { live } from 'lit/directives/live.js';
 import type { Choice } from '../../model/attr.ts';
 import { withCatalog } from '../../model/texts.ts';
 import { findChoice, isEmpty, sameValue } from '../../model/values.ts';
-import { choicesOf } from '../../step/choice-source.ts';
+import { choicesOf } from '../../session/choice-source.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { searchText } from '../search-text.ts';

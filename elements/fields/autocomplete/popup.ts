@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { Choice } from '../../model/attr.ts';
 import { choiceTitle } from '../../model/values.ts';
 import { withCatalog } from '../../model/texts.ts';
-import { richText } from '../../step/text-element.ts';
+import { richText } from '../../session/text-element.ts';
 import { groupChoices } from '../choice-list.ts';
 import type { FieldElement } from '../field-element.ts';
 import { choiceKind } from '../label.ts';

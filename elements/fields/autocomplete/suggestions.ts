@@ -1,7 +1,7 @@
 import type { Attr, Choice } from '../../model/attr.ts';
 import { choiceTitle } from '../../model/values.ts';
-import { choicesOf } from '../../step/choice-source.ts';
-import { plainText } from '../../step/text-element.ts';
+import { choicesOf } from '../../session/choice-source.ts';
+import { plainText } from '../../session/text-element.ts';
 import { groupChoices } from '../choice-list.ts';
 import type { FieldElement } from '../field-element.ts';
 import { choiceKind } from '../label.ts';

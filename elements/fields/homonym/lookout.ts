@@ -1,7 +1,7 @@
 // Keeps the list of likely duplicates in step with the form.
-import type { Values } from '../model/attr.ts';
-import { uiTypeOf } from '../model/ui-type.ts';
-import type { Session } from '../step/session.ts';
+import type { Values } from '../../model/attr.ts';
+import { uiTypeOf } from '../../model/ui-type.ts';
+import type { Session } from '../../session/session.ts';
 import type { Homonym } from './answer.ts';
 
 const TYPING_PAUSE_MS = 400;

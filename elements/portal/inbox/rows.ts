@@ -1,10 +1,10 @@
 // A page of requests, under the titles of their steps.
 import { html, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import { label, type Portal } from '../catalog/portal.ts';
-import { formatInstant } from '../model/calendar.ts';
-import { todayIn } from '../model/dates.ts';
-import { heading } from '../step/heading.ts';
+import { label, type Portal } from '../portal.ts';
+import { formatInstant } from '../../model/calendar.ts';
+import { todayIn } from '../../model/dates.ts';
+import { heading } from '../../step/heading.ts';
 import type { Row } from './feed.ts';
 
 const DAY_MS = 86_400_000;

@@ -1,4 +1,4 @@
-import type { Values } from '../model/attr.ts';
+import type { Values } from '../../model/attr.ts';
 
 /** An item of what `POST /api/homonymes/:id/:step` answers. */
 export interface Homonym {

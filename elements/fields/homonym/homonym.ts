@@ -2,11 +2,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { repeat } from 'lit/directives/repeat.js';
-import type { FieldElement } from '../fields/field-element.ts';
-import type { Control } from '../fields/field.ts';
-import { describedBy } from '../fields/frame.ts';
-import { withCatalog, type Texts } from '../model/texts.ts';
-import { ANY } from '../step/watchers.ts';
+import type { FieldElement } from '../field-element.ts';
+import type { Control } from '../field.ts';
+import { describedBy } from '../frame.ts';
+import { withCatalog, type Texts } from '../../model/texts.ts';
+import { ANY } from '../../session/watchers.ts';
 import type { Homonym } from './answer.ts';
 import { comparison } from './comparison.ts';
 import { Lookout } from './lookout.ts';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { expectAccessible } from '../testing/axe.ts';
-import { click, press, settle, type, until } from '../testing/mount.ts';
+import { expectAccessible } from '../../testing/axe.ts';
+import { click, press, settle, type, until } from '../../testing/mount.ts';
 import { mountPortal } from './testing/backend.ts';
 
 const entry = (stepName, title_in_list, description_in_list?, person?) => ({

@@ -1,8 +1,8 @@
 // Finds the person whom a step is about. Each match is a link to the step, with their login in its query.
 import { html, nothing, type TemplateResult } from 'lit';
-import { failureNotice, failureOf, type Failure } from '../step/failure.ts';
-import type { Portal } from './portal.ts';
-import { SearchBox } from './search-box.ts';
+import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
+import type { Portal } from '../portal.ts';
+import { SearchBox } from '../search-box.ts';
 
 export interface PersonParameter {
   name: string;

@@ -5,11 +5,11 @@ import { until } from 'lit/directives/until.js';
 import { fieldStyles } from '../fields/styles.ts';
 import type { StepAnswer } from '../model/protocol.ts';
 import { createTexts, MESSAGE_PREFIX, withCatalog, type Catalog, type Texts } from '../model/texts.ts';
-import { createApi, type Api } from '../step/api.ts';
+import { createApi, type Api } from '../session/api.ts';
 import { stepMessages } from '../step/messages.ts';
 import { defaultApi, languageOf } from '../step/page.ts';
-import { stepStyles } from '../step/styles.ts';
-import { plainText } from '../step/text-element.ts';
+import { stepStyles } from '../session/styles.ts';
+import { plainText } from '../session/text-element.ts';
 import type { Shell } from './shell.ts';
 import { listStyles } from './styles.ts';
 

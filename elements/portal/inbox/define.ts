@@ -1,4 +1,4 @@
-import { Shell, type ViewLoader } from '../catalog/shell.ts';
+import { Shell, type ViewLoader } from '../shell.ts';
 
 /**
  * The requests that wait for this person, by step: live, searchable and paged. docs/inbox-and-catalog.md lists its parts.

@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { StepLabels } from '../model/attr.ts';
-import { failureNotice, failureOf, type Failure } from '../step/failure.ts';
+import type { StepLabels } from '../../model/attr.ts';
+import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { catalogMessages } from './messages.ts';
 import { PersonPicker, type PersonParameter } from './person-picker.ts';
-import { label, Portal } from './portal.ts';
-import type { Shell, View } from './shell.ts';
-import { catalogStyles } from './styles.ts';
+import { label, Portal } from '../portal.ts';
+import type { Shell, View } from '../shell.ts';
+import { catalogStyles } from '../styles.ts';
 
 interface Entry {
   stepName: string;

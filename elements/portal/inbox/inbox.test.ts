@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { mountPortal } from '../catalog/testing/backend.ts';
-import { expectAccessible } from '../testing/axe.ts';
-import { click, type, until } from '../testing/mount.ts';
+import { expectAccessible } from '../../testing/axe.ts';
+import { click, type, until } from '../../testing/mount.ts';
 
 const row = (sn, stepName = 'guests', days = 3) => ({
   id: `id-${sn}`,

@@ -1,4 +1,4 @@
-import type { Catalog } from '../model/texts.ts';
+import type { Catalog } from '../../model/texts.ts';
 
 export const inboxMessages: Catalog = {
   inboxLoading: ['Loading the requests…', 'Chargement des demandes…'],

@@ -1,15 +1,15 @@
 // A request and an account, side by side.
 import { html, nothing, type TemplateResult } from 'lit';
-import type { FieldElement } from '../fields/field-element.ts';
-import { picture } from '../fields/files/picture.ts';
-import { fieldLabel } from '../fields/label.ts';
-import type { Attr } from '../model/attr.ts';
-import { checkInput } from '../model/check.ts';
-import type { FieldState } from '../model/field-state.ts';
-import type { Texts } from '../model/texts.ts';
-import { isPassword, isPhoto } from '../model/ui-type.ts';
-import { isEmpty, sameValue, valueIn } from '../model/values.ts';
-import { display } from '../step/choice-source.ts';
+import type { FieldElement } from '../field-element.ts';
+import { picture } from '../files/picture.ts';
+import { fieldLabel } from '../label.ts';
+import type { Attr } from '../../model/attr.ts';
+import { checkInput } from '../../model/check.ts';
+import type { FieldState } from '../../model/field-state.ts';
+import type { Texts } from '../../model/texts.ts';
+import { isPassword, isPhoto } from '../../model/ui-type.ts';
+import { isEmpty, sameValue, valueIn } from '../../model/values.ts';
+import { display } from '../../session/choice-source.ts';
 import type { Homonym } from './answer.ts';
 
 export function comparison(

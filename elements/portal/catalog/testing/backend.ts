@@ -1,5 +1,5 @@
 // Stands in for the backend, so that a test decides when and how each call is answered.
-import { fixture, textOf, until } from '../../testing/mount.ts';
+import { fixture, textOf, until } from '../../../testing/mount.ts';
 
 const realFetch = window.fetch;
 afterEach(() => (window.fetch = realFetch));

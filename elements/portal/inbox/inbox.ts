@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { Portal } from '../catalog/portal.ts';
-import { SearchBox } from '../catalog/search-box.ts';
-import type { Shell, View } from '../catalog/shell.ts';
-import { failureNotice, failureOf, type Failure } from '../step/failure.ts';
+import { Portal } from '../portal.ts';
+import { SearchBox } from '../search-box.ts';
+import type { Shell, View } from '../shell.ts';
+import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { followPage, type Page } from './feed.ts';
 import { inboxMessages } from './messages.ts';
 import { rowsByStep } from './rows.ts';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { expectAccessible } from '../testing/axe.ts';
-import { click, drive, fixture, press, settle, textOf, until } from '../testing/mount.ts';
+import { expectAccessible } from '../../testing/axe.ts';
+import { click, drive, fixture, press, settle, textOf, until } from '../../testing/mount.ts';
 
 const attrs = {
   sn: { title: 'Family name' },

@@ -1,4 +1,4 @@
-import type { Catalog } from '../model/texts.ts';
+import type { Catalog } from '../../model/texts.ts';
 
 export const catalogMessages: Catalog = {
   catalogLoading: ['Loading…', 'Chargement…'],

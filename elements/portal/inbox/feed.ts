@@ -1,7 +1,7 @@
 // Keeps one page of the inbox up to date, by long polling.
-import type { StepLabels, Values } from '../model/attr.ts';
-import type { SummaryRow } from '../model/summary.ts';
-import { ApiError, type Api } from '../step/api.ts';
+import type { StepLabels, Values } from '../../model/attr.ts';
+import type { SummaryRow } from '../../model/summary.ts';
+import { ApiError, type Api } from '../../session/api.ts';
 
 export interface Row {
   id: string;
