@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const tests = ['**/*.test.ts', '**/testing/**'];
+const tests = ['**/*.test.ts', '**/testing/**', 'tests/**'];
 
 /** Imports go one way: demo -> backend -> elements/model, and demo -> elements -> elements/model. */
 function forbidImports(files, ...patterns) {

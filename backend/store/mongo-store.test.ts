@@ -1,4 +1,4 @@
-// What needs no server. interop/mongodb has the rest.
+// What needs no server. tests/interop/mongodb has the rest.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:net';

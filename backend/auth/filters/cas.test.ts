@@ -1,4 +1,4 @@
-// Answers that a sound CAS server cannot be made to give. interop/cas.test.ts has the real one.
+// Answers that a sound CAS server cannot be made to give. tests/interop/cas.test.ts has the real one.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { auth } from '../index.ts';

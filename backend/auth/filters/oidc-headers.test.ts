@@ -1,4 +1,4 @@
-// The test plays mod_auth_openidc. interop/mod-auth-openidc.test.ts has the real one.
+// The test plays mod_auth_openidc. tests/interop/mod-auth-openidc.test.ts has the real one.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { auth } from '../index.ts';

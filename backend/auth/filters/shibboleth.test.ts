@@ -1,4 +1,4 @@
-// The test plays the SP. interop/shibboleth.test.ts has the real one.
+// The test plays the SP. tests/interop/shibboleth.test.ts has the real one.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { auth } from '../index.ts';

@@ -1,2 +1,0 @@
-import './testing/faults-on-mongodb.ts';
-import '../../backend/faults/crash.test.ts';

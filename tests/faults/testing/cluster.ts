@@ -1,0 +1,135 @@
+// `comptex serve` as child processes that share a store, a real slapd and a real SMTP server.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import Database from 'libsql';
+import { openLdapDirectory } from '../../../backend/directory/ldap/ldap.ts';
+import { openStore } from '../../../backend/store/open.ts';
+import { callerOf, eventually } from '../../../backend/testing/app.ts';
+import { campusLdif, temporaryFolder } from '../../../backend/testing/campus.ts';
+import { freeze } from '../../../backend/testing/freeze.ts';
+import { startMongod } from '../../../backend/testing/mongod.ts';
+import { startSlapd } from '../../../backend/testing/slapd.ts';
+import { startSmtp, type SmtpMail, type SmtpServerOptions } from '../../../backend/testing/smtp.ts';
+
+interface Test {
+  after(end: () => unknown): void;
+}
+
+const root = join(import.meta.dirname, '../../..');
+const installed = temporaryFolder();
+copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
+for (const name of ['node_modules', 'dist']) symlinkSync(join(root, name), join(installed, name));
+await build({
+  entryPoints: { cli: join(root, 'backend/cli/main.ts'), config: join(import.meta.dirname, 'config.ts') },
+  outdir: installed,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  packages: 'external',
+});
+
+export const person = (sn: string) => ({ sn, mail: `${sn}@example.org` });
+
+/** A mail to an unconfirmed address cannot quote the person's name, which the address then gives. */
+export const subjectOf = ({ subject, recipients }: SmtpMail): string =>
+  subject.includes(' ') ? subject : `${subject} ${recipients[0]!.split('@')[0]}`;
+
+/** The calls of an applicant and of a moderator. A person's name is also the key of their submit. */
+export function clientOf(url: string) {
+  const call = callerOf(url);
+  const moderate = (id: string) => `/api/comptes/${id}/moderate`;
+  return {
+    call,
+    ask: (sn: string, headers = {}, values = {}) =>
+      call('PUT', '/api/comptes/new/guest', {
+        body: { ...person(sn), ...values },
+        headers: { 'Idempotency-Key': `ask-${sn}`, ...headers },
+      }),
+    approve: (id: string, sn: string, headers = {}, values = {}) =>
+      call('PUT', moderate(id), { as: 'cora', body: { ...person(sn), ...values }, headers }),
+    reject: (id: string, headers = {}) => call('DELETE', moderate(id), { as: 'cora', headers }),
+  };
+}
+
+export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
+  const folder = temporaryFolder({ journal: '' });
+  const [slapd, smtp] = await Promise.all([startSlapd({ ldif: campusLdif }), startSmtp(smtpOptions)]);
+  const mongod = process.env.FAULTS_STORE === 'mongodb' ? await startMongod() : undefined;
+  const mongodb = mongod && { url: mongod.url };
+  const store = await openStore(mongodb, { dataDir: join(folder, 'data') });
+  const directory = openLdapDirectory(slapd.config);
+  const kills: (() => Promise<unknown>)[] = [];
+  // A set-up that throws ends the test's process with neither `after` nor `exit`.
+  process.once('uncaughtExceptionMonitor', () => [...kills, slapd.stop, mongod?.stop].forEach((kill) => kill?.()));
+  t.after(async () => {
+    await Promise.all(kills.map((kill) => kill()));
+    await Promise.all([store.close(), directory.close(), smtp.close()]);
+    await Promise.all([slapd.close(), mongod?.close()]);
+  });
+
+  async function start(config: object = {}) {
+    const FAULTS_CONFIG = JSON.stringify({ folder, mongodb, ldap: slapd.config, mail: smtp.config, ...config });
+    const command = [join(installed, 'cli.js'), 'serve', join(installed, 'config.js'), '--port', '0'];
+    const child = spawn(process.execPath, command, { env: { ...process.env, FAULTS_CONFIG } });
+    const status = once(child, 'close').then(([code, signal]) => code ?? signal);
+    const kill = () => (child.kill('SIGKILL'), status);
+    kills.push(kill);
+
+    let output = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+    const listening = () => /Listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(output)?.[1];
+    await eventually(() => listening() || child.exitCode !== null);
+    const url = listening();
+    assert.ok(url, output);
+
+    return {
+      ...clientOf(url),
+      url,
+      status,
+      kill,
+      freeze: () => freeze(child),
+      signal: (name: NodeJS.Signals) => child.kill(name),
+      logged: (text: string) => output.split('\n').filter((line) => line.includes(text)),
+    };
+  }
+
+  const journal = () => readFileSync(join(folder, 'journal'), 'utf8').split('\n');
+  const farFuture = '2999-01-01T00:00:00.000Z';
+
+  return {
+    folder,
+    mongod,
+    slapd,
+    smtp,
+    store,
+    directory,
+    start,
+    /** How many times a hook came to this point for this person, in any process. */
+    runs: (point: string, sn: string) => journal().filter((line) => line === `${point} ${sn}`).length,
+    reached: (point: string, sn: string) => eventually(() => journal().includes(`${point} ${sn}`), `${point} ${sn}`),
+    letGo: (sn: string) => writeFileSync(join(folder, `go-${sn}`), ''),
+    pending: async () => (await store.listPending({ filter: {}, limit: 1000 })).map(({ v }) => v.sn).sort(),
+    mailed: (subject: string) => smtp.mails.filter((mail) => subjectOf(mail) === subject),
+    /** After this, a count of mails is final. */
+    allMailsLeft: () =>
+      eventually(async () => (await store.listOwingMail(farFuture, 1)).length === 0, 'no mail is owed'),
+    /** Freezes MongoDB, or holds the embedded store's write lock. Answers the function that lets it go. */
+    async lockStore() {
+      if (mongod) return mongod.freeze().then(() => mongod.thaw);
+      const database = new Database(join(folder, 'data', 'requests.sqlite'), { timeout: 60_000 });
+      database.exec('BEGIN IMMEDIATE');
+      return () => void database.exec('ROLLBACK');
+    },
+    async accounts(sn: string) {
+      const query = { base: slapd.config.base, filter: `(sn=${sn})`, attributes: ['uid', 'roomNumber'] };
+      return (await directory.search(query)).entries;
+    },
+  };
+}
+
+export type Cluster = Awaited<ReturnType<typeof startCluster>>;
