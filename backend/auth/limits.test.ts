@@ -18,7 +18,7 @@ import { createSite } from './site.ts';
 import { startServer } from './testing/server.ts';
 import { basic, loopback, siteFor } from './testing/site.ts';
 import { createVisitor } from './testing/visitor.ts';
-import { createTrips } from './trips.ts';
+import { createTrips } from './redirect-flows.ts';
 
 const mainUrl = 'https://accounts.example.org';
 const client = { ip: '192.0.2.1', host: 'accounts.example.org', secure: false, viaTrustedProxy: true };

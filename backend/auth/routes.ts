@@ -13,7 +13,7 @@ import { Refusal } from './refusal.ts';
 import type { Router, Way } from './router.ts';
 import type { Sessions } from './sessions.ts';
 import type { Site } from './site.ts';
-import type { Trips } from './trips.ts';
+import type { Trips } from './redirect-flows.ts';
 import type { Views } from './views.ts';
 
 interface Parts {

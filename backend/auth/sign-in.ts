@@ -24,7 +24,7 @@ import { createRoutes, hasLoginPage } from './routes.ts';
 import { createSessions } from './sessions.ts';
 import { createSite } from './site.ts';
 import { createThrottle } from './throttle.ts';
-import { createTrips } from './trips.ts';
+import { createTrips } from './redirect-flows.ts';
 import { createViews } from './views.ts';
 
 export interface SignInOptions {

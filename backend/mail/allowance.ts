@@ -2,7 +2,7 @@
 import type { ExpiringRecords, Instant } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { foldAddress } from './address.ts';
-import { fromNow } from './owed.ts';
+import { fromNow } from './queued-mail.ts';
 
 // Each mail takes a slot for an hour. Notices cannot take the last two, so they cannot starve a link or a code.
 const slotsForAwaited = [4, 3, 2, 1, 0];

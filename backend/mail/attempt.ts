@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
 import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
-import { fromNow, updateOutbox } from './owed.ts';
+import { fromNow, updateOutbox } from './queued-mail.ts';
 import type { Pace } from './pace.ts';
 import { needsScreening, type Screen } from './screening.ts';
 import { isWebhook, recipientsOf, refusing, type Outgoing, type Refusal } from './transport.ts';

@@ -4,7 +4,7 @@ import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { createAllowance } from './allowance.ts';
 import { createDigests, type DigestOptions } from './digest.ts';
-import { fromNow, updateOutbox } from './owed.ts';
+import { fromNow, updateOutbox } from './queued-mail.ts';
 import { defaultPace, type Pace } from './pace.ts';
 import { startQueue } from './queue.ts';
 import { createScreen } from './screening.ts';

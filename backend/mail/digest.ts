@@ -5,7 +5,7 @@ import type { RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { canonicalAddress } from './address.ts';
 import type { Composer } from './compose.ts';
-import { carrier, fromNow } from './owed.ts';
+import { carrier, fromNow } from './queued-mail.ts';
 import type { Pace } from './pace.ts';
 import { createTallier, type Notice } from './tally.ts';
 import type { Tally } from './transport.ts';

@@ -1,7 +1,7 @@
 // What an operator can see of, and do with, the mails and webhooks that have not left.
 import { createHash } from 'node:crypto';
 import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
-import { updateOutbox } from './owed.ts';
+import { updateOutbox } from './queued-mail.ts';
 import { isWebhook, recipientsOf } from './transport.ts';
 
 /** Holds no body, and not the whole of the request's id: either can be a key. */

@@ -1,7 +1,7 @@
 // Works through the mails, or the webhooks, that requests owe: several at once, and awaited ones apart from the rest.
 import type { Instant, OwedKind, StoredRequest } from '../store/store.ts';
 import { attemptMail, type AttemptContext } from './attempt.ts';
-import { fromNow } from './owed.ts';
+import { fromNow } from './queued-mail.ts';
 import { isWebhook } from './transport.ts';
 
 export interface Queue {

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import type { OwedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
-import { carrier, fromNow } from './owed.ts';
+import { carrier, fromNow } from './queued-mail.ts';
 import type { Mail, Tally } from './transport.ts';
 
 export type Notice = Mail & Required<Pick<Mail, 'digest'>>;

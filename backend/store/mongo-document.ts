@@ -3,7 +3,7 @@ import { ObjectId, UUID, type Document } from 'mongodb';
 import type { Values } from '../../elements/model/index.ts';
 import type { RequestDocument } from './apart.ts';
 import { formatVersion, refuseNewerFormat } from './format.ts';
-import { dueTimes } from './owing.ts';
+import { dueTimes } from './due-times.ts';
 import type { HistoryEntry, Instant } from './store.ts';
 import { termsOf } from './terms.ts';
 

@@ -17,7 +17,7 @@ import {
   select,
   sv,
 } from './mongo-requests.ts';
-import { listOwing, type ListDue } from './owing.ts';
+import { listOwing, type ListDue } from './due-times.ts';
 import { createReader } from './reader.ts';
 import type { RequestStore } from './store.ts';
 

@@ -1,6 +1,6 @@
 // The tables of requests and of their parts. A document and its parts change in one transaction.
 import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './apart.ts';
-import { dueTimes, type DueTimes } from './owing.ts';
+import { dueTimes, type DueTimes } from './due-times.ts';
 import type { Found } from './reader.ts';
 import type { Sql } from './sqlite-file.ts';
 import { refile } from './sqlite-pending.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { split, type Split } from './apart.ts';
-import { listOwing } from './owing.ts';
+import { listOwing } from './due-times.ts';
 import { createReader, type Found } from './reader.ts';
 import * as documents from './sqlite-documents.ts';
 import { expiringSchema, sqliteExpiring } from './sqlite-expiring.ts';
