@@ -67,7 +67,7 @@ test('a webhook is signed, waits encrypted, and is tried again under the same id
   const site = await startCampus(t, oneStep(actions.webhook({ url, secret, type: 'guest.asked' })));
   await submit(site, { ...ada, pin: 'a secret' });
 
-  const owing = () => site.store.listOwingMail('2100-01-01T00:00:00.000Z', 9);
+  const owing = () => site.store.listDueOutbox('2100-01-01T00:00:00.000Z', 9);
   const stored = await eventually(async () => (await owing()).find(({ outbox }) => outbox[0].lastError === 'HTTP 500'));
   assert.doesNotMatch(JSON.stringify([stored, site.logs]), /private|whsec|Lovelace/);
   await eventually(async () => (await owing()).length === 0);

@@ -23,7 +23,7 @@ export interface Arrival {
 }
 
 /** Sign-in by a trip to another server, which sends the person back to `returnUrl` with `state` in the query. */
-export interface Trip {
+export interface RedirectFlow {
   leave(returnUrl: string, state: string): Promise<{ url: string; memo?: Memo }>;
   comeBack(returnUrl: string, state: string, query: URLSearchParams, memo: Memo): Promise<Arrival>;
   /** The `serverSession` that this POST from the server asks to end. */
@@ -39,7 +39,7 @@ export interface Filter {
   checkPassword?(name: string, password: string): Promise<Claimant | undefined>;
   /** For proof that comes with every call. */
   identify?(call: Call): Promise<Claimant | undefined>;
-  trip?: Trip;
+  redirectFlow?: RedirectFlow;
   /** Set when a proxy signs people in at our `/login/<name>`, and keeps their session in these cookies. */
   proxy?: { userHeader: string; cookies: RegExp };
   /** Where the person can also sign out of the server. */

@@ -3,7 +3,7 @@ import type { User } from '../step.ts';
 import type { Admission, Admitted } from './admission.ts';
 import { nobody, type Call } from './filter.ts';
 import { Refusal } from './refusal.ts';
-import type { Router, Way } from './router.ts';
+import type { Router, SignInMethod } from './router.ts';
 import type { Sessions } from './sessions.ts';
 import type { Throttle } from './throttle.ts';
 import { isUserName, longestPassword, type Claimant } from './users.ts';
@@ -25,7 +25,11 @@ export interface Identity {
   /** No promise when the call brings nothing to check, as with most applicants. `step` is the one that it is for. */
   identify(call: Call, step: string | undefined): Promise<Identified | undefined> | undefined;
   /** Tries each filter in turn. However many they are, a wrong password counts as one failure. */
-  checkPassword(call: Call, ways: Way[], credentials: Credentials): Promise<Admitted & { way: Way }>;
+  checkPassword(
+    call: Call,
+    methods: SignInMethod[],
+    credentials: Credentials,
+  ): Promise<Admitted & { method: SignInMethod }>;
 }
 
 interface Parts {
@@ -63,11 +67,15 @@ async function firstAnswer<T>(attempts: (() => Promise<T | undefined>)[]): Promi
   return undefined;
 }
 
-async function atStep(step: string | undefined, way: Way, admitting: Promise<Admitted>): Promise<Identified> {
+async function atStep(
+  step: string | undefined,
+  method: SignInMethod,
+  admitting: Promise<Admitted>,
+): Promise<Identified> {
   try {
     const { user, restriction } = await admitting;
     if (restriction && !(step && restriction.steps.includes(step))) throw restriction.refusal;
-    return { user: { ...user, via: way.kind } };
+    return { user: { ...user, via: method.kind } };
   } catch (error) {
     if (error instanceof Refusal) return { refusal: error };
     throw error;
@@ -75,7 +83,11 @@ async function atStep(step: string | undefined, way: Way, admitting: Promise<Adm
 }
 
 export function createIdentity({ router, sessions, throttle, admission }: Parts): Identity {
-  async function verify(call: Call, ways: Way[], credentials: Credentials): Promise<{ way: Way; user: User }> {
+  async function verify(
+    call: Call,
+    methods: SignInMethod[],
+    credentials: Credentials,
+  ): Promise<{ method: SignInMethod; user: User }> {
     const name = credentials.name.trim();
     // To LDAP, a bind with an empty password is an anonymous bind, and some servers say yes to it.
     if (!name || !credentials.password) throw new Refusal(401, 'emptyCredentials');
@@ -83,56 +95,64 @@ export function createIdentity({ router, sessions, throttle, admission }: Parts)
     if (credentials.password.length > longestPassword) {
       throw new Refusal(401, 'passwordTooLong', { limit: longestPassword });
     }
-    const attempts = ways.map((way) => async () => {
-      const user = await way.filter.checkPassword?.(name, credentials.password);
-      return user && { way, user };
+    const attempts = methods.map((method) => async () => {
+      const user = await method.filter.checkPassword?.(name, credentials.password);
+      return user && { method, user };
     });
     const found = await throttle(name, call.client.ip, () => firstAnswer(attempts));
     if (!found) throw new Refusal(401, 'wrongCredentials');
     return found;
   }
 
-  async function checkPassword(call: Call, ways: Way[], credentials: Credentials): Promise<Admitted & { way: Way }> {
+  async function checkPassword(
+    call: Call,
+    methods: SignInMethod[],
+    credentials: Credentials,
+  ): Promise<Admitted & { method: SignInMethod }> {
     const startedAt = Date.now();
-    const { way, user } = await verify(call, ways, credentials);
+    const { method, user } = await verify(call, methods, credentials);
     const { passwordSetAt, ...admitted } = await admission.signIn(user);
     // A password that was replaced during its check must not open a session which is bound to the new one.
-    if (passwordSetAt > startedAt - recentPasswordMs) await verify(call, [way], credentials);
-    return { ...admitted, way };
+    if (passwordSetAt > startedAt - recentPasswordMs) await verify(call, [method], credentials);
+    return { ...admitted, method };
   }
 
   async function fromSession(call: Call, step: string | undefined): Promise<Identified | undefined> {
     const session = await sessions.read(call);
-    const way = router.ways.find(({ name }) => name === session?.filter);
-    if (!session || !way || !router.admits(way, call)) return undefined;
-    const user: Claimant | undefined = session.user ?? (await way.filter.identify?.(call));
+    const method = router.methods.find(({ name }) => name === session?.filter);
+    if (!session || !method || !router.admits(method, call)) return undefined;
+    const user: Claimant | undefined = session.user ?? (await method.filter.identify?.(call));
     if (!user || user === nobody) return undefined;
     // The proxy's own session may have gone to someone else since.
     if (!session.user && session.login !== (user.missingLogin ?? user.id).toLowerCase()) {
-      return atStep(step, way, admission.signIn(user));
+      return atStep(step, method, admission.signIn(user));
     }
 
-    const found = await atStep(step, way, admission.resume(user, session.binding, session.handle));
+    const found = await atStep(step, method, admission.resume(user, session.binding, session.handle));
     // Unbound, it stays ended when the lock is lifted.
     if (found.refusal?.code === 'accountLocked') await sessions.unbind(session);
     return found.user ? { ...found, session: session.handle } : found;
   }
 
-  async function fromFilters(call: Call, chosen: Way[], step: string | undefined): Promise<Identified | undefined> {
+  async function fromFilters(
+    call: Call,
+    chosen: SignInMethod[],
+    step: string | undefined,
+  ): Promise<Identified | undefined> {
     const credentials = readBasic(call.c.req.header('Authorization'));
-    const passwordWays = chosen.filter(({ filter }) => filter.checkPassword);
+    const passwordMethods = chosen.filter(({ filter }) => filter.checkPassword);
     const found = await firstAnswer(
-      chosen.map((way) => async () => {
-        if (credentials && way === passwordWays[0]) return verify(call, passwordWays, credentials);
-        const user = await way.filter.identify?.(call);
-        return user && { way, user };
+      chosen.map((method) => async () => {
+        if (credentials && method === passwordMethods[0]) return verify(call, passwordMethods, credentials);
+        const user = await method.filter.identify?.(call);
+        return user && { method, user };
       }),
     );
     if (!found) return undefined;
     if (found.user === nobody) return {};
-    const identified = await atStep(step, found.way, admission.signIn(found.user));
+    const identified = await atStep(step, found.method, admission.signIn(found.user));
     // A program that names a user must not be taken for an anonymous one.
-    if (identified.refusal && passwordWays.includes(found.way)) throw identified.refusal;
+    if (identified.refusal && passwordMethods.includes(found.method)) throw identified.refusal;
     return identified;
   }
 
@@ -143,7 +163,11 @@ export function createIdentity({ router, sessions, throttle, admission }: Parts)
     return hasProof || chosen.some(({ filter }) => filter.identify) ? checkProof(call, chosen, step) : undefined;
   }
 
-  async function checkProof(call: Call, chosen: Way[], step: string | undefined): Promise<Identified | undefined> {
+  async function checkProof(
+    call: Call,
+    chosen: SignInMethod[],
+    step: string | undefined,
+  ): Promise<Identified | undefined> {
     // A portal's token says who is there now; the cookie may be that of the person before.
     if (call.c.req.header('Authorization')) return (await fromFilters(call, chosen, step)) ?? fromSession(call, step);
     return (await fromSession(call, step)) ?? fromFilters(call, chosen, step);

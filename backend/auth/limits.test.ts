@@ -53,7 +53,7 @@ fuzz('an address', (text) => networkOf(plainAddress(text) ?? ''), { prefixes: ['
 const readClient = createClientReader(loopback);
 fuzz('a forwarded header', (text) => readClient(callWith(text).c), { fragments: ['127.0.0.1,', 'xn--', 'xn--a.'] });
 
-const site = createSite(mainUrl, [], { ways: [] });
+const site = createSite(mainUrl, [], { methods: [] });
 fuzz('`then`', (text) => site.readThen({ client }, text), { prefixes: ['https://', '/'], fragments: ['../'] });
 
 const cookie = createCookie('session', mainUrl, 'Lax');

@@ -1,28 +1,31 @@
 // The two ends of a trip to a CAS or OIDC server.
 import { networkOf } from './addresses.ts';
 import type { Cookie } from './cookies.ts';
-import type { Arrival, Call, Memo, Trip } from './filter.ts';
+import type { Arrival, Call, Memo, RedirectFlow } from './filter.ts';
 import { randomToken, type Ledger } from './ledger.ts';
 import { Refusal } from './refusal.ts';
 
 const minutes = 30;
 /** Anyone can start a trip, and each one writes a record. A campus behind one address stays below this. */
-const maxTripsPerNetwork = 10_000;
+const maxFlowsPerNetwork = 10_000;
 /** Past this many in all, a network has far fewer: many networks cannot fill the store, nor keep the others out. */
-const flood = { trips: 50_000, perNetwork: 20 };
+const flood = { redirectFlows: 50_000, perNetwork: 20 };
 
-export interface Trips {
+export interface RedirectFlows {
   /** Answers where to send the person. */
-  start(call: Call, trip: Trip, returnUrl: string, destination: string): Promise<string>;
+  start(call: Call, redirectFlow: RedirectFlow, returnUrl: string, destination: string): Promise<string>;
   /** Works once, and only in the browser that started the trip: nobody can be signed in as someone else by a link. */
-  resume(call: Call, returnUrl: string): Promise<{ destination: string; finish(trip: Trip): Promise<Arrival> }>;
+  resume(
+    call: Call,
+    returnUrl: string,
+  ): Promise<{ destination: string; finish(redirectFlow: RedirectFlow): Promise<Arrival> }>;
 }
 
-export function createTrips(ledger: Ledger, browserCookie: Cookie): Trips {
+export function createRedirectFlows(ledger: Ledger, browserCookie: Cookie): RedirectFlows {
   return {
-    async start(call, trip, returnUrl, destination) {
-      const isFlooded = ((await ledger.get<number>(['all-trips'])) ?? 0) >= flood.trips;
-      const limit = isFlooded ? flood.perNetwork : maxTripsPerNetwork;
+    async start(call, redirectFlow, returnUrl, destination) {
+      const isFlooded = ((await ledger.get<number>(['all-trips'])) ?? 0) >= flood.redirectFlows;
+      const limit = isFlooded ? flood.perNetwork : maxFlowsPerNetwork;
       if ((await ledger.count(['trips', networkOf(call.client.ip)], minutes)) > limit) {
         throw new Refusal(429, 'tooManySignIns', { limit, minutes });
       }
@@ -30,7 +33,7 @@ export function createTrips(ledger: Ledger, browserCookie: Cookie): Trips {
       // Kept when there is one, so that two tabs can sign in at once.
       const browser = browserCookie.read(call) ?? randomToken();
       const state = randomToken();
-      const { url, memo = {} } = await trip.leave(returnUrl, state);
+      const { url, memo = {} } = await redirectFlow.leave(returnUrl, state);
       await ledger.put(['trip', browser, returnUrl, state], { destination, memo }, minutes);
       browserCookie.write(call, browser);
       return url;
@@ -47,7 +50,7 @@ export function createTrips(ledger: Ledger, browserCookie: Cookie): Trips {
       if (!started) throw new Refusal(401, 'staleSignIn');
       return {
         destination: started.destination,
-        finish: (trip) => trip.comeBack(returnUrl, state, query, started.memo),
+        finish: (redirectFlow) => redirectFlow.comeBack(returnUrl, state, query, started.memo),
       };
     },
   };

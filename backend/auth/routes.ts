@@ -6,14 +6,14 @@ import type { Step } from '../step.ts';
 import type { Admission, Admitted } from './admission.ts';
 import type { ClientReader } from './client.ts';
 import { clearProxyCookies } from './cookies.ts';
-import type { Call, Trip } from './filter.ts';
+import type { Call, RedirectFlow } from './filter.ts';
 import { readForm } from './form.ts';
 import type { Identity } from './identity.ts';
 import { Refusal } from './refusal.ts';
-import type { Router, Way } from './router.ts';
+import type { Router, SignInMethod } from './router.ts';
 import type { Sessions } from './sessions.ts';
 import type { Site } from './site.ts';
-import type { Trips } from './redirect-flows.ts';
+import type { RedirectFlows } from './redirect-flows.ts';
 import type { Views } from './views.ts';
 
 interface Parts {
@@ -23,26 +23,26 @@ interface Parts {
   identity: Identity;
   admission: Admission;
   sessions: Sessions;
-  trips: Trips;
+  redirectFlows: RedirectFlows;
   views: Views;
   readClient: ClientReader;
   log: Logger;
 }
 
 /** A call to one of these routes. `retryUrl` is set as soon as there is something to try again. */
-interface Visit extends Call {
+interface PageCall extends Call {
   retryUrl?: string;
 }
 
 /** Whether `/login/<name>` leads anywhere. */
-export function hasLoginPage({ kind, filter }: Way): boolean {
-  return kind === 'ldap' || kind === 'redirect' || Boolean(filter.trip ?? filter.proxy);
+export function hasLoginPage({ kind, filter }: SignInMethod): boolean {
+  return kind === 'ldap' || kind === 'redirect' || Boolean(filter.redirectFlow ?? filter.proxy);
 }
 
 const withThen = (url: string, then: string): string => `${url}?${new URLSearchParams({ then })}`;
 
 export function createRoutes(parts: Parts): Hono {
-  const { router, site, steps, identity, admission, sessions, trips, views, readClient, log } = parts;
+  const { router, site, steps, identity, admission, sessions, redirectFlows, views, readClient, log } = parts;
 
   function asRefusal(error: unknown, { client }: Call): Refusal {
     if (error instanceof Refusal) {
@@ -55,32 +55,37 @@ export function createRoutes(parts: Parts): Hono {
     return new Refusal(503, error.service === 'directory' ? 'signInDirectoryDown' : 'signInDown');
   }
 
-  function page(handle: (visit: Visit) => Promise<Response>): (c: Context) => Promise<Response> {
+  function page(handle: (call: PageCall) => Promise<Response>): (c: Context) => Promise<Response> {
     return async (c) => {
-      const visit: Visit = { c, client: readClient(c) };
+      const call: PageCall = { c, client: readClient(c) };
       c.header('Cache-Control', 'no-store');
       try {
-        return await handle(visit);
+        return await handle(call);
       } catch (error) {
-        const refusal = asRefusal(error, visit);
-        return views.refused(c, { refusal, homeUrl: `${site.rootFor(visit)}/`, retryUrl: visit.retryUrl });
+        const refusal = asRefusal(error, call);
+        return views.refused(c, { refusal, homeUrl: `${site.rootFor(call)}/`, retryUrl: call.retryUrl });
       }
     };
   }
 
-  function namedWay({ c }: Call): Way {
-    const way = router.ways.find(({ name }) => name === c.req.param('kind'));
-    if (!way || !hasLoginPage(way)) throw new Refusal(404, 'unknownSignIn');
-    return way;
+  function namedMethod({ c }: Call): SignInMethod {
+    const method = router.methods.find(({ name }) => name === c.req.param('kind'));
+    if (!method || !hasLoginPage(method)) throw new Refusal(404, 'unknownSignIn');
+    return method;
   }
 
-  function checkAdmitted(way: Way, call: Call): void {
-    if (!router.admits(way, call)) throw new Refusal(403, 'signInNotFromHere');
+  function checkAdmitted(method: SignInMethod, call: Call): void {
+    if (!router.admits(method, call)) throw new Refusal(403, 'signInNotFromHere');
   }
 
   /** Someone who may use only a few steps is shown them, in place of a page of ours that would refuse them. */
-  async function arrive(call: Call, way: Way, { user, restriction }: Admitted, destination: string): Promise<Response> {
-    log.info({ user: user.id, filter: way.name, ip: call.client.ip, only: restriction?.steps }, 'Signed in');
+  async function arrive(
+    call: Call,
+    method: SignInMethod,
+    { user, restriction }: Admitted,
+    destination: string,
+  ): Promise<Response> {
+    log.info({ user: user.id, filter: method.name, ip: call.client.ip, only: restriction?.steps }, 'Signed in');
     const root = `${site.rootFor(call)}/`;
     const page = destination.startsWith(root) ? destination.slice(root.length).split(/[/?#]/)[0] : undefined;
     const links = (restriction?.steps ?? [])
@@ -91,71 +96,72 @@ export function createRoutes(parts: Parts): Hono {
     return views.restricted(call.c, { user, refusal: restriction.refusal, links });
   }
 
-  async function chooseLogin(visit: Visit): Promise<Response> {
-    const way = router.choose(visit).find(hasLoginPage);
-    if (!way) throw new Refusal(404, 'unknownSignIn');
-    return visit.c.redirect(withThen(site.loginUrl(visit, way), site.readThen(visit, visit.c.req.query('then'))));
+  async function chooseLogin(call: PageCall): Promise<Response> {
+    const method = router.choose(call).find(hasLoginPage);
+    if (!method) throw new Refusal(404, 'unknownSignIn');
+    return call.c.redirect(withThen(site.loginUrl(call, method), site.readThen(call, call.c.req.query('then'))));
   }
 
-  async function comeBack(visit: Visit, way: Way, trip: Trip): Promise<Response> {
-    const loginUrl = site.loginUrl(visit, way);
-    visit.retryUrl = loginUrl;
-    const { destination, finish } = await trips.resume(visit, loginUrl);
-    visit.retryUrl = withThen(loginUrl, destination);
-    const { user, serverSession, logoutHint } = await finish(trip);
+  async function comeBack(call: PageCall, method: SignInMethod, redirectFlow: RedirectFlow): Promise<Response> {
+    const loginUrl = site.loginUrl(call, method);
+    call.retryUrl = loginUrl;
+    const { destination, finish } = await redirectFlows.resume(call, loginUrl);
+    call.retryUrl = withThen(loginUrl, destination);
+    const { user, serverSession, logoutHint } = await finish(redirectFlow);
     const admitted = await admission.signIn(user);
-    const session = { filter: way.name, user: admitted.user, binding: admitted.binding, logoutHint };
-    await sessions.start(visit, session, serverSession);
-    return arrive(visit, way, admitted, destination);
+    const session = { filter: method.name, user: admitted.user, binding: admitted.binding, logoutHint };
+    await sessions.start(call, session, serverSession);
+    return arrive(call, method, admitted, destination);
   }
 
   /** The cookie will belong to the other host, so a page of this host is swapped for the same page there. */
-  function sendToOtherHost(visit: Visit, host: string | undefined, destination: string): Response {
-    const [here, there] = [site.rootFor(visit), site.rootOn(host)];
+  function sendToOtherHost(call: PageCall, host: string | undefined, destination: string): Response {
+    const [here, there] = [site.rootFor(call), site.rootOn(host)];
     if (here === there) throw new Error(`auth.redirect sends ${here} to itself: its "from" must not match mainUrl.`);
     const url = new URL(destination);
     const moved =
       url.origin === new URL(here).origin ? new URL(there).origin + destination.slice(url.origin.length) : destination;
-    return visit.c.redirect(withThen(`${there}/login`, moved));
+    return call.c.redirect(withThen(`${there}/login`, moved));
   }
 
-  async function openLogin(visit: Visit): Promise<Response> {
-    const { c } = visit;
-    const way = namedWay(visit);
-    const { trip, proxy } = way.filter;
-    checkAdmitted(way, visit);
-    if (trip && ['state', 'ticket', 'code'].some((name) => c.req.query(name))) return comeBack(visit, way, trip);
+  async function openLogin(call: PageCall): Promise<Response> {
+    const { c } = call;
+    const method = namedMethod(call);
+    const { redirectFlow, proxy } = method.filter;
+    checkAdmitted(method, call);
+    if (redirectFlow && ['state', 'ticket', 'code'].some((name) => c.req.query(name)))
+      return comeBack(call, method, redirectFlow);
 
-    const loginUrl = site.loginUrl(visit, way);
-    const destination = site.readThen(visit, c.req.query('then'));
-    visit.retryUrl = withThen(loginUrl, destination);
-    if (trip) return c.redirect(await trips.start(visit, trip, loginUrl, destination));
-    if (way.options.kind === 'redirect') return sendToOtherHost(visit, way.options.to, destination);
+    const loginUrl = site.loginUrl(call, method);
+    const destination = site.readThen(call, c.req.query('then'));
+    call.retryUrl = withThen(loginUrl, destination);
+    if (redirectFlow) return c.redirect(await redirectFlows.start(call, redirectFlow, loginUrl, destination));
+    if (method.options.kind === 'redirect') return sendToOtherHost(call, method.options.to, destination);
     if (!proxy) return views.signInForm(c, { action: loginUrl, destination });
 
     // Going on without a user would come straight back here.
-    const user = await way.filter.identify?.(visit);
+    const user = await method.filter.identify?.(call);
     if (!user) throw new Refusal(401, 'noIdentity', { attribute: proxy.userHeader });
     const admitted = await admission.signIn(user);
     const { binding } = admitted;
-    await sessions.start(visit, { filter: way.name, binding, login: binding && user.id.toLowerCase() });
-    return arrive(visit, way, admitted, destination);
+    await sessions.start(call, { filter: method.name, binding, login: binding && user.id.toLowerCase() });
+    return arrive(call, method, admitted, destination);
   }
 
-  async function submitPassword(visit: Visit, way: Way, form: URLSearchParams): Promise<Response> {
-    site.checkOrigin(visit);
-    checkAdmitted(way, visit);
-    const destination = site.readThen(visit, form.get('then') ?? visit.c.req.query('then'));
+  async function submitPassword(call: PageCall, method: SignInMethod, form: URLSearchParams): Promise<Response> {
+    site.checkOrigin(call);
+    checkAdmitted(method, call);
+    const destination = site.readThen(call, form.get('then') ?? call.c.req.query('then'));
     const credentials = { name: form.get('username') ?? '', password: form.get('password') ?? '' };
-    const chosen = router.choose(visit).filter(({ kind }) => kind === 'ldap');
+    const chosen = router.choose(call).filter(({ kind }) => kind === 'ldap');
     try {
-      const found = await identity.checkPassword(visit, chosen.includes(way) ? chosen : [way], credentials);
-      await sessions.start(visit, { filter: found.way.name, user: found.user, binding: found.binding });
-      return await arrive(visit, found.way, found, destination);
+      const found = await identity.checkPassword(call, chosen.includes(method) ? chosen : [method], credentials);
+      await sessions.start(call, { filter: found.method.name, user: found.user, binding: found.binding });
+      return await arrive(call, found.method, found, destination);
     } catch (error) {
-      const refusal = asRefusal(error, visit);
-      return views.signInForm(visit.c, {
-        action: site.loginUrl(visit, way),
+      const refusal = asRefusal(error, call);
+      return views.signInForm(call.c, {
+        action: site.loginUrl(call, method),
         destination,
         name: credentials.name,
         refusal,
@@ -163,36 +169,37 @@ export function createRoutes(parts: Parts): Hono {
     }
   }
 
-  async function postToLogin(visit: Visit): Promise<Response> {
-    const way = namedWay(visit);
-    const form = await readForm(visit.c);
-    if (way.kind === 'ldap') return submitPassword(visit, way, form);
+  async function postToLogin(call: PageCall): Promise<Response> {
+    const method = namedMethod(call);
+    const form = await readForm(call.c);
+    if (method.kind === 'ldap') return submitPassword(call, method, form);
     // This comes from the sign-in server, whose address need not meet the filter's criteria. The ticket is its proof.
-    const serverSession = await way.filter.trip?.readLogoutRequest?.(form);
+    const serverSession = await method.filter.redirectFlow?.readLogoutRequest?.(form);
     if (!serverSession) throw new Refusal(400, 'invalidSignInAnswer');
-    await sessions.endForServer(way.name, serverSession);
-    return visit.c.body(null, 200);
+    await sessions.endForServer(method.name, serverSession);
+    return call.c.body(null, 200);
   }
 
-  async function askToSignOut(visit: Visit): Promise<Response> {
-    const destination = site.readThen(visit, visit.c.req.query('then'));
-    return views.signOutForm(visit.c, { action: `${site.rootFor(visit)}/logout`, destination });
+  async function askToSignOut(call: PageCall): Promise<Response> {
+    const destination = site.readThen(call, call.c.req.query('then'));
+    return views.signOutForm(call.c, { action: `${site.rootFor(call)}/logout`, destination });
   }
 
-  async function signOut(visit: Visit): Promise<Response> {
-    const { c } = visit;
-    site.checkOrigin(visit);
+  async function signOut(call: PageCall): Promise<Response> {
+    const { c } = call;
+    site.checkOrigin(call);
     const then = (await readForm(c)).get('then') ?? c.req.query('then');
-    for (const { filter } of router.ways) if (filter.proxy) clearProxyCookies(visit, filter.proxy.cookies);
-    const session = await sessions.end(visit);
+    for (const { filter } of router.methods) if (filter.proxy) clearProxyCookies(call, filter.proxy.cookies);
+    const session = await sessions.end(call);
     if (!c.req.header('Accept')?.includes('text/html')) return c.body(null, 204);
 
-    const homeUrl = `${site.rootFor(visit)}/`;
-    const destination = site.readThen(visit, then);
-    const way = router.ways.find(({ name }) => name === session?.filter) ?? router.choose(visit).find(hasLoginPage);
-    const byServer = Boolean(way?.filter.trip ?? way?.filter.proxy);
+    const homeUrl = `${site.rootFor(call)}/`;
+    const destination = site.readThen(call, then);
+    const method =
+      router.methods.find(({ name }) => name === session?.filter) ?? router.choose(call).find(hasLoginPage);
+    const byServer = Boolean(method?.filter.redirectFlow ?? method?.filter.proxy);
     if (!byServer && destination !== homeUrl) return c.redirect(destination, 303);
-    const serverUrl = await way?.filter.logoutUrl?.(homeUrl, session?.logoutHint);
+    const serverUrl = await method?.filter.logoutUrl?.(homeUrl, session?.logoutHint);
     return views.signedOut(c, { homeUrl, destination, serverUrl, byServer });
   }
 

@@ -19,12 +19,12 @@ import type { AuthConfig } from './options.ts';
 import { passwordChanges } from './password-changes.ts';
 import { Refusal } from './refusal.ts';
 import { createRestrictions } from './restrictions.ts';
-import { createRouter, type Way } from './router.ts';
+import { createRouter, type SignInMethod } from './router.ts';
 import { createRoutes, hasLoginPage } from './routes.ts';
 import { createSessions } from './sessions.ts';
 import { createSite } from './site.ts';
 import { createThrottle } from './throttle.ts';
-import { createTrips } from './redirect-flows.ts';
+import { createRedirectFlows } from './redirect-flows.ts';
 import { createViews } from './views.ts';
 
 export interface SignInOptions {
@@ -64,10 +64,10 @@ function isBrowser(c: Context): boolean {
   return Boolean(c.req.header('Sec-Fetch-Site') ?? c.req.header('User-Agent')?.startsWith('Mozilla/'));
 }
 
-function challengeHeaders(c: Context, ways: Way[]): Record<string, string> {
+function challengeHeaders(c: Context, methods: SignInMethod[]): Record<string, string> {
   const schemes = [];
-  if (ways.some(({ kind }) => kind === 'portalToken')) schemes.push('Bearer realm="Comptex"');
-  if (ways.some(({ filter }) => filter.checkPassword) && !isBrowser(c))
+  if (methods.some(({ kind }) => kind === 'portalToken')) schemes.push('Bearer realm="Comptex"');
+  if (methods.some(({ filter }) => filter.checkPassword) && !isBrowser(c))
     schemes.push('Basic realm="Comptex", charset="UTF-8"');
   return schemes.length ? { 'WWW-Authenticate': schemes.join(', ') } : {};
 }
@@ -92,7 +92,7 @@ export function createSignIn(options: SignInOptions): SignIn {
   const admission = createAdmission({ people, ledger, changes, timeZone, restrictions: createRestrictions(steps) });
   const throttle = createThrottle(ledger, config.maxFailures ?? 10, changes.stampOfName);
   const identity = createIdentity({ router, sessions, throttle, admission });
-  const trips = createTrips(ledger, createCookie('browser', mainUrl, 'Lax'));
+  const redirectFlows = createRedirectFlows(ledger, createCookie('browser', mainUrl, 'Lax'));
   const views = createViews(options.pages);
   const refusals = new WeakMap<Context, Refusal>();
   warnOfUnusedDefault(config, log);
@@ -111,32 +111,32 @@ export function createSignIn(options: SignInOptions): SignIn {
     }
   }
 
-  function waysFor(call: Call, kind: string | undefined): Way[] {
+  function methodsFor(call: Call, kind: string | undefined): SignInMethod[] {
     const chosen = router.choose(call);
     // With either of these, no sign-in on this host would be of use.
     if (kind === undefined || ['unauthenticated', 'redirect'].includes(chosen[0]?.kind ?? '')) return chosen;
-    const admitted = [...chosen, ...router.ways].filter((way) => router.admits(way, call));
-    return admitted.filter((way) => way.name === kind || way.kind === kind);
+    const admitted = [...chosen, ...router.methods].filter((method) => router.admits(method, call));
+    return admitted.filter((method) => method.name === kind || method.kind === kind);
   }
 
   function challenge(c: Context, kind?: string): Challenge {
     const call = { c, client: readClient(c) };
-    const ways = waysFor(call, kind);
-    const way = ways.find(hasLoginPage);
-    const authenticate = way
-      ? { type: way.name, url: site.loginUrl(call, way) }
-      : { type: ways[0]?.name ?? kind ?? 'unauthenticated' };
+    const methods = methodsFor(call, kind);
+    const method = methods.find(hasLoginPage);
+    const authenticate = method
+      ? { type: method.name, url: site.loginUrl(call, method) }
+      : { type: methods[0]?.name ?? kind ?? 'unauthenticated' };
     const refusal = refusals.get(c);
     const reason = refusal && { error: views.explain(c, refusal), code: refusal.code };
-    return { authenticate, headers: challengeHeaders(c, ways), reason };
+    return { authenticate, headers: challengeHeaders(c, methods), reason };
   }
 
   return {
     identify,
     challenge,
-    routes: createRoutes({ router, site, steps, identity, admission, sessions, trips, views, readClient, log }),
+    routes: createRoutes({ router, site, steps, identity, admission, sessions, redirectFlows, views, readClient, log }),
     async close() {
-      await Promise.all(router.ways.map(({ filter }) => filter.close?.()));
+      await Promise.all(router.methods.map(({ filter }) => filter.close?.()));
     },
   };
 }

@@ -2,13 +2,13 @@
 import { basePathOf } from '../pages/pages.ts';
 import type { Call } from './filter.ts';
 import { Refusal } from './refusal.ts';
-import type { Router, Way } from './router.ts';
+import type { Router, SignInMethod } from './router.ts';
 
 export interface Site {
   /** Our root as this client knows it, with no final slash. It is `mainUrl` unless a filter names the call's host. */
   rootFor(call: Call): string;
   rootOn(host: string | undefined): string;
-  loginUrl(call: Call, way: Way): string;
+  loginUrl(call: Call, method: SignInMethod): string;
   /** `then` as an absolute URL, on our origin or an allowed one. The default is the home page. */
   readThen(call: Call, then: string | null | undefined): string;
   /** Refuses a form that another site made the browser send. */
@@ -27,11 +27,11 @@ function areSameLoopback(...hosts: [string, string]): boolean {
 export function createSite(mainUrl: string, allowedOrigins: string[], router: Router): Site {
   const main = new URL(mainUrl);
   const rootOn = (host = main.host): string => new URL(`${main.protocol}//${host}`).origin + basePathOf(mainUrl);
-  const redirectTargets = router.ways.map(({ options }) => options.kind === 'redirect' && options.to?.toLowerCase());
+  const redirectTargets = router.methods.map(({ options }) => options.kind === 'redirect' && options.to?.toLowerCase());
 
-  function rootFor(call: Call, ways = router.ways): string {
+  function rootFor(call: Call, methods = router.methods): string {
     const { host } = call.client;
-    const isNamed = ways.some((way) => router.namesHost(way, call)) || redirectTargets.includes(host);
+    const isNamed = methods.some((method) => router.namesHost(method, call)) || redirectTargets.includes(host);
     return rootOn(isNamed || areSameLoopback(host, main.host) ? host : undefined);
   }
 
@@ -42,7 +42,8 @@ export function createSite(mainUrl: string, allowedOrigins: string[], router: Ro
     rootFor,
     rootOn,
     // A ticket is sent to this URL, so another filter's wildcard must not let the caller choose its host.
-    loginUrl: (call, way) => `${rootFor(call, way.filter.trip ? [way] : undefined)}/login/${way.name}`,
+    loginUrl: (call, method) =>
+      `${rootFor(call, method.filter.redirectFlow ? [method] : undefined)}/login/${method.name}`,
     readThen(call, then) {
       const home = `${rootFor(call)}/`;
       const tooLong = (): Refusal => new Refusal(400, 'thenTooLong', { limit: longestThen });

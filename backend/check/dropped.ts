@@ -8,7 +8,7 @@ import { quoted, warning, type Finding } from './finding.ts';
 import { runs } from './hooks.ts';
 import { readSource, spellsItsKeys } from './source.ts';
 import { mayUse, savesValues, usesOnArrival, usesOnLeaving, type SiteFacts } from './uses.ts';
-import { deedsOf, isOnward, openersOf, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
+import { hookCallsOf, isOnward, openersOf, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
 interface Passage {
   from: StepNode;
@@ -51,7 +51,7 @@ function collects(node: StepNode, name: string): boolean {
 
 /** The values that an `addAttrs` of its `action_post` spells out. */
 function addedBy({ hooks }: StepNode): string[] {
-  const given = hooks.action_post.deeds.flatMap(({ name, args: [values] }) =>
+  const given = hooks.action_post.hookCalls.flatMap(({ name, args: [values] }) =>
     name === 'addAttrs' ? [values] : name === 'addProfileAttrs' ? Object.values(values as object) : [],
   );
   return [...new Set(given.filter(isPlainObject).flatMap(Object.keys))].filter((name) => name !== 'various');
@@ -65,7 +65,7 @@ function passagesOf(workflow: Workflow): Passage[] {
     if (isOnward(edge) && kind !== 'guess')
       return openersOf(workflow, to).map((opener) => ({ from, to: opener, byLink: false }));
     const carries = kind === 'link' && to.step.initialStep && !from.step.next;
-    return carries && deedsOf(from).some((deed) => runs(deed, 'sendValidationEmail'))
+    return carries && hookCallsOf(from).some((hookCall) => runs(hookCall, 'sendValidationEmail'))
       ? [{ from, to, byLink: true }]
       : [];
   });
@@ -78,13 +78,13 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
   const onArrival = new Map(nodes.map((node) => [node, usesOnArrival(node, site)]));
   const losses: Loss[] = [];
 
-  const saves = ({ hooks }: StepNode): boolean => hooks.action_post.deeds.some(savesValues);
+  const saves = ({ hooks }: StepNode): boolean => hooks.action_post.hookCalls.some(savesValues);
   // createCompteSafe sends on the very requests that it has not written.
   const hasSaved = ({ hooks }: StepNode, name: string): boolean =>
-    hooks.action_post.deeds.some((deed) =>
+    hooks.action_post.hookCalls.some((hookCall) =>
       name === 'userPassword'
-        ? runs(deed, 'createCompte', 'setPassword')
-        : savesValues(deed) && !runs(deed, 'createCompteSafe'),
+        ? runs(hookCall, 'createCompte', 'setPassword')
+        : savesValues(hookCall) && !runs(hookCall, 'createCompteSafe'),
     );
   const isForAccount = (name: string): boolean => name === 'userPassword' || site.mapped.includes(name);
 

@@ -16,7 +16,7 @@ export function findUnguardedWrites(workflow: Workflow): Finding[] {
   const findings = new Map<string, Finding>();
 
   function check(node: StepNode, key: HookKey, trail: StepNode[]): void {
-    const [write] = node.hooks[key].deeds.flatMap((deed) => (!deed.afterGuard && writeOf(deed)) || []);
+    const [write] = node.hooks[key].hookCalls.flatMap((hookCall) => (!hookCall.afterGuard && writeOf(hookCall)) || []);
     if (!write || findings.has(`${key} ${node.name}`)) return;
     const way =
       trail.length > 1 ? `by the way ${trail.map(({ name }) => name).join(' → ')}` : 'by opening this initial step';

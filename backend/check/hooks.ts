@@ -8,7 +8,7 @@ import { readSource, type Source } from './source.ts';
 type ReadyName = keyof typeof actions | keyof typeof actions_pre;
 
 /** One hook that is not made of others. */
-export interface Deed {
+export interface HookCall {
   /** A ready-made hook's name. */
   name?: ReadyName;
   /** For a function of the site's own, be it a hook or what a ready-made one was given. */
@@ -19,7 +19,7 @@ export interface Deed {
 }
 
 export interface Outline {
-  deeds: Deed[];
+  hookCalls: HookCall[];
   /** It cannot end well without a proof or a sign-in. */
   guards: boolean;
 }
@@ -46,30 +46,31 @@ const guards: string[] = [
 const directoryWrite = /^(people\d*\.(create|update)|directory\d*\.(add|modify|remove|setPassword))$/;
 
 /** The names of the ready-made hooks that it is or, for a function of the site's, that it calls. */
-function namesOf({ name, source }: Pick<Deed, 'name' | 'source'>): string[] {
+function namesOf({ name, source }: Pick<HookCall, 'name' | 'source'>): string[] {
   // `directory.checkPassword` and its like only share a name with a hook.
   const calls = source?.calls.filter((call) => !/^(people|directory)\d*\./.test(call)) ?? [];
   return name ? [name] : calls.map((call) => call.split('.').at(-1)!);
 }
 
-export const runs = (deed: Deed, ...names: ReadyName[]): boolean =>
-  namesOf(deed).some((name) => (names as string[]).includes(name));
+export const runs = (hookCall: HookCall, ...names: ReadyName[]): boolean =>
+  namesOf(hookCall).some((name) => (names as string[]).includes(name));
 
 /** The call by which it writes to the directory, if it does. */
-export function writeOf(deed: Deed): string | undefined {
+export function writeOf(hookCall: HookCall): string | undefined {
   return (
-    namesOf(deed).find((name) => writers.includes(name)) ?? deed.source?.calls.find((call) => directoryWrite.test(call))
+    namesOf(hookCall).find((name) => writers.includes(name)) ??
+    hookCall.source?.calls.find((call) => directoryWrite.test(call))
   );
 }
 
 /** The options of a ready-made hook that mails a link or a code. */
-export function proofSentBy({ name, args }: Deed): ProofMailOptions | undefined {
+export function proofSentBy({ name, args }: HookCall): ProofMailOptions | undefined {
   return name && senders.includes(name) ? (args[1] as ProofMailOptions) : undefined;
 }
 
-function isGuard(deed: Pick<Deed, 'name' | 'source'>): boolean {
-  const refuses = ['Unauthorized', 'Forbidden'].some((text) => deed.source?.texts.has(text));
-  return refuses || namesOf(deed).some((name) => guards.includes(name));
+function isGuard(hookCall: Pick<HookCall, 'name' | 'source'>): boolean {
+  const refuses = ['Unauthorized', 'Forbidden'].some((text) => hookCall.source?.texts.has(text));
+  return refuses || namesOf(hookCall).some((name) => guards.includes(name));
 }
 
 /** The functions among a ready-made hook's arguments, such as the `to` of `sendMail`. */
@@ -78,7 +79,7 @@ function functionsIn(args: unknown[]): unknown[] {
 }
 
 export function outlineOf(hook: unknown): Outline {
-  const deeds: Deed[] = [];
+  const hookCalls: HookCall[] = [];
 
   /** Answers whether the caller has been asked for once this hook has ended well. */
   function follow(one: unknown, afterGuard: boolean): boolean {
@@ -87,7 +88,7 @@ export function outlineOf(hook: unknown): Outline {
     if (!origin) {
       const source = readSource(one);
       const guarded = afterGuard || isGuard({ source });
-      deeds.push({ source, args: [], afterGuard: guarded });
+      hookCalls.push({ source, args: [], afterGuard: guarded });
       return guarded;
     }
 
@@ -105,9 +106,9 @@ export function outlineOf(hook: unknown): Outline {
       // A handler that answers lets through whomever the hook refused.
       return guarded && (handled || readSource(args[1]).results?.length === 0);
     }
-    deeds.push({ name, args, afterGuard });
+    hookCalls.push({ name, args, afterGuard });
     return functionsIn(args).reduce<boolean>((state, given) => follow(given, state), afterGuard || isGuard({ name }));
   }
 
-  return { deeds, guards: follow(hook, false) };
+  return { hookCalls, guards: follow(hook, false) };
 }

@@ -12,8 +12,8 @@ export function findBrokenLinks(workflow: Workflow): Finding[] {
   return workflow.nodes.flatMap((node) => [
     ...returnedNames(node, names),
     ...hookKeys.flatMap((key) =>
-      node.hooks[key].deeds.flatMap((deed) => {
-        const proof = proofSentBy(deed);
+      node.hooks[key].hookCalls.flatMap((hookCall) => {
+        const proof = proofSentBy(hookCall);
         return proof ? [...proofFindings(workflow, node, key, proof)] : [];
       }),
     ),
@@ -75,13 +75,13 @@ function* proofFindings(workflow: Workflow, sender: StepNode, key: HookKey, proo
   }
 
   const [hook, checker] = code ? (['action_post', 'requireCode'] as const) : (['action_pre', 'requireLink'] as const);
-  const { deeds } = target.hooks[hook];
-  if (deeds.some((deed) => runs(deed, checker))) return;
+  const { hookCalls } = target.hooks[hook];
+  if (hookCalls.some((hookCall) => runs(hookCall, checker))) return;
   yield warning('unchecked-proof', {
     step,
     at: hook,
     message: `"${sender.name}" mails a ${what} for this step, which never checks it.`,
     suggestion: code ? 'Put actions.requireCode first in action_post.' : 'Add action_pre: actions_pre.requireLink.',
-    doubtful: deeds.some(({ source }) => source?.passesValuesOn),
+    doubtful: hookCalls.some(({ source }) => source?.passesValuesOn),
   });
 }

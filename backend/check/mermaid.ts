@@ -2,7 +2,7 @@
 import { convert } from 'html-to-text';
 import { stepsOpenedBy } from '../workflow/site.ts';
 import { writeOf } from './hooks.ts';
-import { deedsOf, needsLink, type Edge, type StepNode, type Workflow } from './workflow.ts';
+import { hookCallsOf, needsLink, type Edge, type StepNode, type Workflow } from './workflow.ts';
 
 const arrows: Record<Exclude<Edge['kind'], 'guess'>, string> = {
   next: '-->',
@@ -32,7 +32,7 @@ function box(node: StepNode): string {
     selectors: [{ selector: 'a', format: 'inline' }],
   });
   const gates = [step.acls && 'ACL', needsLink(node) ? 'link needed' : hooks.action_pre.guards && 'sign-in'];
-  const facts = [...gates, deedsOf(node).some(writeOf) && 'writes to the directory'].filter(Boolean).join(', ');
+  const facts = [...gates, hookCallsOf(node).some(writeOf) && 'writes to the directory'].filter(Boolean).join(', ');
   const lines = [`<b>${escaped(name) || '#32;'}</b>`, escaped(title), facts && `<i>${facts}</i>`];
   const label = `"${lines.filter(Boolean).join('<br>')}"`;
   return `${step.initialStep ? `([${label}])` : `[${label}]`}${step.acls ? ':::acl' : ''}`;

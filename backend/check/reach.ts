@@ -1,6 +1,6 @@
 // Steps that no request can come to.
 import { quoted, warning, type Finding } from './finding.ts';
-import { deedsOf, isOnward, needsLink, reachedFrom, type Edge, type StepNode, type Workflow } from './workflow.ts';
+import { hookCallsOf, isOnward, needsLink, reachedFrom, type Edge, type StepNode, type Workflow } from './workflow.ts';
 
 /** A link starts a request at an initial step. To a later step it only lets in, and `next` must bring the request. */
 function leadsOn(edge: Edge): boolean {
@@ -19,7 +19,7 @@ export function findUnreachable(workflow: Workflow): Finding[] {
   // A function that cannot be read may name any step, and a hook that calls other code may mail any link.
   const choosers = [...surely].filter(({ hasOpaqueNext }) => hasOpaqueNext);
   const mailers = [...surely].filter((node) =>
-    deedsOf(node).some(({ source }) => source?.passesValuesOn && source.words.has('req')),
+    hookCallsOf(node).some(({ source }) => source?.passesValuesOn && source.words.has('req')),
   );
   const opaqueFor = ({ step }: StepNode): StepNode[] => (step.initialStep ? mailers : choosers);
   const candidates = nodes.filter((node) => opaqueFor(node).length > 0);

@@ -6,7 +6,7 @@ import { templatesOf } from '../actions/templates.ts';
 import { didYouMean } from '../config/parse.ts';
 import { error, warning, type Finding } from './finding.ts';
 import { mailsOf, type SiteFacts } from './uses.ts';
-import { deedsOf, hookKeys, type StepNode, type Workflow } from './workflow.ts';
+import { hookCallsOf, hookKeys, type StepNode, type Workflow } from './workflow.ts';
 
 interface Label {
   /** From the step. */
@@ -72,7 +72,7 @@ function findUnreadTags(node: StepNode): Finding[] {
 
 function knownValues({ nodes }: Workflow, site: SiteFacts): { declared: string[]; isKnown(name: string): boolean } {
   const declared = [...new Set(nodes.flatMap(({ attrs }) => attrNames(attrs)))];
-  const fromHooks = nodes.flatMap(deedsOf).flatMap(({ source, args }) => [...(source?.words ?? keysIn(args, 3))]);
+  const fromHooks = nodes.flatMap(hookCallsOf).flatMap(({ source, args }) => [...(source?.words ?? keysIn(args, 3))]);
   const known = new Set([...declared, ...site.mapped, ...builtInValues, ...fromHooks]);
   return { declared: [...declared, ...site.mapped], isKnown: (name) => known.has(name) };
 }
@@ -84,7 +84,7 @@ function keysIn(value: unknown, depth: number): string[] {
 
 export function findTemplateMistakes(workflow: Workflow, site: SiteFacts, translations: Translations = {}): Finding[] {
   const { declared, isKnown } = knownValues(workflow, site);
-  const mails = workflow.nodes.flatMap(deedsOf).filter(({ name }) => name === 'sendMail');
+  const mails = workflow.nodes.flatMap(hookCallsOf).filter(({ name }) => name === 'sendMail');
   const given = mails.flatMap(({ args }) => keysIn(Object(args[1]).variables, 1));
   const mailVariables = new Set([...builtInMailVariables, ...given]);
 

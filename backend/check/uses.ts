@@ -1,6 +1,6 @@
 // Which values a step makes use of, other than by passing them on.
 import type { Acl, Step } from '../step.ts';
-import { proofSentBy, runs, writeOf, type Deed } from './hooks.ts';
+import { proofSentBy, runs, writeOf, type HookCall } from './hooks.ts';
 import { readSource, type Source } from './source.ts';
 import type { StepNode } from './workflow.ts';
 
@@ -34,10 +34,10 @@ function byFunctions(...options: unknown[]): Uses[] {
   return options.filter((option) => typeof option === 'function').map((option) => bySource(readSource(option)));
 }
 
-function byDeed(deed: Deed, site: SiteFacts): Uses {
-  const { name, source, args } = deed;
+function byHookCall(hookCall: HookCall, site: SiteFacts): Uses {
+  const { name, source, args } = hookCall;
   if (source) return bySource(source);
-  const proof = proofSentBy(deed);
+  const proof = proofSentBy(hookCall);
   if (proof || name === 'sendMail') {
     const inMail = site.valuesInMail(args[0] as string);
     const address = name === 'forgottenPassword' ? 'login' : (proof?.mailAttr ?? 'mail');
@@ -53,7 +53,7 @@ function byDeed(deed: Deed, site: SiteFacts): Uses {
   if (name === 'requireCode') return { reads: ['code'] };
   if (name === 'checkPassword') return { reads: ['currentPassword'] };
   if (name === 'setPassword') return { reads: ['userPassword'] };
-  return { reads: [], mentions: savesValues(deed) ? [...site.mapped, 'userPassword'] : [] };
+  return { reads: [], mentions: savesValues(hookCall) ? [...site.mapped, 'userPassword'] : [] };
 }
 
 function byAcl(acl: Acl): Uses {
@@ -62,14 +62,14 @@ function byAcl(acl: Acl): Uses {
 }
 
 /** It writes the request's values to an account. */
-export function savesValues(deed: Deed): boolean {
-  return Boolean(writeOf(deed)) && !runs(deed, 'expireAccount', 'setPassword');
+export function savesValues(hookCall: HookCall): boolean {
+  return Boolean(writeOf(hookCall)) && !runs(hookCall, 'expireAccount', 'setPassword');
 }
 
 /** What reads the values that a submit of this step has accepted. */
 export function usesOnLeaving({ step, hooks }: StepNode, site: SiteFacts): Uses[] {
   return [
-    ...hooks.action_post.deeds.map((deed) => byDeed(deed, site)),
+    ...hooks.action_post.hookCalls.map((hookCall) => byHookCall(hookCall, site)),
     ...byFunctions(step.next, step.nextBrowserStep),
     { reads: step.notify?.accepted ? site.valuesInMail(step.notify.accepted) : [] },
   ];
@@ -77,10 +77,12 @@ export function usesOnLeaving({ step, hooks }: StepNode, site: SiteFacts): Uses[
 
 /** What reads a request's values as it arrives and waits at this step, whether or not the step declares them. */
 export function usesOnArrival({ step, hooks }: StepNode, site: SiteFacts): Uses[] {
-  const deeds = [hooks.action_pre, hooks.action_pre_before_save, hooks.action_rejected].flatMap((one) => one.deeds);
+  const hookCalls = [hooks.action_pre, hooks.action_pre_before_save, hooks.action_rejected].flatMap(
+    (one) => one.hookCalls,
+  );
   const mails = mailsOf(step).filter(([path]) => path !== 'notify.accepted');
   return [
-    ...deeds.map((deed) => byDeed(deed, site)),
+    ...hookCalls.map((hookCall) => byHookCall(hookCall, site)),
     ...mails.map(([, template]) => ({ reads: site.valuesInMail(template) })),
     ...(step.acls ?? []).map(byAcl),
     ...byFunctions(step.notify_applicant?.to),

@@ -4,7 +4,7 @@ import { examineAttrs } from '../../elements/model/problems.ts';
 import { attrsToCheck, stepNameIn } from '../config/check-steps.ts';
 import { stepsOpenedBy } from '../workflow/site.ts';
 import type { Step } from '../step.ts';
-import { outlineOf, proofSentBy, runs, type Deed, type Outline } from './hooks.ts';
+import { outlineOf, proofSentBy, runs, type HookCall, type Outline } from './hooks.ts';
 import { fitsPieces, readSource, returnedTexts } from './source.ts';
 
 export const hookKeys = ['action_pre', 'action_post', 'action_pre_before_save', 'action_rejected'] as const;
@@ -32,10 +32,10 @@ export interface Workflow {
   edges: Edge[];
 }
 
-export const deedsOf = ({ hooks }: StepNode): Deed[] => hookKeys.flatMap((key) => hooks[key].deeds);
+export const hookCallsOf = ({ hooks }: StepNode): HookCall[] => hookKeys.flatMap((key) => hooks[key].hookCalls);
 
 export const needsLink = ({ hooks }: StepNode): boolean =>
-  hooks.action_pre.deeds.some((deed) => runs(deed, 'requireLink'));
+  hooks.action_pre.hookCalls.some((hookCall) => runs(hookCall, 'requireLink'));
 
 /** Whether the request itself goes that way after a submit. */
 export const isOnward = ({ kind }: Edge): boolean => kind === 'next' || kind === 'chosen' || kind === 'guess';
@@ -72,11 +72,11 @@ function* targetsOf(node: StepNode, names: string[]): Generator<[string | undefi
   }
   yield [return_to, 'return'];
   for (const url of textsOf(nextBrowserStep)) yield [stepNameIn(url, names), 'page'];
-  for (const deed of deedsOf(node)) {
-    const proof = proofSentBy(deed);
+  for (const hookCall of hookCallsOf(node)) {
+    const proof = proofSentBy(hookCall);
     if (proof) yield [proof.step, proof.code ? 'code' : 'link'];
-    if (!deed.source?.calls.includes('proofs.issue')) continue;
-    for (const name of names.filter((one) => deed.source!.texts.has(one))) yield [name, 'link'];
+    if (!hookCall.source?.calls.includes('proofs.issue')) continue;
+    for (const name of names.filter((one) => hookCall.source!.texts.has(one))) yield [name, 'link'];
   }
 }
 

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
-import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
+import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import { fromNow, updateOutbox } from './queued-mail.ts';
 import type { Pace } from './pace.ts';
 import { needsScreening, type Screen } from './screening.ts';
@@ -33,15 +33,15 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
   const log = context.log.child({ request: requestId.slice(0, 8), messageId });
   const lease = randomUUID();
 
-  const isFree = ({ mail, due }: OwedMail): boolean =>
+  const isFree = ({ mail, due }: QueuedMail): boolean =>
     mail.messageId === messageId && due !== null && due <= fromNow(0);
-  const isHeld = (owed: OwedMail): boolean => owed.lease === lease;
-  const leased = (owed: OwedMail): OwedMail => ({ ...owed, lease, due: fromNow(pace.leaseMs) });
+  const isHeld = (queued: QueuedMail): boolean => queued.lease === lease;
+  const leased = (queued: QueuedMail): QueuedMail => ({ ...queued, lease, due: fromNow(pace.leaseMs) });
 
-  function rewrite(matches: (owed: OwedMail) => boolean, change: (owed: OwedMail) => OwedMail[]) {
+  function rewrite(matches: (queued: QueuedMail) => boolean, change: (queued: QueuedMail) => QueuedMail[]) {
     return updateOutbox(store, requestId, (outbox) => {
       const found = outbox.find(matches);
-      return found && outbox.flatMap((owed) => (owed === found ? change(owed) : owed));
+      return found && outbox.flatMap((queued) => (queued === found ? change(queued) : queued));
     });
   }
 
@@ -50,38 +50,38 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
   if (!held) return false;
 
   const renewal = setInterval(() => {
-    rewrite(isHeld, (owed) => [leased(owed)]).catch((err: unknown) =>
+    rewrite(isHeld, (queued) => [leased(queued)]).catch((err: unknown) =>
       log.warn({ err }, 'The lease on a mail was not renewed.'),
     );
   }, pace.leaseMs / 4);
-  let owed = held;
-  let left: OwedMail[];
+  let queued = held;
+  let left: QueuedMail[];
   try {
-    if (!isWebhook(owed.mail) && needsScreening(owed.mail)) {
-      const { now, later } = await screen(owed.mail, log);
-      const kept = now ? [{ ...owed, mail: now }] : [];
+    if (!isWebhook(queued.mail) && needsScreening(queued.mail)) {
+      const { now, later } = await screen(queued.mail, log);
+      const kept = now ? [{ ...queued, mail: now }] : [];
       if (!(await rewrite(isHeld, () => [...kept.map(leased), ...later])) || !kept[0]) return false;
-      owed = kept[0];
+      queued = kept[0];
     }
-    const isSpent = unansweredOf(owed.mail) >= pace.mostUnanswered;
+    const isSpent = unansweredOf(queued.mail) >= pace.mostUnanswered;
     left = isSpent
-      ? [{ mail: owed.mail, attempts: owed.attempts, due: null, lastError: cutShort }]
-      : stillOwed(owed, await send(await store.whole(requestId, owed.mail)), pace);
+      ? [{ mail: queued.mail, attempts: queued.attempts, due: null, lastError: cutShort }]
+      : leftToSend(queued, await send(await store.whole(requestId, queued.mail)), pace);
   } catch (error) {
     const { message } = ((error as Error).cause ?? error) as Error;
     const reason = String(message).slice(0, longestReason);
     if (error instanceof ServiceDownError) {
       // An outage is no try. Due again at once, but behind the others.
-      const release = ({ lease: _, ...entry }: OwedMail) => [{ ...entry, due: fromNow(1), lastError: reason }];
+      const release = ({ lease: _, ...entry }: QueuedMail) => [{ ...entry, due: fromNow(1), lastError: reason }];
       await rewrite(isHeld, release);
       throw error;
     }
-    left = stillOwed(owed, refusing(owed.mail, { permanent: false, reason }), pace);
+    left = leftToSend(queued, refusing(queued.mail, { permanent: false, reason }), pace);
   } finally {
     clearInterval(renewal);
   }
 
-  report(log, owed.mail, left);
+  report(log, queued.mail, left);
   // A mail that has left but is not crossed off would leave again, so a short fault of the store is waited out.
   await insist(() => rewrite(isHeld, () => left), pace.leaseMs / 2);
   return true;
@@ -89,27 +89,27 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
 
 const unansweredOf = (outgoing: Outgoing): number => (isWebhook(outgoing) ? 0 : (outgoing.unanswered ?? 0));
 
-function withLostTry({ mail, attempts, ...owed }: OwedMail): OwedMail {
+function withLostTry({ mail, attempts, ...queued }: QueuedMail): QueuedMail {
   // A mail that is still to be screened has not left, and a webhook's receiver drops repeats.
   const mayHaveLeft = !isWebhook(mail) && !needsScreening(mail);
   const counted = mayHaveLeft ? { ...mail, unanswered: unansweredOf(mail) + 1 } : mail;
-  return { ...owed, mail: counted, attempts: attempts + 1, lastError: cutShort };
+  return { ...queued, mail: counted, attempts: attempts + 1, lastError: cutShort };
 }
 
 /** What stays in the outbox: one entry for the recipients to try again, and one for those given up. */
-function stillOwed(owed: OwedMail, refusals: Refusal[], pace: Pace): OwedMail[] {
-  const attempts = owed.attempts + 1;
+function leftToSend(queued: QueuedMail, refusals: Refusal[], pace: Pace): QueuedMail[] {
+  const attempts = queued.attempts + 1;
   const isUnanswered = refusals.some((refusal) => refusal.unanswered);
-  const unanswered = unansweredOf(owed.mail) + Number(isUnanswered);
+  const unanswered = unansweredOf(queued.mail) + Number(isUnanswered);
   const isSpent = attempts >= pace.mostAttempts || unanswered >= pace.mostUnanswered;
   // The few tries that may deliver a copy are spread over most of an hour, to outlast a relay's bad moment.
-  const factor = Math.max(2 ** owed.attempts, isUnanswered ? 8 ** (unanswered - 1) : 0);
+  const factor = Math.max(2 ** queued.attempts, isUnanswered ? 8 ** (unanswered - 1) : 0);
   const delayMs = Math.min(pace.firstRetryMs * factor, pace.longestRetryMs);
 
-  function entry(group: Refusal[], due: Instant | null): OwedMail[] {
+  function entry(group: Refusal[], due: Instant | null): QueuedMail[] {
     if (!group.length) return [];
     const remaining = group.map(({ recipient }) => recipient);
-    const mail = { ...owed.mail, remaining, ...(unanswered > 0 && { unanswered }) };
+    const mail = { ...queued.mail, remaining, ...(unanswered > 0 && { unanswered }) };
     const lastError = [...new Set(group.map(({ reason }) => reason))].join(' ').slice(0, longestReason);
     return [{ mail, attempts, due, lastError }];
   }
@@ -119,7 +119,7 @@ function stillOwed(owed: OwedMail, refusals: Refusal[], pace: Pace): OwedMail[] 
   return [...entry(putOff, fromNow(delayMs)), ...entry(refusals.filter(isFinal), null)];
 }
 
-function report(log: Logger, outgoing: Outgoing, left: OwedMail[]): void {
+function report(log: Logger, outgoing: Outgoing, left: QueuedMail[]): void {
   const words = isWebhook(outgoing) ? webhookWords : outgoing.tally ? tallyWords : mailWords;
   if (!left.length) log.info(words.sent);
   for (const { due, mail, lastError: reason } of left) {

@@ -4,7 +4,7 @@ import { ServiceDownError } from '../errors.ts';
 import { aMail, inSeconds } from '../store/testing/fixtures.ts';
 import { updateRequest } from '../store/update.ts';
 import { startSmtp } from '../testing/smtp.ts';
-import { owe } from './delivery.ts';
+import { toQueuedMail } from './delivery.ts';
 import { holding, setUp, until } from './testing/delivery.ts';
 
 test('wake sends what is owed, and the rest of the request stays as it was', async (t) => {
@@ -119,7 +119,7 @@ test('a slow send renews its lease, and overwrites no decision made meanwhile', 
   await until(() => held.count);
   const [{ due }] = await outbox(id);
   await until(async () => (await outbox(id))[0].due > due);
-  const added = owe(aMail(), new Date());
+  const added = toQueuedMail(aMail(), new Date());
   await updateRequest(store, id, (now) => ({ ...now, status: 'finished', outbox: [...now.outbox, added] }));
   const closing = delivery.close();
   held.release();
@@ -148,7 +148,7 @@ test('a store that fails before and after a send costs no mail and repeats none'
   const down = () => Promise.reject(new ServiceDownError('store'));
   const flaky = {
     ...store,
-    listOwingMail: (...query) => (faults.list-- > 0 ? down() : store.listOwingMail(...query)),
+    listDueOutbox: (...query) => (faults.list-- > 0 ? down() : store.listDueOutbox(...query)),
     replace: (request) => (smtp.mails.length && faults.write-- > 0 ? down() : store.replace(request)),
   };
   start({}, { store: flaky });

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
-import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
+import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { createAllowance } from './allowance.ts';
 import { createDigests, type DigestOptions } from './digest.ts';
@@ -34,7 +34,7 @@ const webhooksAtOnce = 4;
 const requestsHurried = 1000;
 
 /** The entry to put in a request's `outbox`. */
-export function owe(mail: Outgoing, now: Instant | Date): OwedMail {
+export function toQueuedMail(mail: Outgoing, now: Instant | Date): QueuedMail {
   return { mail, attempts: 0, due: new Date(now).toISOString() };
 }
 
@@ -59,13 +59,13 @@ export function startDelivery({ store, transport, keys, log, ...options }: Deliv
   /** A restart often follows a repair, so what is waiting out the delay after a failed try becomes due. */
   async function hurry(): Promise<void> {
     const startedAt = fromNow(0);
-    const isDelayed = ({ mail, due, lease }: OwedMail): boolean =>
+    const isDelayed = ({ mail, due, lease }: QueuedMail): boolean =>
       !lease && due !== null && due > startedAt && (isWebhook(mail) || !(mail.tally ?? mail.unconfirmed));
-    for (const { id, outbox } of await store.listOwingMail(fromNow(pace.longestRetryMs), requestsHurried)) {
+    for (const { id, outbox } of await store.listDueOutbox(fromNow(pace.longestRetryMs), requestsHurried)) {
       const dues = new Set(outbox.filter(isDelayed).map(({ due }) => due));
       if (closed || dues.size === 0) continue;
       await updateOutbox(store, id, (current) =>
-        current.map((owed) => (dues.has(owed.due) && !owed.lease ? { ...owed, due: startedAt } : owed)),
+        current.map((queued) => (dues.has(queued.due) && !queued.lease ? { ...queued, due: startedAt } : queued)),
       );
       wake();
     }

@@ -1,6 +1,6 @@
 // What an operator can see of, and do with, the mails and webhooks that have not left.
 import { createHash } from 'node:crypto';
-import type { Instant, OwedMail, RequestStore } from '../store/store.ts';
+import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import { updateOutbox } from './queued-mail.ts';
 import { isWebhook, recipientsOf } from './transport.ts';
 
@@ -22,7 +22,7 @@ export interface OutboxEntry {
 
 export type Choice = (entry: OutboxEntry) => boolean;
 
-function entryOf(requestId: string, { mail, attempts, due, lease, lastError }: OwedMail): OutboxEntry {
+function entryOf(requestId: string, { mail, attempts, due, lease, lastError }: QueuedMail): OutboxEntry {
   const to = isWebhook(mail) ? [mail.origin] : recipientsOf(mail);
   return {
     // A mail that was put off for some recipients and given up for others is two entries.
@@ -46,16 +46,16 @@ function entryOf(requestId: string, { mail, attempts, due, lease, lastError }: O
 export async function listOutbox(store: RequestStore): Promise<OutboxEntry[]> {
   const entries: OutboxEntry[] = [];
   for (const id of await store.listOutboxIds()) {
-    for (const owed of (await store.peek(id))?.outbox ?? []) entries.push(entryOf(id, owed));
+    for (const queued of (await store.peek(id))?.outbox ?? []) entries.push(entryOf(id, queued));
   }
   return entries.sort((a, b) => (a.due ?? '').localeCompare(b.due ?? ''));
 }
 
 /** Makes the chosen entries due now, with all their tries ahead of them. Answers what they were. */
 export function retryOutbox(store: RequestStore, isChosen: Choice): Promise<OutboxEntry[]> {
-  return rewrite(store, isChosen, ({ lease, mail, ...owed }) => {
+  return rewrite(store, isChosen, ({ lease, mail, ...queued }) => {
     const afresh = isWebhook(mail) ? mail : { ...mail, unanswered: undefined };
-    return [{ ...owed, mail: afresh, attempts: 0, due: new Date().toISOString() }];
+    return [{ ...queued, mail: afresh, attempts: 0, due: new Date().toISOString() }];
   });
 }
 
@@ -67,18 +67,18 @@ export function dropOutbox(store: RequestStore, isChosen: Choice): Promise<Outbo
 async function rewrite(
   store: RequestStore,
   isChosen: Choice,
-  change: (owed: OwedMail) => OwedMail[],
+  change: (queued: QueuedMail) => QueuedMail[],
 ): Promise<OutboxEntry[]> {
   const changed: OutboxEntry[] = [];
   for (const id of await store.listOutboxIds()) {
     let chosen: OutboxEntry[] = [];
     const written = await updateOutbox(store, id, (current) => {
       chosen = [];
-      const outbox = current.flatMap((owed) => {
-        const entry = entryOf(id, owed);
-        if (entry.state === 'sending' || !isChosen(entry)) return owed;
+      const outbox = current.flatMap((queued) => {
+        const entry = entryOf(id, queued);
+        if (entry.state === 'sending' || !isChosen(entry)) return queued;
         chosen.push(entry);
-        return change(owed);
+        return change(queued);
       });
       return chosen.length > 0 ? outbox : undefined;
     });

@@ -25,12 +25,12 @@ test('a link leaves while 5,000 older mails wait and every other send hangs', as
   const { start, add, smtp, store } = await setUp(t, { beforeReply });
   await times(5000, (n) => add({ due: atSecond(n) }));
   let longestList = 0;
-  async function listOwingMail(...query) {
-    const listed = await store.listOwingMail(...query);
+  async function listDueOutbox(...query) {
+    const listed = await store.listDueOutbox(...query);
     if (smtp.mails.length > 0) longestList = Math.max(longestList, listed.length);
     return listed;
   }
-  const delivery = start({ pollMs: 1e9, graceMs: 10 }, { store: { ...store, listOwingMail } });
+  const delivery = start({ pollMs: 1e9, graceMs: 10 }, { store: { ...store, listDueOutbox } });
   await until(() => smtp.mails.length === 4);
   await times(40, () => add(link()));
   delivery.wake();

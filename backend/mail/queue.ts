@@ -1,5 +1,5 @@
 // Works through the mails, or the webhooks, that requests owe: several at once, and awaited ones apart from the rest.
-import type { Instant, OwedKind, StoredRequest } from '../store/store.ts';
+import type { Instant, OutboxKind, StoredRequest } from '../store/store.ts';
 import { attemptMail, type AttemptContext } from './attempt.ts';
 import { fromNow } from './queued-mail.ts';
 import { isWebhook } from './transport.ts';
@@ -26,7 +26,7 @@ const wordsByKind = {
 };
 
 /** `concurrency` counts awaited mails and others separately, so that sends that hang keep no link waiting. */
-export function startQueue(context: AttemptContext, kind: OwedKind, concurrency: number): Queue {
+export function startQueue(context: AttemptContext, kind: OutboxKind, concurrency: number): Queue {
   const { store, log, pace } = context;
   const running = new Map<string, { isAwaited: boolean; done: Promise<void> }>();
   let waiting: Job[] = [];
@@ -54,7 +54,7 @@ export function startQueue(context: AttemptContext, kind: OwedKind, concurrency:
   async function read(): Promise<void> {
     nextReadAt = Date.now() + pace.pollMs;
     const now = fromNow(0);
-    waiting = jobsOf(await store.listOwingMail(now, requestsPerRead + running.size, kind), kind, now);
+    waiting = jobsOf(await store.listDueOutbox(now, requestsPerRead + running.size, kind), kind, now);
     if (waiting.length === 0 && running.size === 0) onSuccess();
   }
 
@@ -112,7 +112,7 @@ export function startQueue(context: AttemptContext, kind: OwedKind, concurrency:
   };
 }
 
-function jobsOf(requests: StoredRequest[], kind: OwedKind, now: Instant): Job[] {
+function jobsOf(requests: StoredRequest[], kind: OutboxKind, now: Instant): Job[] {
   const jobs = requests.flatMap(({ id: requestId, outbox }) =>
     outbox.flatMap(({ mail, due }): Job[] => {
       if (due === null || due > now || isWebhook(mail) !== (kind === 'webhook')) return [];

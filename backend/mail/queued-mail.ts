@@ -1,4 +1,4 @@
-import type { Instant, OwedMail, RequestStore, StoredRequest } from '../store/store.ts';
+import type { Instant, QueuedMail, RequestStore, StoredRequest } from '../store/store.ts';
 import { updateRequest } from '../store/update.ts';
 
 export const fromNow = (ms: number): Instant => new Date(Date.now() + ms).toISOString();
@@ -7,8 +7,8 @@ export const fromNow = (ms: number): Instant => new Date(Date.now() + ms).toISOS
 export async function updateOutbox(
   store: RequestStore,
   id: string,
-  change: (outbox: OwedMail[]) => OwedMail[] | undefined,
-): Promise<OwedMail[] | undefined> {
+  change: (outbox: QueuedMail[]) => QueuedMail[] | undefined,
+): Promise<QueuedMail[] | undefined> {
   const written = await updateRequest(store, id, (request) => {
     const outbox = change(request.outbox);
     return outbox && { ...request, outbox };
@@ -17,7 +17,7 @@ export async function updateOutbox(
 }
 
 /** A request that exists only for its outbox. */
-export function carrier(id: string, outbox: OwedMail[]): StoredRequest {
+export function carrier(id: string, outbox: QueuedMail[]): StoredRequest {
   const blank = { step: '', v: {}, history: [], receipts: [] };
   return { ...blank, id, revision: 1, status: 'finished', modifyTimestamp: fromNow(0), outbox };
 }

@@ -1,6 +1,6 @@
 // Before its first try, a mail loses the recipients who have had enough mails this hour.
 import type { Logger } from 'pino';
-import type { Instant, OwedMail } from '../store/store.ts';
+import type { Instant, QueuedMail } from '../store/store.ts';
 import { canonicalAddress } from './address.ts';
 import type { Allowance } from './allowance.ts';
 import type { Digests } from './digest.ts';
@@ -9,7 +9,7 @@ import { onlyTo, recipientsOf, type Mail } from './transport.ts';
 export interface Screened {
   /** What may leave now. It has lost its marks, so a retry is not counted again. */
   now?: Mail;
-  later: OwedMail[];
+  later: QueuedMail[];
 }
 
 /** Throws when a count cannot be made: the mail then waits. */
@@ -41,7 +41,7 @@ export function createScreen(allowance: Allowance, digests?: Digests): Screen {
       frees.push(free);
     }
 
-    const later: OwedMail[] = [];
+    const later: QueuedMail[] = [];
     if (over.length > 0 && expendable) {
       log.warn({ recipients: over }, 'A mail is dropped for an unconfirmed address that has had its mails this hour.');
     } else if (over.length > 0) {

@@ -1,6 +1,6 @@
 // Adds notices to the site's one tally, which waits in an outbox until its digests are due.
 import { randomUUID } from 'node:crypto';
-import type { OwedMail, RequestStore } from '../store/store.ts';
+import type { QueuedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { carrier, fromNow } from './queued-mail.ts';
 import type { Mail, Tally } from './transport.ts';
@@ -17,7 +17,7 @@ interface Addition {
 }
 
 const noticesRemembered = 1000;
-const tallyOf = ({ mail }: OwedMail): Tally => (mail as Mail).tally!;
+const tallyOf = ({ mail }: QueuedMail): Tally => (mail as Mail).tally!;
 
 export function createTallier(store: RequestStore, keys: Keys, requestId: string, delayMs: number): Tallier {
   let next: { additions: Addition[]; written: Promise<void> } | undefined;
@@ -27,7 +27,7 @@ export function createTallier(store: RequestStore, keys: Keys, requestId: string
     for (;;) {
       const stored = await store.peek(requestId);
       const outbox = stored?.outbox ?? [];
-      const fresh = additions.filter(({ mark }) => !outbox.some((owed) => tallyOf(owed).added.includes(mark)));
+      const fresh = additions.filter(({ mark }) => !outbox.some((queued) => tallyOf(queued).added.includes(mark)));
       if (!fresh[0]) return;
       // Once it is due, a tally may have given some of its digests, and must stay as it is.
       const open = outbox.find(({ due, lease, lastError }) => !lease && !lastError && due && due > fromNow(0));
@@ -40,7 +40,7 @@ export function createTallier(store: RequestStore, keys: Keys, requestId: string
         ...{ cc: [], html: '', text: '', tally },
       };
       const entry = { mail, attempts: 0, due: open?.due ?? fromNow(delayMs) };
-      const request = carrier(requestId, [...outbox.filter((owed) => owed !== open), entry]);
+      const request = carrier(requestId, [...outbox.filter((queued) => queued !== open), entry]);
       if (await (stored ? store.replace({ ...request, revision: stored.revision + 1 }) : store.insert(request))) return;
     }
   }

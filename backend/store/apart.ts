@@ -59,7 +59,7 @@ export function split(request: StoredRequest): Split {
   const document: RequestDocument = {
     ...request,
     v: { ...request.v },
-    outbox: request.outbox.map((owed) => ({ ...owed, mail: { ...owed.mail } })),
+    outbox: request.outbox.map((queued) => ({ ...queued, mail: { ...queued.mail } })),
     receipts: request.receipts.map((receipt) => ({ ...receipt })),
   };
   const parts = new Map<string, string>();

@@ -1,6 +1,6 @@
 // The order in which owed mails and webhooks are listed. Each adapter keeps an index for each of the three due times.
 import { isWebhook } from '../mail/transport.ts';
-import type { Instant, OwedKind, OwedMail, StoredRequest } from './store.ts';
+import type { Instant, OutboxKind, QueuedMail, StoredRequest } from './store.ts';
 
 export interface DueTimes {
   mailDue?: Instant;
@@ -11,8 +11,8 @@ export interface DueTimes {
 /** The first requests whose `time` has come, by that time. */
 export type ListDue = (time: keyof DueTimes, limit: number) => Promise<StoredRequest[]>;
 
-function earliest(owed: OwedMail[]): Instant | undefined {
-  return owed.flatMap(({ due }) => due ?? []).sort()[0];
+function earliest(queued: QueuedMail[]): Instant | undefined {
+  return queued.flatMap(({ due }) => due ?? []).sort()[0];
 }
 
 export function dueTimes({ outbox }: StoredRequest): DueTimes {
@@ -23,7 +23,7 @@ export function dueTimes({ outbox }: StoredRequest): DueTimes {
   };
 }
 
-export async function listOwing(listDue: ListDue, limit: number, kind?: OwedKind): Promise<StoredRequest[]> {
+export async function listDueOutbox(listDue: ListDue, limit: number, kind?: OutboxKind): Promise<StoredRequest[]> {
   if (kind === 'webhook') return listDue('webhookDue', limit);
   const awaited = await listDue('awaitedDue', limit);
   if (awaited.length === limit) return awaited;

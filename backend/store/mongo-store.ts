@@ -17,7 +17,7 @@ import {
   select,
   sv,
 } from './mongo-requests.ts';
-import { listOwing, type ListDue } from './due-times.ts';
+import { listDueOutbox, type ListDue } from './due-times.ts';
 import { createReader } from './reader.ts';
 import type { RequestStore } from './store.ts';
 
@@ -69,12 +69,12 @@ export function openMongoStore(url: string): RequestStore {
         const filter = { status: 'draft', modifyTimestamp: { $lt: new Date(before) } };
         return reader.openAll(await select(db, filter, { sort: { modifyTimestamp: 1 }, limit }));
       }),
-    listOwingMail(now, limit, kind) {
+    listDueOutbox(now, limit, kind) {
       const listDue: ListDue = async (time, most) =>
         reader.openAll(
           await use((db) => select(db, { [time]: { $lte: new Date(now) } }, { sort: { [time]: 1 }, limit: most })),
         );
-      return listOwing(listDue, limit, kind);
+      return listDueOutbox(listDue, limit, kind);
     },
     listOutboxIds: () =>
       use(async (db) => {
@@ -119,8 +119,8 @@ async function createIndexes(db: Db): Promise<void> {
 
 /** Format 1 had one due time for both kinds. A large document gets its own when it is converted. */
 async function markOldWebhooks(db: Db): Promise<void> {
-  const owingWebhook = { mailDue: { $exists: true }, webhookDue: { $exists: false }, 'outbox.mail.kind': 'webhook' };
-  await sv(db).updateMany({ ...owingWebhook, ...ofOlderFormat, $expr: { $not: isLarge } }, [
+  const withWebhook = { mailDue: { $exists: true }, webhookDue: { $exists: false }, 'outbox.mail.kind': 'webhook' };
+  await sv(db).updateMany({ ...withWebhook, ...ofOlderFormat, $expr: { $not: isLarge } }, [
     { $set: { webhookDue: '$mailDue' } },
   ]);
 }

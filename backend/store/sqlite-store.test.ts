@@ -187,8 +187,8 @@ test('an awaited mail and a webhook are found without reading the mails ahead of
   new Database(fileIn(dataDir))
     .prepare("UPDATE requests SET document = 'unreadable' WHERE mail_due < ?")
     .run(atSecond(2));
-  assert.deepEqual(await store.listOwingMail(atSecond(9), 1), [requests[2]]);
-  assert.deepEqual(await store.listOwingMail(atSecond(9), 9, 'webhook'), [requests[3]]);
+  assert.deepEqual(await store.listDueOutbox(atSecond(9), 1), [requests[2]]);
+  assert.deepEqual(await store.listDueOutbox(atSecond(9), 9, 'webhook'), [requests[3]]);
 });
 
 test('a filter on whether there is a file, or on a cell beside one, reads no file', async (t) => {

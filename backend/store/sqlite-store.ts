@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { split, type Split } from './apart.ts';
-import { listOwing } from './due-times.ts';
+import { listDueOutbox } from './due-times.ts';
 import { createReader, type Found } from './reader.ts';
 import * as documents from './sqlite-documents.ts';
 import { expiringSchema, sqliteExpiring } from './sqlite-expiring.ts';
@@ -58,8 +58,8 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
     listPending: (query) => listPending(file, query, reader),
     changeCount: () => file.read(changeCount),
     listDrafts: (before, limit) => list((sql) => documents.listDrafts(sql, before, limit)),
-    listOwingMail: (now, limit, kind) =>
-      listOwing((time, most) => list((sql) => documents.listDue(sql, time, now, most)), limit, kind),
+    listDueOutbox: (now, limit, kind) =>
+      listDueOutbox((time, most) => list((sql) => documents.listDue(sql, time, now, most)), limit, kind),
     listOutboxIds: () => listIds("SELECT id FROM requests WHERE json_array_length(document, '$.outbox') > 0"),
     async tidy(signal) {
       for (const id of await listIds('SELECT id FROM unconverted')) if (!signal?.aborted) await peek(id);

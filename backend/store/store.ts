@@ -19,7 +19,7 @@ export interface HistoryEntry {
   comment?: string;
 }
 
-export interface OwedMail {
+export interface QueuedMail {
   mail: Outgoing;
   /** How many times the server has refused the mail. An outage does not count. */
   attempts: number;
@@ -30,7 +30,7 @@ export interface OwedMail {
   lastError?: string;
 }
 
-export type OwedKind = 'mail' | 'webhook';
+export type OutboxKind = 'mail' | 'webhook';
 
 /** What a PUT with an `Idempotency-Key` answered. */
 export interface Receipt {
@@ -63,7 +63,7 @@ export interface StoredRequest {
   modifyTimestamp: Instant;
   /** Someone's hooks are running: nobody else may decide until it is released or runs out. */
   claim?: { token: string; until: Instant };
-  outbox: OwedMail[];
+  outbox: QueuedMail[];
   receipts: Receipt[];
 }
 
@@ -127,7 +127,7 @@ export interface RequestStore {
    * Requests that owe something of this kind, or of either, due at `now` or before: those with an `awaited` mail
    * first, then the longest due. A request of format 1 may also be listed under a kind that it does not owe.
    */
-  listOwingMail(now: Instant, limit: number, kind?: OwedKind): Promise<StoredRequest[]>;
+  listDueOutbox(now: Instant, limit: number, kind?: OutboxKind): Promise<StoredRequest[]>;
   /** The ids of the requests whose outbox is not empty. For the operator: it reads every request. */
   listOutboxIds(): Promise<string[]>;
   /** Converts the large requests of an older format, and removes what interrupted writes left. Any instance may run it. */

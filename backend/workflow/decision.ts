@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { secretNames, type Values } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
-import { owe } from '../mail/delivery.ts';
+import { toQueuedMail } from '../mail/delivery.ts';
 import type { Outgoing } from '../mail/transport.ts';
 import { guardPasswords } from '../features/proofs/password-guard.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
@@ -41,8 +41,8 @@ export async function decide<Made extends Decision>(
   const { caller, stored, step } = visit;
   const id = stored?.id ?? attempt?.requestId ?? randomUUID();
   // Nobody else can know the id of a new request that has no key.
-  const isOpposable = stored !== undefined || attempt !== undefined;
-  const claim = isOpposable ? await claimFor(site, visit, id, attempt) : unopposedClaim(site, id, step.name);
+  const needsClaim = stored !== undefined || attempt !== undefined;
+  const claim = needsClaim ? await claimFor(site, visit, id, attempt) : unopposedClaim(site, id, step.name);
   if (!claim) throw await overtaken(site, caller, id, stored);
 
   // Only the start of the id: the whole of it can be the key to a step.
@@ -53,14 +53,14 @@ export async function decide<Made extends Decision>(
   }
 
   // A holder that wakes from a stall must not make, change or remove the account of a request that it has lost.
-  if (isOpposable) {
+  if (needsClaim) {
     const fenced = site.people.behind(async () => void ((await claim.isHeld()) || (await giveWay())));
     Object.assign(visit.req, guardPasswords(site, caller, fenced));
   }
 
   try {
     const decision = await work(id);
-    const isWorthKeeping = isOpposable || decision.next !== undefined || decision.mails.length > 0;
+    const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length > 0;
     if (isWorthKeeping && !(await claim.commit((current) => applied(site, visit, decision, current)))) await giveWay();
     if (decision.mails.length > 0) site.delivery.wake();
     site.log.info(logged(decision.next?.step.name), `Request ${decision.action}`);
@@ -120,7 +120,7 @@ export function recorded(request: StoredRequest, entry: Omit<HistoryEntry, 'when
     ...request,
     history: [...request.history, { when: now, ...entry }],
     modifyTimestamp: now,
-    outbox: [...request.outbox, ...mails.map((mail) => owe(mail, now))],
+    outbox: [...request.outbox, ...mails.map((mail) => toQueuedMail(mail, now))],
   };
 }
 

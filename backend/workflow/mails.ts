@@ -45,8 +45,8 @@ export async function notifyApplicant(
 ): Promise<Mail[]> {
   const { id, step, v, variables } = subject;
   const { name, notify_applicant: notify = {}, reject_reason } = step;
-  const isOwed = event === 'returned' || (event === 'rejected' && reject_reason);
-  const template = notify[event] ?? (isOwed ? `request_${event}.html` : undefined);
+  const isDefault = event === 'returned' || (event === 'rejected' && reject_reason);
+  const template = notify[event] ?? (isDefault ? `request_${event}.html` : undefined);
   if (!template) return [];
 
   const given: unknown = notify.to ? await notify.to(v) : v.mail;
@@ -75,16 +75,16 @@ function composeForApplicant(site: Site, occasion: Occasion, order: MailOrder, s
 
 /** What hooks have ordered since the last call. Mails are in the applicant's language. */
 export async function ordered(site: Site, visit: Visit, subject: MailSubject): Promise<Outgoing[]> {
-  const owed: Outgoing[] = [];
+  const outgoing: Outgoing[] = [];
   for (const order of visit.orders.splice(0)) {
     if ('template' in order) {
       const v = isPlainObject(order.variables?.v) ? order.variables.v : subject.v;
-      owed.push(...(await composeForApplicant(site, visit, order, { ...subject, v })));
+      outgoing.push(...(await composeForApplicant(site, visit, order, { ...subject, v })));
     } else {
-      owed.push(webhookCall(site, visit, order, subject));
+      outgoing.push(webhookCall(site, visit, order, subject));
     }
   }
-  return owed;
+  return outgoing;
 }
 
 function webhookCall(site: Site, visit: Visit, order: WebhookOrder, subject: MailSubject): WebhookCall {

@@ -1,6 +1,6 @@
 // A backlog of mails leaves for a local SMTP server, and someone asks for a password link in the middle of it.
 import assert from 'node:assert/strict';
-import { owe } from '../../backend/mail/delivery.ts';
+import { toQueuedMail } from '../../backend/mail/delivery.ts';
 import { openStore } from '../../backend/store/open.ts';
 import { aMail, aRequest } from '../../backend/store/testing/fixtures.ts';
 import { eventually } from '../../backend/testing/app.ts';
@@ -19,7 +19,7 @@ const patienceMs = 5 * 60_000;
 async function fillOutbox(config: { dataDir?: string; mongodb?: { url: string } }, count: number): Promise<void> {
   const store = await openStore(config.mongodb, { dataDir: config.dataDir! });
   const requests = listOf(count, (index) => {
-    const outbox = [owe(aMail({ to: [`guest${index}@example.org`] }), new Date())];
+    const outbox = [toQueuedMail(aMail({ to: [`guest${index}@example.org`] }), new Date())];
     return aRequest({ status: 'finished', v: {}, outbox });
   });
   for (let from = 0; from < count; from += 500) {

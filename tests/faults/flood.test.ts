@@ -23,7 +23,7 @@ test(`of ${count} requests, the stranger gets three mails, and a moderator ten a
     );
     for (const { status } of await Promise.all(asked)) assert.equal(status, 200);
   }
-  await eventually(async () => (await store.listOwingMail(inSeconds(60), 1)).length === 0, 'only the digest waits');
+  await eventually(async () => (await store.listDueOutbox(inSeconds(60), 1)).length === 0, 'only the digest waits');
   await Promise.all(instances.map(({ kill }) => kill()));
   assert.deepEqual(
     (await listOutbox(store)).map(({ subject }) => subject),

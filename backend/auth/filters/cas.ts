@@ -17,7 +17,7 @@ export function casFilter(options: CasOptions, people: People): Filter {
   const validatePath = options.protocol === 2 ? 'serviceValidate' : 'p3/serviceValidate';
 
   return {
-    trip: {
+    redirectFlow: {
       leave: async (returnUrl, state) => ({ url: endpoint('login', { service: serviceOf(returnUrl, state) }) }),
 
       async comeBack(returnUrl, state, query) {

@@ -78,7 +78,7 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
   }
 
   return {
-    trip: {
+    redirectFlow: {
       async leave(returnUrl, state) {
         const client = await import('openid-client');
         const memo = { verifier: client.randomPKCECodeVerifier(), nonce: client.randomNonce() };

@@ -133,7 +133,7 @@ describe('a change of address on a bad day', () => {
   test('is told as uncertain when the directory does not answer', async (t) => {
     const { store, change } = await open(t, () => Promise.reject(new ServiceDownError('directory')));
     await assert.rejects(change(), ServiceDownError);
-    const [{ outbox }] = await store.listOwingMail('9999-01-01T00:00:00.000Z', 10);
+    const [{ outbox }] = await store.listDueOutbox('9999-01-01T00:00:00.000Z', 10);
     assert.match(outbox[0].mail.text, /may have been changed/);
   });
 });

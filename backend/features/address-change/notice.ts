@@ -6,8 +6,8 @@ import { DirectoryError, type Directory, type EntryAttributes } from '../../dire
 import { everything } from '../../directory/filters.ts';
 import { createMapping } from '../../directory/mapping.ts';
 import { textValues } from '../../directory/text.ts';
-import { owe } from '../../mail/delivery.ts';
-import type { OwedMail } from '../../store/store.ts';
+import { toQueuedMail } from '../../mail/delivery.ts';
+import type { QueuedMail } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 import { blankRequest } from '../../workflow/claim.ts';
 import type { Site } from '../../workflow/site.ts';
@@ -54,7 +54,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
     return addresses.filter((_, index) => Number(counts[index] ?? 0) < noticesPerHour);
   }
 
-  async function notice(to: string[], login: string | undefined, unsure: boolean): Promise<OwedMail[]> {
+  async function notice(to: string[], login: string | undefined, unsure: boolean): Promise<QueuedMail[]> {
     const now = new Date();
     const mail = await composer.compose({
       to,
@@ -63,7 +63,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
       lang: locale,
       translate: createTexts(locale, options.translations).translate,
     });
-    return mail ? [owe(mail, new Date(now.getTime() + (unsure ? unsureAfterMs : 0)))] : [];
+    return mail ? [toQueuedMail(mail, new Date(now.getTime() + (unsure ? unsureAfterMs : 0)))] : [];
   }
 
   async function modify(dn: string, changes: EntryAttributes): Promise<void> {
@@ -82,7 +82,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
     const outbox = await notice(to, login, true);
     await store.insert({ ...blankRequest(id, ''), revision: 1, status: 'finished', outbox });
 
-    async function settle(outbox: OwedMail[]): Promise<void> {
+    async function settle(outbox: QueuedMail[]): Promise<void> {
       await updateRequest(store, id, (request) => ({ ...request, outbox })).catch((err: unknown) => {
         log.warn({ err, login }, 'The notice of a change of address will say that its outcome is not known');
       });

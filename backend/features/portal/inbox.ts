@@ -34,7 +34,7 @@ export interface Inbox {
 }
 
 /** A step that the caller may use, and the requests that it opens for them. */
-interface Way {
+interface InboxSource {
   step: SiteStep;
   filter: MongoFilter;
 }
@@ -48,16 +48,16 @@ interface Found {
 const requestsPerTurn = 50;
 
 export async function openInbox(site: Site, caller: Caller, query: InboxQuery): Promise<Inbox> {
-  const ways = await waysOf(site, requireUser(caller), [...site.steps.values()]);
+  const sources = await sourcesOf(site, requireUser(caller), [...site.steps.values()]);
   const context = checkContext(site, caller.texts);
   // Not JSON, which has no room for a filter's regular expressions.
-  const asked = inspect([query, ways.map(({ step, filter }) => [step.name, filter])], {
+  const asked = inspect([query, sources.map(({ step, filter }) => [step.name, filter])], {
     depth: null,
     maxArrayLength: null,
   });
 
   async function read(): Promise<InboxPage> {
-    const found = ways.length > 0 ? await find(site, ways, { ...query, limit: query.limit + 1 }, context) : [];
+    const found = sources.length > 0 ? await find(site, sources, { ...query, limit: query.limit + 1 }, context) : [];
     const shown = found.slice(0, query.limit);
     const places = shown.map(({ request: { id, modifyTimestamp } }) => ({ id, modifyTimestamp }));
     const next = found.length > query.limit ? places.at(-1) : undefined;
@@ -75,7 +75,7 @@ export async function openInbox(site: Site, caller: Caller, query: InboxQuery): 
 export async function hasInbox(site: Site, user: User | undefined): Promise<boolean> {
   const steps = [...site.steps.values()];
   const waitedAt = steps.filter((step) => !step.initialStep || steps.some(({ next }) => next === step.name));
-  return user !== undefined && (await waysOf(site, user, waitedAt)).length > 0;
+  return user !== undefined && (await sourcesOf(site, user, waitedAt)).length > 0;
 }
 
 async function rowsOf(site: Site, shown: Found[], context: CheckContext): Promise<InboxRow[]> {
@@ -91,16 +91,16 @@ function digest(text: string): string {
   return hash('sha256', text).slice(0, 32);
 }
 
-async function find(site: Site, ways: Way[], query: InboxQuery, context: CheckContext): Promise<Found[]> {
+async function find(site: Site, sources: InboxSource[], query: InboxQuery, context: CheckContext): Promise<Found[]> {
   const { words, limit } = query;
-  const filter = { $or: ways.map((way) => way.filter) };
+  const filter = { $or: sources.map((source) => source.filter) };
   const found: Found[] = [];
   // The usual page, and the request that tells of a next one, take one read.
   const perRead = Math.min(limit, requestsPerTurn + 1);
   for (let { after } = query; ; await nextTurn()) {
     const requests = await site.store.listPending({ filter, words, limit: perRead, after });
     for (const request of requests) {
-      const step = (await wayTo(site, request, ways))?.step;
+      const step = (await sourceOf(site, request, sources))?.step;
       // The store knows nothing of steps: it also matches hidden values, which a search must not give away.
       const matches =
         step &&
@@ -113,9 +113,9 @@ async function find(site: Site, ways: Way[], query: InboxQuery, context: CheckCo
   }
 }
 
-async function waysOf(site: Site, user: User, steps: SiteStep[]): Promise<Way[]> {
-  const ways = await Promise.all(
-    steps.map(async (step): Promise<Way[]> => {
+async function sourcesOf(site: Site, user: User, steps: SiteStep[]): Promise<InboxSource[]> {
+  const sources = await Promise.all(
+    steps.map(async (step): Promise<InboxSource[]> => {
       const allowed = step.acls && (await pendingFilter(step.acls, user, site.people));
       if (!allowed) return [];
       return stepsOpenedBy(step.name).map((name) => ({
@@ -124,15 +124,15 @@ async function waysOf(site: Site, user: User, steps: SiteStep[]): Promise<Way[]>
       }));
     }),
   );
-  return ways.flat();
+  return sources.flat();
 }
 
-async function wayTo(site: Site, request: StoredRequest, ways: Way[]): Promise<Way | undefined> {
-  const candidates = ways.filter(({ filter }) => filter.step === request.step);
+async function sourceOf(site: Site, request: StoredRequest, sources: InboxSource[]): Promise<InboxSource | undefined> {
+  const candidates = sources.filter(({ filter }) => filter.step === request.step);
   if (candidates.length < 2) return candidates[0];
   // The store found it through one of `moderate` and `moderate:other`, and does not say which.
-  for (const way of candidates) {
-    if (await site.store.matches(request, way.filter)) return way;
+  for (const source of candidates) {
+    if (await site.store.matches(request, source.filter)) return source;
   }
   return undefined;
 }

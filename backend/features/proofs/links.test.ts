@@ -191,7 +191,7 @@ test('a mail that waits for its server does not hold its link in clear', async (
   const site = await startProofSite(t, { mail: smtp.config });
   await site.send('/ask', { mail: 'gus@example.org' });
   await site.send('/forgot', { login: 'sam' });
-  const owing = await site.store.listOwingMail('9999-01-01T00:00:00.000Z', 10);
+  const owing = await site.store.listDueOutbox('9999-01-01T00:00:00.000Z', 10);
   assert.equal(owing.length, 2);
   assert.doesNotMatch(JSON.stringify(owing), /[0-9a-f]{48}/);
 

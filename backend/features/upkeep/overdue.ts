@@ -1,7 +1,7 @@
 // What happens to a request that waits too long: a reminder, then expiry.
 import { createTexts, formatInstant } from '../../../elements/model/index.ts';
 import { ServiceDownError } from '../../errors.ts';
-import { owe } from '../../mail/delivery.ts';
+import { toQueuedMail } from '../../mail/delivery.ts';
 import type { Mail } from '../../mail/transport.ts';
 import { MissingValueError } from '../../store/stand-in.ts';
 import type { StoredRequest } from '../../store/store.ts';
@@ -23,8 +23,8 @@ const afterWaiting = ({ modifyTimestamp }: StoredRequest, ms: number): number =>
 /** One reminder stands for all the delays that have passed by then. */
 export async function remind(site: Site, step: SiteStep, seen: StoredRequest, delayMs: number): Promise<void> {
   const due = new Date(afterWaiting(seen, delayMs)).toISOString();
-  const isOwed = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
-  if (!isOwed(seen)) return;
+  const isDue = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
+  if (!isDue(seen)) return;
   // It may have passed its expiry since the round looked for such requests.
   if (site.ttlDays && afterWaiting(seen, site.ttlDays * dayMs) <= Date.now()) return;
 
@@ -32,8 +32,8 @@ export async function remind(site: Site, step: SiteStep, seen: StoredRequest, de
   if (mails.length === 0) return;
   const saved = await updateRequest(site.store, seen.id, (current) => {
     const now = new Date().toISOString();
-    const outbox = [...current.outbox, ...mails.map((mail) => owe(mail, now))];
-    return isOwed(current) ? { ...current, remindedAt: now, outbox } : undefined;
+    const outbox = [...current.outbox, ...mails.map((mail) => toQueuedMail(mail, now))];
+    return isDue(current) ? { ...current, remindedAt: now, outbox } : undefined;
   });
   if (saved) report(site, seen, 'Request reminded');
 }

@@ -35,7 +35,7 @@ async function start(t) {
       const starting = Array.from({ length: count }, () => startCampus(t, { steps, dataDir, ...config }));
       const instances = await Promise.all(starting);
       await eventually(async () => !(await site.store.get(marker)));
-      await eventually(async () => (await site.store.listOwingMail(daysAgo(-1), 1)).length === 0);
+      await eventually(async () => (await site.store.listDueOutbox(daysAgo(-1), 1)).length === 0);
       await Promise.all(instances.map((instance) => instance.close()));
       return instances.flatMap(({ logs }) => logs);
     },

@@ -6,7 +6,7 @@ import { openStore } from '../../store/open.ts';
 import { aMail, aRequest, inSeconds, tempFolder } from '../../store/testing/fixtures.ts';
 import { startSmtp } from '../../testing/smtp.ts';
 import { deriveKeys } from '../../keys.ts';
-import { owe, startDelivery } from '../delivery.ts';
+import { toQueuedMail, startDelivery } from '../delivery.ts';
 import { openTransport } from '../open.ts';
 
 export const keys = deriveKeys('a secret');
@@ -36,7 +36,7 @@ export async function setUp(t, smtpOptions = {}, transportOptions = {}) {
   t.after(async () => {
     for (const part of [...deliveries, transport, store, smtp]) await part.close();
   });
-  const nothingDueIn = (seconds) => until(async () => !(await store.listOwingMail(inSeconds(seconds), 1)).length);
+  const nothingDueIn = (seconds) => until(async () => !(await store.listDueOutbox(inSeconds(seconds), 1)).length);
   return {
     smtp,
     store,
@@ -47,7 +47,9 @@ export async function setUp(t, smtpOptions = {}, transportOptions = {}) {
       return deliveries.at(-1);
     },
     async add(...entries) {
-      const request = aRequest({ outbox: entries.map((entry) => ({ ...owe(aMail(), new Date()), ...entry })) });
+      const request = aRequest({
+        outbox: entries.map((entry) => ({ ...toQueuedMail(aMail(), new Date()), ...entry })),
+      });
       await store.insert(request);
       return request.id;
     },

@@ -50,7 +50,7 @@ export function testApartContract(storage: Storage) {
     const light = [
       await store.peek(request.id),
       ...(await store.listPending({ filter: { 'v.sn': 'Bulky' }, words: ['bul'], limit: 9 })),
-      ...(await store.listOwingMail(atSecond(0), 9)),
+      ...(await store.listDueOutbox(atSecond(0), 9)),
     ];
     assert.equal(light.length, 3);
     for (const one of light) {

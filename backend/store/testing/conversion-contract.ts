@@ -36,7 +36,7 @@ export function testConversion(withOld: (t: TestContext, requests: StoredRequest
     const met = await Promise.all([
       store.listPending({ filter: { 'v.rows.n': 1999 }, words: ['bulky'], limit: 1 }),
       other.listPending({ filter: {}, limit: 1 }),
-      store.listOwingMail(atSecond(0), 9),
+      store.listDueOutbox(atSecond(0), 9),
       other.peek(requests[2]!.id).then((one) => [one!]),
     ]);
     assert.deepEqual(
@@ -58,7 +58,7 @@ export function testConversion(withOld: (t: TestContext, requests: StoredRequest
     );
     const store = await open(t, await withOld(t, requests));
     const listed = async (kind: 'mail' | 'webhook') =>
-      (await store.listOwingMail(atSecond(9), 9, kind)).map(({ id }) => id);
+      (await store.listDueOutbox(atSecond(9), 9, kind)).map(({ id }) => id);
     await store.tidy();
     assert.ok((await listed('mail')).includes(requests[2]!.id));
     assert.deepEqual(await listed('webhook'), [requests[0]!.id, requests[1]!.id]);

@@ -240,10 +240,10 @@ export function testStoreContract(storage: Storage) {
       });
     const [onTime, overdue] = [owing(5), owing(null, 9, 1)];
     for (const request of [onTime, overdue, owing(6), owing(null), owing()]) await store.insert(request);
-    assert.deepEqual(await store.listOwingMail(atSecond(5), 9), [overdue, onTime]);
-    assert.deepEqual(await store.listOwingMail(atSecond(5), 1), [overdue]);
+    assert.deepEqual(await store.listDueOutbox(atSecond(5), 9), [overdue, onTime]);
+    assert.deepEqual(await store.listDueOutbox(atSecond(5), 1), [overdue]);
     await store.replace({ ...overdue, revision: 2, outbox: [] });
-    assert.deepEqual(await store.listOwingMail(atSecond(5), 9), [onTime]);
+    assert.deepEqual(await store.listDueOutbox(atSecond(5), 9), [onTime]);
   });
 
   check('lists the requests with a due awaited mail before all others', async (store) => {
@@ -257,10 +257,10 @@ export function testStoreContract(storage: Storage) {
     );
     for (const request of requests) await store.insert(request);
     for (const limit of [1, 2, 3, 9]) {
-      assert.deepEqual(await store.listOwingMail(atSecond(9), limit), requests.slice(0, limit));
+      assert.deepEqual(await store.listDueOutbox(atSecond(9), limit), requests.slice(0, limit));
     }
     await store.replace({ ...requests[0]!, revision: 2, outbox: [owed(9)] });
-    assert.deepEqual(ids(await store.listOwingMail(atSecond(9), 9)), ids([...requests.slice(1), requests[0]!]));
+    assert.deepEqual(ids(await store.listDueOutbox(atSecond(9), 9)), ids([...requests.slice(1), requests[0]!]));
   });
 
   check('lists mails and webhooks apart, so that neither hides the other', async (store) => {
@@ -271,7 +271,7 @@ export function testStoreContract(storage: Storage) {
     );
     for (const request of requests) await store.insert(request);
     const listed = async (kind?: 'mail' | 'webhook', limit = 9) =>
-      ids(await store.listOwingMail(atSecond(9), limit, kind)).map((id) => ids(requests).indexOf(id));
+      ids(await store.listDueOutbox(atSecond(9), limit, kind)).map((id) => ids(requests).indexOf(id));
     assert.deepEqual(
       [await listed('mail'), await listed('webhook'), await listed(), await listed(undefined, 3)],
       [

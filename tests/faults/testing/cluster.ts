@@ -117,7 +117,7 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
     mailed: (subject: string) => smtp.mails.filter((mail) => subjectOf(mail) === subject),
     /** After this, a count of mails is final. */
     allMailsLeft: () =>
-      eventually(async () => (await store.listOwingMail(farFuture, 1)).length === 0, 'no mail is owed'),
+      eventually(async () => (await store.listDueOutbox(farFuture, 1)).length === 0, 'no mail is owed'),
     /** Freezes MongoDB, or holds the embedded store's write lock. Answers the function that lets it go. */
     async lockStore() {
       if (mongod) return mongod.freeze().then(() => mongod.thaw);

@@ -37,9 +37,9 @@ test('among 2,000 requests, a query reads about as many as it answers', async (t
     'a rare word first': [1, page({ step: 'moderate' }, { words: ['last', 'ys'] })],
     'no such word': [0, page({ step: 'moderate' }, { words: ['nobody'] })],
     drafts: [0, () => store.listDrafts(inSeconds(0), 20)],
-    mails: [20, () => store.listOwingMail(inSeconds(0), 20, 'mail')],
-    'an awaited mail': [1, () => store.listOwingMail(inSeconds(0), 1)],
-    webhooks: [1, () => store.listOwingMail(inSeconds(0), 20, 'webhook')],
+    mails: [20, () => store.listDueOutbox(inSeconds(0), 20, 'mail')],
+    'an awaited mail': [1, () => store.listDueOutbox(inSeconds(0), 1)],
+    webhooks: [1, () => store.listDueOutbox(inSeconds(0), 20, 'webhook')],
     'one request': [1, async () => [await store.peek(requests[9].id)]],
   };
   for (const [name, [rows, run]] of Object.entries(queries)) {

@@ -81,7 +81,7 @@ export async function startProofSite(test: { after(end: () => unknown): void }, 
     },
     /** Every mail, once none is owed. */
     async allMails() {
-      await eventually(async () => (await site.store.listOwingMail('9999-01-01T00:00:00.000Z', 1)).length === 0);
+      await eventually(async () => (await site.store.listDueOutbox('9999-01-01T00:00:00.000Z', 1)).length === 0);
       return site.mails();
     },
     signsIn: async (login: string, password: string) =>
