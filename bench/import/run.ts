@@ -1,4 +1,4 @@
-// An import into slapd, beside plain `ldapts` adds of the same entries. docs/performance.md has the method.
+// An import into slapd, beside plain `ldapts` adds of the same entries. docs/capacity.md has the method.
 import { parseArgs } from 'node:util';
 import type { Names } from './guests.ts';
 import { measure, type Case, type Times } from './measure.ts';

@@ -12,5 +12,6 @@ export const notRun = {
   'production.md#6-put-https-in-front apache': inInterop,
   'storage.md#tested-servers sh': '`npm run test:interop` runs that file, on a server of its own.',
   'performance.md#performance sh': 'Benchmarks take minutes, and need a quiet machine.',
+  'capacity.md#server-capacity sh': 'Benchmarks take minutes, and need a quiet machine.',
   'architecture.md#folders mermaid': 'A picture.',
 };
