@@ -8,7 +8,7 @@ import { attrsOf, fieldsOf } from '../../bench/browser/form.ts';
 import { press, sees } from '../testing/demo.ts';
 import { startPortal } from '../testing/portal.ts';
 
-const BUDGET_BYTES = 30_000;
+const BUDGET_BYTES = 40_000;
 
 const plain = attrsOf(fieldsOf({ count: 30 }));
 const rich = {
@@ -30,6 +30,7 @@ const portal = await startPortal({
   steps: {
     plain: { initialStep: true, attrs: plain },
     rich: { initialStep: true, attrs: rich },
+    proved: { initialStep: true, attrs: { phone: rich.phone }, challenge: true },
     first: { initialStep: true, attrs: {}, labels: { title: 'One', okButton: 'Go' }, nextBrowserStep: '/second' },
     second: { initialStep: true, attrs: { name: {} }, labels: { title: 'Two' } },
   },
@@ -112,9 +113,9 @@ test('chunks work with a script whose address has a query, and are kept for a ye
   );
 });
 
-test("a form whose rules do not come says so in the page's language, and can be tried again", async () => {
-  const prepare = (page) => page.route('**/install-extra-rules-*', (route) => route.abort(), { times: 1 });
-  const page = await embedded('step="rich" lang="fr"')(prepare);
+test("a form whose code does not come says so in the page's language, and can be tried again", async () => {
+  const prepare = (page) => page.route('**/elements/challenge-*', (route) => route.abort(), { times: 1 });
+  const page = await embedded('step="proved" lang="fr"')(prepare);
   await sees(page, 'Le serveur ne répond pas.');
   await press(page, 'Réessayer');
   await page.getByLabel('Phone').waitFor({ timeout: 20_000 });

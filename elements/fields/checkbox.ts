@@ -4,7 +4,7 @@ import { readValue } from '../model/read.ts';
 import { richText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
-import { tips } from './frame.ts';
+import { tips } from './tips.ts';
 import { descriptionKind } from './label.ts';
 import { wired } from './wired.ts';
 

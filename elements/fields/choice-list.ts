@@ -1,7 +1,7 @@
 import type { Choice } from '../model/attr.ts';
 import { findChoice, isEmpty, isScalar } from '../model/values.ts';
-import { extras } from '../step/extras.ts';
 import type { FieldElement } from './field-element.ts';
+import { searchedChoices } from './searched-choices.ts';
 
 export interface ChoiceGroup {
   header?: string;
@@ -30,7 +30,7 @@ export function choiceList(field: FieldElement): ChoiceList {
 
   function all(): Choice[] {
     const { attr, input } = field;
-    const choices = attr.oneOf_async ? (searched ??= extras.searchedChoices(field)).all() : (attr.oneOf ?? []);
+    const choices = attr.oneOf_async ? (searched ??= searchedChoices(field)).all() : (attr.oneOf ?? []);
     return isEmpty(input) || !isScalar(input) || findChoice(choices, input) ? choices : [{ const: input }, ...choices];
   }
 

@@ -1,10 +1,10 @@
 import { html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { resolveDay } from '../model/calendar.ts';
 import { readDay } from '../model/dates.ts';
-import { extraRules } from '../model/extra-rules.ts';
-import { extras } from '../step/extras.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
+import { todayButton } from './today-button.ts';
 import { wired } from './wired.ts';
 
 /** Stands for a date that is half typed: the browser does not give its text. */
@@ -23,7 +23,7 @@ export function date(field: FieldElement): Control {
   function render(): TemplateResult {
     const { attr, input } = field;
     const { context } = field.session.opening;
-    const [min, max] = [attr.minDate, attr.maxDate].map((bound) => bound && extraRules.resolveDay(bound, context));
+    const [min, max] = [attr.minDate, attr.maxDate].map((bound) => bound && resolveDay(bound, context));
     // Writing back what is being typed would clear it, as in the year 0001 on the way to 1981.
     const value = input && input === typed ? noChange : live(readDay(input) ?? '');
     return html`<div class="cx-row">
@@ -40,7 +40,7 @@ export function date(field: FieldElement): Control {
         @blur=${read}
         ${wired(field)}
       />
-      ${attr.uiOptions?.date_todayButton ? extras.todayButton(field, () => ((typed = undefined), field.set(context.today))) : nothing}
+      ${attr.uiOptions?.date_todayButton ? todayButton(field, () => ((typed = undefined), field.set(context.today))) : nothing}
     </div>`;
   }
   return { render, release: () => (typed = undefined) };

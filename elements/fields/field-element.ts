@@ -5,7 +5,7 @@ import type { FieldState } from '../model/field-state.ts';
 import type { Texts } from '../model/texts.ts';
 import { uiTypeOf } from '../model/ui-type.ts';
 import { findChoice, isEmpty } from '../model/values.ts';
-import { extras } from '../step/extras.ts';
+import { choicesOf } from '../session/choice-source.ts';
 import { pressEnded } from '../session/press.ts';
 import { SessionElement } from '../session/session-element.ts';
 import { adoptStyles } from '../session/styles.ts';
@@ -120,7 +120,7 @@ export class FieldElement extends SessionElement implements Field {
     if (!attr.onChange || faults.length) return;
     const choice =
       attr.oneOf_async && !isEmpty(value)
-        ? extras.choicesOf(session).find(attr, value, () => {})
+        ? choicesOf(session).find(attr, value, () => {})
         : findChoice(attr.oneOf, value);
     attr.onChange(session.liveValues(), value, choice);
   }

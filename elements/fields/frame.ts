@@ -1,10 +1,12 @@
 // What surrounds a control: its label, error, hint and notes.
 import { html, nothing, type TemplateResult } from 'lit';
-import { extras } from '../step/extras.ts';
 import { richText } from '../session/text-element.ts';
+import { directoryNote, directoryValue } from './directory-value.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { descriptionKind, labelsKind } from './label.ts';
+import { readOnlyValue } from './read-only.ts';
+import { tips } from './tips.ts';
 
 /** The texts that go with the control, each under the last part of its id. */
 function notesOf(field: FieldElement) {
@@ -14,7 +16,7 @@ function notesOf(field: FieldElement) {
     // A checkbox's description is its label.
     hint: control?.layout !== 'bare' && attr.description,
     advice: session.attempts > 0 && attr.labels?.advice_after_submit,
-    directory: session.opening.directoryValues && extras.directoryValue(field),
+    directory: session.opening.directoryValues && directoryValue(field),
     warning: attr.labels?.warning,
     tooltip: attr.labels?.tooltip,
   };
@@ -46,14 +48,8 @@ function notes(field: FieldElement, control: Control): unknown {
   return html`
     ${hint ? html`<div class="cx-hint" part="hint" id="${controlId}--hint">${richText(attr.description, variables ? 'template' : descriptionKind(attr), variables)}</div>` : nothing}
     ${advice ? html`<div class="cx-note" part="advice" id="${controlId}--advice">${richText(advice, labelsKind(attr))}</div>` : nothing}
-    ${directory ? extras.directoryNote(field, control, directory) : nothing}
+    ${directory ? directoryNote(field, control, directory) : nothing}
   `;
-}
-
-/** The `tooltip` and `warning` labels. */
-export function tips(field: FieldElement): unknown {
-  const { tooltip, warning } = field.attr.labels ?? {};
-  return tooltip || warning ? extras.tips(field) : nothing;
 }
 
 export function optionalMark({ required, readOnly, binding, texts }: FieldElement): unknown {
@@ -72,7 +68,7 @@ export function frame(field: FieldElement, control: Control): TemplateResult {
   const isHidden = uiOptions?.title_hidden || (title === undefined ? spanningTitle : !title.trim());
   const labelClass = isHidden ? 'cx-sr' : 'cx-label';
   const error = errorMessage(field);
-  const input = asText ? extras.readOnlyValue(field) : control.render();
+  const input = asText ? readOnlyValue(field) : control.render();
   const after = notes(field, control);
 
   // No template is shared between layouts: each one that a field uses is a cost in a long form.

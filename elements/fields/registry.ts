@@ -2,11 +2,14 @@ import { checkbox } from './checkbox.ts';
 import { date } from './date.ts';
 import type { BuiltInField, FieldElement } from './field-element.ts';
 import type { FieldType } from './field.ts';
+import { password } from './password.ts';
+import { radio } from './radio.ts';
 import { select } from './select.ts';
 import { text } from './text.ts';
+import { textarea } from './textarea.ts';
 
 /** The uiTypes that are there. One that is not here and not loaded on demand is a text input. */
-const types = new Map<string, BuiltInField>(Object.entries({ checkbox, date, select }));
+const types = new Map<string, BuiltInField>(Object.entries({ checkbox, date, password, radio, select, textarea }));
 
 const onDemand = new Map<string, () => Promise<{ default: BuiltInField }>>(
   Object.entries({
@@ -35,7 +38,7 @@ export function addFieldType(uiType: string, type: FieldType): void {
 }
 
 /** For built-in types that come late: one that the page has registered stays. */
-export function addMissingTypes(late: Record<string, BuiltInField>): void {
+function addMissingTypes(late: Record<string, BuiltInField>): void {
   for (const [uiType, type] of Object.entries(late)) types.set(uiType, types.get(uiType) ?? type);
 }
 

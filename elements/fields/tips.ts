@@ -44,5 +44,6 @@ function tip(field: FieldElement, kind: 'tooltip' | 'warning'): unknown {
 
 /** The `tooltip` and `warning` labels: a small button whose text shows on a click or under the mouse. */
 export function tips(field: FieldElement): unknown {
-  return [tip(field, 'warning'), tip(field, 'tooltip')];
+  const { tooltip, warning } = field.attr.labels ?? {};
+  return tooltip || warning ? [tip(field, 'warning'), tip(field, 'tooltip')] : nothing;
 }

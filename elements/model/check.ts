@@ -1,5 +1,5 @@
 import type { Attr, Values } from './attr.ts';
-import { extraRules } from './extra-rules.ts';
+import { checkList } from './check-list.ts';
 import type { FieldError } from './protocol.ts';
 import { checkRestrictions, readValue } from './read.ts';
 import { Refusal, type CheckContext } from './reader.ts';
@@ -70,7 +70,7 @@ export function asList(value: unknown): unknown[] {
 
 /** The checks of the uiType and of the attr's restrictions. An empty input passes them. */
 export function checkShape(attr: Attr, input: unknown, opened: unknown, baseline: Baseline): Checked {
-  if (isList(attr)) return extraRules.checkList(attr, input, opened, baseline);
+  if (isList(attr)) return checkList(attr, input, opened, baseline);
   const read = readValue(input, attr, baseline.context);
   if (read instanceof Refusal) return outcome(input, read, attr, baseline);
   return outcome(read, read !== undefined && checkRestrictions(read, attr, baseline.context), attr, baseline);

@@ -2,7 +2,7 @@
 import type { Attr, Patch, Values } from './attr.ts';
 import { checkInput, isLocked, isRequired, isUnanswered, type Baseline, type Problem } from './check.ts';
 import { activePatches, isTruthy } from './conditions.ts';
-import { extraRules } from './extra-rules.ts';
+import { resolveDay } from './calendar.ts';
 import { holds, isDay, isList, isPassword, isTab } from './ui-type.ts';
 import { urlValueOf, type UrlValue } from './url-values.ts';
 import { findChoice, isEmpty, sameValue, valueIn } from './values.ts';
@@ -50,9 +50,7 @@ function openedValue(name: string, attr: Attr, sources: Sources): unknown {
 }
 
 function defaultOf(attr: Attr, { context }: Sources): unknown {
-  return (
-    (isDay(attr) && typeof attr.default === 'string' && extraRules.resolveDay(attr.default, context)) || attr.default
-  );
+  return (isDay(attr) && typeof attr.default === 'string' && resolveDay(attr.default, context)) || attr.default;
 }
 
 /** The opened value, or the computed one. That does not replace a value that someone has set to something else. */

@@ -1,5 +1,3 @@
-import { installExtraRules } from './install-extra-rules.ts';
-
 export { acceptSubmission, type Accepted } from './accept.ts';
 export * from './attr.ts';
 export type { Problem } from './check.ts';
@@ -19,5 +17,3 @@ export { closestName } from './spelling.ts';
 export { summarize, type SummaryRow } from './summary.ts';
 export { chooseLanguage, createTexts, siteMessages, withCatalog, type Catalog, type Texts } from './texts.ts';
 export { translateAttrs, translateLabels } from './translate.ts';
-
-installExtraRules();

@@ -1,10 +1,15 @@
 import type { Attr } from './attr.ts';
+import { checkBounds, checkCharacters } from './bounds.ts';
+import { readInstant } from './calendar.ts';
+import { findAmongMany } from './choice-index.ts';
 import { readDay } from './dates.ts';
-import { extraRules, hasBounds, isExtraType } from './extra-rules.ts';
+import { contactReaders } from './read-contact.ts';
+import { readFile, readPhoto } from './read-file.ts';
+import { numberReaders } from './read-number.ts';
 import { readLine, textReaders } from './read-text.ts';
 import { Refusal, type CheckContext, type Reader } from './reader.ts';
 import { isFile, uiTypeOf } from './ui-type.ts';
-import { findChoice, isEmpty, isScalar, valueIn } from './values.ts';
+import { isEmpty, isScalar, valueIn } from './values.ts';
 
 const readCheckbox: Reader = (input) =>
   typeof input === 'boolean'
@@ -13,7 +18,7 @@ const readCheckbox: Reader = (input) =>
       ? /^[t1]/i.test(`${input}`)
       : new Refusal('type');
 
-const choiceOf = (attr: Attr, value: unknown): unknown => (extraRules.findChoice ?? findChoice)(attr.oneOf, value);
+const choiceOf = (attr: Attr, value: unknown): unknown => findAmongMany(attr.oneOf, value);
 
 /** For choices, and for the uiTypes that a page registers. */
 const readScalar: Reader = (input, attr, context) => {
@@ -25,9 +30,15 @@ const readDate: Reader = (input) => readDay(input) ?? new Refusal('date');
 
 const readers: Record<string, Reader> = {
   ...textReaders,
+  ...contactReaders,
+  ...numberReaders,
   checkbox: readCheckbox,
   date: readDate,
   dateThreeInputs: readDate,
+  datetime: (input) => readInstant(input) ?? new Refusal('datetime'),
+  fileUpload: readFile,
+  photoUpload: readPhoto,
+  cameraSnapshot: readPhoto,
 };
 
 /** With the `u` flag when the source allows it, so that `\p{L}` and older escapes such as `\-` both work. */
@@ -57,7 +68,7 @@ function checkText(
 ): Refusal | undefined {
   const length = maxlength == null && minlength == null ? 0 : [...text].length;
   if (maxlength != null && length > maxlength) return new Refusal('maxlength', { limit: maxlength });
-  const refused = allowedChars && extraRules.checkCharacters(text, allowedChars, context);
+  const refused = allowedChars && checkCharacters(text, allowedChars, context);
   if (refused) return refused;
   if (minlength != null && length < minlength) return new Refusal('minlength', { limit: minlength });
   return pattern ? checkWhole(text, pattern, context) : undefined;
@@ -66,8 +77,7 @@ function checkText(
 /** The value that an input stands for, undefined when it is empty, or a `Refusal` when it has the wrong shape. */
 export function readValue(input: unknown, attr: Attr, context: CheckContext): unknown {
   if (isEmpty(input)) return undefined;
-  const uiType = uiTypeOf(attr);
-  const read = isExtraType(uiType) ? extraRules.readers[uiType] : (valueIn(readers, uiType) ?? readScalar);
+  const read = valueIn(readers, uiTypeOf(attr)) ?? readScalar;
   const value = read(input, attr, context);
   return isEmpty(value) ? undefined : value;
 }
@@ -76,8 +86,5 @@ export function readValue(input: unknown, attr: Attr, context: CheckContext): un
 export function checkRestrictions(value: unknown, attr: Attr, context: CheckContext): Refusal | undefined {
   if (isFile(attr) || attr.uiType === 'checkbox') return undefined;
   if (attr.oneOf && !choiceOf(attr, value)) return new Refusal('oneOf');
-  return (
-    checkText(String(value), attr, context) ??
-    (hasBounds(attr) ? extraRules.checkBounds(value, attr, context) : undefined)
-  );
+  return checkText(String(value), attr, context) ?? checkBounds(value, attr, context);
 }

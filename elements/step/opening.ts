@@ -90,11 +90,11 @@ export async function fetchOpening(api: Api, target: Target): Promise<Opening> {
     search: (key, token, limit) =>
       api.call(['search', step, key], { query: new URLSearchParams({ token, maxRows: String(limit), id, query }) }),
   };
+  loadNeeds(opening);
   const needsDesk = id !== 'new' && (answer.moderation || answer.step.labels.cancelButton);
   const [attrs, desk] = await Promise.all([
     answer.shared ? withFunctions(answer.attrs, new URL(answer.shared, api.root)) : answer.attrs,
     needsDesk ? onDemand(import('./moderation.ts')).then(({ Desk }) => new Desk(texts, answer.moderation)) : undefined,
-    loadNeeds(opening),
     answer.challenge && addProver(opening),
   ]);
   return { ...opening, attrs, desk };

@@ -44,11 +44,11 @@ function objectFrom<T>(name: string, given: unknown): T {
 }
 
 /** The form of a step that has no backend. */
-export async function openingFromPage(
+export function openingFromPage(
   { attrs, v, labels, translations }: Record<'attrs' | 'v' | 'labels' | 'translations', unknown>,
   lang: string,
   params: URLSearchParams,
-): Promise<Opening> {
+): Opening {
   const texts = createTexts(lang, objectFrom('translations', translations), stepMessages);
   const opening: Opening = {
     attrs: translateAttrs(objectFrom('attrs', attrs), texts),
@@ -57,6 +57,6 @@ export async function openingFromPage(
     context: contextOf(texts),
     params,
   };
-  await loadNeeds(opening);
+  loadNeeds(opening);
   return opening;
 }

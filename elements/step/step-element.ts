@@ -5,7 +5,6 @@ import { createTexts } from '../model/texts.ts';
 import { createApi, type Api } from '../session/api.ts';
 import { findField } from './error-summary.ts';
 import { StepEvent } from './events.ts';
-import { extras } from './extras.ts';
 import { isWaitingForChange } from './form-view.ts';
 import { reportToHostForm } from './host-form.ts';
 import { stepMessages } from './messages.ts';
@@ -162,7 +161,6 @@ export class ComptexStep extends LitElement {
       if (visit || this.attrs) this.#opening = flow.open(() => (visit ? visit.open() : this.#ownOpening()));
     }
     this.#session = flow.session ?? this.#session;
-    if (extras.styles && this.isConnected) adoptStyles(this.renderRoot, extras.styles);
   }
 
   protected override updated(): void {
@@ -232,7 +230,7 @@ export class ComptexStep extends LitElement {
     this.#flow.visit?.setActive(true);
   }
 
-  #ownOpening(): Promise<Opening> {
+  #ownOpening(): Opening {
     const { attrs, labels, translations } = this;
     return openingFromPage({ attrs, labels, translations, v: this.#given }, languageOf(this), paramsOf(this.query));
   }
