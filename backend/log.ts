@@ -1,13 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { pino, type DestinationStream, type Logger } from 'pino';
-import { batchLines } from './log-batch.ts';
+import { pino, stdTimeFunctions, type DestinationStream, type Logger } from 'pino';
 import { survivingFailures, writerTo } from './log-output.ts';
 import { redact } from './redact.ts';
 
 interface Call {
   requestId: string;
   secrets: string[];
-  sharesWrites: boolean;
 }
 
 const deepestCause = 5;
@@ -15,7 +13,7 @@ const mostErrors = 10;
 /** An import has a password on each row. A call keeps this many of its first secrets, and of its latest. */
 const secretsKept = 50;
 const callsKey = Symbol('calls');
-const standardOutput = batchLines(survivingFailures(writerTo(() => process.stdout)));
+const standardOutput = survivingFailures(writerTo(() => process.stdout));
 
 function callsOf(log: Logger): AsyncLocalStorage<Call> | undefined {
   return (log as { [callsKey]?: AsyncLocalStorage<Call> })[callsKey];
@@ -24,24 +22,11 @@ function callsOf(log: Logger): AsyncLocalStorage<Call> | undefined {
 /** Every line that `work` logs, however deep and late, carries this id. */
 export function withRequestId<T>(log: Logger, requestId: string, work: () => T): T {
   const calls = callsOf(log);
-  return calls ? calls.run({ requestId, secrets: [], sharesWrites: false }, work) : work();
+  return calls ? calls.run({ requestId, secrets: [] }, work) : work();
 }
 
 export function currentRequestId(log: Logger): string | undefined {
   return callsOf(log)?.getStore()?.requestId;
-}
-
-/**
- * Lets the current call's lines share a write with those of other calls. Await the function that it gives before
- * answering: an answer must never leave before its lines.
- */
-export function shareLogWrites(log: Logger): () => Promise<void> | undefined {
-  const call = callsOf(log)?.getStore();
-  if (call) call.sharesWrites = true;
-  return () => {
-    if (call) call.sharesWrites = false;
-    return standardOutput.written();
-  };
 }
 
 /** Keeps these texts out of the errors that the current HTTP request logs. */
@@ -77,24 +62,13 @@ function describeError(error: unknown, secrets: string[] | undefined, depth = 0)
   };
 }
 
-let stamp = { ms: NaN, text: '' };
-
-/** Formatting the time costs as much as the rest of a line, and many lines share a millisecond. */
-function timestamp(): string {
-  const ms = Date.now();
-  if (ms !== stamp.ms) stamp = { ms, text: `,"time":"${new Date(ms).toISOString()}"` };
-  return stamp.text;
-}
-
 /** One JSON object a line, on standard output unless told otherwise. */
 export function createLog(destination?: DestinationStream): Logger {
   const calls = new AsyncLocalStorage<Call>();
-  const write = (line: string): void =>
-    calls.getStore()?.sharesWrites ? standardOutput.hold(line) : standardOutput.write(line);
   const log = pino(
     {
       base: undefined,
-      timestamp,
+      timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (level) => ({ level }) },
       hooks: {
         // Given no message, pino would copy the error's own, as it is.
@@ -105,7 +79,7 @@ export function createLog(destination?: DestinationStream): Logger {
       mixin: () => ({ requestId: calls.getStore()?.requestId }),
       serializers: { err: (error: unknown) => error && describeError(error, calls.getStore()?.secrets) },
     },
-    destination ? survivingFailures((line, done) => (destination.write(line), done())) : { write },
+    destination ? survivingFailures((line, done) => (destination.write(line), done())) : standardOutput,
   );
   return Object.assign(log, { [callsKey]: calls });
 }

@@ -1,13 +1,10 @@
 // The JSON routes: parse, call the workflow, answer.
 import { Hono } from 'hono';
 import { requireSolution } from '../features/challenge/challenge.ts';
-import { onceForEach } from '../workflow/attrs.ts';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';
 import { readComment, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
 import type { Web } from './web.ts';
-
-const attrsAsJson = onceForEach((attrs) => JSON.stringify(attrs));
 
 export function apiRoutes(web: Web): Hono {
   const { site } = web;
@@ -15,10 +12,7 @@ export function apiRoutes(web: Web): Hono {
 
   api.get('/comptes/:id/:step', async (c) => {
     const { step, id } = c.req.param();
-    const { attrs, ...others } = await open(site, await web.caller(c), targetOf(step, id));
-    // The attrs are most of the answer, and usually the same object as for the caller before.
-    const json = `${JSON.stringify(others).slice(0, -1)},"attrs":${attrsAsJson(attrs)}}`;
-    return c.body(json, 200, { 'Content-Type': 'application/json' });
+    return c.json(await open(site, await web.caller(c), targetOf(step, id)));
   });
 
   api.put('/comptes/:id/:step', async (c) => {

@@ -17,15 +17,12 @@ export interface GuardOptions {
   texts(c: Context): Texts;
 }
 
-/** Throws its refusal. */
-type Check = (c: Context) => void;
-
 const minuteMs = 60_000;
 const longestUrl = 16_384;
 
 /** The server may take far larger headers than this, and hooks and searches read the query as it comes. */
-export function checkUrl({ texts }: Pick<GuardOptions, 'texts'>): Check {
-  return (c) => {
+export function checkUrl({ texts }: Pick<GuardOptions, 'texts'>): MiddlewareHandler {
+  return (c, next) => {
     const { url } = c.req;
     if (url.length > longestUrl) {
       throw new ComptexError(414, texts(c).message('urlTooLong', { limit: longestUrl }), { code: 'tooLarge' });
@@ -33,8 +30,16 @@ export function checkUrl({ texts }: Pick<GuardOptions, 'texts'>): Check {
     if (url.includes('%') && hasStackedMarks(unescape(url))) {
       throw new ComptexError(400, texts(c).message('stackedMarks', { limit: mostStackedMarks }), { code: 'malformed' });
     }
+    return next();
   };
 }
+
+/** An answer of the API is for its caller only, and is never a page. A route's own header of the same name wins. */
+export const apiHeaders: MiddlewareHandler = (c, next) => {
+  c.header('Cache-Control', 'no-store');
+  c.header('X-Content-Type-Options', 'nosniff');
+  return next();
+};
 
 /** Lets the pages of `allowedOrigins`, and no other, call with cookies and read the answers. */
 export function shareWithPortals({ allowedOrigins }: GuardOptions): MiddlewareHandler {
@@ -56,7 +61,7 @@ export function shareWithPortals({ allowedOrigins }: GuardOptions): MiddlewareHa
 }
 
 /** Browsers send `Origin` with every write. A call without it comes from a program, which holds nobody's cookies. */
-export function checkOrigin({ mainUrl, allowedOrigins, readClient, texts }: GuardOptions): Check {
+export function checkOrigin({ mainUrl, allowedOrigins, readClient, texts }: GuardOptions): MiddlewareHandler {
   const known = new Set([new URL(mainUrl).origin, ...allowedOrigins]);
 
   /** The site may be reached under several names, such as `localhost` and `127.0.0.1`. */
@@ -65,21 +70,21 @@ export function checkOrigin({ mainUrl, allowedOrigins, readClient, texts }: Guar
     return origin === `${secure ? 'https' : 'http'}://${host}`;
   }
 
-  return (c) => {
+  return (c, next) => {
     const origin = c.req.header('Origin');
-    if (origin === undefined || !isWrite(c) || known.has(origin) || isOurOwn(c, origin)) return;
+    if (origin === undefined || !isWrite(c) || known.has(origin) || isOurOwn(c, origin)) return next();
     throw new ComptexError(403, texts(c).message('originRefused', { origin }), { code: 'originRefused' });
   };
 }
 
 /** Counts in this process, and forgets every client each minute: memory follows one minute's traffic. */
-export function limitWrites({ limits, readClient, texts }: GuardOptions): Check {
+export function limitWrites({ limits, readClient, texts }: GuardOptions): MiddlewareHandler {
   const limit = limits.writesPerMinute;
   const counts = new Map<string, number>();
   let minuteEnd = 0;
 
-  return (c) => {
-    if (!isWrite(c)) return;
+  return (c, next) => {
+    if (!isWrite(c)) return next();
     const now = Date.now();
     if (now >= minuteEnd) {
       counts.clear();
@@ -88,7 +93,7 @@ export function limitWrites({ limits, readClient, texts }: GuardOptions): Check 
     const client = networkOf(readClient(c).ip);
     const count = (counts.get(client) ?? 0) + 1;
     counts.set(client, count);
-    if (count <= limit) return;
+    if (count <= limit) return next();
 
     c.header('Retry-After', String(Math.ceil((minuteEnd - now) / 1000)));
     throw new ComptexError(429, texts(c).message('tooManyWrites', { limit }), { code: 'tooManyWrites' });

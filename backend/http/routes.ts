@@ -1,19 +1,17 @@
 import { Hono } from 'hono';
-import { PatternRouter } from 'hono/router/pattern-router';
 import { challengeRoutes } from '../features/challenge/routes.ts';
 import { ComptexError } from '../errors.ts';
 import { homonymRoutes } from '../features/homonyms/routes.ts';
 import { importRoutes } from '../features/import/routes.ts';
 import { openApiRoutes } from '../openapi/routes.ts';
-import { apiGate } from './api-gate.ts';
 import { apiRoutes } from './api.ts';
 import { limitBody } from './body-limit.ts';
 import { answerError, answerNotFound, catchNonErrors } from './error-answers.ts';
-import { checkUrl, shareWithPortals, type GuardOptions } from './guards.ts';
+import { apiHeaders, checkOrigin, checkUrl, limitWrites, shareWithPortals, type GuardOptions } from './guards.ts';
 import { healthRoutes, type Probes } from './health.ts';
 import { hostedPages } from '../features/portal/hosted-pages.ts';
 import { portalRoutes } from '../features/portal/routes.ts';
-import { identifyRequests } from './request-log.ts';
+import { hideCredentials, identifyRequests, logAnswers } from './request-log.ts';
 import { builtElementsFolder, scriptRoutes } from './scripts.ts';
 import { statusPage } from '../features/portal/status-page.ts';
 import type { Web } from './web.ts';
@@ -27,8 +25,8 @@ export interface RouteOptions extends Omit<GuardOptions, 'mainUrl' | 'texts'> {
 /** Every route, in the order in which a call meets them. */
 export function createRoutes(web: Web, { probes, sharedSource, ...options }: RouteOptions): Hono {
   const guards = { ...options, mainUrl: web.site.mainUrl, texts: web.texts };
-  // `/:step` rules out Hono's fastest router. For so few routes, this one takes half the time of its usual fallback.
-  const app = new Hono({ router: new PatternRouter() });
+  // Not strict: a final slash leads to the same route.
+  const app = new Hono({ strict: false });
   app.onError((error, c) => {
     const retryAfter = error instanceof ComptexError && error.details.retryAfter;
     if (retryAfter) c.header('Retry-After', String(retryAfter));
@@ -39,8 +37,10 @@ export function createRoutes(web: Web, { probes, sharedSource, ...options }: Rou
   app.route('/', healthRoutes(probes, web.site.log));
   app.route('/', scriptRoutes(builtElementsFolder(), sharedSource));
 
-  app.use(identifyRequests(web.site.log, checkUrl(guards)));
-  app.use('/api/*', apiGate(web, guards));
+  app.use(identifyRequests(web.site.log), checkUrl(guards), hideCredentials(web.site.log));
+  // Sharing comes before the guards, so that a portal's page can read their refusals too.
+  app.use('/api/*', logAnswers(web.site.log), shareWithPortals(guards), apiHeaders, catchNonErrors(web));
+  app.use('/api/*', checkOrigin(guards), limitWrites(guards), limitBody(guards));
   // Sign-in checks origins and throttles by itself.
   app.use('/logout', shareWithPortals(guards), limitBody(guards));
   app.use('/login/*', limitBody(guards));

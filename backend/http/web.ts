@@ -20,24 +20,15 @@ export interface Web {
   visitor(c: Context): Promise<Caller>;
 }
 
-const headersKept = 100;
-
 export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: ClientReader): Web {
   const catalog = { ...workflowMessages, ...httpMessages };
   // One object for each language, since the model keeps translated attrs by it.
   const byLanguage = new Map<string, Texts>();
-  const byHeader = new Map<string | undefined, Texts>();
 
   function texts(c: Context): Texts {
-    const header = c.req.header('Accept-Language');
-    const known = byHeader.get(header);
-    if (known) return known;
     const chosen = pages.texts(c);
     if (!byLanguage.has(chosen.lang)) byLanguage.set(chosen.lang, withCatalog(chosen, catalog));
-    const shared = byLanguage.get(chosen.lang)!;
-    if (byHeader.size >= headersKept) byHeader.clear();
-    byHeader.set(header, shared);
-    return shared;
+    return byLanguage.get(chosen.lang)!;
   }
 
   function callerAs(c: Context, identity: Pick<Caller, 'user' | 'session'>): Caller {

@@ -88,22 +88,11 @@ export function stepsOpenedBy(stepName: string): string[] {
   return base === stepName ? [stepName] : [stepName, base];
 }
 
-let lastAsked = { timeZone: '', minute: NaN, today: '' };
-
-/** Formatting a date is slow, and in every zone a day starts with a minute. */
-function todayAt(timeZone: string): string {
-  const minute = Math.floor(Date.now() / 60_000);
-  if (lastAsked.minute !== minute || lastAsked.timeZone !== timeZone) {
-    lastAsked = { timeZone, minute, today: todayIn(timeZone, new Date(minute * 60_000)) };
-  }
-  return lastAsked.today;
-}
-
 export function checkContext({ timeZone, people }: Site, texts: Texts): CheckContext {
   return {
     texts,
     timeZone,
-    today: todayAt(timeZone),
+    today: todayIn(timeZone),
     services: { people },
     checkPattern: createPatternCheck(),
     pace: createPace(),
@@ -119,7 +108,7 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): H
     clientAddress: caller.clientAddress,
     lang: caller.texts.lang,
     translate: caller.texts.translate,
-    today: todayAt(site.timeZone),
+    today: todayIn(site.timeZone),
     accountsInReach: async () => false,
     ...guardPasswords(site, caller, site.people),
     proofs: createProofs(site, caller),

@@ -1,22 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
-import { batchLines } from './log-batch.ts';
 import { temporaryFolder } from './testing/campus.ts';
-
-test('held lines share one write, and keep their place before a line that cannot wait', async () => {
-  const writes = [];
-  const batch = batchLines({ write: (text) => writes.push(text) });
-  assert.equal(batch.written(), undefined);
-  batch.hold('a');
-  batch.hold('b');
-  assert.deepEqual(writes, []);
-  await batch.written();
-  batch.hold('c');
-  batch.write('d');
-  await batch.written();
-  assert.deepEqual([writes, batch.written()], [['ab', 'cd'], undefined]);
-});
 
 /** What a process writes when it is ended in this way, by a hook or as soon as the app has answered. */
 function linesBefore(ending: { inHook?: string; afterAnswer?: string }) {
