@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { elementsPlugin } from './elements-plugin.mjs';
 import { licencesOf } from './licences.mjs';
+import { localesPlugin } from './locales-plugin.mjs';
 
 /** Old chunks go after the new ones are written, so that a running server always finds its entry point. */
 async function bundle(options) {
@@ -30,7 +31,8 @@ function writeJson(name, value) {
 
 const parts = {
   async backend() {
-    await bundle({ entryPoints: ['elements/model/index.ts'], outdir: 'dist/model', platform: 'neutral' });
+    const plugins = [localesPlugin({ scripts: false })];
+    await bundle({ entryPoints: ['elements/model/index.ts'], outdir: 'dist/model', platform: 'neutral', plugins });
     await bundle({
       entryPoints: { index: 'backend/index.ts', cli: 'backend/cli/main.ts' },
       outdir: 'dist/backend',
@@ -41,7 +43,7 @@ const parts = {
   },
   async elements() {
     const entry = 'elements/index.ts';
-    const plugins = [await elementsPlugin(entry)];
+    const plugins = [localesPlugin(), await elementsPlugin(entry)];
     const options = { outdir: 'dist/elements', target: 'es2022', minify: true, plugins };
     const metafile = await bundle({ entryPoints: { comptex: entry }, ...options });
     writeFileSync('dist/third-party-licences.txt', licencesOf(metafile));

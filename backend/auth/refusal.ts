@@ -1,7 +1,7 @@
+import type { ServerKey } from '../../elements/locales/locale.ts';
 import type { ErrorStatus } from '../errors.ts';
-import type { signInMessages } from './messages.ts';
 
-export type RefusalCode = keyof typeof signInMessages;
+export type RefusalCode = ServerKey;
 
 /** Why someone is not signed in. It is put into words where the caller's language is known. */
 export class Refusal extends Error {

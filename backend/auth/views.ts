@@ -1,11 +1,10 @@
 // The pages of signing in and out.
 import type { Context } from 'hono';
 import { html, raw } from 'hono/html';
-import { withCatalog, type Texts } from '../../elements/model/index.ts';
+import type { Texts } from '../../elements/model/index.ts';
 import type { ErrorStatus } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { User } from '../step.ts';
-import { signInMessages } from './messages.ts';
 import type { Refusal } from './refusal.ts';
 
 type Answer = Response | Promise<Response>;
@@ -29,12 +28,11 @@ export interface Views {
 const pageStatus = ({ status }: Refusal): ErrorStatus => (status === 401 ? 403 : status);
 
 export function createViews(pages: Pages): Views {
-  const textsFor = (c: Context): Texts => withCatalog(pages.texts(c), signInMessages);
-  const explain: Views['explain'] = (c, { code, params }) => textsFor(c).message(code, params);
+  const explain: Views['explain'] = (c, { code, params }) => pages.texts(c).message(code, params);
 
   const signInForm: Views['signInForm'] = (c, { action, destination, name = '', refusal }) => {
-    const { message } = textsFor(c);
-    const title = message('signInTitle');
+    const { message } = pages.texts(c);
+    const title = message('signInPageTitle');
     const described = refusal && html`aria-describedby="problem"`;
     return pages.render(c, {
       title: refusal ? message('signInErrorPrefix', { title }) : title,
@@ -76,7 +74,7 @@ export function createViews(pages: Pages): Views {
   };
 
   const refused: Views['refused'] = (c, { refusal, homeUrl, retryUrl }) => {
-    const { message } = textsFor(c);
+    const { message } = pages.texts(c);
     const title = message(c.req.path.endsWith('/logout') ? 'signOutFailedTitle' : 'signInFailedTitle');
     return pages.render(c, {
       title,
@@ -89,7 +87,7 @@ export function createViews(pages: Pages): Views {
   };
 
   const restricted: Views['restricted'] = (c, { user, refusal, links }) => {
-    const { message, translate } = textsFor(c);
+    const { message, translate } = pages.texts(c);
     const title = message('restrictedTitle');
     return pages.render(c, {
       title,
@@ -104,7 +102,7 @@ export function createViews(pages: Pages): Views {
   };
 
   const signOutForm: Views['signOutForm'] = (c, { action, destination }) => {
-    const { message } = textsFor(c);
+    const { message } = pages.texts(c);
     const title = message('signOutTitle');
     return pages.render(c, {
       title,
@@ -119,7 +117,7 @@ export function createViews(pages: Pages): Views {
   };
 
   const signedOut: Views['signedOut'] = (c, { homeUrl, destination, serverUrl, byServer }) => {
-    const { message } = textsFor(c);
+    const { message } = pages.texts(c);
     const title = message('signedOutTitle');
     const host = serverUrl && new URL(serverUrl).hostname;
     const advice = host

@@ -3,6 +3,7 @@ import { Hono } from 'hono';
 import { requireSolution } from '../features/challenge/challenge.ts';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';
+import { compressMessages, withMessagesIfAsked } from './built-in-messages.ts';
 import { readComment, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
 import type { Web } from './web.ts';
 
@@ -10,9 +11,9 @@ export function apiRoutes(web: Web): Hono {
   const { site } = web;
   const api = new Hono();
 
-  api.get('/comptes/:id/:step', async (c) => {
+  api.get('/comptes/:id/:step', compressMessages, async (c) => {
     const { step, id } = c.req.param();
-    return c.json(await open(site, await web.caller(c), targetOf(step, id)));
+    return c.json(withMessagesIfAsked(c, await open(site, await web.caller(c), targetOf(step, id))));
   });
 
   api.put('/comptes/:id/:step', async (c) => {

@@ -1,12 +1,10 @@
 import type { Context } from 'hono';
-import { withCatalog, type Texts } from '../../elements/model/index.ts';
+import type { Texts } from '../../elements/model/index.ts';
 import type { ClientReader } from '../auth/client.ts';
 import type { SignIn } from '../auth/sign-in.ts';
 import { ComptexError, ServiceDownError } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
-import { workflowMessages } from '../workflow/messages.ts';
 import type { Caller, Site } from '../workflow/site.ts';
-import { httpMessages } from './messages.ts';
 
 /** What routes are built from. */
 export interface Web {
@@ -21,13 +19,12 @@ export interface Web {
 }
 
 export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: ClientReader): Web {
-  const catalog = { ...workflowMessages, ...httpMessages };
   // One object for each language, since the model keeps translated attrs by it.
   const byLanguage = new Map<string, Texts>();
 
   function texts(c: Context): Texts {
     const chosen = pages.texts(c);
-    if (!byLanguage.has(chosen.lang)) byLanguage.set(chosen.lang, withCatalog(chosen, catalog));
+    if (!byLanguage.has(chosen.lang)) byLanguage.set(chosen.lang, chosen);
     return byLanguage.get(chosen.lang)!;
   }
 

@@ -15,6 +15,10 @@ const language = {
   lang: text('The language of the texts in this answer.'),
   timeZone: text('The site’s zone, where relative dates count from today.'),
   messages: record(text(), 'The site’s own wording of built-in messages, by key.'),
+  builtInMessages: record(
+    true,
+    'The elements’ messages by key: a text, or its plural forms. Only for `Accept: application/json; messages=built-in`.',
+  ),
 };
 
 const submitted = {

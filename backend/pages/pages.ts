@@ -6,7 +6,6 @@ import type { HtmlEscapedString } from 'hono/utils/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { chooseLanguage, createTexts, type Texts, type Translations } from '../../elements/model/index.ts';
 import type { User } from '../step.ts';
-import { pageMessages } from './messages.ts';
 import { stylesheet } from './stylesheet.ts';
 
 export type Html = HtmlEscapedString | Promise<HtmlEscapedString>;
@@ -62,7 +61,7 @@ export function createPages(site: PagesOptions): Pages {
   function texts(c: Context): Texts {
     const wanted = parseAccept(c.req.header('Accept-Language') ?? '').filter(({ q }) => q > 0);
     const tags = wanted.map(({ type }) => type);
-    return createTexts(chooseLanguage(tags, site.translations, site.locale), site.translations, pageMessages);
+    return createTexts(chooseLanguage(tags, site.translations, site.locale), site.translations);
   }
 
   function account(user: User, { message }: Texts): Html {

@@ -1,12 +1,5 @@
 // Turns an order into mails: what its template may say of the request, and to whom.
-import {
-  createTexts,
-  summarize,
-  withCatalog,
-  type Attrs,
-  type Catalog,
-  type Values,
-} from '../../elements/model/index.ts';
+import { createTexts, summarize, type Attrs, type Values } from '../../elements/model/index.ts';
 import { sealMail } from '../mail/sealed.ts';
 import type { Mail } from '../mail/transport.ts';
 import { secretsOf } from './decision.ts';
@@ -38,10 +31,6 @@ export type Occasion = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'>
 
 /** No applicant writes these, so one who is named May does not take the date out of a mail. */
 const ownVariables = ['link', 'code', 'expires', 'since', 'sv_url', 'step_title', 'comment'];
-
-const messages: Catalog = {
-  readComment: ['Read it on the page of your request: {url}', 'À lire sur la page de votre demande\u00a0: {url}'],
-};
 
 /** One mail; or two, when it quotes typed values that only some of its recipients may be sent. */
 export async function compose(
@@ -87,7 +76,7 @@ export async function compose(
   const kept = only(given, ownVariables);
   // A reason is a moderator's own words, unless the step where it was given is open to anyone.
   if (kept.comment && !step.acls) {
-    kept.comment = withCatalog(texts, messages).message('readComment', { url: statusUrl(site, id) });
+    kept.comment = texts.message('readComment', { url: statusUrl(site, id) });
   }
   const plain = await render(unconfirmed, withhold(v), { ...withhold(given), ...kept });
   // A name beside an address can be typed too.

@@ -1,6 +1,6 @@
 // A form shows the values of the moment when it opened. Those that nobody touched must not replace newer ones.
 import { z } from 'zod';
-import { attrNames, openStep, withCatalog, type Catalog, type Values } from '../../elements/model/index.ts';
+import { attrNames, openStep, type Values } from '../../elements/model/index.ts';
 import { ComptexError } from '../errors.ts';
 import { checkContext, type Caller, type Site } from './site.ts';
 import { without } from '../values.ts';
@@ -8,20 +8,13 @@ import type { Visit } from './visit.ts';
 
 const longestHeader = 4000;
 
-const messages: Catalog = {
-  badEditedHeader: [
-    'The header Comptex-Edited must be a JSON list of attr names, of {limit} characters at most.',
-    'L’en-tête Comptex-Edited doit être une liste JSON de noms d’attributs, de {limit} caractères au plus.',
-  ],
-};
-
 function editedNames({ header, texts }: Caller): string[] | undefined {
   const text = header('Comptex-Edited');
   if (text === undefined) return undefined;
   try {
     return z.array(z.string()).parse(JSON.parse(z.string().max(longestHeader).parse(text)));
   } catch {
-    const message = withCatalog(texts, messages).message('badEditedHeader', { limit: longestHeader });
+    const message = texts.message('badEditedHeader', { limit: longestHeader });
     throw new ComptexError(400, message, { code: 'malformed' });
   }
 }

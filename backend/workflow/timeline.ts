@@ -1,12 +1,7 @@
-import { Form, formatInstant, translateAttrs, withCatalog } from '../../elements/model/index.ts';
-import type { Catalog, Texts, TimelineEntry } from '../../elements/model/index.ts';
+import { Form, formatInstant, translateAttrs } from '../../elements/model/index.ts';
+import type { Texts, TimelineEntry } from '../../elements/model/index.ts';
 import type { HistoryEntry } from '../store/store.ts';
 import { checkContext, type Site } from './site.ts';
-
-const messages: Catalog = {
-  'timeline.changed': ['{what}. Changed: {fields}', '{what}. Champs modifiés\u00a0: {fields}'],
-  'timeline.unchanged': ['{what}. Nothing was changed', '{what}. Rien n’a été modifié'],
-};
 
 /** The title that a step gives an attr, in whichever branch. A name stands for one that it no longer has. */
 type TitleOf = (stepName: string, name: string) => string;
@@ -28,7 +23,7 @@ function titlesIn(site: Site, texts: Texts): TitleOf {
 function withChanges(titleOf: TitleOf, what: string, { step, changed }: HistoryEntry, texts: Texts): string {
   if (!changed) return what;
   const fields = changed.map((name) => titleOf(step, name)).join(', ');
-  return withCatalog(texts, messages).message(fields ? 'timeline.changed' : 'timeline.unchanged', { what, fields });
+  return texts.message(fields ? 'timeline.changed' : 'timeline.unchanged', { what, fields });
 }
 
 /** Who did what, in words. Without `showsLogins`, someone who has no display name goes unnamed. */

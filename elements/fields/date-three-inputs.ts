@@ -1,20 +1,10 @@
 import { css, html, type TemplateResult } from 'lit';
 import { readDay } from '../model/dates.ts';
-import { withCatalog, type Catalog } from '../model/texts.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { subInput, subInputStyles } from './sub-input.ts';
 import { textOf } from './text.ts';
 import { todayButton } from './today-button.ts';
-
-const catalog: Catalog = {
-  'dateParts.day': ['Day', 'Jour'],
-  'dateParts.month': ['Month', 'Mois'],
-  'dateParts.year': ['Year', 'Année'],
-  'dateParts.dayFault': ['Enter a day that exists in that month.', 'Saisissez un jour qui existe dans ce mois.'],
-  'dateParts.monthFault': ['Enter the month as a number from 1 to 12.', 'Saisissez le mois en chiffres, de 1 à 12.'],
-  'dateParts.yearFault': ['Enter the year with 4 digits.', 'Saisissez l’année avec 4 chiffres.'],
-};
 
 const styles = css`
   ${subInputStyles}
@@ -87,7 +77,7 @@ export default function dateThreeInputs(field: FieldElement): Control {
 
   function give(boxes: Boxes): void {
     const input = inputOf(boxes);
-    const { message } = withCatalog(field.texts, catalog);
+    const { message } = field.texts;
     const faults = faultyUnits(boxes).map((unit) => message(`dateParts.${unit}Fault`));
     held = { boxes, input };
     const hasBetterWords = faults.length < UNITS.length && !field.attr.labels?.custom_error_message;
@@ -95,7 +85,7 @@ export default function dateThreeInputs(field: FieldElement): Control {
   }
 
   function render(): TemplateResult {
-    const { message } = withCatalog(field.texts, catalog);
+    const { message } = field.texts;
     const boxes = current();
     const faulty = faultyUnits(boxes);
     const box = (unit: Unit): TemplateResult =>

@@ -2,19 +2,10 @@ import { css, html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readInstant, resolveDay } from '../model/calendar.ts';
 import { todayIn } from '../model/dates.ts';
-import { withCatalog, type Catalog } from '../model/texts.ts';
 import { HALF_TYPED } from './date.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { wired } from './wired.ts';
-
-const catalog: Catalog = {
-  'datetime.now': ['Now', 'Maintenant'],
-  'datetime.skipped': [
-    'The clocks go forward at that time, so it does not exist. Enter another time.',
-    'Cette heure n’existe pas, à cause du changement d’heure. Saisissez-en une autre.',
-  ],
-};
 
 const styles = css`
   .cx-row > .cx-input.cx-datetime {
@@ -81,7 +72,7 @@ export default function datetime(field: FieldElement): Control {
     const instant = readInstant(new Date(value));
     const isSkipped = instant && localText(instant) !== value.slice(0, 16);
     typed = { text, input: instant ?? text };
-    field.set(typed.input, isSkipped ? withCatalog(field.texts, catalog).message('datetime.skipped') : undefined);
+    field.set(typed.input, isSkipped ? field.texts.message('datetime.skipped') : undefined);
   }
 
   function nowButton(): unknown {
@@ -92,7 +83,7 @@ export default function datetime(field: FieldElement): Control {
       field.set(new Date(Math.floor(Date.now() / MINUTE) * MINUTE).toJSON());
     }
     return html`<button type="button" class="cx-button" part="button" @click=${press}>
-      ${setting === true ? withCatalog(field.texts, catalog).message('datetime.now') : setting}
+      ${setting === true ? field.texts.message('datetime.now') : setting}
     </button>`;
   }
 

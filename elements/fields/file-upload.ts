@@ -1,12 +1,11 @@
 import { html, type TemplateResult } from 'lit';
 import { acceptedTypes, checkFileSize, formatBytes, maxBytes, readFile, typeName } from '../model/read-file.ts';
 import { Refusal } from '../model/reader.ts';
-import { withCatalog, type MessageParams } from '../model/texts.ts';
+import type { MessageParams } from '../model/texts.ts';
 import { isEmpty } from '../model/values.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { FileCard } from './files/file-card.ts';
-import { fileMessages } from './files/messages.ts';
 import { Picker, type Reading } from './files/picker.ts';
 import { uploadStyles } from './files/styles.ts';
 import { wired } from './wired.ts';
@@ -21,8 +20,7 @@ function dataUrlOf(file: File): Promise<unknown> {
 }
 
 export default function fileUpload(field: FieldElement): Control {
-  const say = (key: string, params?: MessageParams): string =>
-    withCatalog(field.texts, fileMessages).message(key, params);
+  const say = (key: string, params?: MessageParams): string => field.texts.message(key, params);
   const picker = new Picker(field, read);
   const card = new FileCard(field);
   const directoryCard = new FileCard(field);

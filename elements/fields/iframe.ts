@@ -1,18 +1,8 @@
 import { css, html, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { withCatalog, type Catalog } from '../model/texts.ts';
 import { isEmpty } from '../model/values.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
-
-const frameMessages: Catalog = {
-  frameOpen: ['Open in a new tab ({host})', 'Ouvrir dans un nouvel onglet ({host})'],
-  frameNone: ['There is no page to show.', 'Il n’y a pas de page à afficher.'],
-  frameBadAddress: [
-    'This page cannot be shown: its address must start with https:// or http://',
-    'Cette page ne peut pas être affichée : son adresse doit commencer par https:// ou http://',
-  ],
-};
 
 const styles = css`
   .cx-frame {
@@ -52,7 +42,7 @@ function sandboxFor(url: URL): string {
 export default function iframe(field: FieldElement): Control {
   function render(): TemplateResult {
     const { input, label, texts } = field;
-    const { message } = withCatalog(texts, frameMessages);
+    const { message } = texts;
     const url = webAddress(input);
     if (isEmpty(input)) return html`<div class="cx-hint">${message('frameNone')}</div>`;
     if (!url) return html`<div class="cx-broken">${message('frameBadAddress')}</div>`;

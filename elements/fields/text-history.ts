@@ -1,18 +1,8 @@
 import { css, html, nothing } from 'lit';
-import { withCatalog, type Catalog } from '../model/texts.ts';
 import { adoptStyles } from '../session/styles.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { textOf } from './text.ts';
-
-const catalog: Catalog = {
-  'history.title': ['Reuse an earlier text ({count})', 'Réutiliser un texte précédent ({count})'],
-  'history.where': ['These texts are kept in this browser only.', 'Ces textes ne sont gardés que dans ce navigateur.'],
-  'history.forget': ['Forget', 'Oublier'],
-  'history.forgetAll': ['Forget them all', 'Tout oublier'],
-  'history.forgotten': ['Text forgotten.', 'Texte oublié.'],
-  'history.allForgotten': ['All earlier texts are forgotten.', 'Tous les textes précédents sont oubliés.'],
-};
 
 const styles = css`
   .cx-history {
@@ -102,7 +92,7 @@ export function textHistory(field: FieldElement): Control {
     const kept = text === undefined ? [] : readTexts(field).filter((other) => other !== text);
     field.querySelector<HTMLElement>(kept.length ? 'summary' : 'textarea')!.focus();
     writeTexts(field, kept);
-    const { message } = withCatalog(field.texts, catalog);
+    const { message } = field.texts;
     field.session.host.announce(message(text === undefined ? 'history.allForgotten' : 'history.forgotten'));
   }
 
@@ -111,7 +101,7 @@ export function textHistory(field: FieldElement): Control {
     const texts = readTexts(field);
     if (!texts.length) return nothing;
     adoptStyles(field, styles);
-    const { message } = withCatalog(field.texts, catalog);
+    const { message } = field.texts;
     function entry(text: string, index: number): unknown {
       const id = `${field.controlId}-history${index}`;
       return html`<li>

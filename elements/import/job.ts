@@ -1,11 +1,10 @@
 import type { Values } from '../model/attr.ts';
-import { withCatalog, type Texts } from '../model/texts.ts';
+import type { Texts } from '../model/texts.ts';
 import { ApiError } from '../session/api.ts';
 import { failureOf, type Failure } from '../step/failure.ts';
 import type { Session } from '../session/session.ts';
 import { batchSize } from './batches.ts';
 import { readTable, sendRows, type DateOrder, type Reading, type RowResult, type Table } from './calls.ts';
-import { importMessages } from './messages.ts';
 import { markTwins, recordResult, rowsOf, type Row } from './rows.ts';
 
 export type Stage = 'file' | 'columns' | 'checking' | 'preview' | 'importing' | 'result';
@@ -39,7 +38,7 @@ export class ImportJob {
   }
 
   get texts(): Texts {
-    return withCatalog(this.#session.texts, importMessages);
+    return this.#session.texts;
   }
 
   get ready(): Row[] {

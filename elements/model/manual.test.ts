@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { preset, uiTypes } from './index.ts';
-import { checkMessages } from './messages.ts';
+import { checks as checkMessages } from '../locales/en.ts';
 import { optionNames } from './problems.ts';
 
 const manual = readFileSync(new URL('../../docs/attrs.md', import.meta.url), 'utf8');

@@ -1,4 +1,5 @@
 // What the backend answers and the elements read.
+import type { Wordings } from '../locales/locale.ts';
 import type { Attrs, StepLabels, Values } from './attr.ts';
 
 /** A value that does not pass its checks. */
@@ -75,9 +76,14 @@ export interface StepAnswer {
   timeZone: string;
   /** The site's own wording of built-in messages in `lang`, by message key. */
   messages?: Record<string, string>;
+  /** The elements' built-in messages for `lang`. Only for `Accept: application/json; messages=built-in`. */
+  builtInMessages?: Wordings;
   /** URL of the site's `shared` module, relative to the API's root. Set when these attrs use its functions. */
   shared?: string;
 }
+
+/** `GET /api/steps/texts`. */
+export type SiteTexts = Pick<StepAnswer, 'lang' | 'timeZone' | 'messages' | 'builtInMessages'>;
 
 /** `PUT /api/comptes/:id/:step`. The hooks' `response` is spread beside these. */
 export interface SubmitAnswer {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { uiTypes } from './attr.ts';
-import { checkMessages } from './messages.ts';
+import { checks as checkMessages } from '../locales/en.ts';
 import { dataUrl, jpeg, pdf, png } from './testing/files.ts';
 import { choices, typed } from './testing/forms.ts';
 import { uiTypeOf } from './ui-type.ts';

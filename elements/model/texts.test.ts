@@ -9,16 +9,7 @@ import {
   translateLabels,
   withCatalog,
 } from './index.ts';
-import { checkMessages } from './messages.ts';
 import { context, when } from './testing/forms.ts';
-
-test('each message has both languages, with the same placeholders', () => {
-  for (const [key, wordings] of Object.entries(checkMessages)) {
-    const [english, french] = wordings.map((wording) => wording.match(/\{\w+\}/g)?.sort());
-    assert.deepEqual(french, english, key);
-    assert.notEqual(wordings[0], wordings[1], key);
-  }
-});
 
 test('messages are French for any French, else English, and parameters stay as they are', () => {
   const said = (lang) => createTexts(lang).message('min', { limit: '$& {limit}' });

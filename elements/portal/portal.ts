@@ -3,10 +3,10 @@ import { html, type CSSResult, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { until } from 'lit/directives/until.js';
 import { fieldStyles } from '../fields/styles.ts';
-import type { StepAnswer } from '../model/protocol.ts';
-import { createTexts, MESSAGE_PREFIX, withCatalog, type Catalog, type Texts } from '../model/texts.ts';
+import type { SiteTexts } from '../model/protocol.ts';
+import type { Texts } from '../model/texts.ts';
 import { createApi, type Api } from '../session/api.ts';
-import { stepMessages } from '../step/messages.ts';
+import { loadTexts, messagesHeader, startTexts, textsOfAnswer } from '../session/language.ts';
 import { defaultApi, languageOf } from '../step/page.ts';
 import { stepStyles } from '../session/styles.ts';
 import { plainText } from '../session/text-element.ts';
@@ -25,29 +25,25 @@ export class Portal {
   texts: Texts;
   timeZone?: string;
   readonly #host: Shell;
-  readonly #messages: Catalog;
   #hasSiteTexts = false;
 
-  constructor(host: Shell, messages: Catalog, styles: CSSResult) {
+  constructor(host: Shell, styles: CSSResult) {
     const lang = languageOf(host);
     this.#host = host;
-    this.#messages = messages;
     this.api = createApi(host.api ?? defaultApi, lang, host.oidcUrl);
-    this.texts = withCatalog(createTexts(lang, undefined, stepMessages), messages);
+    this.texts = startTexts(lang);
     host.shadowRoot!.adoptedStyleSheets = [stepStyles, fieldStyles, listStyles, styles].map((one) => one.styleSheet!);
   }
 
-  /** The site's language and wording. Never fails: the built-in texts do until a later call gets them. */
+  /** The site's language and wording, or the built-in texts until a later call gets them. Throws when it has neither. */
   async loadTexts(): Promise<void> {
     if (this.#hasSiteTexts) return;
-    type SiteTexts = Pick<StepAnswer, 'lang' | 'timeZone' | 'messages'>;
-    const site = await this.api.call<SiteTexts>(['steps', 'texts']).catch(() => undefined);
-    if (!site) return;
-    const reworded = Object.entries(site.messages ?? {}).map(([key, text]) => [MESSAGE_PREFIX + key, text]);
-    const texts = createTexts(site.lang, { [site.lang]: Object.fromEntries(reworded) }, stepMessages);
-    this.texts = withCatalog(texts, this.#messages);
-    this.timeZone = site.timeZone;
-    this.#hasSiteTexts = true;
+    const site = await this.api
+      .call<SiteTexts>(['steps', 'texts'], { headers: messagesHeader() })
+      .catch(() => undefined);
+    this.texts = await (site ? textsOfAnswer(site) : loadTexts(this.texts.lang));
+    this.timeZone = site?.timeZone;
+    this.#hasSiteTexts = Boolean(site);
   }
 
   /** Draws now, so that the caller can move focus to what was drawn. */

@@ -1,7 +1,6 @@
 // <comptex-catalog> and <comptex-inbox> are shells: a page without them does not download what they draw.
 import { html, LitElement, type PropertyValues } from 'lit';
-import { createTexts } from '../model/texts.ts';
-import { stepMessages } from '../step/messages.ts';
+import { startTexts } from '../session/language.ts';
 import { languageOf } from '../step/page.ts';
 
 export interface View {
@@ -12,7 +11,7 @@ export interface View {
 export type ViewLoader = () => Promise<{ default: (host: Shell) => View }>;
 
 function notLoaded(host: Shell): View {
-  const { message } = createTexts(languageOf(host), undefined, stepMessages);
+  const { message } = startTexts(languageOf(host));
   return { render: () => html`<p role="alert">${message('noAnswer')}</p>`, stop() {} };
 }
 

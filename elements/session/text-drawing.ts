@@ -1,17 +1,12 @@
 // Loads with the first text that has markup.
 import { css } from 'lit';
 import type { Values } from '../model/attr.ts';
-import { withCatalog, type Catalog } from '../model/texts.ts';
 import { compileTemplate, patchChildren, renderHtml, type Template } from '../template/index.ts';
 import { display } from './choice-source.ts';
 import { adoptStyles } from './styles.ts';
 import type { TextElement } from './text-element.ts';
 
 export type Drawing = () => void;
-
-const messages: Catalog = {
-  brokenText: ['This text cannot be shown. {cause}', 'Ce texte ne peut pas être affiché. {cause}'],
-};
 
 const styles = css`
   :where(.cx comptex-text) :is(p, ul, ol) {
@@ -50,7 +45,7 @@ export function drawingOf(text: TextElement): Drawing {
       patchChildren(text, template?.render(scopeOf(text)) ?? renderHtml(text.source));
       text.classList.remove('cx-broken');
     } catch (error) {
-      const { message } = withCatalog(text.session.texts, messages);
+      const { message } = text.session.texts;
       text.classList.add('cx-broken');
       text.textContent = message('brokenText', { cause: (error as Error).message });
     }

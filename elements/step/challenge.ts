@@ -3,25 +3,10 @@
 // and a strict content policy would refuse it.
 import { solveChallenge, type Challenge, type Solution } from 'altcha-lib';
 import { deriveKey } from 'altcha-lib/algorithms/web/pbkdf2';
-import { withCatalog, type Catalog, type Texts } from '../model/texts.ts';
+import type { Texts } from '../model/texts.ts';
 import { ApiError, type Call } from '../session/api.ts';
 import type { Opening } from './opening.ts';
 import type { Session } from '../session/session.ts';
-
-const messages: Catalog = {
-  solving: [
-    'Running a check against spam. Your form will be sent in a moment…',
-    'Vérification antispam en cours. Votre formulaire sera envoyé dans un instant…',
-  ],
-  unsolved: [
-    'Your browser could not finish the check against spam. Try again, or use another browser.',
-    'Votre navigateur n’a pas pu terminer la vérification antispam. Réessayez, ou utilisez un autre navigateur.',
-  ],
-  needsHttps: [
-    'This form runs a check against spam, which browsers allow only on a secure page (https). Tell the site’s administrator.',
-    'Ce formulaire effectue une vérification antispam, que les navigateurs ne permettent que sur une page sécurisée (https). Prévenez l’administrateur du site.',
-  ],
-};
 
 /** A challenge lasts 30 minutes, which leaves time for a slow upload. Counted here, as this device's clock may be wrong. */
 const FRESH_MS = 20 * 60_000;
@@ -53,7 +38,7 @@ export class Prover {
   /** Throws where no solution can be made, so that nobody fills in a form that cannot be sent. */
   constructor({ backend, context }: Opening) {
     this.#backend = backend!;
-    this.#texts = withCatalog(context.texts, messages);
+    this.#texts = context.texts;
     if (!crypto.subtle) throw this.#failure('needsHttps');
   }
 

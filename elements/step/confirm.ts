@@ -1,9 +1,7 @@
 // Loads when a hook asks a question.
 import type { Confirmation, SubmitAnswer } from '../model/protocol.ts';
-import { withCatalog } from '../model/texts.ts';
 import { ApiError } from '../session/api.ts';
 import { ask } from './dialog.ts';
-import { moderationMessages } from './moderation-messages.ts';
 import type { Session } from '../session/session.ts';
 import type { Sender } from './step-flow.ts';
 
@@ -13,7 +11,7 @@ function confirm(
   { text, title, okButton }: Confirmation,
   signal: AbortSignal,
 ): Promise<boolean> {
-  const { message } = withCatalog(session.texts, moderationMessages);
+  const { message } = session.texts;
   const labels = { title: title ?? message('confirmTitle'), yes: okButton ?? message('confirmYes') };
   return ask(parent, `${session.idPrefix}-confirm`, { text, ...labels, no: message('goBack'), signal });
 }

@@ -1,24 +1,6 @@
-import { withCatalog, type Catalog } from '../model/texts.ts';
 import { ask } from './dialog.ts';
 import { PREFIX, tryStorage } from './drafts.ts';
 import type { StepFlow } from './step-flow.ts';
-
-const messages: Catalog = {
-  idleTitle: ['Are you still there?', 'Êtes-vous toujours là ?'],
-  idleWarning: [
-    'To protect your data, you will soon be signed out, and this form will be cleared.',
-    'Pour protéger vos données, votre session va bientôt être fermée et ce formulaire vidé.',
-  ],
-  idleStay: ['Stay signed in', 'Garder ma session'],
-  idleEnded: [
-    'You were signed out because nothing happened for a while.',
-    'Votre session a été fermée après un moment sans activité.',
-  ],
-  idleNotEnded: [
-    'This form was cleared because nothing happened for a while, but signing you out failed. Close the browser.',
-    'Ce formulaire a été vidé après un moment sans activité, mais la déconnexion a échoué. Fermez le navigateur.',
-  ],
-};
 
 const MINUTE = 60_000;
 
@@ -32,7 +14,7 @@ export function watchIdle(flow: StepFlow, dialogParent: Element, signal: AbortSi
   if (!session || !visit || signal.aborted) return;
   const logoutUrl = new URL('../logout', visit.api.root);
   const dialogId = `${session.idPrefix}-idle`;
-  const { message } = withCatalog(session.texts, messages);
+  const { message } = session.texts;
   const setting = session.opening.options.logout_on_idle;
   const limit = (typeof setting === 'object' ? setting.minutes : 15) * MINUTE;
   const warnAfter = limit - Math.min(2 * MINUTE, limit / 2);

@@ -2,10 +2,9 @@
 import { html, nothing, render, type TemplateResult } from 'lit';
 import { ref } from 'lit/directives/ref.js';
 import type { Moderation, TimelineEntry } from '../model/protocol.ts';
-import { withCatalog, type Texts } from '../model/texts.ts';
+import type { Texts } from '../model/texts.ts';
 import { ask } from './dialog.ts';
 import { heading } from './heading.ts';
-import { moderationMessages } from './moderation-messages.ts';
 import { moderationStyles } from './moderation-styles.ts';
 import type { Session } from '../session/session.ts';
 import { adoptStyles } from '../session/styles.ts';
@@ -35,7 +34,7 @@ export class Desk {
   readonly #comments = { rejected: '', returned: '' };
 
   constructor(texts: Texts, moderation: Moderation = {}) {
-    this.message = withCatalog(texts, moderationMessages).message;
+    this.message = texts.message;
     this.#moderation = moderation;
   }
 

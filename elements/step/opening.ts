@@ -2,10 +2,10 @@ import type { Attrs, Choice, Values } from '../model/attr.ts';
 import { todayIn } from '../model/dates.ts';
 import type { StepAnswer, StepOptions } from '../model/protocol.ts';
 import type { CheckContext } from '../model/reader.ts';
-import { createTexts, MESSAGE_PREFIX, type Texts } from '../model/texts.ts';
+import type { Texts } from '../model/texts.ts';
 import { onDemand, type Api } from '../session/api.ts';
+import { messagesHeader, textsOfAnswer } from '../session/language.ts';
 import type { Prover } from './challenge.ts';
-import { stepMessages } from './messages.ts';
 import type { Desk } from './moderation.ts';
 import { loadNeeds } from './needs.ts';
 
@@ -73,9 +73,11 @@ export async function addProver(opening: Opening): Promise<void> {
 
 export async function fetchOpening(api: Api, target: Target): Promise<Opening> {
   const { step, id, query, params } = target;
-  const answer = await api.call<StepAnswer>(['comptes', id, step], { query: new URLSearchParams(query) });
-  const reworded = Object.entries(answer.messages ?? {}).map(([key, text]) => [MESSAGE_PREFIX + key, text]);
-  const texts = createTexts(answer.lang, { [answer.lang]: Object.fromEntries(reworded) }, stepMessages);
+  const answer = await api.call<StepAnswer>(['comptes', id, step], {
+    query: new URLSearchParams(query),
+    headers: messagesHeader(),
+  });
+  const texts = await textsOfAnswer(answer);
   const opening: Opening = {
     attrs: answer.attrs,
     options: answer.step,

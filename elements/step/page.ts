@@ -1,11 +1,10 @@
 // What a step reads from the page that it is in.
 import type { StepLabels } from '../model/attr.ts';
 import { AttrsError } from '../model/plan.ts';
-import { createTexts } from '../model/texts.ts';
 import { translateAttrs, translateLabels } from '../model/translate.ts';
 import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
-import { stepMessages } from './messages.ts';
+import { loadTexts, startTexts } from '../session/language.ts';
 import { loadNeeds } from './needs.ts';
 import { contextOf, type Opening } from './opening.ts';
 
@@ -44,12 +43,15 @@ function objectFrom<T>(name: string, given: unknown): T {
 }
 
 /** The form of a step that has no backend. */
-export function openingFromPage(
+export async function openingFromPage(
   { attrs, v, labels, translations }: Record<'attrs' | 'v' | 'labels' | 'translations', unknown>,
   lang: string,
   params: URLSearchParams,
-): Opening {
-  const texts = createTexts(lang, objectFrom('translations', translations), stepMessages);
+): Promise<Opening> {
+  // Not as an `ApiError`, which would offer to ask a backend again.
+  const texts = await loadTexts(lang, objectFrom('translations', translations)).catch((cause) => {
+    throw new Error(startTexts(lang).message('noAnswer'), { cause });
+  });
   const opening: Opening = {
     attrs: translateAttrs(objectFrom('attrs', attrs), texts),
     options: { labels: translateLabels(objectFrom<StepLabels>('labels', labels), texts) },

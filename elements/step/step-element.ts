@@ -1,13 +1,12 @@
 import { css, LitElement, type PropertyValues, type TemplateResult } from 'lit';
 import { fieldStyles } from '../fields/styles.ts';
 import type { Attrs, StepLabels, Translations, Values } from '../model/attr.ts';
-import { createTexts } from '../model/texts.ts';
+import { startTexts } from '../session/language.ts';
 import { createApi, type Api } from '../session/api.ts';
 import { findField } from './error-summary.ts';
 import { StepEvent } from './events.ts';
 import { isWaitingForChange } from './form-view.ts';
 import { reportToHostForm } from './host-form.ts';
-import { stepMessages } from './messages.ts';
 import type { Opening } from './opening.ts';
 import { defaultApi, languageOf, openingFromPage, paramsOf } from './page.ts';
 import { provideSession, type Session } from '../session/session.ts';
@@ -185,7 +184,7 @@ export class ComptexStep extends LitElement {
   }
 
   readonly #stage: Stage = {
-    texts: () => createTexts(languageOf(this), undefined, stepMessages),
+    texts: () => startTexts(languageOf(this)),
     draw: () => {
       this.requestUpdate();
       this.performUpdate();
@@ -230,7 +229,7 @@ export class ComptexStep extends LitElement {
     this.#flow.visit?.setActive(true);
   }
 
-  #ownOpening(): Opening {
+  #ownOpening(): Promise<Opening> {
     const { attrs, labels, translations } = this;
     return openingFromPage({ attrs, labels, translations, v: this.#given }, languageOf(this), paramsOf(this.query));
   }

@@ -15,7 +15,6 @@ import { createGate, temporaryFolder } from '../../backend/testing/campus.ts';
 import { createAttempt } from '../../backend/workflow/attempt.ts';
 import { deriveKeys } from '../../backend/keys.ts';
 import { reject, submit } from '../../backend/workflow/lifecycle.ts';
-import { workflowMessages } from '../../backend/workflow/messages.ts';
 import { prepareSteps } from '../../backend/workflow/site.ts';
 import { RequestModel } from './testing/model.ts';
 
@@ -35,7 +34,7 @@ const steps = {
     notify_applicant: { rejected: mail('rejected') },
   },
 };
-const texts = createTexts('en', undefined, workflowMessages);
+const texts = createTexts('en');
 const caller = {
   user: { id: 'cora', dn: 'uid=cora,ou=people,dc=example,dc=org' },
   query: {},

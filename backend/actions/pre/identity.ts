@@ -1,21 +1,13 @@
 // Hooks that fill a form from the identity. Each one adds to the values that the request already has.
-import { createTexts, withCatalog, type Catalog, type Values } from '../../../elements/model/index.ts';
+import type { Values } from '../../../elements/model/index.ts';
+import { textsOf } from '../../../elements/model/internal.ts';
 import { withOpenedAccount } from '../subject.ts';
 import { ComptexError } from '../../errors.ts';
 import type { HookRequest, Sv, User } from '../../step.ts';
 import { attrsOfAttributes, attrsOfClaims } from './asserted.ts';
 
-const messages = {
-  identityNeeded: ['Sign in to use this form.', 'Connectez-vous pour utiliser ce formulaire.'],
-  accountNeeded: [
-    'This form is for people who have an account here. You are signed in as {name}, which is not one.',
-    'Ce formulaire est réservé aux personnes qui ont un compte ici. Votre session ({name}) n’en est pas un.',
-  ],
-} satisfies Catalog;
-
-function say(req: HookRequest, key: keyof typeof messages): string {
-  const texts = withCatalog({ ...createTexts(req.lang), translate: req.translate }, messages);
-  return texts.message(key, { name: req.user?.id ?? '' });
+function say(req: HookRequest, key: string): string {
+  return textsOf(req).message(key, { name: req.user?.id ?? '' });
 }
 
 /** With `kind`, someone who signed in another way is asked to sign in again, that way. */

@@ -1,7 +1,8 @@
 // Hooks that put together the values that a step opens with.
 import { acceptSubmission, attrNames, findAttrProblems, type Attrs } from '../../../elements/model/index.ts';
 import { expectHooks, type GivenValues, valueAdder } from '../arguments.ts';
-import { refuse, textsOf } from '../refusals.ts';
+import { textsOf } from '../../../elements/model/internal.ts';
+import { refuse } from '../refusals.ts';
 import type { PreHook } from '../../step.ts';
 import { isPlainObject, only } from '../../values.ts';
 

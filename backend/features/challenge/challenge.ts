@@ -1,8 +1,6 @@
 // `challenge: true`: each submit of a caller who is not signed in comes with a solved challenge, which serves once.
-import { withCatalog } from '../../../elements/model/index.ts';
 import { ComptexError } from '../../errors.ts';
 import type { Caller, Site } from '../../workflow/site.ts';
-import { challengeMessages } from './messages.ts';
 import { isChallenged } from './steps.ts';
 
 interface Solved {
@@ -14,7 +12,7 @@ interface Solved {
 const clockSkewMs = 10 * 60_000;
 
 function refusal({ texts }: Caller, key: string, params?: { minutes: number }): ComptexError {
-  return new ComptexError(403, withCatalog(texts, challengeMessages).message(key, params), { code: 'challengeNeeded' });
+  return new ComptexError(403, texts.message(key, params), { code: 'challengeNeeded' });
 }
 
 export async function issueChallenge(site: Site, stepName: string): Promise<object> {
@@ -44,6 +42,6 @@ export async function spendSolution(site: Site, caller: Caller, stepName: string
 /** A solution pays for one submit, and an import is thousands. */
 export function requireUnchallenged(site: Site, caller: Caller, stepName: string): void {
   if (!isChallenged(site, caller, stepName)) return;
-  const { message } = withCatalog(caller.texts, challengeMessages);
+  const { message } = caller.texts;
   throw new ComptexError(401, message('signInToImport'), { code: 'signInNeeded' });
 }

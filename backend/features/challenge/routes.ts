@@ -1,10 +1,8 @@
 import { Hono } from 'hono';
-import { withCatalog } from '../../../elements/model/index.ts';
 import { ComptexError } from '../../errors.ts';
 import type { Web } from '../../http/web.ts';
 import { refusal } from '../../workflow/refusals.ts';
 import { issueChallenge } from './challenge.ts';
-import { challengeMessages } from './messages.ts';
 import { hasChallenge } from './steps.ts';
 
 export function challengeRoutes(web: Web): Hono {
@@ -12,7 +10,7 @@ export function challengeRoutes(web: Web): Hono {
   return new Hono().get('/challenge/:step', async (c) => {
     const { step } = c.req.param();
     if (hasChallenge(site, step)) return c.json(await issueChallenge(site, step));
-    const texts = withCatalog(web.texts(c), challengeMessages);
+    const texts = web.texts(c);
     if (!site.steps.has(step)) throw refusal(texts, 'unknownStep', { step });
     throw new ComptexError(404, texts.message('noChallenge', { step }), { code: 'noChallenge' });
   });

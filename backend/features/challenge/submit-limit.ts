@@ -1,9 +1,7 @@
 // `submits_per_hour`: how many submits of one client a step accepts in each hour of the clock, on all instances together.
-import { withCatalog } from '../../../elements/model/index.ts';
 import { networkOf } from '../../auth/addresses.ts';
 import { ComptexError, ServiceDownError } from '../../errors.ts';
 import type { Caller, Site } from '../../workflow/site.ts';
-import { challengeMessages } from './messages.ts';
 import { stepThatSets } from './steps.ts';
 
 const hourMs = 3_600_000;
@@ -15,7 +13,7 @@ function clientOf({ user, clientAddress = 'unknown' }: Caller): [kind: string, n
 
 function tooMany(caller: Caller, limit: number, hourEnd: number): ComptexError {
   const retryAfter = Math.max(1, Math.ceil((hourEnd - Date.now()) / 1000));
-  const { message } = withCatalog(caller.texts, challengeMessages);
+  const { message } = caller.texts;
   const text = message(`tooManySubmits.${clientOf(caller)[0]}`, { limit, minutes: Math.ceil(retryAfter / 60) });
   return new ComptexError(429, text, { code: 'tooManySubmits', retryAfter });
 }

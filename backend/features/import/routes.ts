@@ -1,5 +1,4 @@
 import { Hono, type Context } from 'hono';
-import { withCatalog } from '../../../elements/model/index.ts';
 import { failureOf } from '../../http/error-answers.ts';
 import { readJsonList } from '../../http/json-body.ts';
 import type { Web } from '../../http/web.ts';
@@ -7,7 +6,7 @@ import type { Caller } from '../../workflow/site.ts';
 import { jsonList } from './answer.ts';
 import { dateOrders, type DateOrder } from './dates.ts';
 import { fileAnswer } from './file-answer.ts';
-import { ImportFault, importMessages } from './messages.ts';
+import { ImportFault } from './messages.ts';
 import { enterToImport, importRows, requireSomeImport } from './rows.ts';
 import { readUpload } from './upload.ts';
 
@@ -31,7 +30,7 @@ export function importRoutes(web: Web): Hono {
   /** Answers the JSON that `work` gives, and words its faults in the caller's language. */
   async function answer(c: Context, work: (caller: Caller) => Promise<string>): Promise<Response> {
     const caller = await web.caller(c);
-    const texts = withCatalog(caller.texts, importMessages);
+    const texts = caller.texts;
     try {
       return c.body(await work({ ...caller, texts }), 200, { 'Content-Type': 'application/json' });
     } catch (thrown) {

@@ -12,12 +12,11 @@ import { openStore } from '../../store/open.ts';
 import { eventually } from '../../testing/app.ts';
 import { central, createGate, onCampus, temporaryFolder } from '../../testing/campus.ts';
 import { deriveKeys } from '../../keys.ts';
-import { workflowMessages } from '../../workflow/messages.ts';
 import { prepareSteps } from '../../workflow/site.ts';
 import { enterToImport, importRows } from './rows.ts';
 
 const user = { id: 'cora', dn: 'uid=cora,ou=people,dc=example,dc=org' };
-const caller = { user, query: {}, header: () => undefined, texts: createTexts('en', undefined, workflowMessages) };
+const caller = { user, query: {}, header: () => undefined, texts: createTexts('en') };
 const create = actions.chain([actions.genLogin, actions.createCompte]);
 const everyDraft = '2999-01-01T00:00:00.000Z';
 const letters = (number) => [...number.toString(26)].map((digit) => 'abcdefghijklmnopqrstuvwxyz'[parseInt(digit, 26)]);

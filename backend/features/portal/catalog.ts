@@ -1,11 +1,10 @@
 // The steps that a visitor is offered.
-import { translateLabels, withCatalog, type StepLabels } from '../../../elements/model/index.ts';
+import { translateLabels, type StepLabels } from '../../../elements/model/index.ts';
 import { mayStart } from '../../acl/access.ts';
 import { ComptexError } from '../../errors.ts';
 import { hookRequest, type Caller, type Site, type SiteStep } from '../../workflow/site.ts';
 import { createAudienceTest } from './audience.ts';
 import { entriesOf } from './contexts.ts';
-import { portalMessages } from './messages.ts';
 
 export interface StartableStep {
   stepName: string;
@@ -29,7 +28,7 @@ export async function listStartableSteps(site: Site, caller: Caller, context?: s
 
 async function stepsShownIn(site: Site, { user, texts }: Caller, name: string): Promise<SiteStep[]> {
   if (!Object.hasOwn(site.contexts, name)) {
-    const message = withCatalog(texts, portalMessages).message('unknownContext', { name });
+    const message = texts.message('unknownContext', { name });
     throw new ComptexError(404, message, { code: 'unknownContext' });
   }
   const entries = entriesOf(site.contexts[name]!);

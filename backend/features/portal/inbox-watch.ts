@@ -1,6 +1,5 @@
 // Inboxes that wait for a change. However many wait, a quiet store costs one small read for each tick.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { withCatalog, type Catalog } from '../../../elements/model/index.ts';
 import { ComptexError } from '../../errors.ts';
 import type { RequestStore } from '../../store/store.ts';
 import type { Inbox } from './inbox.ts';
@@ -28,13 +27,6 @@ const tickMs = 500;
 const restFactor = 4;
 /** Each is read again at every change, and the others' inboxes wait for that. Tabs on the same page count once. */
 const mostPagesPerPerson = 20;
-
-const messages: Catalog = {
-  tooManyWaits: [
-    'You are already watching {limit} pages of your inbox, which is the limit. Close some of them.',
-    'Vous suivez déjà {limit} pages de vos demandes à traiter, ce qui est la limite. Fermez-en quelques-unes.',
-  ],
-};
 
 export function watchInboxes(store: Pick<RequestStore, 'changeCount'>): WaitForChange {
   const waiters = new Set<Waiter>();
@@ -75,7 +67,7 @@ export function watchInboxes(store: Pick<RequestStore, 'changeCount'>): WaitForC
     for (const { inbox, isOver } of waiters)
       if (inbox.owner.user?.id === owner.user?.id && !isOver()) keys.add(inbox.key);
     if (keys.size <= mostPagesPerPerson) return;
-    const message = withCatalog(owner.texts, messages).message('tooManyWaits', { limit: mostPagesPerPerson });
+    const message = owner.texts.message('tooManyWaits', { limit: mostPagesPerPerson });
     throw new ComptexError(429, message, { code: 'tooManyWaits', retryAfter: 25 });
   }
 

@@ -1,10 +1,10 @@
 // The routes behind <comptex-inbox> and <comptex-catalog>.
 import type { Server } from 'node:net';
 import { Hono, type Context } from 'hono';
-import { siteMessages, withCatalog, type Texts } from '../../../elements/model/index.ts';
+import { siteMessages, type Texts } from '../../../elements/model/index.ts';
+import { compressMessages, withMessagesIfAsked } from '../../http/built-in-messages.ts';
 import { ComptexError } from '../../errors.ts';
 import { listStartableSteps } from './catalog.ts';
-import { portalMessages } from './messages.ts';
 import { longestSearchedText, searchWords } from '../../store/words.ts';
 import { watchInboxes } from './inbox-watch.ts';
 import { openInbox } from './inbox.ts';
@@ -57,9 +57,10 @@ export function portalRoutes(web: Web): Hono {
   );
 
   // The two lists are bare arrays, with no room for what a step's answer says of its language.
-  api.get('/steps/texts', (c) => {
+  api.get('/steps/texts', compressMessages, (c) => {
     const { lang } = web.texts(c);
-    return c.json({ lang, timeZone: site.timeZone, messages: siteMessages(lang, site.translations) });
+    const messages = siteMessages(lang, site.translations);
+    return c.json(withMessagesIfAsked(c, { lang, timeZone: site.timeZone, messages }));
   });
 
   return api;
@@ -68,7 +69,7 @@ export function portalRoutes(web: Web): Hono {
 function readWords(c: Context, texts: Texts): string[] {
   const text = c.req.query('q') ?? '';
   if (text.length <= longestSearchedText) return searchWords(text);
-  const message = withCatalog(texts, portalMessages).message('searchTooLong', { limit: longestSearchedText });
+  const message = texts.message('searchTooLong', { limit: longestSearchedText });
   throw new ComptexError(400, message, { code: 'malformed' });
 }
 

@@ -1,28 +1,11 @@
 // The page where an applicant follows a request. It needs no script and no sign-in.
 import { Hono } from 'hono';
 import { html } from 'hono/html';
-import { withCatalog, type Catalog, type TimelineEntry } from '../../../elements/model/index.ts';
+import type { TimelineEntry } from '../../../elements/model/index.ts';
 import type { Html } from '../../pages/pages.ts';
 import { createTitleReader } from '../../pages/title.ts';
 import { findStatus } from './status.ts';
 import type { Web } from '../../http/web.ts';
-
-const messages: Catalog = {
-  statusTitle: ['Your request', 'Votre demande'],
-  statusHistory: ['History', 'Historique'],
-  'status.waiting': ['Your request is in progress.', 'Votre demande est en cours.'],
-  'status.returned': [
-    'Your request needs a correction. Use the link in the mail that we sent you.',
-    'Votre demande doit être corrigée. Utilisez le lien du courriel que nous vous avons envoyé.',
-  ],
-  'status.approved': ['Your request was approved.', 'Votre demande a été acceptée.'],
-  'status.finished': ['Your request is complete.', 'Votre demande est terminée.'],
-  'status.rejected': ['Your request was not approved.', 'Votre demande n’a pas été acceptée.'],
-  'status.expired': [
-    'Your request has expired. You can make a new one.',
-    'Votre demande a expiré. Vous pouvez en faire une nouvelle.',
-  ],
-};
 
 export function statusPage(web: Web): Hono {
   const plainTitle = createTitleReader();
@@ -40,7 +23,7 @@ export function statusPage(web: Web): Hono {
     const status = await findStatus(web.site, texts, c.req.param('token'));
     if (!status) return next();
 
-    const { message } = withCatalog(texts, messages);
+    const { message } = texts;
     const { standing, title, timeline } = status;
     const body = html`<h1>${message('statusTitle')}</h1>
       ${title && html`<p>${plainTitle(title)}</p>`}

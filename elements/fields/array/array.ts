@@ -1,6 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import { withCatalog } from '../../model/texts.ts';
 import { isFile, uiTypeOf } from '../../model/ui-type.ts';
 import type { Binding, FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
@@ -10,7 +9,6 @@ import { exportButton } from './csv.ts';
 import { ListEditor } from './editor.ts';
 import type { Entry } from './entries.ts';
 import { icon } from './icons.ts';
-import { catalog } from './messages.ts';
 import { styles } from './styles.ts';
 import { readOnlyList } from './table.ts';
 
@@ -24,7 +22,7 @@ function cell(binding: Binding): TemplateResult {
 export default function array(field: FieldElement): Control {
   const editor = new ListEditor(field);
   const bindings = createBindings(field, editor.give);
-  const say = (key: string, count = 0): string => withCatalog(field.texts, catalog).message(`list.${key}`, { count });
+  const say = (key: string, count = 0): string => field.texts.message(`list.${key}`, { count });
 
   function entryActions(index: number): unknown {
     const count = editor.entries.length;

@@ -1,11 +1,9 @@
 import type { Attr } from '../../model/attr.ts';
 import { isLocked, isRequired, type Problem } from '../../model/check.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { isEmpty, isRecord } from '../../model/values.ts';
 import type { Binding, FieldElement } from '../field-element.ts';
 import { lockedCellAttr, shownItemAttr, type Column } from './columns.ts';
 import { cellOf, under, within, type Entry } from './entries.ts';
-import { catalog } from './messages.ts';
 
 export interface Bindings {
   /** One for a plain item, else one for each cell that shows. */
@@ -15,7 +13,7 @@ export interface Bindings {
 /** Like `Guest 2`. */
 export function entryLabel({ attr, label, texts }: FieldElement, index: number): string {
   const title = attr.items?.title?.trim() || label;
-  return withCatalog(texts, catalog).message('list.item', { label: title, rank: index + 1 });
+  return texts.message('list.item', { label: title, rank: index + 1 });
 }
 
 /** Ties the fields of a list's entries to them. `changed` is called after an edit. */

@@ -3,7 +3,6 @@ import type { Attr } from '../../model/attr.ts';
 import { asList } from '../../model/check.ts';
 import { readInstant } from '../../model/calendar.ts';
 import { readDay } from '../../model/dates.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { isDay, uiTypeOf } from '../../model/ui-type.ts';
 import { localText } from '../datetime.ts';
 import type { FieldElement } from '../field-element.ts';
@@ -11,7 +10,6 @@ import { fieldLabel } from '../label.ts';
 import { columnsOf } from './columns.ts';
 import { cellOf, isBlank } from './entries.ts';
 import { icon } from './icons.ts';
-import { catalog } from './messages.ts';
 import { valueText } from './table.ts';
 
 /** The signs that start a formula, in full width too, even after blanks. */
@@ -62,6 +60,6 @@ export function exportButton(field: FieldElement): unknown {
     aria-describedby="${controlId}--legend"
     @click=${() => download(field)}
   >
-    ${icon('export')}${withCatalog(texts, catalog).message('list.export')}
+    ${icon('export')}${texts.message('list.export')}
   </button>`;
 }

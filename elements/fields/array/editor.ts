@@ -1,9 +1,8 @@
-import { withCatalog, type MessageParams } from '../../model/texts.ts';
+import type { MessageParams } from '../../model/texts.ts';
 import { sameValue } from '../../model/values.ts';
 import type { FieldElement } from '../field-element.ts';
 import { entryLabel } from './bindings.ts';
 import { adoptEntries, isBlank, newEntry, under, type Entry } from './entries.ts';
-import { catalog } from './messages.ts';
 
 /** What a list holds, and what a person can do to it: each act is announced, and puts the focus somewhere. */
 export class ListEditor {
@@ -103,7 +102,7 @@ export class ListEditor {
 
   #announce(key: string, params: MessageParams): void {
     const { session, texts } = this.#field;
-    session.host.announce(withCatalog(texts, catalog).message(`list.${key}`, params));
+    session.host.announce(texts.message(`list.${key}`, params));
   }
 
   /** A change reaches a list in a list through those around it, so its own render is not the last. */

@@ -2,7 +2,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Attr } from '../../model/attr.ts';
 import { asList } from '../../model/check.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { isFile, uiTypeOf } from '../../model/ui-type.ts';
 import { isEmpty } from '../../model/values.ts';
 import { display } from '../../session/choice-source.ts';
@@ -12,7 +11,6 @@ import { choiceKind, fieldLabel } from '../label.ts';
 import { entryLabel } from './bindings.ts';
 import { columnsOf, describesValue, lockedCellAttr, shownItemAttr, type Column } from './columns.ts';
 import { cellOf } from './entries.ts';
-import { catalog } from './messages.ts';
 
 export function valueText(field: FieldElement, attr: Attr, value: unknown): string {
   const text = display(field.session, attr, value, field.refresh);
@@ -75,7 +73,7 @@ function table(field: FieldElement, columns: Column[], rows: unknown[]): Templat
 function content(field: FieldElement): TemplateResult {
   const inputs = asList(field.input);
   const columns = columnsOf(field.attr);
-  if (!inputs.length) return html`<p>${withCatalog(field.texts, catalog).message('list.empty')}</p>`;
+  if (!inputs.length) return html`<p>${field.texts.message('list.empty')}</p>`;
   if (columns) return table(field, columns, inputs);
   const attr = shownItemAttr(field.attr);
   const item = (value: unknown, index: number): TemplateResult =>

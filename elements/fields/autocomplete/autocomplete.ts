@@ -2,7 +2,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Choice } from '../../model/attr.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { findChoice, isEmpty, sameValue } from '../../model/values.ts';
 import { choicesOf } from '../../session/choice-source.ts';
 import type { FieldElement } from '../field-element.ts';
@@ -10,7 +9,6 @@ import type { Control } from '../field.ts';
 import { searchText } from '../search-text.ts';
 import { textOf, typedText } from '../text.ts';
 import { wired } from '../wired.ts';
-import { catalog } from './messages.ts';
 import { listboxId, optionId, popup, statusKey } from './popup.ts';
 import { styles } from './styles.ts';
 import { choiceText, Suggestions } from './suggestions.ts';
@@ -24,7 +22,7 @@ export default function autocomplete(field: FieldElement): Control {
   let held: { input: unknown; choice?: Choice; isTyped?: boolean } | undefined;
   let isOpen = false;
   let active = -1;
-  const say = (key: string, count = 0): string => withCatalog(field.texts, catalog).message(key, { count });
+  const say = (key: string, count = 0): string => field.texts.message(key, { count });
   const isTyped = (): boolean => Boolean(held?.isTyped) && held!.input === field.input;
   const box = (): HTMLInputElement => field.querySelector('[role=combobox]')!;
 

@@ -1,12 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Choice } from '../../model/attr.ts';
 import { choiceTitle } from '../../model/values.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { richText } from '../../session/text-element.ts';
 import { groupChoices } from '../choice-list.ts';
 import type { FieldElement } from '../field-element.ts';
 import { choiceKind } from '../label.ts';
-import { catalog } from './messages.ts';
 import type { Suggestions } from './suggestions.ts';
 
 export interface PopupView {
@@ -79,7 +77,7 @@ export function popup(field: FieldElement, { suggestions, isOpen, active, choose
     ${
       status
         ? html`<div class="cx-popup-status ${suggestions.state === 'searching' ? 'cx-busy' : ''}" part="popup-status">
-            ${withCatalog(field.texts, catalog).message(status)}
+            ${field.texts.message(status)}
           </div>`
         : nothing
     }

@@ -1,8 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { formatBytes, typeName } from '../../model/read-file.ts';
-import { withCatalog } from '../../model/texts.ts';
 import type { FieldElement } from '../field-element.ts';
-import { fileMessages } from './messages.ts';
 import { picture } from './picture.ts';
 import { openStoredFile, type StoredFile } from './stored-file.ts';
 
@@ -33,7 +31,7 @@ export class FileCard {
 
   render({ value, name, summary, actions }: CardView): TemplateResult {
     const { label, texts } = this.#field;
-    const { message } = withCatalog(texts, fileMessages);
+    const { message } = texts;
     const file = this.#open(value);
     const kind = file
       ? message('file', {

@@ -2,12 +2,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { problemOf } from '../../model/check.ts';
 import { Refusal } from '../../model/reader.ts';
-import { withCatalog, type MessageParams } from '../../model/texts.ts';
+import type { MessageParams } from '../../model/texts.ts';
 import { isEmpty } from '../../model/values.ts';
 import { alsoDescribedBy } from '../described.ts';
 import type { FieldElement } from '../field-element.ts';
 import { wired } from '../wired.ts';
-import { fileMessages } from './messages.ts';
 
 /** Why a file is not taken, or what to do once it is sure that no later choice has replaced it. */
 export type Reading = Refusal | string | (() => void);
@@ -80,7 +79,7 @@ export class Picker {
   }
 
   #say(key: string, params?: MessageParams): string {
-    return withCatalog(this.#field.texts, fileMessages).message(key, params);
+    return this.#field.texts.message(key, params);
   }
 
   #input(): HTMLInputElement | null {

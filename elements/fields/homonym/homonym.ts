@@ -5,18 +5,15 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { describedBy } from '../frame.ts';
-import { withCatalog, type Texts } from '../../model/texts.ts';
 import { ANY } from '../../session/watchers.ts';
 import type { Homonym } from './answer.ts';
 import { comparison } from './comparison.ts';
 import { Lookout } from './lookout.ts';
-import { homonymMessages } from './messages.ts';
 import { homonymStyles } from './styles.ts';
 
 export default function homonym(field: FieldElement): Control {
   const { session } = field;
   const lookout = new Lookout(session, takeAnswer);
-  const texts = (): Texts => withCatalog(field.texts, homonymMessages);
   /** The accounts that were listed when the moderator said "someone else". Another one asks the question again. */
   let dismissed: string[] = [];
   /** Accounts out of reach cannot be told apart, so that answer holds only for the values that it was given for. */
@@ -34,7 +31,7 @@ export default function homonym(field: FieldElement): Control {
   }
 
   function status(): string {
-    const { message } = texts();
+    const { message } = field.texts;
     const { found, failed, outOfReach } = lookout;
     if (!found) return message(failed ? 'homonymFailed' : 'homonymSearching');
     const count = found.length + outOfReach;
@@ -47,7 +44,7 @@ export default function homonym(field: FieldElement): Control {
   function takeAnswer(): void {
     const choice = lookout.failed ? undefined : chosen();
     const unanswered = lookout.found?.length ? 'homonymUnanswered' : 'homonymUnconfirmed';
-    const message = texts().message(lookout.failed ? 'homonymUnchecked' : unanswered);
+    const message = field.texts.message(lookout.failed ? 'homonymUnchecked' : unanswered);
     session.fill(field.name, choice ?? '', choice === undefined ? { code: 'input', message } : undefined);
     if (announced !== undefined && announced !== status()) session.host.announce(status());
     announced = status();
@@ -85,11 +82,11 @@ export default function homonym(field: FieldElement): Control {
   }
 
   function card(one: Homonym): TemplateResult {
-    const { message } = texts();
+    const { message } = field.texts;
     const params = { name: one.name, login: one.uid };
     const outcome = `${message('homonymUpdates', params)} ${'endDate' in one.v ? message('homonymKeepsEnd') : ''}`;
     return html`<div class="cx-homonym" part="duplicate">
-      ${comparison(field, one, texts())} ${option(one.uid, message('homonymSame', params))}
+      ${comparison(field, one, field.texts)} ${option(one.uid, message('homonymSame', params))}
       ${chosen() === one.uid ? html`<div class="cx-note">${outcome}</div>` : nothing}
     </div>`;
   }
@@ -100,7 +97,7 @@ export default function homonym(field: FieldElement): Control {
       if (lookout.found?.length) field.refresh();
     });
     lookout.follow();
-    const { message } = texts();
+    const { message } = field.texts;
     const { found = [], failed, outOfReach } = lookout;
     return html`<div class="cx-homonyms">
       <div class="cx-homonym-status" tabindex="-1">${status()}</div>

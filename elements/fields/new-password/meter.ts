@@ -1,8 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { withCatalog } from '../../model/texts.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Estimate, Strength } from './estimate.ts';
-import { passwordMessages } from './messages.ts';
 
 /** A screen reader then speaks after the typing, not over it. */
 const PAUSE_MS = 350;
@@ -46,7 +44,7 @@ export class StrengthMeter {
   }
 
   #words(): string {
-    const { message } = withCatalog(this.#field.texts, passwordMessages);
+    const { message } = this.#field.texts;
     if (!this.#strength) return message('strengthStart');
     const { score, advice } = this.#strength;
     return message('strength', { level: message(`strength${score}`) }) + (advice ? ` ${message(advice)}` : '');

@@ -3,13 +3,11 @@ import { live } from 'lit/directives/live.js';
 import { ref } from 'lit/directives/ref.js';
 import type { Attr } from '../../model/attr.ts';
 import { checkInput } from '../../model/check.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { alsoDescribedBy } from '../described.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { textOf } from '../text.ts';
 import { wired } from '../wired.ts';
-import { passwordMessages } from './messages.ts';
 import { StrengthMeter } from './meter.ts';
 import { passwordStyles } from './styles.ts';
 
@@ -26,7 +24,7 @@ function brokenRule({ attr, session }: FieldElement, password: string): string |
 }
 
 export default function newPassword(field: FieldElement): Control {
-  const say = (key: string): string => withCatalog(field.texts, passwordMessages).message(key);
+  const say = (key: string): string => field.texts.message(key);
   const meter = new StrengthMeter(field);
   const isUnconfirmed = (): boolean => field.problems.some(({ code }) => code === 'input');
   let typed = { password: '', confirmation: '' };

@@ -1,9 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { photoSize } from '../../model/read-file.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { isEmpty } from '../../model/values.ts';
 import type { FieldElement } from '../field-element.ts';
-import { photoMessages } from './messages.ts';
 import type { PhotoField, PhotoTaker } from './photo-field.ts';
 import { decode } from './source.ts';
 
@@ -91,7 +89,7 @@ export class Camera implements PhotoTaker {
   }
 
   #say(key: string): string {
-    return withCatalog(this.#field.texts, photoMessages).message(key);
+    return this.#field.texts.message(key);
   }
 
   #focus(): void {

@@ -3,11 +3,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { photoSize } from '../../model/read-file.ts';
-import { withCatalog, type MessageParams } from '../../model/texts.ts';
+import type { MessageParams } from '../../model/texts.ts';
 import type { FieldElement } from '../field-element.ts';
 import { centredCrop, MAX_ZOOM, moved, reframed, scaleOf, turned, zoomed, type Crop } from './crop.ts';
 import { followGestures, FRAME_SHARE } from './gestures.ts';
-import { photoMessages } from './messages.ts';
 import { drawCrop, encode, type Source } from './source.ts';
 
 const AREA_PIXELS = 720;
@@ -130,7 +129,7 @@ export class Cropper {
   }
 
   #say(key: string, params?: MessageParams): string {
-    return withCatalog(this.#field.texts, photoMessages).message(key, params);
+    return this.#field.texts.message(key, params);
   }
 
   #isBlurred(): boolean {

@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { formatBytes, sniffType } from '../../model/read-file.ts';
 import { Refusal } from '../../model/reader.ts';
-import { withCatalog } from '../../model/texts.ts';
 import { isEmpty } from '../../model/values.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
@@ -10,7 +9,6 @@ import { picture } from '../files/picture.ts';
 import { openStoredFile } from '../files/stored-file.ts';
 import { wired } from '../wired.ts';
 import { Cropper } from './cropper.ts';
-import { photoMessages } from './messages.ts';
 import { decode, type Source } from './source.ts';
 import { photoStyles } from './styles.ts';
 
@@ -78,7 +76,7 @@ export class PhotoField implements Control {
   }
 
   #say(key: string): string {
-    return withCatalog(this.#field.texts, photoMessages).message(key);
+    return this.#field.texts.message(key);
   }
 
   #picture(value: unknown, label: string): TemplateResult {

@@ -1,7 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
-import { withCatalog, type Catalog } from '../../model/texts.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { describedBy } from '../frame.ts';
@@ -10,19 +9,6 @@ import { textOf, typedText } from '../text.ts';
 import { addressText, faultyParts, FRANCE, isInFrance, moveTo, parseAddress } from './address.ts';
 import type { Address, AddressPart } from './address.ts';
 import { countriesIn, type Countries } from './countries.ts';
-
-const catalog: Catalog = {
-  'address.line1': ['Address line 1', 'Adresse, ligne 1'],
-  'address.line': ['Address line {rank} (optional)', 'Adresse, ligne {rank} (facultatif)'],
-  'address.lines': ['Street, town and postcode', 'Voie, ville et code postal'],
-  'address.postcode': ['Postcode', 'Code postal'],
-  'address.town': ['Town', 'Ville'],
-  'address.country': ['Country', 'Pays'],
-  'address.streetFault': ['Enter the street.', 'Saisissez la voie.'],
-  'address.postcodeFault': ['Enter a postcode of 5 digits.', 'Saisissez un code postal à 5 chiffres.'],
-  'address.townFault': ['Enter the town.', 'Saisissez la ville.'],
-  'address.countryFault': ['Choose the country.', 'Choisissez le pays.'],
-};
 
 const styles = css`
   ${subInputStyles}
@@ -58,7 +44,7 @@ export default function postalAddress(field: FieldElement): Control {
   /** What the boxes hold, which says more than the input: the country of a blank address. */
   let held: { address: Address; input: unknown } | undefined;
   let countries: Countries | undefined;
-  const say = (key: string, rank = 0): string => withCatalog(field.texts, catalog).message(`address.${key}`, { rank });
+  const say = (key: string, rank = 0): string => field.texts.message(`address.${key}`, { rank });
   const current = (): Address =>
     held && held.input === field.input ? held.address : parseAddress(textOf(field.input));
 

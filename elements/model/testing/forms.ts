@@ -2,7 +2,7 @@
 import { acceptSubmission } from '../accept.ts';
 import { Form } from '../index.ts';
 import { openStep } from '../open.ts';
-import { createTexts } from '../texts.ts';
+import { createTexts } from '../languages.ts';
 
 export const context = { texts: createTexts('en'), today: '2026-06-15', timeZone: 'Europe/Paris' };
 

@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { StepLabels } from '../../model/attr.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
-import { catalogMessages } from './messages.ts';
 import { PersonPicker, type PersonParameter } from './person-picker.ts';
 import { label, Portal } from '../portal.ts';
 import type { Shell, View } from '../shell.ts';
@@ -14,7 +13,7 @@ interface Entry {
 }
 
 export default function startCatalog(host: Shell): View {
-  const portal = new Portal(host, catalogMessages, catalogStyles);
+  const portal = new Portal(host, catalogStyles);
   const openPickers = new Map<Entry, PersonPicker>();
   let entries: Entry[] | undefined;
   let failure: Failure | undefined;

@@ -4,7 +4,6 @@ import { SearchBox } from '../search-box.ts';
 import type { Shell, View } from '../shell.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { followPage, type Page } from './feed.ts';
-import { inboxMessages } from './messages.ts';
 import { rowsByStep } from './rows.ts';
 import { inboxStyles } from './styles.ts';
 
@@ -18,12 +17,19 @@ interface Place {
 const PAGE_SIZE = 20;
 
 export default function startInbox(host: Shell): View {
-  const portal = new Portal(host, inboxMessages, inboxStyles);
+  const portal = new Portal(host, inboxStyles);
   const searchBox = new SearchBox((text) => follow({ text, cursors: [] }));
   let wanted: Place = { text: '', cursors: [] };
   let shown: (Place & Page) | undefined;
   let failure: Failure | undefined;
   let following: AbortController | undefined;
+
+  /** Only `show` awaits this, so a failure may have nobody to hear it. */
+  function loadTexts(): Promise<void> {
+    const loading = portal.loadTexts();
+    loading.catch(() => {});
+    return loading;
+  }
 
   /** `movesFocus` is for a press on a button that may not be there afterwards. */
   function follow(place: Place, movesFocus = false): void {
@@ -33,7 +39,7 @@ export default function startInbox(host: Shell): View {
     const query = new URLSearchParams({ limit: String(host.pageSize || PAGE_SIZE) });
     if (text) query.set('q', text);
     if (cursors.length > 0) query.set('after', cursors.at(-1)!);
-    let loadingTexts = portal.loadTexts();
+    let loadingTexts = loadTexts();
 
     async function show(page: Page): Promise<void> {
       await loadingTexts;
@@ -57,7 +63,7 @@ export default function startInbox(host: Shell): View {
       failure = failureOf(error, portal.texts);
       // Someone whose session has ended must not leave people's names on the screen.
       if (!failure.passing) shown = undefined;
-      else loadingTexts = portal.loadTexts();
+      else loadingTexts = loadTexts();
       void portal.draw();
       return Boolean(failure.passing);
     }

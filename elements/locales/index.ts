@@ -1,0 +1,3 @@
+// The built-in languages, each under its primary tag.
+export * as en from './en.ts';
+export * as fr from './fr.ts';

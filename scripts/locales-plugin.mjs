@@ -1,0 +1,29 @@
+// Writes elements/locales/sections.ts out as plain data. A bundler then drops the sections that nothing reads, and gives
+// each language's messages a script of their own, although a language is one file in the source.
+import { build } from 'esbuild';
+
+async function evaluate(path) {
+  const { outputFiles } = await build({ entryPoints: [path], bundle: true, format: 'esm', write: false });
+  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
+}
+
+/** With `scripts: false`, the bundle has no use for a script for each language, and gets none. */
+export function localesPlugin({ scripts = true } = {}) {
+  function setup(bundler) {
+    let formMessages;
+    bundler.onLoad({ filter: /locales[\\/]sections\.ts$/ }, async ({ path }) => {
+      const { formMessageLoaders, ...data } = await evaluate(path);
+      ({ formMessages } = data);
+      const lines = Object.entries(data).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`);
+      const loaders = Object.keys(formMessageLoaders).map((lang) => `${lang}: () => import('messages-${lang}')`);
+      if (scripts) lines.push(`export const formMessageLoaders = { ${loaders.join(', ')} };`);
+      return { contents: lines.join('\n') };
+    });
+    bundler.onResolve({ filter: /^messages-[a-z]+$/ }, ({ path }) => ({ path, namespace: 'locales' }));
+    bundler.onLoad({ filter: /./, namespace: 'locales' }, ({ path }) => ({
+      contents: `export default ${JSON.stringify(formMessages[path.replace('messages-', '')])};`,
+    }));
+  }
+
+  return { name: 'locales', setup };
+}
