@@ -31,7 +31,7 @@ example('attrs.md#the-preset js', 'it serves as the shared module', async (t, co
   assert.equal(body.errors[0].code, 'maxlength');
 });
 
-example('configuration.md#languages ts', 'a German browser gets the German texts', async (t, code) => {
+example('languages.md#languages ts', 'a German browser gets the German texts', async (t, code) => {
   const site = await serve(t, code);
   const headers = { 'Accept-Language': 'de' };
   assert.equal((await site.call('GET', '/api/comptes/new/guest', { headers })).body.step.labels.title, 'Gastkonto');
