@@ -7,7 +7,8 @@ import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import { fromNow, updateOutbox } from './queued-mail.ts';
 import type { Pace } from './pace.ts';
 import { needsScreening, type Screen } from './screening.ts';
-import { isWebhook, recipientsOf, refusing, type Outgoing, type Refusal } from './transport.ts';
+import { isWebhook, type Outgoing } from '../store/outgoing.ts';
+import { recipientsOf, refusing, type Refusal } from './transport.ts';
 
 export interface AttemptContext {
   store: RequestStore;

@@ -7,7 +7,7 @@ import { parseAddress } from './address.ts';
 import type { MailConfig } from './open.ts';
 import { openTemplateLibrary } from './template-library.ts';
 import { oneLine } from './template.ts';
-import type { Mail } from './transport.ts';
+import type { Mail } from '../store/outgoing.ts';
 
 export interface Composition {
   /** Each text is one address. */

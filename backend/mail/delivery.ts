@@ -9,7 +9,8 @@ import { defaultPace, type Pace } from './pace.ts';
 import { startQueue } from './queue.ts';
 import { createScreen } from './screening.ts';
 import { sendUnsealed } from './sealed.ts';
-import { isWebhook, type MailTransport, type Outgoing, type Refusal } from './transport.ts';
+import { isWebhook, type Outgoing } from '../store/outgoing.ts';
+import type { MailTransport, Refusal } from './transport.ts';
 import { createWebhookSender } from './webhook.ts';
 
 export interface Delivery {

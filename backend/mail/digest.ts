@@ -8,7 +8,7 @@ import type { Composer } from './compose.ts';
 import { carrier, fromNow } from './queued-mail.ts';
 import type { Pace } from './pace.ts';
 import { createTallier, type Notice } from './tally.ts';
-import type { Tally } from './transport.ts';
+import type { Tally } from '../store/outgoing.ts';
 
 export interface DigestOptions {
   composer: Composer;

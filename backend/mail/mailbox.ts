@@ -2,7 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { access, constants, mkdir, open, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ServiceDownError } from '../errors.ts';
-import { onlyTo, recipientsOf, type Mail, type MailTransport } from './transport.ts';
+import type { Mail } from '../store/outgoing.ts';
+import { onlyTo, recipientsOf, type MailTransport } from './transport.ts';
 
 export interface ReceivedMail extends Mail {
   /** An ISO instant. */

@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import { updateOutbox } from './queued-mail.ts';
-import { isWebhook, recipientsOf } from './transport.ts';
+import { isWebhook } from '../store/outgoing.ts';
+import { recipientsOf } from './transport.ts';
 
 /** Holds no body, and not the whole of the request's id: either can be a key. */
 export interface OutboxEntry {

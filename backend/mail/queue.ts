@@ -2,7 +2,7 @@
 import type { Instant, OutboxKind, StoredRequest } from '../store/store.ts';
 import { attemptMail, type AttemptContext } from './attempt.ts';
 import { fromNow } from './queued-mail.ts';
-import { isWebhook } from './transport.ts';
+import { isWebhook } from '../store/outgoing.ts';
 
 export interface Queue {
   wake(): void;

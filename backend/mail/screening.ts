@@ -4,7 +4,8 @@ import type { Instant, QueuedMail } from '../store/store.ts';
 import { canonicalAddress } from './address.ts';
 import type { Allowance } from './allowance.ts';
 import type { Digests } from './digest.ts';
-import { onlyTo, recipientsOf, type Mail } from './transport.ts';
+import type { Mail } from '../store/outgoing.ts';
+import { onlyTo, recipientsOf } from './transport.ts';
 
 export interface Screened {
   /** What may leave now. It has lost its marks, so a retry is not counted again. */

@@ -1,6 +1,7 @@
 // A mail that holds a link or a code waits encrypted, so a copy of the store gives nobody that key.
 import type { Keys } from '../keys.ts';
-import { refusing, type Mail, type MailTransport, type Refusal } from './transport.ts';
+import type { Mail } from '../store/outgoing.ts';
+import { refusing, type MailTransport, type Refusal } from './transport.ts';
 
 type Content = Pick<Mail, 'subject' | 'html' | 'text'>;
 

@@ -6,7 +6,8 @@ import type { SmtpOptions } from './open.ts';
 import { openConnection, timeouts, type SmtpSettings, type Transaction } from './smtp-connection.ts';
 import { createPool } from './smtp-pool.ts';
 import { isEnvelopeFull, isPermanent, isRefusal, type SmtpError } from './smtp-reply.ts';
-import { onlyTo, recipientsOf, refusing, type Mail, type MailTransport, type Refusal } from './transport.ts';
+import type { Mail } from '../store/outgoing.ts';
+import { onlyTo, recipientsOf, refusing, type MailTransport, type Refusal } from './transport.ts';
 
 const defaultConnections = 5;
 /** What every server must take in one transaction: RFC 5321, 4.5.3.1.8. */

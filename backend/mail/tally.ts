@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { QueuedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { carrier, fromNow } from './queued-mail.ts';
-import type { Mail, Tally } from './transport.ts';
+import type { Mail, Tally } from '../store/outgoing.ts';
 
 export type Notice = Mail & Required<Pick<Mail, 'digest'>>;
 

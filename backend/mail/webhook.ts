@@ -2,7 +2,8 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import type { Keys } from '../keys.ts';
 import { startDeadline } from './deadline.ts';
-import type { Refusal, WebhookCall } from './transport.ts';
+import type { WebhookCall } from '../store/outgoing.ts';
+import type { Refusal } from './transport.ts';
 
 /** Answers nothing once the receiver has taken the call. It never throws, so a receiver that is down stops no mail. */
 export type WebhookSender = (call: WebhookCall, signal?: AbortSignal) => Promise<Refusal[]>;

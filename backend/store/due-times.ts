@@ -1,5 +1,5 @@
 // The order in which owed mails and webhooks are listed. Each adapter keeps an index for each of the three due times.
-import { isWebhook } from '../mail/transport.ts';
+import { isWebhook } from './outgoing.ts';
 import type { Instant, OutboxKind, QueuedMail, StoredRequest } from './store.ts';
 
 export interface DueTimes {

@@ -1,5 +1,5 @@
 import type { Values } from '../../elements/model/index.ts';
-import type { Outgoing } from '../mail/transport.ts';
+import type { Outgoing } from './outgoing.ts';
 import type { FileFacts } from './outline.ts';
 
 /** Every instant in a stored request is an ISO string in UTC. */

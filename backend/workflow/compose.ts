@@ -1,7 +1,7 @@
 // Turns an order into mails: what its template may say of the request, and to whom.
 import { createTexts, summarize, type Attrs, type Values } from '../../elements/model/index.ts';
 import { sealMail } from '../mail/sealed.ts';
-import type { Mail } from '../mail/transport.ts';
+import type { Mail } from '../store/outgoing.ts';
 import { secretsOf } from './decision.ts';
 import { statusUrl } from './links.ts';
 import { checkContext, type Site, type SiteStep } from './site.ts';

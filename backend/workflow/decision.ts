@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { secretNames, type Values } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
 import { toQueuedMail } from '../mail/delivery.ts';
-import type { Outgoing } from '../mail/transport.ts';
+import type { Outgoing } from '../store/outgoing.ts';
 import { guardPasswords } from '../features/proofs/password-guard.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';

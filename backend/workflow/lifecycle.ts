@@ -4,7 +4,7 @@ import type { StepAnswer, SubmitAnswer, Values } from '../../elements/model/inde
 import { guardSubmit } from '../features/challenge/guard.ts';
 import { withChosenDuplicate } from '../features/homonyms/choice.ts';
 import { hideFromLog } from '../log.ts';
-import type { Outgoing } from '../mail/transport.ts';
+import type { Outgoing } from '../store/outgoing.ts';
 import { withProofs } from '../features/proofs/spend.ts';
 import { passTypedToLinks, provedRecipients, typedBeforeLink } from '../features/proofs/vouching.ts';
 import { stepAnswer, submitAnswer } from './answers.ts';

@@ -1,7 +1,7 @@
 // The mails and webhooks that a decision owes. Sending comes after the decision is saved.
 import { createTexts, todayIn, type Values } from '../../elements/model/index.ts';
 import { moderatorAddresses } from '../acl/access.ts';
-import type { Mail, Outgoing, WebhookCall } from '../mail/transport.ts';
+import type { Mail, Outgoing, WebhookCall } from '../store/outgoing.ts';
 import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type Occasion } from './compose.ts';
 import { secretsOf } from './decision.ts';

@@ -2,7 +2,7 @@
 import { createTexts, formatInstant } from '../../../elements/model/index.ts';
 import { ServiceDownError } from '../../errors.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
-import type { Mail } from '../../mail/transport.ts';
+import type { Mail } from '../../store/outgoing.ts';
 import { MissingValueError } from '../../store/stand-in.ts';
 import type { StoredRequest } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';

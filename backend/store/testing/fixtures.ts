@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Mail, WebhookCall } from '../../mail/transport.ts';
+import type { Mail, WebhookCall } from '../outgoing.ts';
 import type { StoredRequest } from '../store.ts';
 
 export const atSecond = (second: number) => new Date(Date.UTC(2025, 0, 1) + second * 1000).toISOString();
