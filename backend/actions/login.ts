@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
-import anyAscii from 'any-ascii';
 import type { Values } from '../../elements/model/index.ts';
+import { toAscii } from '../directory/ascii.ts';
 import { type Names, namesIn } from '../directory/names.ts';
 import type { People } from '../directory/people.ts';
 
@@ -11,7 +11,7 @@ const maxInitials = 3;
 function asciiWords(name: string): string[] {
   const words = name.normalize('NFC').split(/[\s.\p{Pd}]+/u);
   // Symbols go first, or an emoji would be spelt out.
-  const spell = (word: string) => anyAscii(word.replace(/[^\p{L}\p{M}]/gu, '')).toLowerCase();
+  const spell = (word: string) => toAscii(word.replace(/[^\p{L}\p{M}]/gu, ''));
   return words.map((word) => spell(word).replace(/[^a-z]/g, '')).filter(Boolean);
 }
 

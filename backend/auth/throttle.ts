@@ -1,3 +1,4 @@
+import { foldAccents } from '../../elements/model/internal.ts';
 import { ServiceDownError } from '../errors.ts';
 import { networkOf } from './addresses.ts';
 import type { Ledger } from './ledger.ts';
@@ -10,10 +11,7 @@ export type Throttle = <T>(name: string, ip: string, check: () => Promise<T | un
 
 /** A directory takes `Jo`, ` jo` and `ｊｏ` for one name, so they share one count. */
 function foldName(name: string): string {
-  return name
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+  return foldAccents(name).replace(/[^\p{L}\p{N}]/gu, '');
 }
 
 /** `stampOf` changes with a name's password, and the counts of that name start again with it. */

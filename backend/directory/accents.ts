@@ -32,7 +32,7 @@ const mostSpellings = 150;
 
 export const plainLetter = (letter: string): string => plainLetters.get(letter) ?? letter;
 
-/** In lower case too. */
+/** In lower case too. Not `foldAccents`: it must undo exactly the spellings that `mayContain` asks a server for. */
 export function withoutAccents(text: string): string {
   return foldText(text).replace(/[^\0-\x7f]/gu, plainLetter);
 }

@@ -73,7 +73,7 @@ export async function searchPeople(
   return { people: [...found.values()].slice(0, limit), truncated };
 }
 
-/** Many directories keep `cn` without accents. */
+/** Many directories keep `cn` without accents. Not `foldAccents`: this goes to the server, which folds the case itself. */
 function withoutMarks(word: string): string {
   return normalized(word, 'NFD').replace(/[\u0300-\u036f]/g, '') || word;
 }

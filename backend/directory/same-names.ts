@@ -1,5 +1,5 @@
 // Whether two records may hold the names of one person.
-import anyAscii from 'any-ascii';
+import { toAscii } from './ascii.ts';
 import { normalized } from './text.ts';
 
 export interface KnownNames {
@@ -10,13 +10,8 @@ export interface KnownNames {
 
 /** In lower-case ASCII. An apostrophe is dropped, and any other mark parts two words. */
 function wordsOf(name: string): string[] {
-  const spelt = anyAscii(normalized(name, 'NFC').replace(/[^\p{L}\p{M}\s\p{Pd}.,/·・]/gu, ''));
-  return (
-    spelt
-      .toLowerCase()
-      .replace(/['`]/g, '')
-      .match(/[a-z]+/g) ?? []
-  );
+  const spelt = toAscii(normalized(name, 'NFC').replace(/[^\p{L}\p{M}\s\p{Pd}.,/·・]/gu, ''));
+  return spelt.replace(/['`]/g, '').match(/[a-z]+/g) ?? [];
 }
 
 interface Name {

@@ -1,19 +1,14 @@
 // What an inbox search compares. Both stores file a pending request under the starts of its words.
 import type { Values } from '../../elements/model/index.ts';
+import { foldForSearch } from '../../elements/model/internal.ts';
 
 export const longestSearchedText = 100;
 const longestFiledStart = 16;
-const plainLetters: Record<string, string> = { œ: 'oe', æ: 'ae', ß: 'ss', ø: 'o', ł: 'l', đ: 'd', ı: 'i', ς: 'σ' };
 const apostrophes = /['’ʼ]/g;
 
 /** The words of a text, without case or accents. */
 export function searchWords(text: string): string[] {
-  const plain = text
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[\u0300-\u036f]/g, '')
-    .replace(/[œæßøłđıς]/g, (letter) => plainLetters[letter]!)
-    .replace(apostrophes, ' ');
+  const plain = foldForSearch(text).replace(apostrophes, ' ');
   return [...new Set(plain.match(/[\p{L}\p{N}\p{M}]+/gu))];
 }
 

@@ -1,6 +1,6 @@
-import anyAscii from 'any-ascii';
 import { z } from 'zod';
 import type { ChoiceSearch } from '../../../elements/model/index.ts';
+import { toAscii } from '../../directory/ascii.ts';
 import type { Directory, Entry } from '../../directory/directory.ts';
 import { parseDn } from '../../directory/dn.ts';
 import { attributeNamePattern, everything, filters } from '../../directory/filters.ts';
@@ -40,8 +40,6 @@ const maxWords = 8;
 /** A value can be a DN, or a long title. */
 const longestToken = 1000;
 
-const fold = (text: string): string => anyAscii(normalized(text, 'NFC')).toLowerCase();
-
 /** The entries of any branch: departments, buildings, groups. */
 export function branch(options: BranchSourceOptions): ChoiceSearch {
   const { base, filter = everything, const: key, title = key } = checkOptions('sources.branch', schema, options);
@@ -73,9 +71,9 @@ export function branch(options: BranchSourceOptions): ChoiceSearch {
     const holds = (word: string) => filters.or(attributes.map((name) => filters.contains(name, word)));
     const whole = await read(directory, [], smallBranch);
     const { found } = whole.truncated && words.length ? await read(directory, words.map(holds), smallBranch) : whole;
-    const [typed, pieces] = [fold(token.trim()), words.map(fold)];
+    const [typed, pieces] = [toAscii(token.trim()), words.map(toAscii)];
     return found
-      .map((option) => ({ option, texts: [option.const, option.title].map(fold) }))
+      .map((option) => ({ option, texts: [option.const, option.title].map(toAscii) }))
       .filter(({ texts }) => pieces.every((piece) => texts.join(' ').includes(piece)))
       .sort((a, b) => Number(b.texts.includes(typed)) - Number(a.texts.includes(typed)) || byTitle(a.option, b.option))
       .map(({ option }) => option)

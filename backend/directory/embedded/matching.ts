@@ -32,7 +32,10 @@ export function comparablePiece(attribute: string, piece: string): string {
   return phoneAttribute.test(attribute) ? piece.replace(/[ -]/g, '') : foldPiece(piece);
 }
 
-/** A comparable value, less what `~=` ignores: case, accents, and the bit string of a `uniqueMember`. */
+/**
+ * A comparable value, less what `~=` ignores: case, accents, and the bit string of a `uniqueMember`.
+ * Not `foldAccents`: it must agree with `withoutAccents` on ł or ø, and the stored index of terms holds its results.
+ */
 export function looseSpelling(attribute: string, value: string): string {
   const text = (attribute.toLowerCase() === 'uniquemember' ? withoutBitString(value) : value).toLowerCase();
   return isAscii(text)

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { foldForSearch } from '../../model/fold.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Estimate, Strength } from './estimate.ts';
 
@@ -9,7 +10,7 @@ const PAUSE_MS = 350;
 function personalWords({ session }: FieldElement): string[] {
   return Object.values(session.liveValues())
     .filter((value): value is string => typeof value === 'string' && value.length <= 100)
-    .flatMap((text) => [text, text.normalize('NFD').replace(/\p{M}/gu, '')])
+    .flatMap((text) => [text, foldForSearch(text)])
     .flatMap((text) => text.match(/[\p{L}\p{N}]{3,}/gu) ?? []);
 }
 
