@@ -1,4 +1,4 @@
-import { namedHooks, namedMakers } from './actions/origin.ts';
+import { namedHooks, namedMakers } from './hook-tags.ts';
 import { proofPreActions } from './features/proofs/index.ts';
 import { getExistingUser } from './actions/pre/existing-user.ts';
 import { getOidcAttrs, getShibAttrs, getShibOrCasAttrs, getShibUserLdapAttrs } from './actions/pre/identity.ts';

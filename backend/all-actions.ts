@@ -4,7 +4,7 @@ import { handle_exception, if_v } from './actions/branches.ts';
 import { chain } from './actions/chain.ts';
 import { decisionActions } from './actions/decisions.ts';
 import { expireAccount, modifyAccount } from './actions/modify.ts';
-import { namedHooks, namedMakers } from './actions/origin.ts';
+import { namedHooks, namedMakers } from './hook-tags.ts';
 import { sendMail } from './actions/send-mail.ts';
 import { addAttrs, addProfileAttrs, mutate_v } from './actions/values.ts';
 

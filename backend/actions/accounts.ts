@@ -4,7 +4,7 @@ import { duplicateKeys, findDuplicates } from '../directory/duplicates.ts';
 import type { Hook, HookRequest, Sv } from '../step.ts';
 import { freeLogin } from './login.ts';
 import { mergeIntoDuplicate } from './modify.ts';
-import { needingNext } from './needs-next.ts';
+import { tagged } from '../hook-tags.ts';
 import { fieldError } from './refusals.ts';
 import { subjectOf, withSubject } from './subject.ts';
 
@@ -49,8 +49,7 @@ export const createCompte: Hook = async (req, sv) => {
   }
 };
 
-/** Makes the account unless someone may have one already. Then the request goes on to the step's `next`. */
-export const createCompteSafe: Hook = needingNext((req, sv) =>
+const createUnlessDuplicate: Hook = (req, sv) =>
   // In turn, or someone who is twice in an import would not meet their own first account.
   req.people.inTurn(duplicateKeys(req.people, sv.v), async () => {
     // Among everyone, not just those whom the caller may see: nothing of them is shown.
@@ -58,5 +57,7 @@ export const createCompteSafe: Hook = needingNext((req, sv) =>
     if (duplicates.length) return { v: { ...sv.v, needsModeration: true }, needsNext: true };
     const { v, response } = await createCompte(req, sv);
     return { v: { ...v, needsModeration: false }, response, needsNext: false };
-  }),
-);
+  });
+
+/** Makes the account unless someone may have one already. Then the request goes on to the step's `next`. */
+export const createCompteSafe: Hook = tagged(createUnlessDuplicate, { mayNeedNext: true });

@@ -5,7 +5,7 @@ import { adapters, branch, openOnSlapd, person, root } from '../directory/testin
 import { ServiceDownError } from '../errors.ts';
 import { actions } from '../all-actions.ts';
 import { preferredLogin } from './login.ts';
-import { templatesOf } from './templates.ts';
+import { templatesOf } from '../hook-tags.ts';
 
 const approve = actions.chain([actions.genLogin, actions.createCompte]);
 const request = (people, more = {}) => ({ people, lang: 'en', translate: (text) => text, ...more });

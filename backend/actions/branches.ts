@@ -3,22 +3,16 @@ import type { Values } from '../../elements/model/index.ts';
 import { ComptexError } from '../errors.ts';
 import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { expectFunction } from './arguments.ts';
-import { mayNeedNext, needingNext } from './needs-next.ts';
-import { templatesOf, withTemplates } from './templates.ts';
 
 export function if_v(test: (v: Values, req: HookRequest) => unknown, then: Hook, otherwise?: Hook): Hook {
   expectFunction('actions.if_v', 'a function of v', test);
   expectFunction('actions.if_v', 'a hook after the test', then);
   if (otherwise !== undefined) expectFunction('actions.if_v', 'a hook, or nothing, as its third argument', otherwise);
 
-  const choose: Hook = async (req, sv) => {
+  return async (req, sv) => {
     const hook = (await test(sv.v, req)) ? then : otherwise;
     return hook ? hook(req, sv) : { v: sv.v };
   };
-  return withTemplates(
-    needingNext(choose, [then, otherwise].some(mayNeedNext)),
-    [then, otherwise].flatMap(templatesOf),
-  );
 }
 
 /** When `hook` throws, `handler` answers in its place, or throws. The failed hook's mails and webhooks are dropped. */
@@ -29,7 +23,7 @@ export function handle_exception(
   expectFunction('actions.handle_exception', 'a hook', hook);
   expectFunction('actions.handle_exception', 'a function of the error after the hook', handler);
 
-  const guarded: Hook = async (req, sv) => {
+  return async (req, sv) => {
     const held: (() => void)[] = [];
     const holding: HookRequest = {
       ...req,
@@ -47,5 +41,4 @@ export function handle_exception(
     for (const send of held) send();
     return result;
   };
-  return withTemplates(needingNext(guarded, mayNeedNext(hook)), templatesOf(hook));
 }

@@ -1,13 +1,11 @@
 import type { Hook, HookResult } from '../step.ts';
 import { expectHooks } from './arguments.ts';
-import { mayNeedNext, needingNext } from './needs-next.ts';
-import { templatesOf, withTemplates } from './templates.ts';
 
 /** Runs hooks in turn. Each gets the `v` of the one before; their responses are merged, the later over the earlier. */
 export function chain(hooks: Hook[]): Hook {
   expectHooks('actions.chain', hooks);
 
-  const chained: Hook = async (req, sv) => {
+  return async (req, sv) => {
     let { v, response, needsNext }: HookResult = { v: sv.v };
     for (const [index, hook] of hooks.entries()) {
       const result = await hook(req, { ...sv, v });
@@ -20,5 +18,4 @@ export function chain(hooks: Hook[]): Hook {
     }
     return { v, response, ...(needsNext !== undefined && { needsNext }) };
   };
-  return withTemplates(needingNext(chained, hooks.some(mayNeedNext)), hooks.flatMap(templatesOf));
 }

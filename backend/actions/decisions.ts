@@ -1,5 +1,5 @@
 import { ask_confirmation } from './ask-confirmation.ts';
-import { namedMakers } from './origin.ts';
+import { namedMakers } from '../hook-tags.ts';
 import { webhook } from './webhook.ts';
 
 export type { ConfirmationOptions } from './ask-confirmation.ts';

@@ -1,6 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { Hook } from '../step.ts';
-import { withTemplates } from './templates.ts';
+import { tagged } from '../hook-tags.ts';
 
 type Recipients = string | string[] | undefined;
 
@@ -26,5 +26,5 @@ export function sendMail(template: string, { to, variables }: SendMailOptions = 
     if (addresses.length) req.mail.send({ to: addresses, template, variables, ...(isWritten && { confirmed: true }) });
     return { v };
   };
-  return withTemplates(send, [template]);
+  return tagged(send, { mailTemplates: [template] });
 }

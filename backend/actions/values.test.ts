@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { actions_pre } from '../all-actions-pre.ts';
 import { actions } from '../all-actions.ts';
-import { templatesOf } from './templates.ts';
+import { templatesOf } from '../hook-tags.ts';
 
 function request(more = {}) {
   const sent = [];

@@ -1,5 +1,5 @@
 // The few steps that stay open to an account which has ended, or which must change its password.
-import { originOf } from '../actions/origin.ts';
+import { tagsWithin } from '../hook-tags.ts';
 import type { Standing } from '../directory/standing.ts';
 import type { Step } from '../step.ts';
 import { Refusal } from './refusal.ts';
@@ -13,15 +13,9 @@ export interface Restriction {
 /** Undefined for an account that is free to go anywhere. It throws when no step is left. */
 export type Restrictions = (account: Standing) => Restriction | undefined;
 
-/** The ready-made hooks that it is made of. A function of the site's own shows none. */
-function hookNames(hook: unknown): string[] {
-  const origin = originOf(hook);
-  return origin ? [origin.name, ...origin.args.flat().flatMap(hookNames)] : [];
-}
-
 /** Both hooks: a step that only asks for the password again may well approve something. */
 function changesOwnPassword({ initialStep, action_post }: Step): boolean {
-  const names = hookNames(action_post);
+  const names = tagsWithin(action_post).map(({ origin }) => origin?.name);
   return Boolean(initialStep) && names.includes('checkPassword') && names.includes('setPassword');
 }
 

@@ -1,7 +1,7 @@
 // What a hook does, seen through the ready-made hooks that it is built from.
 import type { actions_pre } from '../all-actions-pre.ts';
 import type { actions } from '../all-actions.ts';
-import { originOf } from '../actions/origin.ts';
+import { originOf } from '../hook-tags.ts';
 import type { ProofMailOptions } from '../features/proofs/send.ts';
 import { readSource, type Source } from './source.ts';
 

@@ -1,7 +1,7 @@
 // Ready-made hooks that are not called, or that stand under a key whose answer they do not give.
 import { actions_pre } from '../all-actions-pre.ts';
 import { actions } from '../all-actions.ts';
-import { originOf } from '../actions/origin.ts';
+import { originOf } from '../hook-tags.ts';
 import { error, type Finding } from './finding.ts';
 import { hookKeys, type HookKey, type StepNode } from './workflow.ts';
 

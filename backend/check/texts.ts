@@ -2,7 +2,7 @@
 import { listDeclarations } from '../../elements/model/declarations.ts';
 import { attrNames, closestName, type Attr, type Translations } from '../../elements/model/index.ts';
 import { lintTemplate, templateVariables } from '../../elements/template/lint.ts';
-import { templatesOf } from '../actions/templates.ts';
+import { templatesOf } from '../hook-tags.ts';
 import { didYouMean } from '../config/parse.ts';
 import { error, warning, type Finding } from './finding.ts';
 import { mailsOf, type SiteFacts } from './uses.ts';

@@ -1,7 +1,6 @@
 // What the shape of a config cannot tell: whether its steps make sense together.
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
-import { mayNeedNext } from '../actions/needs-next.ts';
-import { templatesOf } from '../actions/templates.ts';
+import { mayNeedNext, templatesOf } from '../hook-tags.ts';
 import { addressChangeTemplate } from '../features/address-change/notice.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';

@@ -1,4 +1,4 @@
-import { originOf } from '../../actions/origin.ts';
+import { originOf } from '../../hook-tags.ts';
 import type { Step } from '../../step.ts';
 
 function mailAttrsOf(hook: unknown): string[] {

@@ -1,5 +1,5 @@
 // Spread into `actions` and `actions_pre`. docs/links-and-passwords.md describes each.
-import { namedHooks, namedMakers } from '../../actions/origin.ts';
+import { namedHooks, namedMakers } from '../../hook-tags.ts';
 import { checkPassword, setPassword } from './password.ts';
 import { requireCode, requireLink } from './require.ts';
 import { forgottenPassword, sendPasswordLink, sendValidationEmail } from './send.ts';

@@ -1,7 +1,7 @@
 // The hooks that mail a link or a code.
 import { z } from 'zod';
 import type { Values } from '../../../elements/model/index.ts';
-import { withTemplates } from '../../actions/templates.ts';
+import { tagged } from '../../hook-tags.ts';
 import { bindingTo, passwordChanges } from '../../auth/password-changes.ts';
 import { filters } from '../../directory/filters.ts';
 import type { Person } from '../../directory/people.ts';
@@ -44,7 +44,7 @@ function mailingHook(
     await send(req, sv);
     return { v: sv.v };
   };
-  return withTemplates(hook, [template]);
+  return tagged(hook, { mailTemplates: [template] });
 }
 
 function firstText(value: unknown): string | undefined {
