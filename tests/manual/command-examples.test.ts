@@ -31,6 +31,25 @@ example('api.md#http-api sh', 'a request is made and listed', async (t, script) 
   assert.match(printed, /^\{"id":"([\w-]+)","step":"moderate","success":true\}\[\{"id":"\1"/);
 });
 
+for (const id of ['install.md#installing sh', 'command-line.md#command-line sh']) {
+  example(id, 'the first site serves its form', async (t, script) => {
+    const site = await startServing(t, installedFolder(), script);
+    assert.equal((await site.call('GET', '/request')).status, 200);
+    assert.ok((await site.call('GET', '/api/comptes/new/request')).body.attrs.sn);
+  });
+}
+
+example('reliability.md#reliability sh', 'two tries make one request', async (t, script) => {
+  const site = await serve(t, {});
+  assert.match(await run(installedFolder(), forCurl(script, site)), /^(\{"id":.+"success":true\})\1$/);
+  assert.equal(await waiting(site), 1);
+});
+
+example('operations.md#operations console', 'a sound site answers so', async (t, text) => {
+  const [{ command, printed }] = transcript(text);
+  assert.equal(await run(installedFolder(), forCurl(command, await serve(t, {}))), printed);
+});
+
 example(
   ['import.md#routes sh', 'import.md#import ts'],
   'a file is read, and its rows pass',
