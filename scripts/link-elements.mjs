@@ -93,6 +93,13 @@ export async function linkElements({ outputFiles, metafile }, entry) {
   const add = (file, code, map) =>
     files.set(`${file}.map`, map).set(file, `${code}\n//# sourceMappingURL=${file}.map\n`);
   for (const chunk of chunks) add(renamed(chunk), rename(linkChunk(codeOf(chunk), core)), built.get(`${chunk}.map`));
+  // For hosted pages, which preload what a step needs.
+  const filesOf = (chunk) => [chunk, ...importsOf(chunk, outputs)].filter((one) => one !== name).map(renamed);
+  const modules = chunks.filter((chunk) => outputs.get(chunk).entryPoint);
+  files.set(
+    'chunks.json',
+    JSON.stringify(Object.fromEntries(modules.map((one) => [one.replace(HASH, ''), filesOf(one)]))),
+  );
   // Last, so that a running server never gives out an entry point whose chunks are missing.
   const { code, map } = await minifyAgain(
     rename(linkEntry(codeOf(name), built.get(entry), core)),

@@ -6,9 +6,9 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
 import { Hono, type Context } from 'hono';
-import { parseAccept } from 'hono/utils/accept';
 import { titleScript, titleScriptName } from '../pages/title-script.ts';
 import { sharedModulePath } from '../workflow/answers.ts';
+import { acceptedEncoding } from './compression.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -24,6 +24,19 @@ const slowToCompressBytes = 200_000;
 
 export function builtElementsFolder(): string {
   return join(dirname(createRequire(import.meta.url).resolve('comptex/package.json')), 'dist', 'elements');
+}
+
+/**
+ * The files that each on-demand module of the elements needs, by the module's name. The build writes the list.
+ * It is read each time, since a build or an upgrade may replace it under a running server.
+ */
+export async function readChunkList(): Promise<Map<string, string[]>> {
+  try {
+    return new Map(Object.entries(JSON.parse(await readFile(join(builtElementsFolder(), 'chunks.json'), 'utf8'))));
+  } catch {
+    // The list only saves time: without it, the elements load their chunks themselves.
+    return new Map();
+  }
 }
 
 export function scriptRoutes(elementsFolder: string, sharedSource: string | undefined): Hono {
@@ -84,8 +97,7 @@ function send(c: Context, name: string, { etag, bodies }: Script): Response {
   };
   if (c.req.header('If-None-Match')?.includes(etag)) return c.body(null, 304, headers);
 
-  const accepted = parseAccept(c.req.header('Accept-Encoding') ?? '');
-  const encoding = (['br', 'gzip'] as const).find((one) => accepted.some(({ type, q }) => type === one && q > 0));
+  const encoding = acceptedEncoding(c, ['br', 'gzip']);
   if (!encoding) return c.body(bodies.identity, 200, headers);
   return c.body(bodies[encoding], 200, { ...headers, 'Content-Encoding': encoding });
 }

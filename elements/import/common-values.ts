@@ -1,4 +1,5 @@
 // The form of the values that the file has no column for.
+import { ContextProvider } from '@lit/context';
 import { html, render } from 'lit';
 import type { Attr, Attrs, Values } from '../model/attr.ts';
 import { mapAttrs } from '../model/declarations.ts';
@@ -7,7 +8,7 @@ import { isTab } from '../model/ui-type.ts';
 import { errorSummary } from '../step/error-summary.ts';
 import { layOut } from '../step/layout.ts';
 import { withRows } from '../step/rows.ts';
-import { provideSession, Session } from '../session/session.ts';
+import { Session, sessionContext } from '../session/session.ts';
 
 /**
  * The step's attrs without those that columns fill. One that depends on a column may be needed by some rows only:
@@ -45,7 +46,7 @@ export class CommonValues {
     this.matched = matched;
     this.opening = step.opening;
     this.#level = level;
-    provideSession(this.element, () => this.session);
+    new ContextProvider(this.element, { context: sessionContext, initialValue: this.session });
     this.#draw();
   }
 

@@ -2,5 +2,6 @@
 export { patchesOf } from './declarations.ts';
 export { inventoryOf } from './inventory.ts';
 export { browserMessages, builtInMessages, textsOf } from './languages.ts';
+export { needsOf } from './needs.ts';
 export { formatBytes, parseFile, typeName } from './read-file.ts';
 export { foldAccents, foldForSearch } from './fold.ts';

@@ -118,3 +118,10 @@ export interface ErrorAnswer {
   /** 500. The log has the cause under this id. */
   errorId?: string;
 }
+
+/** What a hosted page holds in place of the element's first call: its `answer`, or its `error`. Status 0 is a time-out. */
+export interface CarriedAnswer {
+  status: number;
+  answer?: StepAnswer;
+  error?: ErrorAnswer;
+}

@@ -1,4 +1,4 @@
-import { createContext, type ContextEvent } from '@lit/context';
+import { createContext } from '@lit/context';
 import type { Values } from '../model/attr.ts';
 import type { Problem } from '../model/check.ts';
 import { Form } from '../model/form.ts';
@@ -141,12 +141,3 @@ export class Session {
 }
 
 export const sessionContext = createContext<Session>(Symbol('comptex'));
-
-/** The context protocol without subscriptions, which `ContextProvider` would add to the first load. */
-export function provideSession(host: HTMLElement, session: () => Session): void {
-  host.addEventListener('context-request', (event) => {
-    if (event.context !== sessionContext) return;
-    event.stopPropagation();
-    (event as ContextEvent<typeof sessionContext>).callback(session());
-  });
-}

@@ -211,6 +211,17 @@ export const stepStyles = css`
       animation: cx-spin 1s linear infinite;
     }
   }
+  /* Takes no room for a second, so that a usual load moves the page once and not twice. */
+  .cx-loading {
+    animation: cx-unseen 1s;
+  }
+  @keyframes cx-unseen {
+    from,
+    to {
+      height: 0;
+      overflow: hidden;
+    }
+  }
   @keyframes cx-spin {
     to {
       rotate: 1turn;

@@ -1,5 +1,6 @@
 import { html, type PropertyValues } from 'lit';
 import type { Values } from '../model/attr.ts';
+import { hasMarkup } from '../model/needs.ts';
 import { SessionElement } from './session-element.ts';
 import type { Drawing, drawingOf } from './text-drawing.ts';
 
@@ -33,8 +34,6 @@ export class TextElement extends SessionElement {
     return document.createElement('span');
   }
 }
-
-export const hasMarkup = (source = ''): boolean => /<|&#?\w+;|\{\{/.test(source);
 
 /** An author's text. One with no markup costs no element and no download. */
 export function richText(source: string | undefined, kind: TextKind = 'html', variables?: Values): unknown {

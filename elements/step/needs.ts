@@ -1,32 +1,20 @@
 import { fieldTypeOf } from '../fields/registry.ts';
-import type { Attr } from '../model/attr.ts';
-import { planOf, type Plan } from '../model/plan.ts';
-import { uiTypeOf } from '../model/ui-type.ts';
-import type { Opening } from './opening.ts';
-import { hasMarkup, loadTemplates } from '../session/text-element.ts';
+import type { Needs, OnDemandModule } from '../model/needs.ts';
+import { loadTemplates } from '../session/text-element.ts';
 
-/** From the plan, which the form needs anyway: `listDeclarations` would copy every attr. */
-function declarationsOf({ attrs, entries }: Plan): Attr[] {
-  const all: Attr[] = [];
-  function add(attr: Attr | undefined): void {
-    if (attr) all.push(attr);
-    if (attr?.items) [attr.items, ...Object.values(attr.items.properties ?? {})].forEach(add);
-  }
-  attrs.forEach(({ base }) => add(base));
-  entries.forEach((patch) => patch.forEach(({ attr }) => add(attr)));
-  return all;
-}
+const loaders: Record<OnDemandModule, () => Promise<unknown>> = {
+  challenge: () => import('./challenge.ts'),
+  'import-element': () => import('../import/import-element.ts'),
+  moderation: () => import('./moderation.ts'),
+  shared: () => import('../model/shared.ts'),
+  'text-drawing': loadTemplates,
+  'text-history': () => import('../fields/text-history.ts'),
+};
 
 /**
- * Asks at once for all the code that a form uses, in any branch, so that no download waits for another.
- * Fields and texts wait for their own code, and say so when it does not come.
+ * Asks at once for all the code that a form uses, so that no download waits for another.
+ * It never fails: each user of a module waits for it too, and reports when it does not come.
  */
-export function loadNeeds({ attrs, options }: Opening): void {
-  const all = declarationsOf(planOf(attrs));
-  const { title, description, post_scriptum, okButton } = options.labels;
-  const texts = [title, description, post_scriptum, okButton, ...all.map((attr) => attr.description)];
-  void Promise.allSettled([
-    ...[...new Set(all.map(uiTypeOf))].map(fieldTypeOf),
-    texts.some(hasMarkup) && loadTemplates(),
-  ]);
+export function loadNeeds({ uiTypes, modules }: Needs): Promise<unknown> {
+  return Promise.allSettled([...uiTypes.map(fieldTypeOf), ...modules.map((name) => loaders[name]())]);
 }

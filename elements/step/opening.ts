@@ -1,9 +1,10 @@
 import type { Attrs, Choice, Values } from '../model/attr.ts';
 import { todayIn } from '../model/dates.ts';
-import type { StepAnswer, StepOptions } from '../model/protocol.ts';
+import { needsOf } from '../model/needs.ts';
+import type { CarriedAnswer, StepAnswer, StepOptions } from '../model/protocol.ts';
 import type { CheckContext } from '../model/reader.ts';
 import type { Texts } from '../model/texts.ts';
-import { onDemand, type Api } from '../session/api.ts';
+import { ApiError, onDemand, type Api } from '../session/api.ts';
 import { messagesHeader, textsOfAnswer } from '../session/language.ts';
 import type { Prover } from './challenge.ts';
 import type { Desk } from './moderation.ts';
@@ -28,6 +29,8 @@ export interface Opening {
   desk?: Desk;
   /** Set when each submit needs a proof of work. */
   prover?: Prover;
+  /** A hosted page shows its form at once. In a portal, the form waits for searched choices and duplicates, which would move the page twice. */
+  showsAtOnce?: boolean;
   /** Absent when the page gave the attrs. */
   backend?: { api: Api; target: Target };
   /** Asks the backend for the choices of a `oneOf_async`. */
@@ -71,12 +74,20 @@ export async function addProver(opening: Opening): Promise<void> {
   opening.prover = new (await onDemand(import('./challenge.ts'))).Prover(opening);
 }
 
-export async function fetchOpening(api: Api, target: Target): Promise<Opening> {
+function unpack({ status, answer, error }: CarriedAnswer): StepAnswer {
+  if (!answer) throw new ApiError(status, error);
+  return answer;
+}
+
+/** With `carried`, a hosted page has made the call already. */
+export async function fetchOpening(api: Api, target: Target, carried?: CarriedAnswer): Promise<Opening> {
   const { step, id, query, params } = target;
-  const answer = await api.call<StepAnswer>(['comptes', id, step], {
-    query: new URLSearchParams(query),
-    headers: messagesHeader(),
-  });
+  const answer = carried
+    ? unpack(carried)
+    : await api.call<StepAnswer>(['comptes', id, step], {
+        query: new URLSearchParams(query),
+        headers: messagesHeader(),
+      });
   const texts = await textsOfAnswer(answer);
   const opening: Opening = {
     attrs: answer.attrs,
@@ -86,18 +97,22 @@ export async function fetchOpening(api: Api, target: Target): Promise<Opening> {
     params: new URLSearchParams(params),
     id: id === 'new' ? undefined : id,
     backend: { api, target },
+    showsAtOnce: Boolean(carried),
     turn: answer.turn,
     directoryValues: answer.v_ldap,
     viewer: answer.viewer,
     search: (key, token, limit) =>
       api.call(['search', step, key], { query: new URLSearchParams({ token, maxRows: String(limit), id, query }) }),
   };
-  loadNeeds(opening);
-  const needsDesk = id !== 'new' && (answer.moderation || answer.step.labels.cancelButton);
+  const needs = needsOf({ ...answer, id: opening.id });
+  const code = loadNeeds(needs);
   const [attrs, desk] = await Promise.all([
     answer.shared ? withFunctions(answer.attrs, new URL(answer.shared, api.root)) : answer.attrs,
-    needsDesk ? onDemand(import('./moderation.ts')).then(({ Desk }) => new Desk(texts, answer.moderation)) : undefined,
+    needs.modules.includes('moderation')
+      ? onDemand(import('./moderation.ts')).then(({ Desk }) => new Desk(texts, answer.moderation))
+      : undefined,
     answer.challenge && addProver(opening),
+    opening.showsAtOnce && code,
   ]);
   return { ...opening, attrs, desk };
 }

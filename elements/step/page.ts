@@ -1,6 +1,8 @@
 // What a step reads from the page that it is in.
 import type { StepLabels } from '../model/attr.ts';
+import { needsOf } from '../model/needs.ts';
 import { AttrsError } from '../model/plan.ts';
+import type { CarriedAnswer } from '../model/protocol.ts';
 import { translateAttrs, translateLabels } from '../model/translate.ts';
 import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
@@ -29,6 +31,16 @@ export function paramsOf(query: string | null | undefined): URLSearchParams {
 
 /** Not `new URL('../api', import.meta.url)`, which a page's bundler takes for a file to bundle. */
 export const defaultApi = import.meta.url.replace(/[?#].*/, '').replace(/[^/]+\/[^/]*$/, 'api');
+
+/** A hosted page puts the answer to the step's first call inside the element. */
+export function carriedAnswerIn(element: Element): CarriedAnswer | undefined {
+  try {
+    return JSON.parse(element.querySelector(':scope > script[type="application/json"]')!.textContent);
+  } catch {
+    // There is none, or the page was cut short. The element then asks the API.
+    return undefined;
+  }
+}
 
 /** A property that can also be given as JSON text, in an attribute or by a framework. */
 function objectFrom<T>(name: string, given: unknown): T {
@@ -59,6 +71,6 @@ export async function openingFromPage(
     context: contextOf(texts),
     params,
   };
-  loadNeeds(opening);
+  void loadNeeds(needsOf({ attrs: opening.attrs, step: opening.options }));
   return opening;
 }

@@ -1,6 +1,8 @@
+import { ContextProvider } from '@lit/context';
 import { css, LitElement, type PropertyValues, type TemplateResult } from 'lit';
 import { fieldStyles } from '../fields/styles.ts';
 import type { Attrs, StepLabels, Translations, Values } from '../model/attr.ts';
+import type { CarriedAnswer } from '../model/protocol.ts';
 import { startTexts } from '../session/language.ts';
 import { createApi, type Api } from '../session/api.ts';
 import { findField } from './error-summary.ts';
@@ -8,8 +10,8 @@ import { StepEvent } from './events.ts';
 import { isWaitingForChange } from './form-view.ts';
 import { reportToHostForm } from './host-form.ts';
 import type { Opening } from './opening.ts';
-import { defaultApi, languageOf, openingFromPage, paramsOf } from './page.ts';
-import { provideSession, type Session } from '../session/session.ts';
+import { carriedAnswerIn, defaultApi, languageOf, openingFromPage, paramsOf } from './page.ts';
+import { sessionContext } from '../session/session.ts';
 import { StepFlow, type Stage } from './step-flow.ts';
 import { stepView } from './step-view.ts';
 import { adoptStyles, stepStyles } from '../session/styles.ts';
@@ -75,8 +77,8 @@ export class ComptexStep extends LitElement {
 
   readonly #internals = this.attachInternals();
   readonly #status = Object.assign(document.createElement('div'), { className: 'cx-sr', role: 'status' });
-  /** Outlives the flow's, for fields that are still in the page. */
-  #session?: Session;
+  readonly #provider = new ContextProvider(this, { context: sessionContext });
+  #carried?: CarriedAnswer;
   #given?: Values;
   #flow?: StepFlow;
   #opening?: Promise<void>;
@@ -89,7 +91,6 @@ export class ComptexStep extends LitElement {
     super();
     // Not a Lit property: one that was set before this script loaded would come back too late for the first render.
     this.noShadow ??= false;
-    provideSession(this, () => this.#session!);
     // The page's form found us invalid. The browser then focuses the first wrong field, so it must be in sight.
     this.addEventListener('invalid', () => {
       const session = this.#flow?.session;
@@ -135,7 +136,8 @@ export class ComptexStep extends LitElement {
 
   protected override createRenderRoot(): HTMLElement | DocumentFragment {
     if (!this.noShadow && !this.hasAttribute('no-shadow')) return super.createRenderRoot();
-    // What the page put inside is for browsers without scripts.
+    this.#carried = carriedAnswerIn(this);
+    // What else the page put inside is for browsers without scripts.
     this.replaceChildren();
     return this;
   }
@@ -159,7 +161,8 @@ export class ComptexStep extends LitElement {
       if (visit) visit.api = this.#createApi();
       if (visit || this.attrs) this.#opening = flow.open(() => (visit ? visit.open() : this.#ownOpening()));
     }
-    this.#session = flow.session ?? this.#session;
+    // The last session stays, for fields that are still in the page.
+    if (flow.session) this.#provider.setValue(flow.session);
   }
 
   protected override updated(): void {
@@ -225,7 +228,8 @@ export class ComptexStep extends LitElement {
     this.#flow?.visit?.setActive(false);
     const query = String(new URLSearchParams(this.query ?? location.search));
     const target = { step: this.step!, id: this.requestId || 'new', query, params: String(paramsOf(this.query)) };
-    this.#flow = new StepFlow(this.#stage, this.step ? new Visit(this.#createApi(), target) : undefined);
+    this.#flow = new StepFlow(this.#stage, this.step ? new Visit(this.#createApi(), target, this.#carried) : undefined);
+    this.#carried = undefined;
     this.#flow.visit?.setActive(true);
   }
 

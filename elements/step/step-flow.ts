@@ -112,7 +112,7 @@ export class StepFlow {
   #start(opening: Opening): void {
     this.session = new Session(opening, this.#stage);
     this.visit?.resume(this.session);
-    this.settling = true;
+    this.settling = !opening.showsAtOnce;
   }
 
   #values(): Values {

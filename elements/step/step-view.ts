@@ -50,7 +50,7 @@ export function stepView(view: StepView): TemplateResult {
   const { session, failure } = flow;
   const isLoading = session ? flow.settling : flow.visit && !failure;
   return html`<div class="cx" part="root" lang=${texts.lang} tabindex="-1">
-    ${isLoading ? html`<div class="cx-busy" part="loading" role="status">${texts.message('loading')}</div>` : nothing}
+    ${isLoading ? html`<div class="cx-busy cx-loading" part="loading" role="status">${texts.message('loading')}</div>` : nothing}
     ${failure && !session ? [heading(level, 'cx-title', failureTitle(failure, texts)), failureNotice(failure, texts, () => flow.retry(), view.hostedPage)] : nothing}
     ${session ? keyed(session, sessionView(view, session)) : nothing} ${view.status}
   </div>`;

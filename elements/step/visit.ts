@@ -1,4 +1,4 @@
-import type { SubmitAnswer } from '../model/protocol.ts';
+import type { CarriedAnswer, SubmitAnswer } from '../model/protocol.ts';
 import { ApiError, type Api, type Call } from '../session/api.ts';
 import { draftOf, DraftSlot, restoreDraft, type Draft } from './drafts.ts';
 import type { Declined } from './moderation.ts';
@@ -37,9 +37,11 @@ export class Visit {
   #draft: Draft;
   #inMemory: NextStep['inMemory'] = [];
   #session?: Session;
+  /** Serves once: a later opening needs a fresh answer. */
+  #carried?: CarriedAnswer;
   #saveTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(api: Api, first: Target) {
+  constructor(api: Api, first: Target, carried?: CarriedAnswer) {
     this.api = api;
     this.#first = first;
     this.#slot = this.#takeSlot();
@@ -47,6 +49,7 @@ export class Visit {
     // Someone who follows a link to the page again starts from its first step.
     this.#draft = !draft.target || draft.signingIn || cameBackToPage() ? { ...draft, signingIn: false } : {};
     this.#target = this.#draft.target ?? first;
+    if (!this.#draft.target) this.#carried = carried;
   }
 
   /** Starts or stops saving drafts, as the element enters or leaves the page. */
@@ -58,7 +61,9 @@ export class Visit {
   }
 
   open(): Promise<Opening> {
-    return this.#watch(fetchOpening(this.api, this.#target));
+    const carried = this.#carried;
+    this.#carried = undefined;
+    return this.#watch(fetchOpening(this.api, this.#target, carried));
   }
 
   /** Gives a new form what the person had entered before. */

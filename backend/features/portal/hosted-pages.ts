@@ -2,11 +2,10 @@
 import { Hono, type Context } from 'hono';
 import { html, raw } from 'hono/html';
 import { basePathOf, type Html } from '../../pages/pages.ts';
-import { titleScriptName } from '../../pages/title-script.ts';
-import { createTitleReader } from '../../pages/title.ts';
 import { listStartableSteps, type StartableStep } from './catalog.ts';
 import { hasInbox } from './inbox.ts';
-import type { SiteStep } from '../../workflow/site.ts';
+import { preloadModules } from './preloads.ts';
+import { createStepPage } from './step-page.ts';
 import { answerError } from '../../http/error-answers.ts';
 import { routeOf } from '../../http/request-log.ts';
 import type { Web } from '../../http/web.ts';
@@ -14,10 +13,9 @@ import type { Web } from '../../http/web.ts';
 export function hostedPages(web: Web): Hono {
   const { site, pages, signIn } = web;
   const basePath = basePathOf(site.mainUrl);
-  const plainTitle = createTitleReader();
+  const stepPage = createStepPage(web);
   const hasRestrictedSteps = [...site.steps.values()].some((step) => step.acls);
   const script = html`<script type="module" src="${basePath}/elements/comptex.js"></script>`;
-  const titleScript = html`<script type="module" src="${basePath}/elements/${titleScriptName}"></script>`;
   const routes = new Hono();
 
   /** Labels are the config's own HTML, and the content policy lets no script in them run. */
@@ -36,18 +34,6 @@ export function hostedPages(web: Web): Hono {
     if (!url) return undefined;
     const then = new URLSearchParams({ then: site.mainUrl + path });
     return html`<p><a class="button secondary" href="${url}${url.includes('?') ? '&' : '?'}${then}">${text}</a></p>`;
-  }
-
-  /** The page holds no value and reads no request: the element asks the API, which checks the rights. */
-  async function stepPage(c: Context, step: SiteStep, id: string): Promise<Response> {
-    const { user, texts } = await web.visitor(c);
-    const body = html`${script} ${step.nextBrowserStep && titleScript}
-      ${user && step.acls && id !== 'new' && html`<p class="back"><a href="${basePath}/steps">${texts.message('backToInbox')}</a></p>`}
-      <comptex-step step="${step.name}" request-id="${id}" api="${basePath}/api" no-shadow heading-level="1">
-      </comptex-step>
-      <noscript><p class="notice">${texts.message('needsScript')}</p></noscript>`;
-    const title = plainTitle(texts.translate(step.fixedLabels.title ?? '')) || step.name;
-    return pages.render(c, { title, body, user });
   }
 
   async function homePage(c: Context): Promise<Response> {
@@ -76,7 +62,8 @@ export function hostedPages(web: Web): Hono {
     const inbox = html`<comptex-inbox api="${basePath}/api"></comptex-inbox>
       <h2 class="section">${texts.message('catalogTitle')}</h2>`;
     const here = context ? `/steps?${new URLSearchParams({ context })}` : '/steps';
-    const body = html`${script}
+    const preloads = await preloadModules(basePath, isModerator ? ['inbox', 'catalog'] : ['catalog']);
+    const body = html`${script} ${preloads}
       <h1>${title}</h1>
       ${isModerator && inbox}
       <comptex-catalog context="${context}" api="${basePath}/api"></comptex-catalog>
