@@ -34,7 +34,13 @@ const parts = {
     const plugins = [localesPlugin({ scripts: false })];
     await bundle({ entryPoints: ['elements/model/index.ts'], outdir: 'dist/model', platform: 'neutral', plugins });
     await bundle({
-      entryPoints: { index: 'backend/index.ts', cli: 'backend/cli/main.ts' },
+      entryPoints: {
+        index: 'backend/index.ts',
+        cli: 'backend/cli/main.ts',
+        // These two run in threads of their own, which load them by name.
+        'module-hooks': 'backend/cli/module-hooks.ts',
+        'xlsx-worker': 'backend/features/import/xlsx-worker.js',
+      },
       outdir: 'dist/backend',
       platform: 'node',
       target: 'node20.19',

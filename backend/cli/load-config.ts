@@ -8,7 +8,7 @@ import * as model from '../../elements/model/index.ts';
 import { ConfigError } from '../errors.ts';
 import * as comptex from '../index.ts';
 import { isPlainObject } from '../values.ts';
-import { moduleHooks } from './module-hooks.ts';
+import type { HookOptions } from './module-hooks.ts';
 
 export interface LoadOptions {
   /** Told of each file that the config is made of, or would be if the file existed. It may be called late. */
@@ -51,8 +51,8 @@ function registerHooks(reportTo: number | undefined): void {
   const { port1, port2: port } = new MessageChannel();
   port1.on('message', (path: string) => onImport?.(path)).unref();
   const running = { comptex: moduleUrl('comptex', comptex), 'comptex/model': moduleUrl('comptex/model', model) };
-  const data = { esbuildUrl: import.meta.resolve('esbuild'), ownUrl: import.meta.url, running, port, reportTo };
-  register(`data:text/javascript,${encodeURIComponent(moduleHooks)}`, { data, transferList: [port] });
+  const data: HookOptions = { running, port, reportTo };
+  register('./module-hooks.js', { parentURL: import.meta.url, data, transferList: [port] });
 }
 
 /**
@@ -88,7 +88,7 @@ function importOrExplain(specifier: string, path: string): Promise<{ default?: u
 function withOwnFrames(error: unknown): string {
   const lines = ((error instanceof Error && error.stack) || String(error)).split('\n');
   return lines
-    .filter((line) => !/^\s+at .*(node:|node_modules|data:|<anonymous>\))/.test(line))
+    .filter((line) => !/^\s+at .*(node:|node_modules|data:|\/module-hooks\.|<anonymous>\))/.test(line))
     .join('\n')
     .replaceAll(/\?comptex-load=\d+/g, '');
 }

@@ -26,7 +26,11 @@ copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
 symlinkSync(join(root, 'node_modules'), join(installed, 'node_modules'));
 export const cli = join(installed, 'cli.js');
 const bundled = { bundle: true, format: 'esm', platform: 'node', packages: 'external' } as const;
-await build({ ...bundled, entryPoints: [join(root, 'backend/cli/main.ts')], outfile: cli });
+await build({
+  ...bundled,
+  entryPoints: { cli: join(root, 'backend/cli/main.ts'), 'module-hooks': join(root, 'backend/cli/module-hooks.ts') },
+  outdir: installed,
+});
 await build({
   ...bundled,
   entryPoints: [join(root, 'elements/model/index.ts')],

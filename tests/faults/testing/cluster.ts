@@ -24,7 +24,11 @@ const installed = temporaryFolder();
 copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
 for (const name of ['node_modules', 'dist']) symlinkSync(join(root, name), join(installed, name));
 await build({
-  entryPoints: { cli: join(root, 'backend/cli/main.ts'), config: join(import.meta.dirname, 'config.ts') },
+  entryPoints: {
+    cli: join(root, 'backend/cli/main.ts'),
+    'module-hooks': join(root, 'backend/cli/module-hooks.ts'),
+    config: join(import.meta.dirname, 'config.ts'),
+  },
   outdir: installed,
   bundle: true,
   splitting: true,
