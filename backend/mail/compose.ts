@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
-import Handlebars from 'handlebars';
-import { compile } from 'html-to-text';
 import type { Values } from '../../elements/model/index.ts';
 import { parseAddress } from './address.ts';
+import { loadHandlebars } from './handlebars.ts';
 import type { MailConfig } from './open.ts';
+import { toPlainText } from './plain-text.ts';
 import { openTemplateLibrary } from './template-library.ts';
 import { oneLine } from './template.ts';
 import type { Mail } from '../store/outgoing.ts';
@@ -27,7 +27,7 @@ export interface Composer {
   /** Throws an error that names the template and its fault. */
   check(template: string): void;
   /** A label's HTML as one line of text. */
-  plainText(html: string): string;
+  plainText(html: string): Promise<string>;
 }
 
 export interface Site {
@@ -46,26 +46,8 @@ const cutMark = '[…]';
 
 export function createComposer(config: MailConfig | undefined, site: Site): Composer {
   const library = openTemplateLibrary(resolve(site.configDir, config?.templates ?? '.'), site.onTemplate);
-  const toText = compile({
-    // A wrapped link cannot be followed.
-    wordwrap: false,
-    selectors: [
-      { selector: 'a', options: { hideLinkHrefIfSameAsText: true, linkBrackets: ['<', '>'] } },
-      { selector: 'img', format: 'skip' },
-      { selector: 'table', format: 'dataTable', options: { uppercaseHeaderCells: false, maxColumnWidth: 1000 } },
-      ...['h1', 'h2', 'h3', 'h4', 'h5', 'h6'].map((selector) => ({ selector, options: { uppercase: false } })),
-    ],
-  });
   const from = config?.from ?? 'Comptex <comptex@localhost>';
   const domain = parseAddress(from)?.address.match(/@([\w.-]+)$/)?.[1] ?? 'comptex.invalid';
-
-  const plainText = (html: string): string => oneLine(toText(html));
-
-  function textOf(html: string): string {
-    // An inline image is long, and says nothing in the text part.
-    const source = html.replace(/\ssrc="data:[^"]*"?/g, '');
-    return source.length > longestTextSource ? `${toText(cut(source, longestTextSource))}\n${cutMark}` : toText(source);
-  }
 
   return {
     check: library.check,
@@ -79,16 +61,25 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
         site_url: site.mainUrl,
         ...variables,
         ...(Array.isArray(variables.summary) && { summary: variables.summary.map(shortened) }),
-        step_title: plainText(String(variables.step_title ?? '')),
+        step_title: await plainText(String(variables.step_title ?? '')),
       });
       const seen = new Set<string>();
       const to = newRecipients([composition.to].flat(), seen);
       const cc = newRecipients(rendered.cc, seen);
       if (!to.length && !cc.length) return undefined;
       const messageId = `<${randomUUID()}@${domain}>`;
-      return { messageId, from, to, cc, subject, html: asPage(html, subject, lang), text: textOf(html) };
+      return { messageId, from, to, cc, subject, html: asPage(html, subject, lang), text: await textOf(html) };
     },
   };
+}
+
+const plainText = async (html: string): Promise<string> => oneLine(await toPlainText(html));
+
+async function textOf(html: string): Promise<string> {
+  // An inline image is long, and says nothing in the text part.
+  const source = html.replace(/\ssrc="data:[^"]*"?/g, '');
+  if (source.length <= longestTextSource) return toPlainText(source);
+  return `${await toPlainText(cut(source, longestTextSource))}\n${cutMark}`;
 }
 
 const cut = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
@@ -111,7 +102,7 @@ function newRecipients(texts: unknown[], seen: Set<string>): string[] {
 
 function asPage(html: string, subject: string, lang: string): string {
   if (/^<(!doctype|html)\b/i.test(html)) return html;
-  const escape = Handlebars.escapeExpression;
+  const escape = loadHandlebars().escapeExpression;
   return `<!doctype html>
 <html lang="${escape(lang)}">
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escape(subject)}</title></head>

@@ -62,7 +62,7 @@ export function createDigests(store: RequestStore, keys: Keys, pace: Pace, optio
     async issue(tallyId, tally) {
       const { translate } = createTexts(locale, translations);
       for (const [index, { to, lines }] of audiencesOf(tally).entries()) {
-        const variables = variablesOf(lines, composer.plainText);
+        const variables = await variablesOf(lines, composer.plainText);
         const mail = await composer.compose({ to, template: digestTemplate, variables, lang: locale, translate });
         if (!mail) continue;
         const id = idOf(tallyId, index);
@@ -92,7 +92,7 @@ function audiencesOf({ lines }: Tally): { to: string[]; lines: Tally['lines'] }[
   return [...audiences.values()];
 }
 
-function variablesOf(lines: Tally['lines'], plainText: (html: string) => string): Record<string, unknown> {
+async function variablesOf(lines: Tally['lines'], plainText: Composer['plainText']): Promise<Record<string, unknown>> {
   const steps = new Map<string, Record<Tally['lines'][number]['event'], number>>();
   for (const { stepTitle, event, count } of lines) {
     if (!steps.has(stepTitle)) steps.set(stepTitle, { added: 0, reminder: 0, accepted: 0, rejected: 0 });
@@ -100,6 +100,6 @@ function variablesOf(lines: Tally['lines'], plainText: (html: string) => string)
   }
   return {
     total: lines.reduce((sum, { count }) => sum + count, 0),
-    steps: [...steps].map(([title, counts]) => ({ title: plainText(title), ...counts })),
+    steps: await Promise.all([...steps].map(async ([title, counts]) => ({ title: await plainText(title), ...counts }))),
   };
 }

@@ -35,7 +35,7 @@ export function openTemplateLibrary(folder: string, onFile?: (path: string) => v
       return compiled;
     }
     const builtIn = builtInTemplate(template, lang);
-    if (builtIn) return compileMailTemplate(builtIn);
+    if (builtIn) return compiledOnUse(builtIn);
     throw new Error(`There is no mail template ${path}. Give a file's name, or a text that starts with "Subject:".`);
   }
 
@@ -59,6 +59,12 @@ export function openTemplateLibrary(folder: string, onFile?: (path: string) => v
 
 function isText(template: string): boolean {
   return /\n|^\s*subject:/i.test(template);
+}
+
+/** A built-in template needs no check, so a site that sends no mail never loads the engine. */
+function compiledOnUse(source: string): MailTemplate {
+  let compiled: MailTemplate | undefined;
+  return (variables) => (compiled ??= compileMailTemplate(source))(variables);
 }
 
 function compileNamed(name: string, source: string): MailTemplate {

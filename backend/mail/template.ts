@@ -1,5 +1,5 @@
-import Handlebars from 'handlebars';
 import type { Values } from '../../elements/model/index.ts';
+import { loadHandlebars } from './handlebars.ts';
 
 export interface RenderedMail {
   subject: string;
@@ -60,9 +60,10 @@ function readHeaders(head: string): { subject?: string; cc?: string } {
 function compile(source: string, { noEscape = false }): (variables: Values) => string {
   const options = { noEscape, knownHelpersOnly: true, knownHelpers: { log: false } };
   const named = nameBlockEnds(source);
+  const Handlebars = loadHandlebars();
   // `compile` waits for the first use, and a mistake must show at the start.
   Handlebars.precompile(named, { ...options });
-  new BlockChecker().accept(Handlebars.parse(named));
+  checkBlocks(Handlebars.parse(named));
   const render = Handlebars.compile(named, options);
   return (variables) => render(variables, { allowProtoPropertiesByDefault: false, allowProtoMethodsByDefault: false });
 }
@@ -85,12 +86,15 @@ function nameBlockEnds(source: string): string {
 }
 
 /** Handlebars finds these mistakes only when a mail reaches that branch. */
-class BlockChecker extends Handlebars.Visitor {
-  override BlockStatement(block: hbs.AST.BlockStatement): void {
-    const name = block.path.original;
-    if (['if', 'unless', 'each', 'with'].includes(name) && block.params.length !== 1) {
-      throw new Error(`#${name} needs one value, on line ${block.loc.start.line}.`);
+function checkBlocks(program: hbs.AST.Program): void {
+  class BlockChecker extends loadHandlebars().Visitor {
+    override BlockStatement(block: hbs.AST.BlockStatement): void {
+      const name = block.path.original;
+      if (['if', 'unless', 'each', 'with'].includes(name) && block.params.length !== 1) {
+        throw new Error(`#${name} needs one value, on line ${block.loc.start.line}.`);
+      }
+      super.BlockStatement(block);
     }
-    super.BlockStatement(block);
   }
+  new BlockChecker().accept(program);
 }

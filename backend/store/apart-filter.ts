@@ -1,6 +1,5 @@
 // A filter must give the same answer whether a value is in the document or apart. Most filters name no such value.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Query } from 'mingo';
 import { codesInPattern } from './code-pattern.ts';
 import { readOutline, shortestFile } from './outline.ts';
 import { readWhole, StandIn, type ReadPart } from './stand-in.ts';
@@ -46,7 +45,12 @@ export function namedApart(conditions: Conditions, { v }: StoredRequest): string
 }
 
 /** The test reads the values that the filter names and no other, and a file only if its content matters. */
-export function filterTest(filter: MongoFilter, read: ReadPart): (request: StoredRequest) => Promise<boolean> {
+export async function filterTest(
+  filter: MongoFilter,
+  read: ReadPart,
+): Promise<(request: StoredRequest) => Promise<boolean>> {
+  // On demand: only a site with moderated steps filters its requests.
+  const { Query } = await import('mingo');
   const query = new Query(filter, { scriptEnabled: false });
   const conditions = conditionsIn(filter);
   return async (request) => {

@@ -54,8 +54,9 @@ export async function listPending(
       async function keepIfWanted(request: StoredRequest): Promise<void> {
         // A request that was decided since it was found has left this place in the order.
         if (request.status !== 'pending' || request.modifyTimestamp !== candidate.modifyTimestamp) return;
-        const isJudged = namedApart(conditions, request).length === 0;
-        if (isJudged || (await filterTest(query.filter, reader.readPart)(request))) found.push(request);
+        // MongoDB has judged the request, unless the filter names a value that is stored outside it.
+        const test = namedApart(conditions, request).length > 0 && (await filterTest(query.filter, reader.readPart));
+        if (!test || (await test(request))) found.push(request);
       }
       await withLatest(() => reader.peek(candidate.id), keepIfWanted, await reader.open(candidate));
     }

@@ -65,11 +65,12 @@ export function createReader({ find, readPart, readOld, replaceOld }: Source): R
     peek,
     whole,
     outline: (id, part, describe) => readOutline(readPart, id, part, describe),
-    matches: (request, filter) =>
-      filterTest(
-        filter,
-        readPart,
-      )(request).catch((error: unknown) => (error instanceof MissingValueError ? false : Promise.reject(error))),
+    async matches(request, filter) {
+      const test = await filterTest(filter, readPart);
+      return test(request).catch((error: unknown) =>
+        error instanceof MissingValueError ? false : Promise.reject(error),
+      );
+    },
     get: (id) =>
       withLatest(
         () => peek(id),

@@ -78,7 +78,7 @@ export async function listPending(
   { filter, words, limit, after }: PendingQuery,
   reader: Reader,
 ): Promise<StoredRequest[]> {
-  const matches = filterTest(filter, reader.readPart);
+  const matches = await filterTest(filter, reader.readPart);
   const terms = toFts5(termQuery({ filter, words }));
   const found: StoredRequest[] = [];
   let position = after ? positionOf(after) : { modified: -lastMillisecond, id: '' };

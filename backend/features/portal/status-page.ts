@@ -3,13 +3,11 @@ import { Hono } from 'hono';
 import { html } from 'hono/html';
 import type { TimelineEntry } from '../../../elements/model/index.ts';
 import type { Html } from '../../pages/pages.ts';
-import { createTitleReader } from '../../pages/title.ts';
+import { plainTitle } from '../../pages/title.ts';
 import { findStatus } from './status.ts';
 import type { Web } from '../../http/web.ts';
 
 export function statusPage(web: Web): Hono {
-  const plainTitle = createTitleReader();
-
   function event({ when, time, text, comment }: TimelineEntry): Html {
     return html`<li>
       <b>${text}</b>
@@ -26,7 +24,7 @@ export function statusPage(web: Web): Hono {
     const { message } = texts;
     const { standing, title, timeline } = status;
     const body = html`<h1>${message('statusTitle')}</h1>
-      ${title && html`<p>${plainTitle(title)}</p>`}
+      ${title && html`<p>${await plainTitle(title)}</p>`}
       <p class="notice ${standing === 'rejected' || standing === 'expired' ? 'error' : ''}">
         <b>${message(`status.${standing}`)}</b>
       </p>

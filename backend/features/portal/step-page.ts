@@ -11,7 +11,7 @@ import { routeOf } from '../../http/request-log.ts';
 import type { Web } from '../../http/web.ts';
 import { basePathOf, type Html } from '../../pages/pages.ts';
 import { titleScriptName } from '../../pages/title-script.ts';
-import { createTitleReader } from '../../pages/title.ts';
+import { plainTitle } from '../../pages/title.ts';
 import type { User } from '../../step.ts';
 import { open } from '../../workflow/lifecycle.ts';
 import type { SiteStep } from '../../workflow/site.ts';
@@ -74,7 +74,6 @@ function invitesGuessing(c: Context, { user, answer }: Opened): boolean {
 
 export function createStepPage(web: Web): (c: Context, step: SiteStep, id: string) => Promise<Response> {
   const basePath = basePathOf(web.site.mainUrl);
-  const plainTitle = createTitleReader();
   const script = (name: string): Html => html`<script type="module" src="${basePath}/elements/${name}"></script>`;
 
   return async (c, step, id) => {
@@ -90,7 +89,7 @@ export function createStepPage(web: Web): (c: Context, step: SiteStep, id: strin
         ${data}
       </comptex-step>
       <noscript><p class="notice">${texts.message('needsScript')}</p></noscript>`;
-    const title = plainTitle(texts.translate(step.fixedLabels.title ?? '')) || step.name;
+    const title = (await plainTitle(texts.translate(step.fixedLabels.title ?? ''))) || step.name;
     const page = await web.pages.render(c, { title, body, user });
     if (!invitesGuessing(c, opened)) return gzipped(c, page);
     // Asks proxies not to compress it either.
