@@ -1,4 +1,5 @@
 import type { ErrorAnswer } from '../elements/model/index.ts';
+import type { Advised } from '../elements/model/internal.ts';
 
 export type ErrorStatus = 400 | 401 | 403 | 404 | 409 | 413 | 414 | 429 | 503;
 
@@ -30,10 +31,11 @@ export class ServiceDownError extends Error {
   }
 }
 
-export interface ConfigProblem {
+export interface ConfigProblem extends Advised {
   /** The key, as in `steps.guest.next`. Empty for the config as a whole. */
   path: string;
-  message: string;
+  /** For the problems that `comptex check` files under a rule of their own. */
+  code?: 'unknownStep' | 'mailTemplate';
 }
 
 /** A config that cannot be served. Its message lists every problem, one a line. */

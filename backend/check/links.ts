@@ -31,8 +31,8 @@ function* returnedNames({ name, step: { next, nextBrowserStep } }: StepNode, nam
     );
   }
   for (const url of typeof nextBrowserStep === 'function' ? textsOf(nextBrowserStep) : []) {
-    for (const { path, message } of nextPageProblems({ nextBrowserStep: url }, names)) {
-      yield fromProblem({ path: `steps.${name}.${path}`, message });
+    for (const problem of nextPageProblems({ nextBrowserStep: url }, names)) {
+      yield fromProblem({ ...problem, path: `steps.${name}.${problem.path}` });
     }
   }
 }

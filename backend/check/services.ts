@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Settings } from '../config/parse.ts';
 import { basesOf, type LdapConfig } from '../directory/config.ts';
+import { BindRefusedError } from '../directory/directory.ts';
 import { openPeople } from '../directory/open.ts';
 import { ServiceDownError } from '../errors.ts';
 import type { SmtpOptions } from '../mail/open.ts';
@@ -25,9 +26,26 @@ interface Trial {
   target: string;
   /** Answers what went well. */
   run(): Promise<string>;
-  /** The suggestion for a failure whose message matches. The last one takes any. */
+  /** The suggestion for a failure whose message, a driver's or a server's, matches. The last one takes any. */
   advice: [RegExp, string][];
 }
+
+/** A failure whose fix is known where it is found. */
+class KnownFailure extends Error {
+  readonly suggestion: string;
+
+  constructor(message: string, suggestion: string) {
+    super(message);
+    this.suggestion = suggestion;
+  }
+}
+
+/** For `.catch`: any failure here has this fix. An outage, such as a locked file, has none. */
+const fixedBy =
+  (suggestion: string) =>
+  (error: Error): never => {
+    throw error instanceof ServiceDownError ? error : new KnownFailure(error.message, suggestion);
+  };
 
 const anything = /(?:)/;
 const certificate: [RegExp, string] = [
@@ -55,18 +73,14 @@ function embedded(
       requireWritable(dataDir)
         .then(more)
         .then((said) => said ?? 'The folder can be written.'),
-    advice: [
-      [/ldap\.seed/, 'Correct that line of the seed.'],
-      [/Cannot open/, 'Restore the file from a backup.'],
-      [anything, 'Set dataDir to a folder that this user can write.'],
-    ],
+    advice: [[anything, 'Set dataDir to a folder that this user can write.']],
   };
 }
 
 function embeddedStore(dataDir: string): Trial {
   return embedded('store', dataDir, async () => {
     if (!existsSync(join(dataDir, 'requests.sqlite'))) return 'The first start will make it.';
-    const store = await openStore(undefined, { dataDir });
+    const store = await openStore(undefined, { dataDir }).catch(fixedBy('Restore the file from a backup.'));
     await store.ping().finally(() => store.close());
     return 'It opens.';
   });
@@ -78,13 +92,14 @@ function embeddedDirectory(ldap: LdapConfig | undefined, dataDir: string, config
     // Opening applies the seed, so that is done on a directory of no consequence.
     const scratch = await mkdtemp(join(tmpdir(), 'comptex-check-'));
     await openPeople(ldap, { dataDir: scratch, configDir })
-      .then(({ directory }) => directory.close())
+      .then(({ directory }) => directory.close(), fixedBy('Correct that line of the seed.'))
       .finally(() => rm(scratch, { recursive: true, force: true }));
     return 'The seed loads.';
   });
 }
 
 function mongodb(url: string): Trial {
+  const checkAccount = 'Check the user, the password and authSource in mongodb.url, and that the user has readWrite.';
   return {
     service: 'store',
     target: `MongoDB at ${url.replace(/^[^/]*\/\/(.*@)?/s, '').replace(/\?.*/s, '')}`,
@@ -100,14 +115,12 @@ function mongodb(url: string): Trial {
         .finally(connection.close);
       const privileges = authInfo.authenticatedUserPrivileges as { actions: string[] }[];
       const mayWrite = privileges.some(({ actions }) => actions.includes('insert') || actions.includes('anyAction'));
-      if (privileges.length > 0 && !mayWrite) throw new Error('The account may read, but may not write');
+      if (privileges.length > 0 && !mayWrite)
+        throw new KnownFailure('The account may read, but may not write', checkAccount);
       return 'It lets the requests be read.';
     },
     advice: [
-      [
-        /auth|may not write/i,
-        'Check the user, the password and authSource in mongodb.url, and that the user has readWrite.',
-      ],
+      [/auth/i, checkAccount],
       [
         certificate[0],
         "Give the authority's certificate as tlsCAFile in mongodb.url, and use a host name that the server's has.",
@@ -139,18 +152,25 @@ function ldapServer(config: LdapConfig, uri: string): Trial {
           });
           if (entries.length === 0) missing.push(`${base} (ldap.${key})`);
         }
+      } catch (error) {
+        const cause = error instanceof ServiceDownError && (error.cause as Partial<AggregateError>);
+        const refusal =
+          cause && (cause.errors as Error[] | undefined)?.find((one) => one.cause instanceof BindRefusedError);
+        if (!refusal) throw error;
+        throw new KnownFailure(
+          refusal.message,
+          'Check ldap.dn and ldap.password, and whether the server asks for TLS.',
+        );
       } finally {
         await directory.close();
       }
-      if (missing.length > 0) throw new Error(`The bind works, but there is no entry ${missing.join(', nor ')}`);
+      if (missing.length > 0) {
+        const message = `The bind works, but there is no entry ${missing.join(', nor ')}`;
+        throw new KnownFailure(message, 'Check these keys, and that the account may read those entries.');
+      }
       return 'The bind works, and the base, people and groups are there.';
     },
-    advice: [
-      [/refuses ldap\.dn/, 'Check ldap.dn and ldap.password, and whether the server asks for TLS.'],
-      [/no entry/, 'Check these keys, and that the account may read those entries.'],
-      certificate,
-      [anything, 'Check ldap.uri, and that the server runs and can be reached from here.'],
-    ],
+    advice: [certificate, [anything, 'Check ldap.uri, and that the server runs and can be reached from here.']],
   };
 }
 
@@ -210,7 +230,7 @@ export function tryServices(settings: Settings, configDir: string, wrongKeys: st
         status: 'failed',
         target,
         message,
-        suggestion: advice.find(([kind]) => kind.test(message))![1],
+        suggestion: error instanceof KnownFailure ? error.suggestion : advice.find(([kind]) => kind.test(message))![1],
       };
     }
   });

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Attrs } from '../../elements/model/index.ts';
+import { advised } from '../../elements/model/internal.ts';
 import { findStepProblems } from '../config/check-steps.ts';
 import { loadSharedModule } from '../config/shared-module.ts';
 import { parseLdif } from '../directory/embedded/ldif.ts';
@@ -17,23 +18,21 @@ const sentence = (text: string): string =>
     .replace(/(?<![.?^])$/, '.');
 
 /** The manual's page for a key, when start-up's message says only what is wrong. */
-function pageFor({ path, message }: ConfigProblem): string {
-  if (/mail template/.test(message)) return 'mail';
+function pageFor({ path, code }: ConfigProblem): string {
+  if (code === 'mailTemplate') return 'mail';
   if (/^steps\b.*\.attrs\b/.test(path)) return 'attrs';
   return /^steps\b/.test(path) ? 'workflows' : /^contexts\b/.test(path) ? 'inbox-and-catalog' : 'configuration';
 }
 
-/** Start-up says what is wrong and what to do in one message, which is cut in two here. */
+const ruleByCode = { unknownStep: 'broken-link', mailTemplate: 'template' } as const;
+
 export function fromProblem(problem: ConfigProblem): Finding {
-  const { path, message } = problem;
-  const rule = /no step named/.test(message) ? 'broken-link' : /mail template/.test(message) ? 'template' : 'config';
-  const cut = message.search(/(?<=^|[.:] )(Did you mean|expected|give|put|remove|declare) /i);
+  const { path, code, message, advice } = problem;
+  const rule = code ? ruleByCode[code] : 'config';
+  const fault = (advice ? message.slice(0, -advice.length) : message) || 'This is not valid';
+  const suggestion = advice ?? `Correct or remove it: docs/${pageFor(problem)}.md says what is allowed.`;
   // A stack or a parser's excerpt is left as it is.
-  if (cut < 0 || message.includes('\n')) {
-    const text = message.includes('\n') ? message : sentence(message);
-    return error(rule, path, text, `Correct or remove it: docs/${pageFor(problem)}.md says what is allowed.`);
-  }
-  return error(rule, path, sentence(message.slice(0, cut) || 'This is not valid'), sentence(message.slice(cut)));
+  return error(rule, path, fault.includes('\n') ? fault : sentence(fault), sentence(suggestion));
 }
 
 async function seedProblems(seed: string | undefined, configDir: string): Promise<ConfigProblem[]> {
@@ -41,7 +40,7 @@ async function seedProblems(seed: string | undefined, configDir: string): Promis
     if (seed) parseLdif(new TextDecoder('utf-8', { fatal: true }).decode(await readFile(resolve(configDir, seed))));
     return [];
   } catch (cause) {
-    return [{ path: 'ldap.seed', message: `${(cause as Error).message}. Expected an LDIF file in UTF-8.` }];
+    return [{ path: 'ldap.seed', ...advised(`${(cause as Error).message}.`, 'Expected an LDIF file in UTF-8.') }];
   }
 }
 

@@ -1,5 +1,6 @@
 // What the shape of a config cannot tell: whether its steps make sense together.
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
+import { advised } from '../../elements/model/internal.ts';
 import { mayNeedNext, templatesOf } from '../hook-tags.ts';
 import { addressChangeTemplate } from '../features/address-change/notice.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
@@ -36,20 +37,26 @@ export function findStepProblems(settings: Settings, shared: Attrs, composer: Co
   );
   // No step names these two, but a site's files can replace them.
   const replaced = [addressChangeTemplate, digestTemplate].flatMap((name) =>
-    thrownBy('mail.templates', name, composer.check),
+    wrongTemplate('mail.templates', name, composer),
   );
   return [...problems, ...replaced, ...findContextProblems(contexts, steps)];
 }
 
-function under(parent: string, { path, message }: ConfigProblem): ConfigProblem {
-  return { path: path ? `${parent}.${path}` : parent, message };
+function under(parent: string, { path, ...problem }: ConfigProblem): ConfigProblem {
+  return { path: path ? `${parent}.${path}` : parent, ...problem };
+}
+
+function unknownStep(path: string, name: string, advice: string): ConfigProblem {
+  return { path, code: 'unknownStep', ...advised(`there is no step named "${name}".`, advice) };
 }
 
 function nameProblems(name: string): ConfigProblem[] {
   if (reservedNames.includes(name))
-    return [{ path: '', message: `expected another name: /${name} is a built-in address` }];
+    return [{ path: '', ...advised('', `expected another name: /${name} is a built-in address`) }];
   if (stepName.test(name)) return [];
-  return [{ path: '', message: 'expected a name made of letters, digits, "_", "-" and ".", with one ":" at most' }];
+  return [
+    { path: '', ...advised('', 'expected a name made of letters, digits, "_", "-" and ".", with one ":" at most') },
+  ];
 }
 
 export function attrsToCheck({ attrs = {} }: Step, shared: Attrs): Attrs {
@@ -64,11 +71,14 @@ export function attrsToCheck({ attrs = {} }: Step, shared: Attrs): Attrs {
 function nextProblems({ next, action_post }: Step, names: string[]): ConfigProblem[] {
   if (!next && mayNeedNext(action_post)) {
     return [
-      { path: 'next', message: 'expected the step where createCompteSafe leaves a likely duplicate for a moderator' },
+      {
+        path: 'next',
+        ...advised('', 'expected the step where createCompteSafe leaves a likely duplicate for a moderator'),
+      },
     ];
   }
   if (typeof next !== 'string' || names.includes(next)) return [];
-  return [{ path: 'next', message: `there is no step named "${next}". ${didYouMean(next, names)}` }];
+  return [unknownStep('next', next, didYouMean(next, names))];
 }
 
 /** `<comptex-step>` takes `/name` and `/name/id` for a step. Undefined for any other page. */
@@ -80,41 +90,51 @@ export function stepNameIn(url: string, names: string[]): string | undefined {
 export function nextPageProblems({ nextBrowserStep: url }: Step, names: string[]): ConfigProblem[] {
   const name = typeof url === 'string' && stepNameIn(url, names);
   if (!name || names.includes(name)) return [];
-  const message = `there is no step named "${name}". ${didYouMean(name, names)} For another page, give its full URL.`;
-  return [{ path: 'nextBrowserStep', message }];
+  return [unknownStep('nextBrowserStep', name, `${didYouMean(name, names)} For another page, give its full URL.`)];
 }
 
 function returnProblems({ return_to, labels }: Step, steps: Settings['steps']): ConfigProblem[] {
   const names = Object.keys(steps);
   if (return_to === undefined) {
-    return labels?.returnButton ? [{ path: 'labels.returnButton', message: 'expected `return_to` too' }] : [];
+    return labels?.returnButton ? [{ path: 'labels.returnButton', ...advised('', 'expected `return_to` too') }] : [];
   }
   if (!names.includes(return_to)) {
-    return [{ path: 'return_to', message: `there is no step named "${return_to}". ${didYouMean(return_to, names)}` }];
+    return [unknownStep('return_to', return_to, didYouMean(return_to, names))];
   }
   if (!steps[return_to]?.acls) return [];
-  return [{ path: 'return_to', message: 'expected a step without `acls`: the applicant opens it by a mailed link' }];
+  return [
+    { path: 'return_to', ...advised('', 'expected a step without `acls`: the applicant opens it by a mailed link') },
+  ];
 }
 
 function reminderProblems(name: string, step: Step, steps: Settings['steps'], ttl = Infinity): ConfigProblem[] {
   const path = 'remind_after_days';
   const delays = [step.remind_after_days ?? []].flat();
-  if (delays.length === 0) return step.notify?.reminder ? [{ path, message: 'expected with `notify.reminder`' }] : [];
-  if (Math.max(...delays) >= ttl) return [{ path, message: `expected less than sv_ttl_days, which is ${ttl}` }];
+  if (delays.length === 0)
+    return step.notify?.reminder ? [{ path, ...advised('', 'expected with `notify.reminder`') }] : [];
+  if (Math.max(...delays) >= ttl) return [{ path, ...advised('', `expected less than sv_ttl_days, which is ${ttl}`) }];
   if (step.acls || step.notify?.reminder || Object.values(steps).some(({ return_to }) => return_to === name)) return [];
-  return [{ path, message: 'nobody would be reminded: give the step `acls`, or a `notify.reminder` with a Cc: line' }];
+  return [
+    { path, ...advised('nobody would be reminded:', 'give the step `acls`, or a `notify.reminder` with a Cc: line') },
+  ];
 }
 
 /** Found later, a wrong template would fail a decision whose other actions have already run. */
-function templateProblems(step: Step, { check }: Composer): ConfigProblem[] {
+function templateProblems(step: Step, composer: Composer): ConfigProblem[] {
   const events = ['added', 'accepted', 'rejected', 'reminder'] as const;
   const applicantEvents = ['added', 'rejected', 'returned', 'expired'] as const;
   const hooks = ['action_post', 'action_pre_before_save', 'action_rejected'] as const;
   return [
-    ...events.flatMap((event) => thrownBy(`notify.${event}`, step.notify?.[event], check)),
-    ...applicantEvents.flatMap((event) => thrownBy(`notify_applicant.${event}`, step.notify_applicant?.[event], check)),
-    ...hooks.flatMap((hook) => templatesOf(step[hook]).flatMap((template) => thrownBy(hook, template, check))),
+    ...events.flatMap((event) => wrongTemplate(`notify.${event}`, step.notify?.[event], composer)),
+    ...applicantEvents.flatMap((event) =>
+      wrongTemplate(`notify_applicant.${event}`, step.notify_applicant?.[event], composer),
+    ),
+    ...hooks.flatMap((hook) => templatesOf(step[hook]).flatMap((template) => wrongTemplate(hook, template, composer))),
   ];
+}
+
+function wrongTemplate(path: string, template: string | undefined, { check }: Composer): ConfigProblem[] {
+  return thrownBy(path, template, check).map((problem) => ({ ...problem, code: 'mailTemplate' }));
 }
 
 function thrownBy(path: string, text: string | undefined, check: (text: string) => unknown): ConfigProblem[] {

@@ -1,6 +1,7 @@
 // Checks the shape of a config and fills in its defaults.
 import { z } from 'zod';
 import { closestName } from '../../elements/model/index.ts';
+import { advised } from '../../elements/model/internal.ts';
 import { trustedProxiesSchema } from '../auth/client.ts';
 import { authConfigSchema } from '../auth/config.ts';
 import { ldapConfigSchema } from '../directory/open.ts';
@@ -97,7 +98,7 @@ function problemsOf(issue: z.core.$ZodIssue, parents: PropertyKey[] = []): Confi
     const [, ...known] = issue.message.split('\n');
     return issue.keys.map((key) => ({
       path: z.core.toDotPath([...keys, key]),
-      message: known.length > 0 ? `unknown key. ${didYouMean(key, known)}` : 'unknown key.',
+      ...(known.length > 0 ? advised('unknown key.', didYouMean(key, known)) : { message: 'unknown key.' }),
     }));
   }
   if (issue.code === 'invalid_key') return issue.issues.flatMap((inner) => problemsOf(inner, keys));
@@ -106,9 +107,12 @@ function problemsOf(issue: z.core.$ZodIssue, parents: PropertyKey[] = []): Confi
     const fitting = issue.errors.find((all) => all.every(({ code, path }) => code !== 'invalid_type' || path.length));
     const inner = (fitting ?? issue.errors.flat()).flatMap((one) => problemsOf(one, keys));
     if (fitting) return inner;
-    return [{ path: z.core.toDotPath(keys), message: inner.map(({ message }) => message).join('; or ') }];
+    return [{ path: z.core.toDotPath(keys), ...advised('', inner.map(({ message }) => message).join('; or ')) }];
   }
-  return [{ path: z.core.toDotPath(keys), message: issue.message.replace(/^(Invalid \w+|Too small|Too big): /, '') }];
+  // A schema's message says what it expects.
+  return [
+    { path: z.core.toDotPath(keys), ...advised('', issue.message.replace(/^(Invalid \w+|Too small|Too big): /, '')) },
+  ];
 }
 
 export function parseConfig(config: unknown): Settings {

@@ -101,3 +101,6 @@ export async function searchAll(directory: Directory, query: Omit<SearchQuery, '
       "Raise the service account's limits, or index the attributes of this filter.",
   );
 }
+
+/** A server answers, and refuses the service account. To callers it is one cause of a `ServiceDownError`. */
+export class BindRefusedError extends Error {}

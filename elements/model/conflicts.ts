@@ -1,4 +1,5 @@
 // Options that are each well formed, but that cannot do together what their author meant.
+import { advised } from './advice.ts';
 import { uiTypes, type Attr, type Attrs } from './attr.ts';
 import { isLocked } from './check.ts';
 import { listDeclarations, patchesOf, type Place } from './declarations.ts';
@@ -9,15 +10,15 @@ import { compilePattern } from './read.ts';
 import { editDistance } from './spelling.ts';
 import { isList, isTab, uiTypeOf } from './ui-type.ts';
 
-/** The option at fault, if it is one, and what is wrong. */
-type Conflict = [option: keyof Attr | undefined, message: string];
+/** The option at fault, if it is one, what is wrong, and what to do. */
+type Conflict = [option: keyof Attr | undefined, fault: string, advice?: string];
 
 export const locks: (keyof Attr)[] = ['hidden', 'readOnly', 'readOnly_ifNotEmpty', 'toUserOnly'];
 
 export const isBuiltIn = (uiType: string): boolean => (uiTypes as readonly string[]).includes(uiType);
 
-function* each(attr: Attr, options: (keyof Attr)[], message: string): Generator<Conflict> {
-  for (const option of options) if (attr[option] != null && attr[option] !== false) yield [option, message];
+function* each(attr: Attr, options: (keyof Attr)[], fault: string, advice?: string): Generator<Conflict> {
+  for (const option of options) if (attr[option] != null && attr[option] !== false) yield [option, fault, advice];
 }
 
 function* inAnyAttr(attr: Attr, { name }: Place): Generator<Conflict> {
@@ -26,18 +27,18 @@ function* inAnyAttr(attr: Attr, { name }: Place): Generator<Conflict> {
   }
   const uiType = uiTypeOf(attr);
   const meant = !isBuiltIn(uiType) && uiTypes.find((known) => known.length > 3 && editDistance(known, uiType) <= 1);
-  if (meant) yield ['uiType', `Unknown uiType. Did you mean "${meant}"?`];
+  if (meant) yield ['uiType', 'Unknown uiType.', `Did you mean "${meant}"?`];
   if ((attr.min ?? -Infinity) > (attr.max ?? Infinity)) yield ['min', 'It is above max, so no value can pass.'];
   if ((attr.minlength ?? 0) > (attr.maxlength ?? Infinity)) {
     yield ['minlength', 'It is above maxlength, so no value can pass.'];
   }
   if (attr.allowedChars && /^[^[\\|(]{2,}$/.test(attr.allowedChars) && !/^.[*+]$/.test(attr.allowedChars)) {
-    yield ['allowedChars', `It must match one character. Did you mean "[${attr.allowedChars}]"?`];
+    yield ['allowedChars', 'It must match one character.', `Did you mean "[${attr.allowedChars}]"?`];
   }
   for (const option of ['pattern', 'allowedChars'] as const) {
     const source = attr[option];
     if (source && /\\p\{/i.test(source) && !compilePattern(source).unicode) {
-      yield [option, "With \\p{…}, it must be valid under the u flag: remove needless escapes, such as \\'."];
+      yield [option, 'With \\p{…}, it must be valid under the u flag:', "remove needless escapes, such as \\'."];
     }
   }
 }
@@ -45,9 +46,9 @@ function* inAnyAttr(attr: Attr, { name }: Place): Generator<Conflict> {
 function* inList(list: Attr): Generator<Conflict> {
   const uiType = uiTypeOf(list);
   if (uiType !== 'array' && isBuiltIn(uiType)) {
-    yield ['uiType', `A list's uiType is "array". Put "${uiType}" in items.`];
+    yield ['uiType', `A list's uiType is "array".`, `Put "${uiType}" in items.`];
   }
-  yield* each(list, ['min', 'max', 'minDate', 'maxDate'], 'It does nothing on a list. Put it in items.');
+  yield* each(list, ['min', 'max', 'minDate', 'maxDate'], 'It does nothing on a list.', 'Put it in items.');
   // The columns themselves have not been checked yet.
   const columns = Object.values(list.items?.properties ?? {}).filter(Boolean);
   const hasKey = columns.some((column) => !column.hidden && isLocked(column, undefined));
@@ -62,13 +63,16 @@ function* insideList(attr: Attr, { isItems }: Place): Generator<Conflict> {
     yield ['uiType', 'It works as an attr of a step, not inside items.'];
   }
   if (!isItems) return;
-  const misplaced = 'It does nothing on items. Put it on the list or on a column.';
-  yield* each(attr, locks, misplaced);
-  if (attr.properties) yield* each(attr, ['validator'], misplaced);
+  const misplaced = ['It does nothing on items.', 'Put it on the list or on a column.'] as const;
+  yield* each(attr, locks, ...misplaced);
+  if (attr.properties) yield* each(attr, ['validator'], ...misplaced);
 }
 
 function toProblems({ path }: Place, conflicts: Iterable<Conflict>): AttrProblem[] {
-  return [...conflicts].map(([option, message]) => ({ path: option ? `${path}.${option}` : path, message }));
+  return [...conflicts].map(([option, fault, advice]) => ({
+    path: option ? `${path}.${option}` : path,
+    ...(advice ? advised(fault, advice) : { message: fault }),
+  }));
 }
 
 /** What one declaration shows by itself. */
@@ -107,7 +111,7 @@ export function findConflictsAcross(attrs: Attrs): AttrProblem[] {
     if (secrets.includes(name) && !concealed.has(name)) yield* inPassword(attr, all);
     const changesTab = patch && planned.isTab && (planned.base || !isTab(attr));
     if (changesTab && (attr.hidden !== undefined || attr.readOnly !== undefined)) {
-      yield [undefined, 'A patch cannot hide or lock a tab. Declare the tab in the patch, or patch its attrs.'];
+      yield [undefined, 'A patch cannot hide or lock a tab.', 'Declare the tab in the patch, or patch its attrs.'];
     }
   }
   return listDeclarations(attrs).flatMap(([attr, place]) => toProblems(place, conflictsOf(attr, place)));

@@ -5,3 +5,4 @@ export { browserMessages, builtInMessages, textsOf } from './languages.ts';
 export { needsOf } from './needs.ts';
 export { formatBytes, parseFile, typeName } from './read-file.ts';
 export { foldAccents, foldForSearch } from './fold.ts';
+export { advised, type Advised } from './advice.ts';

@@ -1,4 +1,5 @@
 // Mistakes in attrs, found before anyone opens the form.
+import { advised, type Advised } from './advice.ts';
 import type { Attr, AttrLabels, Attrs, UiOptions } from './attr.ts';
 import { findConflicts, findConflictsAcross, isBuiltIn, locks } from './conflicts.ts';
 import { resolveDay } from './calendar.ts';
@@ -9,10 +10,9 @@ import { closestName } from './spelling.ts';
 import { uiTypeOf } from './ui-type.ts';
 import { isRecord, isScalar, valueIn } from './values.ts';
 
-export interface AttrProblem {
+export interface AttrProblem extends Advised {
   /** From the attrs, like `kind.oneOf.0.const`. Empty for a problem of the whole. */
   path: string;
-  message: string;
 }
 
 type Expectation = [description: string, accepts: (value: unknown) => boolean];
@@ -169,11 +169,11 @@ function meantOption(name: string, expected: Record<string, Expectation>): strin
   return valueIn(foreignNames, name) ?? near ?? optionNames.find((option) => option.endsWith(`.${name}`));
 }
 
-function whyRefused(expectation: Expectation, value: unknown): string {
+function whyRefused(expectation: Expectation, value: unknown): Advised {
   const fault = expectation === pattern && typeof value === 'string' && patternFault(value);
   return fault
-    ? `${fault}. Expected a regular expression: put a backslash before a literal ( [ * + or ?.`
-    : `Expected ${expectation[0]}.`;
+    ? advised(`${fault}.`, 'Expected a regular expression: put a backslash before a literal ( [ * + or ?.')
+    : advised('', `Expected ${expectation[0]}.`);
 }
 
 /** With `guarded`, other options are allowed, but for those that look like one of these names. */
@@ -184,16 +184,16 @@ function checkOptions(
   guarded?: string[],
 ): AttrProblem[] {
   return Object.entries(options).flatMap(([name, value]) => {
-    const problem = (message: string): AttrProblem[] => [{ path: `${path}.${name}`, message }];
+    const problem = (said: Advised): AttrProblem[] => [{ path: `${path}.${name}`, ...said }];
     const expectation = valueIn(expected, name);
     if (expectation) return value == null || expectation[1](value) ? [] : problem(whyRefused(expectation, value));
     const meant = guarded ? closestName(name, guarded) : meantOption(name, expected);
-    if (meant) return problem(`Unknown option. Did you mean "${meant}"?`);
+    if (meant) return problem(advised('Unknown option.', `Did you mean "${meant}"?`));
     if (guarded) return [];
     return problem(
       name === 'required'
-        ? 'Unknown option. Remove it: an attr is required unless it is `optional`.'
-        : 'Unknown option.',
+        ? advised('Unknown option.', 'Remove it: an attr is required unless it is `optional`.')
+        : { message: 'Unknown option.' },
     );
   });
 }
@@ -229,7 +229,7 @@ export function examineAttrs(attrs: Attrs): { problems: AttrProblem[]; sound: At
   let sound = mapAttrs(attrs, (written, place) => {
     const { path } = place;
     if (!isRecord(written as unknown)) {
-      problems.push({ path, message: 'Expected an object of options.' });
+      problems.push({ path, ...advised('', 'Expected an object of options.') });
       return {};
     }
     const isCustom = !isBuiltIn(uiTypeOf(written));
@@ -246,7 +246,7 @@ export function examineAttrs(attrs: Attrs): { problems: AttrProblem[]; sound: At
       return { problems: [...problems, ...findConflictsAcross(sound)], sound };
     } catch (error) {
       if (!(error instanceof AttrsError)) throw error;
-      problems.push({ path: '', message: `${error.message} Remove one of these patches.` });
+      problems.push({ path: '', ...advised(error.message, 'Remove one of these patches.') });
       sound = withoutCycle(sound, error.cause as string[]);
     }
   }

@@ -2,7 +2,7 @@ import { connect as openSocket, type Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { Client, ResultCodeError } from 'ldapts';
 import { ServiceDownError } from '../../errors.ts';
-import { DirectoryError, resultCodes } from '../directory.ts';
+import { BindRefusedError, DirectoryError, resultCodes } from '../directory.ts';
 
 export interface ServerOptions {
   uri: string | string[];
@@ -105,7 +105,9 @@ export function createConnections(options: ServerOptions): Connections {
     const [link] = await connect((client) =>
       within(greetingMs, 'The bind', client.bind(options.dn ?? '', options.password ?? '')).catch((cause: unknown) => {
         if (!isAnswer(cause)) throw cause;
-        throw new Error(`the server refuses ldap.dn and ldap.password (result code ${cause.code})`, { cause });
+        throw new BindRefusedError(`the server refuses ldap.dn and ldap.password (result code ${cause.code})`, {
+          cause,
+        });
       }),
     );
     return link;

@@ -1,6 +1,7 @@
 // The `contexts` config key: named sets of steps, so that one backend feeds several portal pages.
 import { z } from 'zod';
 import { closestName } from '../../../elements/model/index.ts';
+import { advised } from '../../../elements/model/internal.ts';
 import type { ConfigProblem } from '../../errors.ts';
 import type { Step } from '../../step.ts';
 
@@ -80,21 +81,22 @@ export function findContextProblems(contexts: Contexts, steps: Record<string, St
   return Object.entries(contexts).flatMap(([name, context]) =>
     entriesOf(context).flatMap(({ step }, index, entries) => {
       const isRepeated = entries.findIndex((other) => other.step === step) < index;
-      const message = isRepeated
-        ? `"${step}" is listed twice: give one entry several audiences`
+      const problem = isRepeated
+        ? advised(`"${step}" is listed twice:`, 'give one entry several audiences')
         : stepProblem(step, steps);
-      return message ? [{ path: `contexts.${name}.${index}`, message }] : [];
+      return problem ? [{ path: `contexts.${name}.${index}`, ...problem }] : [];
     }),
   );
 }
 
-function stepProblem(name: string, steps: Record<string, Step>): string | undefined {
+function stepProblem(name: string, steps: Record<string, Step>): Omit<ConfigProblem, 'path'> | undefined {
   if (!Object.hasOwn(steps, name)) {
     const closest = closestName(name, Object.keys(steps));
-    return `there is no step named "${name}".${closest ? ` Did you mean "${closest}"?` : ''}`;
+    const message = `there is no step named "${name}".`;
+    return { code: 'unknownStep', ...(closest ? advised(message, `Did you mean "${closest}"?`) : { message }) };
   }
-  if (!steps[name]!.initialStep) return `"${name}" is not an initial step, so nobody can start it`;
+  if (!steps[name]!.initialStep) return { message: `"${name}" is not an initial step, so nobody can start it` };
   if (steps[name]!.labels?.title_in_list === '')
-    return `the empty title_in_list of "${name}" keeps it out of every list`;
+    return { message: `the empty title_in_list of "${name}" keeps it out of every list` };
   return undefined;
 }
