@@ -18,7 +18,7 @@ const onDemand = new Map<string, () => Promise<{ default: BuiltInField }>>(
     cameraSnapshot: () => import('./photo/camera-snapshot.ts'),
     dateThreeInputs: () => import('./date-three-inputs.ts'),
     datetime: () => import('./datetime.ts'),
-    fileUpload: () => import('./file-upload.ts'),
+    fileUpload: () => import('./files/file-upload.ts'),
     homonym: () => import('./homonym/homonym.ts'),
     iframe: () => import('./iframe.ts'),
     newPassword: () => import('./new-password/new-password.ts'),

@@ -1,7 +1,7 @@
 // The two routes of the import, as docs/import.md describes them.
 import type { Values } from '../model/attr.ts';
 import type { ErrorAnswer, SubmitAnswer } from '../model/protocol.ts';
-import type { Opening } from '../step/opening.ts';
+import type { Opening } from '../step/setup.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'unknown';
 

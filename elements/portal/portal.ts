@@ -10,7 +10,7 @@ import { loadTexts, messagesHeader, startTexts, textsOfAnswer } from '../session
 import { defaultApi, languageOf } from '../step/page.ts';
 import { stepStyles } from '../session/styles.ts';
 import { plainText } from '../session/text-element.ts';
-import type { Shell } from './shell.ts';
+import type { Shell } from './lazy-element.ts';
 import { listStyles } from './styles.ts';
 
 /** The detail of `comptex-open`: the `step`, `request-id` and `query` to give a `<comptex-step>`. */

@@ -3,7 +3,7 @@ import { asList } from '../model/check.ts';
 import { lookUpChoice } from '../model/choices.ts';
 import { displayValue } from '../model/display.ts';
 import { isList, itemAttrOf } from '../model/ui-type.ts';
-import type { Opening } from '../step/opening.ts';
+import type { Opening } from '../step/setup.ts';
 import type { Session } from './session.ts';
 
 /** The choices of `oneOf_async` attrs, and the titles of those seen so far. */

@@ -6,8 +6,8 @@ import type { FieldError } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
 import { holds, isPassword } from '../model/ui-type.ts';
 import { valueIn } from '../model/values.ts';
-import type { Opening } from '../step/opening.ts';
-import { Timeline } from './timeline.ts';
+import type { Opening } from '../step/setup.ts';
+import { Timeline } from './value-history.ts';
 import { ANY, Watchers, type WatchKey } from './watchers.ts';
 
 export interface SessionHost {

@@ -5,7 +5,7 @@ import { solveChallenge, type Challenge, type Solution } from 'altcha-lib';
 import { deriveKey } from 'altcha-lib/algorithms/web/pbkdf2';
 import type { Texts } from '../model/texts.ts';
 import { ApiError, type Call } from '../session/api.ts';
-import type { Opening } from './opening.ts';
+import type { Opening } from './setup.ts';
 import type { Session } from '../session/session.ts';
 
 /** A challenge lasts 30 minutes, which leaves time for a slow upload. Counted here, as this device's clock may be wrong. */

@@ -1,6 +1,6 @@
 // What outlives a reload or a trip to the sign-in page. It is in sessionStorage, so it ends with the tab.
 import { holds, isFile, isPassword } from '../model/ui-type.ts';
-import type { Target } from './opening.ts';
+import type { Target } from './setup.ts';
 import type { Session } from '../session/session.ts';
 
 export interface Draft {

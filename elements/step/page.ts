@@ -8,7 +8,7 @@ import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
 import { loadTexts, startTexts } from '../session/language.ts';
 import { loadNeeds } from './needs.ts';
-import { contextOf, type Opening } from './opening.ts';
+import { contextOf, type Opening } from './setup.ts';
 
 function nearestLang(element: Element): string | undefined {
   const { host } = element.getRootNode() as ShadowRoot;

@@ -9,13 +9,13 @@ import { findField } from './error-summary.ts';
 import { StepEvent } from './events.ts';
 import { isWaitingForChange } from './form-view.ts';
 import { reportToHostForm } from './host-form.ts';
-import type { Opening } from './opening.ts';
+import type { Opening } from './setup.ts';
 import { carriedAnswerIn, defaultApi, languageOf, openingFromPage, paramsOf } from './page.ts';
 import { sessionContext } from '../session/session.ts';
 import { StepFlow, type Stage } from './step-flow.ts';
 import { stepView } from './step-view.ts';
 import { adoptStyles, stepStyles } from '../session/styles.ts';
-import { Visit } from './visit.ts';
+import { Visit } from './step-client.ts';
 
 /**
  * One step of a workflow, as a form. docs/embedding.md lists its custom properties and parts.

@@ -7,9 +7,9 @@ import type { StepEventDetails } from './events.ts';
 import { failureOf, type Failure } from './failure.ts';
 import { isWaitingForChange } from './form-view.ts';
 import type { Declined } from './moderation.ts';
-import type { Opening } from './opening.ts';
+import type { Opening } from './setup.ts';
 import { Session, type SessionHost } from '../session/session.ts';
-import type { Visit } from './visit.ts';
+import type { Visit } from './step-client.ts';
 
 /** What the flow needs of its element. */
 export interface Stage extends SessionHost {

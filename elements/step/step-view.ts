@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { withImport } from '../import/offer.ts';
+import { withImport } from './import-offer.ts';
 import type { Texts } from '../model/texts.ts';
 import { failureNotice, failureTitle } from './failure.ts';
 import { formView, type FormView } from './form-view.ts';

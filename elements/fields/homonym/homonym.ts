@@ -8,7 +8,7 @@ import { describedBy } from '../frame.ts';
 import { ANY } from '../../session/watchers.ts';
 import type { Homonym } from './answer.ts';
 import { comparison } from './comparison.ts';
-import { Lookout } from './lookout.ts';
+import { Lookout } from './duplicate-search.ts';
 import { homonymStyles } from './styles.ts';
 
 export default function homonym(field: FieldElement): Control {

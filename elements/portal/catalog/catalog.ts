@@ -3,7 +3,7 @@ import type { StepLabels } from '../../model/attr.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { PersonPicker, type PersonParameter } from './person-picker.ts';
 import { label, Portal } from '../portal.ts';
-import type { Shell, View } from '../shell.ts';
+import type { Shell, View } from '../lazy-element.ts';
 import { catalogStyles } from '../styles.ts';
 
 interface Entry {

@@ -1,4 +1,4 @@
-import { Shell, type ViewLoader } from '../shell.ts';
+import { Shell, type ViewLoader } from '../lazy-element.ts';
 
 /**
  * The steps that this person may start. docs/inbox-and-catalog.md lists its parts.

@@ -1,4 +1,4 @@
-import { Shell, type ViewLoader } from '../shell.ts';
+import { Shell, type ViewLoader } from '../lazy-element.ts';
 
 /**
  * The requests that wait for this person, by step: live, searchable and paged. docs/inbox-and-catalog.md lists its parts.

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { Portal } from '../portal.ts';
 import { SearchBox } from '../search-box.ts';
-import type { Shell, View } from '../shell.ts';
+import type { Shell, View } from '../lazy-element.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { followPage, type Page } from './feed.ts';
 import { rowsByStep } from './rows.ts';

@@ -1,14 +1,14 @@
 import { html, type TemplateResult } from 'lit';
-import { acceptedTypes, checkFileSize, formatBytes, maxBytes, readFile, typeName } from '../model/read-file.ts';
-import { Refusal } from '../model/reader.ts';
-import type { MessageParams } from '../model/texts.ts';
-import { isEmpty } from '../model/values.ts';
-import type { FieldElement } from './field-element.ts';
-import type { Control } from './field.ts';
-import { FileCard } from './files/file-card.ts';
-import { Picker, type Reading } from './files/picker.ts';
-import { uploadStyles } from './files/styles.ts';
-import { wired } from './wired.ts';
+import { acceptedTypes, checkFileSize, formatBytes, maxBytes, readFile, typeName } from '../../model/read-file.ts';
+import { Refusal } from '../../model/reader.ts';
+import type { MessageParams } from '../../model/texts.ts';
+import { isEmpty } from '../../model/values.ts';
+import type { FieldElement } from '../field-element.ts';
+import type { Control } from '../field.ts';
+import { FileCard } from './file-card.ts';
+import { Picker, type Reading } from './picker.ts';
+import { uploadStyles } from './styles.ts';
+import { wired } from '../wired.ts';
 
 function dataUrlOf(file: File): Promise<unknown> {
   return new Promise((resolve, reject) => {

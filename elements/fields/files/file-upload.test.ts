@@ -1,9 +1,9 @@
 import { expect } from 'chai';
-import { accessibleTexts, expectAccessible } from '../testing/axe.ts';
-import { fieldSuite } from '../testing/field-suite.ts';
-import { click, fixture, mount, press, settle, textOf, until } from '../testing/mount.ts';
-import { choose, dataUrl, drop, idle, PDF, pdfFile, startChoosing } from './files/testing/files.ts';
-import { fileOf, look, quarters, UPRIGHT } from './photo/testing/images.ts';
+import { accessibleTexts, expectAccessible } from '../../testing/axe.ts';
+import { fieldSuite } from '../../testing/field-suite.ts';
+import { click, fixture, mount, press, settle, textOf, until } from '../../testing/mount.ts';
+import { choose, dataUrl, drop, idle, PDF, pdfFile, startChoosing } from './testing/files.ts';
+import { fileOf, look, quarters, UPRIGHT } from '../photo/testing/images.ts';
 
 const pdf = dataUrl('application/pdf', PDF);
 const open = (options = {}, v = {}, rest = {}) =>

@@ -3,7 +3,7 @@ import { ApiError, type Api, type Call } from '../session/api.ts';
 import { draftOf, DraftSlot, restoreDraft, type Draft } from './drafts.ts';
 import type { Declined } from './moderation.ts';
 import type { NextStep } from './next-step.ts';
-import { addProver, fetchOpening, type Opening, type Target } from './opening.ts';
+import { addProver, fetchOpening, type Opening, type Target } from './setup.ts';
 import type { Session } from '../session/session.ts';
 
 const SAVE_DELAY_MS = 300;
