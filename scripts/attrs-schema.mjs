@@ -1,6 +1,14 @@
 // The JSON Schema of attrs, from the types and doc comments of elements/model/attr.ts.
 import { fileURLToPath } from 'node:url';
-import { createGenerator } from 'ts-json-schema-generator';
+import {
+  createFormatter,
+  createParser,
+  createProgram,
+  DEFAULT_CONFIG,
+  LiteralType,
+  SchemaGenerator,
+  UnionType,
+} from 'ts-json-schema-generator';
 
 /** In a patch, `null` removes an option. Elsewhere it reads as an absent one. */
 function orNull({ description, ...option }) {
@@ -10,9 +18,30 @@ function orNull({ description, ...option }) {
   return { description, ...option };
 }
 
+/** `keyof typeof builtInTypes` wants only the table's keys, but the generator's own parser would read its functions too. */
+function keysOfValue(checker) {
+  return {
+    supportsNode: (node) => node.pos >= 0 && node.getText().startsWith('keyof typeof '),
+    createType: ({ type }) =>
+      new UnionType(
+        checker
+          .getTypeFromTypeNode(type)
+          .getProperties()
+          .map(({ name }) => new LiteralType(name)),
+      ),
+  };
+}
+
+function createGenerator(path) {
+  const config = { ...DEFAULT_CONFIG, path, functions: 'hide', skipTypeCheck: true };
+  const program = createProgram(config);
+  const parser = createParser(program, config, (chain) => chain.addNodeParser(keysOfValue(program.getTypeChecker())));
+  return new SchemaGenerator(program, parser, createFormatter(config), config);
+}
+
 export function attrsSchema() {
   const path = fileURLToPath(new URL('../elements/model/attr.ts', import.meta.url));
-  const generator = createGenerator({ path, functions: 'hide', skipTypeCheck: true });
+  const generator = createGenerator(path);
   const [attrs, labels] = ['Attrs', 'StepLabels'].map((type) => generator.createSchema(type));
   const { Attrs, ...definitions } = { ...attrs.definitions, ...labels.definitions };
   // An author gives a function there. Its text form only travels from the backend to the browser.

@@ -20,7 +20,7 @@ export function checkbox(field: FieldElement): Control {
           type="checkbox"
           part="checkbox"
           aria-readonly=${readOnly || nothing}
-          .checked=${live(readValue(input, attr, session.opening.context) === true)}
+          .checked=${live(readValue(input, attr, session.setup.context) === true)}
           @click=${(event: Event) => readOnly && event.preventDefault()}
           @change=${(event: Event) => field.set((event.target as HTMLInputElement).checked)}
           ${wired(field)}

@@ -70,7 +70,7 @@ function autofillToken(tokens: string | undefined, unit: Unit): string | undefin
   return tokens && /(^|\s)bday$/.test(tokens) ? `${tokens}-${unit}` : tokens === 'off' ? tokens : undefined;
 }
 
-export default function dateThreeInputs(field: FieldElement): Control {
+export function dateThreeInputs(field: FieldElement): Control {
   /** What the boxes hold, such as `4` where the input has `04`. */
   let held: { boxes: Boxes; input: unknown } | undefined;
   const current = (): Boxes => (held && held.input === field.input ? held.boxes : boxesOf(field.input));
@@ -99,7 +99,7 @@ export default function dateThreeInputs(field: FieldElement): Control {
         typed: (text) => give(wholeDate(text) ?? { ...current(), [unit]: text }),
       });
     return html`<div class="cx-date-parts">
-      ${UNITS.map(box)} ${todayButton(field, () => give(boxesOf(field.session.opening.context.today)))}
+      ${UNITS.map(box)} ${todayButton(field, () => give(boxesOf(field.session.setup.context.today)))}
     </div>`;
   }
 

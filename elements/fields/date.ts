@@ -22,7 +22,7 @@ export function date(field: FieldElement): Control {
 
   function render(): TemplateResult {
     const { attr, input } = field;
-    const { context } = field.session.opening;
+    const { context } = field.session.setup;
     const [min, max] = [attr.minDate, attr.maxDate].map((bound) => bound && resolveDay(bound, context));
     // Writing back what is being typed would clear it, as in the year 0001 on the way to 1981.
     const value = input && input === typed ? noChange : live(readDay(input) ?? '');

@@ -64,7 +64,7 @@ describe('datetime', () => {
 
   it("gives the picker the days of the site's zone", async () => {
     const view = await open({ minDate: '2027-04-05', maxDate: '2027-04-06' });
-    view.field('at').session.opening.context.timeZone = 'Asia/Kathmandu';
+    view.field('at').session.setup.context.timeZone = 'Asia/Kathmandu';
     view.field('at').refresh();
     await settle();
     expect([view.input('at').min, view.input('at').max].map(local)).to.deep.equal([

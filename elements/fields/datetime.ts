@@ -40,7 +40,7 @@ function startOfDay(utcMidnight: number, timeZone: string | undefined): number {
 
 /** The bounds are days of the site's zone, and the picker is in the browser's. */
 function pickerBounds({ attr, session }: FieldElement): { min?: string; max: string } {
-  const { context } = session.opening;
+  const { context } = session.setup;
   const [first, last] = [attr.minDate, attr.maxDate].map((bound) => bound && resolveDay(bound, context));
   return {
     min: first && localText(startOfDay(Date.parse(first), context.timeZone)),

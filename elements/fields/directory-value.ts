@@ -9,7 +9,7 @@ import type { Control } from './field.ts';
 
 /** What the directory holds, when the field's value would change it. */
 export function directoryValue({ session, binding, state, attr, name }: FieldElement): { value: unknown } | undefined {
-  const { directoryValues, context } = session.opening;
+  const { directoryValues, context } = session.setup;
   if (!directoryValues || binding || attr.toUserOnly || isPassword(attr) || attr.uiType === 'homonym') return undefined;
   const value = valueIn(directoryValues, name);
   const read = (one: unknown): unknown =>

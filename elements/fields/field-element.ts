@@ -9,7 +9,6 @@ import { choicesOf } from '../session/choice-source.ts';
 import { pressEnded } from '../session/press.ts';
 import { SessionElement } from '../session/session-element.ts';
 import { adoptStyles } from '../session/styles.ts';
-import type { TabsElement } from '../step/tabs-element.ts';
 import type { Control, Field, FieldType } from './field.ts';
 import { describedBy, frame } from './frame.ts';
 import { fieldLabel } from './label.ts';
@@ -29,6 +28,11 @@ export interface Binding extends Pick<
   set(input: unknown, faults: Problem[]): void;
 }
 
+/** What a field needs of the `<comptex-tabs>` around it. */
+interface Tabs extends Element {
+  open(inner: Element): void;
+}
+
 const FOCUSABLE =
   ':is(input, select, textarea, button, output, iframe):not([hidden], :disabled, .cx-tip-button, [tabindex="-1"])';
 
@@ -36,12 +40,12 @@ const FOCUSABLE =
 export class FieldElement extends SessionElement implements Field {
   static override properties = { attrName: {}, spanningTitle: {}, binding: {} };
   declare attrName: string;
-  /** The title of an earlier field that also stands for this one. */
+  /** The title of an earlier field with `title_rowspan`, which also labels this one. */
   declare spanningTitle?: string;
   declare binding?: Binding;
   /** The help or warning that is open, and whether a click holds it open. */
   tip?: { kind: string; pinned: boolean };
-  /** Stays what it was while the attr does not exist, for a control's work that ends late. */
+  /** Keeps its last value while the attr's branch is inactive, since a control's async work may still read it. */
   state!: FieldState | Binding;
   control?: Control;
   #type?: BuiltInField;
@@ -116,7 +120,7 @@ export class FieldElement extends SessionElement implements Field {
     session.set(this.name, input, faults);
     this.state = session.form.get(this.name) ?? this.state;
     const { value } = this.state as FieldState;
-    // Text on its way to a choice is no value to act on.
+    // Half-typed text in an autocomplete is a fault, and must not trigger `onChange`.
     if (!attr.onChange || faults.length) return;
     const choice =
       attr.oneOf_async && !isEmpty(value)
@@ -156,7 +160,7 @@ export class FieldElement extends SessionElement implements Field {
   }
 
   openTabs(): void {
-    for (let tabs = this.closest<TabsElement>('comptex-tabs'); tabs; tabs = tabs.parentElement!.closest('comptex-tabs'))
+    for (let tabs = this.closest<Tabs>('comptex-tabs'); tabs; tabs = tabs.parentElement!.closest('comptex-tabs'))
       tabs.open(this);
   }
 
@@ -233,7 +237,7 @@ export class FieldElement extends SessionElement implements Field {
     let wasVisible = false;
     this.#sight = new ResizeObserver(([entry]) => {
       const isVisible = entry!.contentRect.width > 0;
-      // Outside the observer's own turn, since the function may change the layout.
+      // In a later task, since the function may change the layout.
       if (isVisible && !wasVisible) setTimeout(() => this.attr.onVisible?.(this.session.liveValues()));
       wasVisible = isVisible;
     });

@@ -16,7 +16,7 @@ function notesOf(field: FieldElement) {
     // A checkbox's description is its label.
     hint: control?.layout !== 'bare' && attr.description,
     advice: session.attempts > 0 && attr.labels?.advice_after_submit,
-    directory: session.opening.directoryValues && directoryValue(field),
+    directory: session.setup.directoryValues && directoryValue(field),
     warning: attr.labels?.warning,
     tooltip: attr.labels?.tooltip,
   };

@@ -1,4 +1,7 @@
+import type { TypeWithOwnControl } from '../model/built-in-types.ts';
+import { valueIn } from '../model/values.ts';
 import { checkbox } from './checkbox.ts';
+import { dateThreeInputs } from './date-three-inputs.ts';
 import { date } from './date.ts';
 import type { BuiltInField, FieldElement } from './field-element.ts';
 import type { FieldType } from './field.ts';
@@ -8,24 +11,35 @@ import { select } from './select.ts';
 import { text } from './text.ts';
 import { textarea } from './textarea.ts';
 
-/** The uiTypes that are there. One that is not here and not loaded on demand is a text input. */
-const types = new Map<string, BuiltInField>(Object.entries({ checkbox, date, password, radio, select, textarea }));
+/** Its file must be named after its uiType, as `photo-upload.ts` is: that is how a hosted page preloads it. */
+interface OnDemand {
+  load(): Promise<{ default: BuiltInField }>;
+}
 
-const onDemand = new Map<string, () => Promise<{ default: BuiltInField }>>(
-  Object.entries({
-    array: () => import('./array/array.ts'),
-    autocomplete: () => import('./autocomplete/autocomplete.ts'),
-    cameraSnapshot: () => import('./photo/camera-snapshot.ts'),
-    dateThreeInputs: () => import('./date-three-inputs.ts'),
-    datetime: () => import('./datetime.ts'),
-    fileUpload: () => import('./files/file-upload.ts'),
-    homonym: () => import('./homonym/homonym.ts'),
-    iframe: () => import('./iframe.ts'),
-    newPassword: () => import('./new-password/new-password.ts'),
-    photoUpload: () => import('./photo/photo-upload.ts'),
-    postalAddress: () => import('./postal-address/postal-address.ts'),
-  }),
-);
+/** Any other uiType is a one-line input. */
+const controls: Record<TypeWithOwnControl, BuiltInField | OnDemand> = {
+  checkbox,
+  date,
+  dateThreeInputs,
+  password,
+  radio,
+  select,
+  textarea,
+  array: { load: () => import('./array/array.ts') },
+  autocomplete: { load: () => import('./autocomplete/autocomplete.ts') },
+  cameraSnapshot: { load: () => import('./photo/camera-snapshot.ts') },
+  datetime: { load: () => import('./datetime.ts') },
+  fileUpload: { load: () => import('./files/file-upload.ts') },
+  homonym: { load: () => import('./homonym/homonym.ts') },
+  iframe: { load: () => import('./iframe.ts') },
+  newPassword: { load: () => import('./new-password/new-password.ts') },
+  photoUpload: { load: () => import('./photo/photo-upload.ts') },
+  postalAddress: { load: () => import('./postal-address/postal-address.ts') },
+};
+
+/** What the page gave to `registerField`. It comes before a built-in control. */
+const registered = new Map<string, FieldType>();
+const loaded = new Map<string, BuiltInField>();
 
 /** The fields in the page, since a page may register its uiType after they have rendered. */
 export const liveFields = new Set<FieldElement>();
@@ -33,18 +47,12 @@ export const liveFields = new Set<FieldElement>();
 export function addFieldType(uiType: string, type: FieldType): void {
   if (typeof type !== 'function')
     throw new TypeError(`registerField("${uiType}"): expected a function that makes a control.`);
-  types.set(uiType, type);
+  registered.set(uiType, type);
   for (const field of liveFields) field.refresh();
 }
 
-/** For built-in types that come late: one that the page has registered stays. */
-function addMissingTypes(late: Record<string, BuiltInField>): void {
-  for (const [uiType, type] of Object.entries(late)) types.set(uiType, types.get(uiType) ?? type);
-}
-
 /** The type, or a promise that ends when it has loaded. */
-export function fieldTypeOf(uiType: string): BuiltInField | Promise<void> {
-  const known = types.get(uiType);
-  const loading = known ? undefined : onDemand.get(uiType)?.();
-  return known ?? loading?.then((module) => addMissingTypes({ [uiType]: module.default })) ?? text;
+export function fieldTypeOf(uiType: string): BuiltInField | Promise<unknown> {
+  const control = registered.get(uiType) ?? loaded.get(uiType) ?? valueIn(controls, uiType) ?? text;
+  return typeof control === 'function' ? control : control.load().then((module) => loaded.set(uiType, module.default));
 }

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The frame, and the everyday controls. A field that loads on demand brings its own styles. */
+/** The frame, the tabs, and the controls of the first script. A field that loads on demand brings its own styles. */
 export const fieldStyles = css`
   .cx comptex-field {
     position: relative;

@@ -6,7 +6,7 @@ import { typedText } from './text.ts';
 
 /** One of the boxes that make up a date or an address. */
 export interface SubInput {
-  /** Ends its id and its name, and is also a part's name. */
+  /** The suffix of its id and of its name. It is also its CSS part. */
   suffix: string;
   label: string;
   text: string;

@@ -1,39 +1,16 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Attr } from '../model/attr.ts';
-import { uiTypeOf } from '../model/ui-type.ts';
+import type { InputTraits } from '../model/built-in-types.ts';
+import { declarationOf, uiTypeOf } from '../model/ui-type.ts';
 import type { Control, Field } from './field.ts';
 import { wired } from './wired.ts';
-
-export interface InputTraits {
-  type?: string;
-  inputmode?: string;
-  autocomplete?: string;
-  /** A narrow box hints at a short value. */
-  short?: boolean;
-}
-
-const phone = { type: 'tel', short: true };
-const digits = { inputmode: 'numeric', short: true };
-
-// Numbers are text inputs: `type="number"` drops what it cannot read, and changes under the mouse wheel.
-const traitsByType: Record<string, InputTraits> = {
-  email: { type: 'email' },
-  url: { type: 'url' },
-  digits,
-  integer: digits,
-  number: { inputmode: 'decimal', short: true },
-  phone,
-  frenchMobilePhone: phone,
-  frenchPostalCode: digits,
-  siret: digits,
-};
 
 function traitsOf(attr: Attr): InputTraits {
   const uiType = uiTypeOf(attr);
   // A phone's numeric keyboard may have no minus sign.
   const isSigned = (uiType === 'integer' || uiType === 'number') && attr.min! < 0;
-  return { ...traitsByType[uiType], ...(isSigned && { inputmode: undefined }) };
+  return { ...declarationOf(attr).input, ...(isSigned && { inputmode: undefined }) };
 }
 
 export const textOf = (input: unknown): string => (input == null ? '' : String(input));

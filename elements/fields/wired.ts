@@ -1,17 +1,16 @@
-import { noChange } from 'lit';
-import { directive, Directive, type DirectiveResult, type ElementPart } from 'lit/directive.js';
+import type { DirectiveResult } from 'lit/directive.js';
+import { onElement } from '../session/on-element.ts';
 import type { Field } from './field.ts';
 
-class Wired extends Directive {
-  render(_field: Field, _suffix?: string): unknown {
-    return noChange;
-  }
-
-  override update({ element }: ElementPart, [field, suffix]: [Field, string?]): unknown {
-    field.wire(element, suffix);
-    return noChange;
-  }
+/** `field.wire` for a template: `<input ${wired(field)}>`. */
+export function wired(field: Field, suffix?: string): DirectiveResult {
+  return onElement((input) => field.wire(input, suffix));
 }
 
-/** `field.wire` for a template: `<input ${wired(field)}>`. */
-export const wired: (field: Field, suffix?: string) => DirectiveResult = directive(Wired);
+/** Goes after `wired`: adds the control's own texts to the error and hint that describe an input. */
+export function alsoDescribedBy(...ids: (string | false)[]): DirectiveResult {
+  return onElement((input) => {
+    const all = [input.getAttribute('aria-describedby'), ...ids].filter(Boolean);
+    if (all.length) input.setAttribute('aria-describedby', all.join(' '));
+  });
+}

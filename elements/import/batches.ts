@@ -1,4 +1,4 @@
-// Batches follow the backend's pace: progress stays lively, and no call comes near its time-out.
+// A batch's size follows the backend's speed, so that progress shows often and no call comes near its time-out.
 import type { Values } from '../model/attr.ts';
 
 const batch = { first: 5, most: 1000, mostBytes: 1_000_000, aimMs: 1500 };

@@ -1,7 +1,7 @@
 // The two routes of the import, as docs/import.md describes them.
 import type { Values } from '../model/attr.ts';
 import type { ErrorAnswer, SubmitAnswer } from '../model/protocol.ts';
-import type { Opening } from '../step/setup.ts';
+import type { FormSetup } from '../session/form-setup.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'unknown';
 
@@ -33,8 +33,8 @@ export interface Sending {
   common: Values;
 }
 
-/** The page's query goes to the step's hooks, but it must not speak for the import. */
-function queryOf({ backend }: Opening, own: Record<string, string | string[] | undefined>): URLSearchParams {
+/** The page's query goes to the step's hooks, but it must not set the import's own parameters. */
+function queryOf({ backend }: FormSetup, own: Record<string, string | string[] | undefined>): URLSearchParams {
   const query = new URLSearchParams(backend!.target.query);
   for (const [name, values = []] of Object.entries(own)) {
     query.delete(name);
@@ -43,16 +43,16 @@ function queryOf({ backend }: Opening, own: Record<string, string | string[] | u
   return query;
 }
 
-export function readTable(opening: Opening, file: File, { sheet, encoding, headerLine }: Reading): Promise<Table> {
-  const { api, target } = opening.backend!;
-  const query = queryOf(opening, { step: target.step, partial: '', sheet, encoding, header_line: headerLine });
+export function readTable(setup: FormSetup, file: File, { sheet, encoding, headerLine }: Reading): Promise<Table> {
+  const { api, target } = setup.backend!;
+  const query = queryOf(setup, { step: target.step, partial: '', sheet, encoding, header_line: headerLine });
   return api.call(['csv2json'], { method: 'POST', query, body: file });
 }
 
-export function sendRows(opening: Opening, rows: Values[], sending: Sending): Promise<RowResult[]> {
-  const { api, target } = opening.backend!;
+export function sendRows(setup: FormSetup, rows: Values[], sending: Sending): Promise<RowResult[]> {
+  const { api, target } = setup.backend!;
   const { dryRun, dateOrder, common } = sending;
-  const query = queryOf(opening, { dry_run: dryRun ? '' : [], date_order: dateOrder, common: Object.keys(common) });
+  const query = queryOf(setup, { dry_run: dryRun ? '' : [], date_order: dateOrder, common: Object.keys(common) });
   const body = rows.map((row) => ({ ...common, ...row }));
   return api.call(['comptes', 'new_many', target.step], { method: 'PUT', query, body });
 }

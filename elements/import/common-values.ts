@@ -32,19 +32,19 @@ export function attrsWithout(plan: Plan, matched: string[]): Attrs {
 export class CommonValues {
   readonly element = document.createElement('div');
   readonly session: Session;
-  /** What it was made for. */
+  /** The attrs that columns filled when this form was made. */
   readonly matched: string[];
-  readonly opening: object;
+  readonly setup: object;
   readonly #level: number;
 
   /** What the person had entered in `earlier` stays. */
   constructor(step: Session, matched: string[], level: number, earlier?: CommonValues) {
     const attrs = attrsWithout(step.form.plan, matched);
     const host = { announce: step.host.announce, edited: () => this.#draw() };
-    this.session = new Session({ ...step.opening, attrs }, host);
+    this.session = new Session({ ...step.setup, attrs }, host);
     for (const [name, { input, problem }] of earlier?.session.form.edits ?? []) this.session.fill(name, input, problem);
     this.matched = matched;
-    this.opening = step.opening;
+    this.setup = step.setup;
     this.#level = level;
     new ContextProvider(this.element, { context: sessionContext, initialValue: this.session });
     this.#draw();

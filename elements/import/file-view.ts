@@ -5,7 +5,7 @@ import type { View } from './view.ts';
 
 export function fileView({ job, session, level, notice, idOf }: View): TemplateResult {
   const { message } = job.texts;
-  const { labels, allow_many: many } = session.opening.options;
+  const { labels, allow_many: many } = session.setup.options;
   const forced = typeof many === 'object' && many.forced_headers;
   const columns = forced && forced.map((name) => session.form.get(name)?.attr.title ?? name).join(', ');
 

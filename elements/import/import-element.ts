@@ -28,7 +28,7 @@ export class ImportElement extends SessionElement {
     super.connectedCallback();
   }
 
-  /** Nobody could see the rest of the import, nor stop it. */
+  /** Stops the import: once the element is gone, nobody could watch or stop it. */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#job?.stop();
@@ -57,7 +57,7 @@ export class ImportElement extends SessionElement {
   #commonValues(matched: string[]): CommonValues {
     const { session, level } = this;
     const earlier = this.#common;
-    if (earlier?.opening === session.opening && sameValue(earlier.matched, matched)) return earlier;
+    if (earlier?.setup === session.setup && sameValue(earlier.matched, matched)) return earlier;
     return (this.#common = new CommonValues(session, matched, level + 1, earlier));
   }
 

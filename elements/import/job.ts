@@ -5,14 +5,14 @@ import { failureOf, type Failure } from '../step/failure.ts';
 import type { Session } from '../session/session.ts';
 import { batchSize } from './batches.ts';
 import { readTable, sendRows, type DateOrder, type Reading, type RowResult, type Table } from './calls.ts';
-import { markTwins, recordResult, rowsOf, type Row } from './rows.ts';
+import { markRepeats, recordResult, rowsOf, type Row } from './rows.ts';
 
 export type Stage = 'file' | 'columns' | 'checking' | 'preview' | 'importing' | 'result';
 
-/** These say nothing about the row, and would meet the next rows too. */
+/** A failure of the service and not of the row: the next rows would fail too. */
 const isOutage = (result: RowResult): boolean => !result.success && result.code === 'serviceDown';
 
-/** The course of one import. It knows no DOM. */
+/** The state of one import, without any DOM. */
 export class ImportJob {
   stage: Stage = 'file';
   failure?: Failure;
@@ -56,7 +56,7 @@ export class ImportJob {
     Object.assign(this, { reading: true, failure: undefined });
     this.#changed();
     try {
-      const table = await readTable(this.#session.opening, file, reading);
+      const table = await readTable(this.#session.setup, file, reading);
       if (turn !== this.#readCount) return;
       const isEmpty = table.lines.length + table.problems.length === 0 && !table.sheets;
       if (isEmpty) return this.goTo(this.stage, { message: this.texts.message('import.noRows') });
@@ -81,7 +81,7 @@ export class ImportJob {
     this.#common = common;
     this.rows = rowsOf(this.table!, this.matches);
     const failure = await this.#send('checking');
-    markTwins(this.rows);
+    markRepeats(this.rows);
     this.goTo(failure || this.stopping ? 'columns' : 'preview', failure);
   }
 
@@ -105,7 +105,7 @@ export class ImportJob {
         const rows = waiting.slice(progress.done, progress.done + size);
         const start = performance.now();
         const given = rows.map((row) => row.given!);
-        const results = await sendRows(this.#session.opening, given, sending);
+        const results = await sendRows(this.#session.setup, given, sending);
         for (const [at, result] of results.entries()) {
           if (isOutage(result)) throw new ApiError(503, { error: String(result.error) });
           recordResult(rows[at]!, result, this.table!, this.texts);

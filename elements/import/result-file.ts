@@ -1,4 +1,4 @@
-// The file's own columns, then what became of each row. Once corrected, it can be imported in its turn.
+// The file's own columns, then what became of each row. Once corrected, it can be imported again.
 import { toCsv } from '../fields/array/csv.ts';
 import { isScalar } from '../model/values.ts';
 import type { ImportJob } from './job.ts';
@@ -17,7 +17,7 @@ export function resultCsv({ table, matches, rows, texts }: ImportJob): string {
   const records = rows.map((row) => {
     const cells = publicCells(row, secret);
     const excess = cells.slice(fields.length);
-    // Once padded, a short row would pass for a sound one.
+    // A row with too few cells gets a note, or the padding would make it look valid at the next import.
     if (!row.given && !excess.some(Boolean)) excess.push(message('import.raggedMark'));
     return [
       ...fields.map((_, at) => cells[at] ?? ''),
@@ -25,7 +25,7 @@ export function resultCsv({ table, matches, rows, texts }: ImportJob): string {
       message(`import.state.${row.state}`),
       row.problems.join('\n'),
       ...responseKeys.map((key) => (isScalar(row.response[key]) ? String(row.response[key]) : '')),
-      // Under no header, where they show that the row is still to be corrected.
+      // Extra cells go past the last header, so that the row is refused again until it is corrected.
       ...excess,
     ];
   });

@@ -30,9 +30,9 @@ export function progressView({ job, level }: View): TemplateResult {
 /** Once the backend has understood a row, dates show in words: a wrong order of day and month is then plain. */
 function valuesText({ job, session }: View, row: Row): string {
   const { values } = row;
-  const { form, opening } = session;
+  const { form, setup } = session;
   const display = (name: string): string =>
-    displayValue(form.plan.attrs.get(name)?.base ?? {}, values![name], opening.context);
+    displayValue(form.plan.attrs.get(name)?.base ?? {}, values![name], setup.context);
   const texts = values
     ? job.matches.map((name) => (name && Object.hasOwn(values, name) ? display(name) : ''))
     : publicCells(row, secretColumns(job.table!, job.matches)).filter((_, at) => !row.given || job.matches[at]);

@@ -54,13 +54,13 @@ export function recordResult(row: Row, result: RowResult, { attrs }: Table, text
   row.response = Object.fromEntries(Object.entries(result).filter(([key]) => !protocolKeys.includes(key)));
 }
 
-/** The backend sees one batch at a time, and calls a twin within it `repeated`. */
-export function markTwins(rows: Row[]): void {
+/** Marks the rows that repeat an earlier one. The backend only sees repeats within one batch. */
+export function markRepeats(rows: Row[]): void {
   const seen = new Set<string>();
   for (const row of rows) {
     const values = row.values && JSON.stringify(row.values);
     if (!values || values === '{}') continue;
-    // Values leave passwords out, and two rows may differ by those alone: the backend then has the last word.
+    // Values leave passwords out, and two rows may differ by those alone: the backend then decides.
     if (seen.has(values) && (row.state === 'repeated' || isWhole(row))) row.state = 'twin';
     if (row.state === 'ready') seen.add(values);
   }

@@ -6,7 +6,7 @@ import type { ImportJob } from './job.ts';
 export interface View {
   job: ImportJob;
   session: Session;
-  /** Of the stage's own heading. */
+  /** The level of the stage's heading. */
   level: number;
   /** Why the last action failed. */
   notice: unknown;

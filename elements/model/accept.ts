@@ -16,7 +16,7 @@ export interface Accepted {
   errors: FieldError[];
 }
 
-/** For each field. Empty rows are three bytes each to send, and may have an error in every column. */
+/** A limit for each field: an empty row takes three bytes to send, and can give an error for every column. */
 const MAX_ERRORS = 1000;
 
 /** Without the cells of `toUserOnly` columns. */

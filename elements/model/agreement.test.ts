@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
-import { uiTypes } from './attr.ts';
+import { uiTypes } from './built-in-types.ts';
 import { listDeclarations } from './declarations.ts';
 import { Form } from './form.ts';
 import { findAttrProblems, secretNames } from './index.ts';

@@ -1,42 +1,10 @@
+import type { BuiltInUiType } from './built-in-types.ts';
+
 /** The values of a request, by attr name. */
 export type Values = Record<string, unknown>;
 
 /** A form: the options of each attr by its name, in the order of the fields. */
 export type Attrs = Record<string, Attr>;
-
-export const uiTypes = [
-  'text',
-  'textarea',
-  'email',
-  'url',
-  'password',
-  'newPassword',
-  'digits',
-  'integer',
-  'number',
-  'checkbox',
-  'radio',
-  'select',
-  'autocomplete',
-  'date',
-  'dateThreeInputs',
-  'datetime',
-  'phone',
-  'frenchMobilePhone',
-  'frenchPostalCode',
-  'siret',
-  'postalAddress',
-  'photoUpload',
-  'cameraSnapshot',
-  'fileUpload',
-  'array',
-  'tab',
-  'iframe',
-  'homonym',
-  'queryParamForActionPre',
-] as const;
-
-export type BuiltInUiType = (typeof uiTypes)[number];
 
 /** A built-in name, or one that the page gave to `registerField`. */
 export type UiType = BuiltInUiType | (string & {});

@@ -41,14 +41,14 @@ export function keyOf(value: unknown, depth = 0): string {
   return `{${names.sort().map((name) => JSON.stringify(name) + keyOf(value[name], depth + 1))}}`;
 }
 
-/** Gives the stored item that has the same value as an item that is tidy already. */
+/** Makes a function that finds the stored item equal to a given one, which has been through `tidy`. */
 export function itemFinder(item: Attr, opened: unknown[], baseline: Baseline): (value: unknown) => unknown {
   const known = opened.map((one) => tidy(item, one, baseline));
   const byKey = new Map(known.reverse().map((one) => [keyOf(one), one]));
   return (value) => byKey.get(keyOf(value));
 }
 
-/** Rows can move, so a row finds its stored self by its values: all the visible ones, else the locked ones. */
+/** Rows can move, so each is matched to its stored row by value: by all the visible cells, else by the locked ones. */
 export function matchRows(
   columns: Attrs,
   rows: unknown[],
@@ -113,7 +113,7 @@ function checkRow(columns: Attrs, row: unknown, opened: Values, baseline: Baseli
     problems.push(...under(name, cell.problems));
     isBlank &&= isUnanswered(column, cell.value);
   }
-  // A row that was added and left blank is no row.
+  // A row that was added and left blank is dropped.
   return isBlank ? { value: undefined, problems: [] } : { value: Object.fromEntries(cells), problems };
 }
 
@@ -135,7 +135,7 @@ export function checkList(attr: Attr, input: unknown, opened: unknown, baseline:
   const tooMany = new Refusal('maxItems', { limit });
   const inputs = asList(input);
   if (isRecord(input)) return outcome(input, new Refusal('type'), attr, baseline);
-  // Blank items do not count, but there is an end to how many are looked at.
+  // Blank items do not count towards the limit, but their number is bounded too.
   if (inputs.length > limit + MAX_ITEMS) return outcome(input, tooMany, attr, baseline);
   // Lists within lists would multiply their limits.
   const inAll = 10 * Math.max(limit, MAX_ITEMS);

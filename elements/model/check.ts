@@ -4,13 +4,13 @@ import type { FieldError } from './protocol.ts';
 import { checkRestrictions, readValue } from './read.ts';
 import { Refusal, type CheckContext } from './reader.ts';
 import { translateAttrText } from './translate.ts';
-import { isFile, isList, isPhoto } from './ui-type.ts';
+import { declarationOf, isFile, isList, isPhoto } from './ui-type.ts';
 import { isEmpty, isScalar, sameValue } from './values.ts';
 
 export type Problem = Omit<FieldError, 'attrName'>;
 
 export interface Checked {
-  /** What to store. With problems, it is the nearest that the input gives. */
+  /** What to store. With problems, it is the input, read as far as possible. */
   value: unknown;
   problems: Problem[];
 }
@@ -24,18 +24,18 @@ export interface Baseline {
 
 /** Whether the value comes from the server, whatever the browser sends. */
 export function isLocked(attr: Attr, opened: unknown): boolean {
-  const { hidden, readOnly, toUserOnly, readOnly_ifNotEmpty, uiType } = attr;
-  const isShownOnly = uiType === 'iframe' || uiType === 'queryParamForActionPre';
+  const { hidden, readOnly, toUserOnly, readOnly_ifNotEmpty } = attr;
+  const isShownOnly = declarationOf(attr).locked;
   return Boolean(hidden || readOnly || toUserOnly || isShownOnly || (readOnly_ifNotEmpty && !isEmpty(opened)));
 }
 
-/** An unticked box is no answer, although `false` is a value. A directory writes it `FALSE`. */
+/** An unticked box counts as unanswered, although `false` is a value. A directory writes it `FALSE`. */
 export function isUnanswered(attr: Attr, value: unknown): boolean {
   return isEmpty(value) || (attr.uiType === 'checkbox' && isScalar(value) && /^(false|0)$/i.test(`${value}`));
 }
 
 export function isRequired(attr: Attr, opened: unknown): boolean {
-  // No duplicate chosen means that this is someone new.
+  // Leaving it empty is an answer: the applicant is someone new.
   if (attr.uiType === 'homonym') return false;
   return attr.optional_ifEmpty ? !isUnanswered(attr, opened) : !attr.optional;
 }

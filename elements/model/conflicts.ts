@@ -1,6 +1,7 @@
 // Options that are each well formed, but that cannot do together what their author meant.
 import { advised } from './advice.ts';
-import { uiTypes, type Attr, type Attrs } from './attr.ts';
+import type { Attr, Attrs } from './attr.ts';
+import { uiTypes } from './built-in-types.ts';
 import { isLocked } from './check.ts';
 import { listDeclarations, patchesOf, type Place } from './declarations.ts';
 import { inventoryOf } from './inventory.ts';

@@ -53,13 +53,13 @@ function defaultOf(attr: Attr, { context }: Sources): unknown {
   return (isDay(attr) && typeof attr.default === 'string' && resolveDay(attr.default, context)) || attr.default;
 }
 
-/** The opened value, or the computed one. That does not replace a value that someone has set to something else. */
+/** The computed value, unless someone has stored a different one. Otherwise the opened value. */
 function currentValue({ computeValue, hidden }: Attr, opened: unknown, { openedValues, values }: Sources): unknown {
   const follows = computeValue && !hidden && (isEmpty(opened) || sameValue(opened, computeValue(openedValues)));
   return follows ? computeValue(values) : opened;
 }
 
-/** The value that the page's address gives. It fills no password, picks no duplicate, and cannot spell rows. */
+/** The value that the page's address gives. An address cannot give a password, a duplicate or rows. */
 function fromUrl(name: string, attr: Attr, opened: unknown, { params }: Sources): (Edit & UrlValue) | undefined {
   const found =
     params &&
@@ -98,7 +98,10 @@ function isModified(attr: Attr, value: unknown, opened: unknown, sources: Source
   return !sameValue(opened, value) && !sameValue(checkInput(attr, opened, opened, sources).value, value);
 }
 
-/** A control's fault is more precise than the model's at the same place, and says that the control is not empty. */
+/**
+ * A control's own error replaces the model's for the same path. It also replaces `required`, since the control is not
+ * empty.
+ */
 function withOwnFaults(problems: Problem[], faults: Problem[]): Problem[] {
   const stands = ({ code, path }: Problem): boolean =>
     faults.every((fault) => `${fault.path}` !== `${path}` && (path || code !== 'required'));

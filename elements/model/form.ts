@@ -19,7 +19,7 @@ export interface FormOptions {
 
 export type Changes = Map<string, unknown>;
 
-/** Computed values that still change after this many rounds feed on each other. */
+/** Computed values that still change after this many rounds depend on each other in a loop. */
 const MAX_COMPUTE_ROUNDS = 10;
 
 /**

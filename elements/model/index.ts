@@ -1,5 +1,6 @@
 export { acceptSubmission, type Accepted } from './accept.ts';
-export * from './attr.ts';
+export type * from './attr.ts';
+export { uiTypes, type BuiltInUiType } from './built-in-types.ts';
 export type { Problem } from './check.ts';
 export { formatInstant } from './calendar.ts';
 export { todayIn } from './dates.ts';

@@ -114,7 +114,7 @@ function makePlan(declared: Attrs): Plan {
   for (const planned of plan.attrs.values()) {
     const parents = links.get(planned.name);
     if (!parents) continue;
-    // A parent that only ever changes the attr comes last: what it says is laid over what the creators say.
+    // A parent that only changes the attr comes last, so that its options override those of the parents that create it.
     const rank = (parent: string): number => positions.get(parent)! + (parents.get(parent) ? 0 : positions.size);
     planned.parents = [...parents.keys()].filter((parent) => positions.has(parent)).sort((a, b) => rank(a) - rank(b));
     for (const parent of planned.parents) plan.attrs.get(parent)!.children.push(planned.name);

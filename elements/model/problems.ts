@@ -252,7 +252,7 @@ export function examineAttrs(attrs: Attrs): { problems: AttrProblem[]; sound: At
   }
 }
 
-/** A plan tells of one cycle at a time. Without the patches that name its first attr, the next one shows. */
+/** `planOf` reports one cycle at a time. Dropping the patches that name its first attr reveals the next. */
 function withoutCycle(attrs: Attrs, [first]: string[]): Attrs {
   return mapAttrs(attrs, (attr, { name, patch }) => (patch && name === first ? undefined : attr));
 }

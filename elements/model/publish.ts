@@ -52,7 +52,7 @@ function settleConditions(attr: Attr, uiType: Attr['uiType'], stored: unknown): 
   };
 }
 
-/** What was last published of some attrs in one language, when no stored value went into it. */
+/** A cache, by attrs and language. It holds only results that depend on no stored value. */
 const published = new WeakMap<Attrs, WeakMap<Texts['translate'], { occasion: string; attrs: Attrs }>>();
 
 /** `concealed`: the attrs that stay hidden whatever this person answers. Several calls may get the same object. */

@@ -40,21 +40,17 @@ export function matching(shape: RegExp, code: string, tidy: (text: string) => st
 
 export const withoutSpaces = (text: string): string => text.replace(/\s/g, '');
 
-const readPassword: Reader = (input) => {
+export const readPassword: Reader = (input) => {
   if (typeof input !== 'string') return new Refusal('type');
   return input.length > MAX_LINE_LENGTH ? new Refusal('maxlength', { limit: MAX_LINE_LENGTH }) : input;
 };
 
 export const readLine: Reader = textReader(String);
 
-export const textReaders: Record<string, Reader> = {
-  text: readLine,
-  textarea: textReader(String, true),
-  // ASCII only: that is all that LDAP's `mail` attribute takes.
-  email: matching(
-    /^(?=.{6,254}$)[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@((?!-)[a-z\d-]*[a-z\d]\.)+[a-z][a-z\d-]*[a-z\d]$/i,
-    'email',
-  ),
-  password: readPassword,
-  newPassword: readPassword,
-};
+export const readLines: Reader = textReader(String, true);
+
+/** ASCII only: that is all that LDAP's `mail` attribute takes. */
+export const readEmail: Reader = matching(
+  /^(?=.{6,254}$)[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@((?!-)[a-z\d-]*[a-z\d]\.)+[a-z][a-z\d-]*[a-z\d]$/i,
+  'email',
+);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { uiTypes } from './attr.ts';
+import { uiTypes } from './built-in-types.ts';
 import { checks as checkMessages } from '../locales/en.ts';
 import { dataUrl, jpeg, pdf, png } from './testing/files.ts';
 import { choices, typed } from './testing/forms.ts';

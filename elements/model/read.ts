@@ -1,45 +1,9 @@
 import type { Attr } from './attr.ts';
 import { checkBounds, checkCharacters } from './bounds.ts';
-import { readInstant } from './calendar.ts';
 import { findAmongMany } from './choice-index.ts';
-import { readDay } from './dates.ts';
-import { contactReaders } from './read-contact.ts';
-import { readFile, readPhoto } from './read-file.ts';
-import { numberReaders } from './read-number.ts';
-import { readLine, textReaders } from './read-text.ts';
-import { Refusal, type CheckContext, type Reader } from './reader.ts';
-import { isFile, uiTypeOf } from './ui-type.ts';
-import { isEmpty, isScalar, valueIn } from './values.ts';
-
-const readCheckbox: Reader = (input) =>
-  typeof input === 'boolean'
-    ? input
-    : isScalar(input) && /^(true|false|1|0)$/i.test(`${input}`)
-      ? /^[t1]/i.test(`${input}`)
-      : new Refusal('type');
-
-const choiceOf = (attr: Attr, value: unknown): unknown => findAmongMany(attr.oneOf, value);
-
-/** For choices, and for the uiTypes that a page registers. */
-const readScalar: Reader = (input, attr, context) => {
-  const needsNoReading = typeof input === 'boolean' || Number.isFinite(input) || choiceOf(attr, input);
-  return needsNoReading ? input : readLine(input, attr, context);
-};
-
-const readDate: Reader = (input) => readDay(input) ?? new Refusal('date');
-
-const readers: Record<string, Reader> = {
-  ...textReaders,
-  ...contactReaders,
-  ...numberReaders,
-  checkbox: readCheckbox,
-  date: readDate,
-  dateThreeInputs: readDate,
-  datetime: (input) => readInstant(input) ?? new Refusal('datetime'),
-  fileUpload: readFile,
-  photoUpload: readPhoto,
-  cameraSnapshot: readPhoto,
-};
+import { Refusal, type CheckContext } from './reader.ts';
+import { declarationOf, isFile } from './ui-type.ts';
+import { isEmpty } from './values.ts';
 
 /** With the `u` flag when the source allows it, so that `\p{L}` and older escapes such as `\-` both work. */
 export function compilePattern(source: string, flags = ''): RegExp {
@@ -77,14 +41,13 @@ function checkText(
 /** The value that an input stands for, undefined when it is empty, or a `Refusal` when it has the wrong shape. */
 export function readValue(input: unknown, attr: Attr, context: CheckContext): unknown {
   if (isEmpty(input)) return undefined;
-  const read = valueIn(readers, uiTypeOf(attr)) ?? readScalar;
-  const value = read(input, attr, context);
+  const value = declarationOf(attr).read(input, attr, context);
   return isEmpty(value) ? undefined : value;
 }
 
 /** The first of the attr's own restrictions that a value breaks. */
 export function checkRestrictions(value: unknown, attr: Attr, context: CheckContext): Refusal | undefined {
   if (isFile(attr) || attr.uiType === 'checkbox') return undefined;
-  if (attr.oneOf && !choiceOf(attr, value)) return new Refusal('oneOf');
+  if (attr.oneOf && !findAmongMany(attr.oneOf, value)) return new Refusal('oneOf');
   return checkText(String(value), attr, context) ?? checkBounds(value, attr, context);
 }

@@ -6,7 +6,10 @@ export interface CheckContext extends Calendar {
   readonly texts: Texts;
   /** Handed to `oneOf_async` functions. */
   readonly services?: object;
-  /** Tests a `pattern` in place of the model, and answers the code of its refusal. A server bounds its time so. */
+  /**
+   * Tests a `pattern` in place of the model, and answers the code of its refusal. The server uses it to limit the time
+   * that a pattern takes.
+   */
   readonly checkPattern?: (pattern: RegExp, text: string) => string | undefined;
   /** Awaited between the look-ups of a list, so that a server can answer other calls. */
   readonly pace?: () => Promise<void> | undefined;
@@ -23,5 +26,8 @@ export class Refusal {
   }
 }
 
-/** Turns an input that is not empty into the value to store, or answers a `Refusal`. Reading a value again gives it back. */
+/**
+ * Turns an input that is not empty into the value to store, or answers a `Refusal`. Reading a value again gives it
+ * back.
+ */
 export type Reader = (input: unknown, attr: Attr, context: CheckContext) => unknown;

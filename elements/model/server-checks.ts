@@ -41,7 +41,7 @@ function innerParts({ attr, value, opened, path }: Part, baseline: Baseline): Pa
   });
 }
 
-/** The part and those inside it, without what is locked or excused. */
+/** The part and those inside it, without those that are locked, or that `allowUnchangedValue` lets pass. */
 function partsToCheck(part: Part, baseline: Baseline): Part[] {
   const { attr, value, opened } = part;
   if (isLocked(attr, opened)) return [];

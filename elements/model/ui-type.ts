@@ -1,4 +1,6 @@
 import type { Attr, UiType } from './attr.ts';
+import { builtInTypes, type TypeDeclaration } from './built-in-types.ts';
+import { readScalar } from './read-scalar.ts';
 import { valueIn } from './values.ts';
 
 const uiTypeByFormat = {
@@ -19,14 +21,19 @@ export function uiTypeOf(attr: Attr): UiType {
   return (attr.format && valueIn(uiTypeByFormat, attr.format)) || 'text';
 }
 
-const photoTypes = ['photoUpload', 'cameraSnapshot'];
+/** A uiType that a page registers holds a text, a number or a boolean. Until then, it is a text input. */
+const customType: TypeDeclaration = { read: readScalar };
+
+export function declarationOf(attr: Attr): TypeDeclaration {
+  return valueIn<TypeDeclaration>(builtInTypes, uiTypeOf(attr)) ?? customType;
+}
 
 export const isTab = (attr: Attr): boolean => uiTypeOf(attr) === 'tab';
 export const isList = (attr: Attr): boolean => Boolean(attr.items) || attr.uiType === 'array';
-export const isPassword = ({ uiType }: Attr): boolean => uiType === 'password' || uiType === 'newPassword';
-export const isDay = (attr: Attr): boolean => ['date', 'dateThreeInputs'].includes(uiTypeOf(attr));
-export const isPhoto = (attr: Attr): boolean => photoTypes.includes(uiTypeOf(attr));
-export const isFile = (attr: Attr): boolean => attr.uiType === 'fileUpload' || isPhoto(attr);
+export const isPassword = (attr: Attr): boolean => declarationOf(attr).holds === 'password';
+export const isDay = (attr: Attr): boolean => declarationOf(attr).holds === 'day';
+export const isPhoto = (attr: Attr): boolean => declarationOf(attr).holds === 'photo';
+export const isFile = (attr: Attr): boolean => declarationOf(attr).holds === 'file' || isPhoto(attr);
 
 /** Whether the attr, its items or one of their columns is of that kind. */
 export function holds(attr: Attr, isOfKind: (attr: Attr) => boolean): boolean {
@@ -37,7 +44,7 @@ export function holds(attr: Attr, isOfKind: (attr: Attr) => boolean): boolean {
     : holds(items, isOfKind);
 }
 
-/** What each item of a list must be: `items`, under the list's own choices and text checks. */
+/** The attr of each item of a list: `items`, with the list's own choices and text checks as defaults. */
 export function itemAttrOf({ items, oneOf, oneOf_async, pattern, allowedChars, normalize }: Attr): Attr {
   return { oneOf, oneOf_async, pattern, allowedChars, normalize, ...items };
 }

@@ -1,4 +1,4 @@
-// <comptex-catalog> and <comptex-inbox> are shells: a page without them does not download what they draw.
+// The base of <comptex-catalog> and <comptex-inbox>. Their views load on demand, so other pages do not download them.
 import { html, LitElement, type PropertyValues } from 'lit';
 import { startTexts } from '../session/language.ts';
 import { languageOf } from '../step/page.ts';
@@ -8,15 +8,15 @@ export interface View {
   stop(): void;
 }
 
-export type ViewLoader = () => Promise<{ default: (host: Shell) => View }>;
+export type ViewLoader = () => Promise<{ default: (host: LazyElement) => View }>;
 
-function notLoaded(host: Shell): View {
+function notLoaded(host: LazyElement): View {
   const { message } = startTexts(languageOf(host));
   return { render: () => html`<p role="alert">${message('noAnswer')}</p>`, stop() {} };
 }
 
 /** The view starts over when an attribute changes, and when the element comes back into the page. */
-export abstract class Shell extends LitElement {
+export abstract class LazyElement extends LitElement {
   static override properties = {
     api: {},
     language: { attribute: 'lang' },

@@ -10,7 +10,7 @@ import { loadTexts, messagesHeader, startTexts, textsOfAnswer } from '../session
 import { defaultApi, languageOf } from '../step/page.ts';
 import { stepStyles } from '../session/styles.ts';
 import { plainText } from '../session/text-element.ts';
-import type { Shell } from './lazy-element.ts';
+import type { LazyElement } from './lazy-element.ts';
 import { listStyles } from './styles.ts';
 
 /** The detail of `comptex-open`: the `step`, `request-id` and `query` to give a `<comptex-step>`. */
@@ -24,10 +24,10 @@ export class Portal {
   readonly api: Api;
   texts: Texts;
   timeZone?: string;
-  readonly #host: Shell;
+  readonly #host: LazyElement;
   #hasSiteTexts = false;
 
-  constructor(host: Shell, styles: CSSResult) {
+  constructor(host: LazyElement, styles: CSSResult) {
     const lang = languageOf(host);
     this.#host = host;
     this.api = createApi(host.api ?? defaultApi, lang, host.oidcUrl);

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The inbox's too. */
+/** Shared by the catalog and the inbox. */
 export const listStyles = css`
   :host(:not([hidden])) {
     display: block;
@@ -24,7 +24,7 @@ export const listStyles = css`
   .cx-name:hover {
     text-decoration-thickness: 2px;
   }
-  /* A thumb need not find the link: all of the row leads there. */
+  /* The whole row is the link's target, for touch screens. */
   .cx-pressable .cx-name::after {
     content: '';
     position: absolute;

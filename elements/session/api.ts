@@ -13,7 +13,7 @@ export class ApiError extends Error {
   }
 }
 
-/** Code that does not load is told like a server that does not answer. */
+/** Reports code that does not load as a server that does not answer. */
 export function onDemand<Module>(loading: Promise<Module>): Promise<Module> {
   return loading.catch((error) => Promise.reject(new ApiError(0, undefined, error)));
 }

@@ -3,17 +3,17 @@ import { asList } from '../model/check.ts';
 import { lookUpChoice } from '../model/choices.ts';
 import { displayValue } from '../model/display.ts';
 import { isList, itemAttrOf } from '../model/ui-type.ts';
-import type { Opening } from '../step/setup.ts';
+import type { FormSetup } from './form-setup.ts';
 import type { Session } from './session.ts';
 
 /** The choices of `oneOf_async` attrs, and the titles of those seen so far. */
 class ChoiceSource {
-  readonly #ask: Opening['search'];
+  readonly #ask: FormSetup['search'];
   /** By source, then by `const`. Undefined while a look-up runs, or when it found nothing. */
   readonly #known = new Map<Attr['oneOf_async'], Map<string, Choice | undefined>>();
   readonly #lookUps = new Map<Attr['oneOf_async'], Map<string, Promise<unknown>>>();
 
-  constructor(ask: Opening['search']) {
+  constructor(ask: FormSetup['search']) {
     this.#ask = ask;
   }
 
@@ -59,12 +59,12 @@ function tableOf<Key, Value>(tables: Map<Key, Map<string, Value>>, key: Key): Ma
   return tables.get(key)!;
 }
 
-const sources = new WeakMap<Opening, ChoiceSource>();
+const sources = new WeakMap<FormSetup, ChoiceSource>();
 
 /** A form that opens again, maybe in another language, asks again. */
-export function choicesOf({ opening }: Session): ChoiceSource {
-  if (!sources.has(opening)) sources.set(opening, new ChoiceSource(opening.search));
-  return sources.get(opening)!;
+export function choicesOf({ setup }: Session): ChoiceSource {
+  if (!sources.has(setup)) sources.set(setup, new ChoiceSource(setup.search));
+  return sources.get(setup)!;
 }
 
 /** A value as people read it. `changed` is called when a better text is known. */

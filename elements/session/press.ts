@@ -22,5 +22,5 @@ export function watchPresses(): void {
   window.addEventListener('mousedown', onPress, { capture: true, passive: true });
 }
 
-/** Something to wait for while the mouse button is down. */
+/** While the mouse button is down, a promise that resolves after its release. */
 export const pressEnded = (): Promise<void> | undefined => press;

@@ -18,10 +18,10 @@ export class SessionElement extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    // Rows are handed theirs: in a long form, an event for each would show.
+    // Rows get their session as a property: one context event for each would slow a long form down.
     if (!this.session)
       this.dispatchEvent(new ContextEvent(sessionContext, this, (session) => (this.session = session)));
-    // At once, so that a step is whole when its own render ends.
+    // Renders synchronously, so that all the fields exist when the step's own render ends.
     this.requestUpdate();
     this.performUpdate();
   }

@@ -6,8 +6,8 @@ import type { FieldError } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
 import { holds, isPassword } from '../model/ui-type.ts';
 import { valueIn } from '../model/values.ts';
-import type { Opening } from '../step/setup.ts';
-import { Timeline } from './value-history.ts';
+import type { FormSetup } from './form-setup.ts';
+import { ValueHistory } from './value-history.ts';
 import { ANY, Watchers, type WatchKey } from './watchers.ts';
 
 export interface SessionHost {
@@ -21,17 +21,17 @@ export interface SessionHost {
 /** Ids must differ between the steps of a page that have no shadow root. */
 let sessionCount = 0;
 
-/** One person's work on one form: what the fields, tabs and texts of a step share. */
-export class Session {
+/** The state of one open form, which the fields, tabs and texts of a step share. */
+export class Session<Setup extends FormSetup = FormSetup> {
   readonly idPrefix = `comptex${++sessionCount}-`;
   readonly host: SessionHost;
   readonly watchers = new Watchers();
-  readonly timeline = new Timeline(() => this.form.values());
+  readonly valueHistory = new ValueHistory(() => this.form.values());
   /** Called when the form has been sent. */
   readonly afterSubmit = new Set<() => void>();
-  opening!: Opening;
+  setup!: Setup;
   form!: Form;
-  /** What a submit waits for before it can leave, in words. */
+  /** The status shown while a submit waits for the proof of work. */
   declare waitingFor?: string;
   /** How many times the person has tried to submit. */
   attempts = 0;
@@ -40,21 +40,21 @@ export class Session {
   #serverErrors: FieldError[] = [];
   readonly #loading = new Set<Promise<unknown>>();
 
-  constructor(opening: Opening, host: SessionHost) {
+  constructor(setup: Setup, host: SessionHost) {
     this.host = host;
-    this.reopen(opening);
+    this.reopen(setup);
   }
 
   get texts(): Texts {
-    return this.opening.context.texts;
+    return this.setup.context.texts;
   }
 
   /** Takes other attrs or another language, and keeps what the person has entered. */
-  reopen(opening: Opening): void {
-    const form = new Form(opening.attrs, opening);
+  reopen(setup: Setup): void {
+    const form = new Form(setup.attrs, setup);
     for (const [name, { input, problem }] of (this.form as Form | undefined)?.edits ?? [])
       form.set(name, input, problem);
-    this.opening = opening;
+    this.setup = setup;
     this.form = form;
     this.#dropFixedErrors();
     this.watchers.notify();
@@ -63,7 +63,7 @@ export class Session {
   /** Puts a value in without it being the person's edit. */
   fill(name: string, input: unknown, problem?: Problem | Problem[]): void {
     const changes = this.form.set(name, input, problem);
-    this.timeline.record(changes);
+    this.valueHistory.record(changes);
     this.#serverErrors = this.#serverErrors.filter(({ attrName }) => attrName !== name);
     this.#dropFixedErrors();
     this.watchers.notify(changes.keys());
@@ -93,14 +93,14 @@ export class Session {
     this.watchers.notify();
   }
 
-  /** A live `v`. Writing to it edits the form, and `onRead` hears what is read. It holds no password. */
+  /** A live `v`. Writing to it edits the form, and `onRead` is told which attrs are read. It holds no password. */
   liveValues(onRead?: (key: WatchKey) => void): Values {
     const read = (name: string | symbol): unknown => {
       if (typeof name !== 'string') return undefined;
       onRead?.(name);
       const state = this.form.get(name);
       if (state) return holds(state.attr, isPassword) ? undefined : state.value;
-      return this.form.plan.attrs.has(name) ? undefined : valueIn(this.opening.opened, name);
+      return this.form.plan.attrs.has(name) ? undefined : valueIn(this.setup.opened, name);
     };
     const write = (name: string | symbol, value?: unknown): true => {
       this.set(String(name), value);
@@ -113,7 +113,7 @@ export class Session {
         has: (_, name) => read(name) !== undefined,
         set: (_, name, value) => write(name, value),
         deleteProperty: (_, name) => write(name),
-        ownKeys: () => (onRead?.(ANY), Object.keys({ ...this.opening.opened, ...this.form.values() })),
+        ownKeys: () => (onRead?.(ANY), Object.keys({ ...this.setup.opened, ...this.form.values() })),
         getOwnPropertyDescriptor: (_, name) =>
           read(name) === undefined
             ? undefined

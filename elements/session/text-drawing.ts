@@ -28,8 +28,8 @@ function scopeOf(text: TextElement): Values {
   const v = session.liveValues((key) => text.watch(key));
   return {
     v,
-    v_pre: Object.fromEntries(session.opening.params),
-    id: session.opening.id,
+    v_pre: Object.fromEntries(session.setup.params),
+    id: session.setup.id,
     v_display: (name: string) => display(session, session.form.get(name)?.attr ?? {}, v[name], text.refresh),
     ...text.variables,
   };

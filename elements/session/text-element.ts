@@ -25,11 +25,11 @@ export class TextElement extends SessionElement {
     super.update(changed);
     if (changed.has('source')) this.#drawing = undefined;
     if (startDrawing) return (this.#drawing ??= startDrawing(this))();
-    // The words without their markup and values are better than none.
+    // If the template code does not load, the text shows without its markup and values.
     this.session.waitFor(loadTemplates().then(this.refresh, () => (this.textContent = plainText(this.source))));
   }
 
-  /** Lit renders beside the text, never into it. */
+  /** A detached root: `drawingOf` manages this element's children, and Lit must leave them alone. */
   protected override createRenderRoot(): HTMLElement {
     return document.createElement('span');
   }

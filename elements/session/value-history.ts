@@ -11,8 +11,8 @@ interface Moment {
 /** How late a page may hand back the values of an event. */
 const ECHO_MS = 2000;
 
-/** Gives an event the values of its moment without copying them all at each keystroke: they are worked out when read. */
-export class Timeline {
+/** Records what each edit replaced. An event's values are rebuilt from that when read, not copied at each keystroke. */
+export class ValueHistory {
   readonly #current: () => Values;
   #now: Moment = {};
   #recent: { at: number; values: () => Values }[] = [];

@@ -5,11 +5,11 @@ export const ANY = Symbol();
 
 export type WatchKey = string | typeof ANY;
 
-/** Who wants to hear of which attr, so that a keystroke wakes only those. */
+/** Listeners by attr name, so that a keystroke renders only what depends on its attr. */
 export class Watchers {
   readonly #byKey = new Map<WatchKey, Set<Watcher>>();
 
-  /** Answers the function that stops it. */
+  /** Returns the function that removes the listener. */
   add(key: WatchKey, watcher: Watcher): () => void {
     const watchers = this.#byKey.get(key) ?? new Set();
     this.#byKey.set(key, watchers.add(watcher));

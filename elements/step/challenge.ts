@@ -5,13 +5,13 @@ import { solveChallenge, type Challenge, type Solution } from 'altcha-lib';
 import { deriveKey } from 'altcha-lib/algorithms/web/pbkdf2';
 import type { Texts } from '../model/texts.ts';
 import { ApiError, type Call } from '../session/api.ts';
-import type { Opening } from './setup.ts';
+import type { FormSetup } from '../session/form-setup.ts';
 import type { Session } from '../session/session.ts';
 
 /** A challenge lasts 30 minutes, which leaves time for a slow upload. Counted here, as this device's clock may be wrong. */
 const FRESH_MS = 20 * 60_000;
 const GIVE_UP_MS = 3 * 60_000;
-/** Tries under way at once. One at a time, most of the time would go to waiting for a busy main thread. */
+/** How many tries run in parallel. One at a time, most of the time would go to waiting for a busy main thread. */
 const LANES = 32;
 
 /** Null when it takes too long. */
@@ -22,7 +22,7 @@ function search(challenge: Challenge): Promise<Solution | null> {
   return Promise.race(lanes).finally(() => controller.abort());
 }
 
-interface Work {
+interface Solving {
   startedAt: number;
   /** The header's value. */
   solution: Promise<string>;
@@ -30,28 +30,28 @@ interface Work {
 }
 
 /** Gives each submit of a form its solution. */
-export class Prover {
-  readonly #backend: NonNullable<Opening['backend']>;
+export class ChallengeSolver {
+  readonly #backend: NonNullable<FormSetup['backend']>;
   readonly #texts: Texts;
-  #work?: Work;
+  #solving?: Solving;
 
   /** Throws where no solution can be made, so that nobody fills in a form that cannot be sent. */
-  constructor({ backend, context }: Opening) {
+  constructor({ backend, context }: FormSetup) {
     this.#backend = backend!;
     this.#texts = context.texts;
     if (!crypto.subtle) throw this.#failure('needsHttps');
   }
 
   /** Called at each edit, and not when the form opens: a page that is only read costs its reader nothing. */
-  prepare(): Work {
-    if (this.#work && Date.now() - this.#work.startedAt < FRESH_MS) return this.#work;
-    const work: Work = { startedAt: Date.now(), solution: this.#solve() };
+  prepare(): Solving {
+    if (this.#solving && Date.now() - this.#solving.startedAt < FRESH_MS) return this.#solving;
+    const solving: Solving = { startedAt: Date.now(), solution: this.#solve() };
     // A failure is told only if it happens again when the form is sent.
-    work.solution.then(
-      () => (work.state = 'solved'),
-      () => (work.state = 'failed'),
+    solving.solution.then(
+      () => (solving.state = 'solved'),
+      () => (solving.state = 'failed'),
     );
-    return (this.#work = work);
+    return (this.#solving = solving);
   }
 
   async send<Answer>(session: Session, call: Call, send: (call: Call) => Promise<Answer>): Promise<Answer> {
@@ -70,15 +70,15 @@ export class Prover {
     }
   }
 
-  /** A solution serves once, whatever the answer. */
+  /** A solution can be used only once, even if the submit fails. */
   async #take(session: Session): Promise<string> {
-    if (this.#work?.state === 'failed') this.#work = undefined;
+    if (this.#solving?.state === 'failed') this.#solving = undefined;
     const { solution, state } = this.prepare();
     if (!state) this.#tell(session, this.#texts.message('solving'));
     try {
       return await solution;
     } finally {
-      this.#work = undefined;
+      this.#solving = undefined;
       if (!state) this.#tell(session, undefined);
     }
   }

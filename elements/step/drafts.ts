@@ -1,6 +1,6 @@
 // What outlives a reload or a trip to the sign-in page. It is in sessionStorage, so it ends with the tab.
 import { holds, isFile, isPassword } from '../model/ui-type.ts';
-import type { Target } from './setup.ts';
+import type { Target } from '../session/form-setup.ts';
 import type { Session } from '../session/session.ts';
 
 export interface Draft {
@@ -12,7 +12,7 @@ export interface Draft {
   inputs?: [name: string, input: unknown][];
   /** A hash of each value that the form opened with. */
   basis?: number[];
-  /** Stands for who was signed in. */
+  /** An opaque id of who was signed in. */
   viewer?: string;
 }
 
@@ -54,9 +54,9 @@ export class DraftSlot {
   }
 }
 
-function basisOf({ opening }: Session): number[] {
+function basisOf({ setup }: Session): number[] {
   const hash = (text: string): number => [...text].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, 0);
-  return Object.entries(opening.opened).map((entry) => hash(JSON.stringify(entry).slice(0, 200)));
+  return Object.entries(setup.opened).map((entry) => hash(JSON.stringify(entry).slice(0, 200)));
 }
 
 /** Whether the attr is, in any branch, a password or a file. */
@@ -75,13 +75,13 @@ export function draftOf(session: Session): Pick<Draft, 'inputs' | 'basis' | 'vie
   return {
     inputs: edits.map(([name, { input }]) => [name, input]),
     basis: basisOf(session),
-    viewer: session.opening.viewer,
+    viewer: session.setup.viewer,
   };
 }
 
 export function restoreDraft(session: Session, { inputs = [], basis = [], viewer }: Draft): void {
-  // It is not for the next person at this computer, nor for a form that is now about something else.
-  if (viewer && viewer !== session.opening.viewer) return;
+  // A draft is dropped for another user, and when most of the values that the form opened with have changed.
+  if (viewer && viewer !== session.setup.viewer) return;
   const now = new Set(basisOf(session));
   if (basis.filter((hash) => now.has(hash)).length < basis.length / 2) return;
   for (const [name, input] of inputs) session.fill(name, input);

@@ -10,8 +10,8 @@ export interface Failure {
   code?: string;
   /** Where to ask for a new link. */
   renewUrl?: string;
-  /** The same call may work later. */
-  passing?: boolean;
+  /** The failure is temporary: the same call may work later. */
+  temporary?: boolean;
 }
 
 export function failureOf(error: unknown, { message }: Texts): Failure {
@@ -23,7 +23,7 @@ export function failureOf(error: unknown, { message }: Texts): Failure {
     code: answer?.code,
     renewUrl: answer?.renewUrl,
     signInUrl: answer?.authenticate?.url,
-    passing: !answer || status >= 500 || status === 429,
+    temporary: !answer || status >= 500 || status === 429,
   };
 }
 
@@ -55,13 +55,13 @@ function hostedLink(page: URL | undefined, { message }: Texts): unknown {
 
 /** Without `retry`, the notice stands above a form whose own button tries again. */
 export function failureNotice(failure: Failure, texts: Texts, retry?: () => void, hostedPage?: URL): TemplateResult {
-  const { message, status, signInUrl, renewUrl, passing } = failure;
+  const { message, status, signInUrl, renewUrl, temporary } = failure;
   const isSignedOut = status === 401;
   const action = signInUrl
     ? [signInLink(signInUrl, texts.message('signIn')), hostedLink(hostedPage, texts)]
     : renewUrl
       ? html`<a class="cx-button cx-primary" part="button" href=${renewUrl}>${texts.message('renewLink')}</a>`
-      : passing &&
+      : temporary &&
         retry &&
         html`<button type="button" class="cx-button" part="button" @click=${retry}>
           ${texts.message(isSignedOut ? 'goOn' : 'tryAgain')}
@@ -73,7 +73,7 @@ export function failureNotice(failure: Failure, texts: Texts, retry?: () => void
     data-focus
     ?data-signed-out=${isSignedOut}
   >
-    <div role="alert">${message} ${!retry && (passing || signInUrl) ? texts.message('valuesKept') : nothing}</div>
+    <div role="alert">${message} ${!retry && (temporary || signInUrl) ? texts.message('valuesKept') : nothing}</div>
     ${action ? html`<div class="cx-actions">${action}</div>` : nothing}
   </div>`;
 }

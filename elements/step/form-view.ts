@@ -3,12 +3,12 @@ import { guard } from 'lit/directives/guard.js';
 import { errorSummary } from './error-summary.ts';
 import { layOut } from './layout.ts';
 import { withRows } from './rows.ts';
-import type { Session } from '../session/session.ts';
 import type { StepFlow } from './step-flow.ts';
 import { richText } from '../session/text-element.ts';
+import type { StepSession } from './setup.ts';
 
 export interface FormView {
-  session: Session;
+  session: StepSession;
   flow: Pick<StepFlow, 'decline'>;
   root: ParentNode;
   /** Of the headings inside the form. */
@@ -23,22 +23,22 @@ export interface FormView {
   reject(): void;
 }
 
-export function isWaitingForChange({ opening, form }: Session): boolean {
-  return opening.options.if_no_modification === 'disable-okButton' && !form.modified;
+export function isWaitingForChange({ setup, form }: StepSession): boolean {
+  return setup.options.if_no_modification === 'disable-okButton' && !form.modified;
 }
 
 /** An empty label means no button. No label means none either, unless there is something to fill in. */
 function okLabel({ session, hostForm }: FormView): string | undefined {
-  const { opening, form, texts } = session;
-  return opening.options.labels.okButton ?? (!hostForm && form.editable ? texts.message('send') : undefined);
+  const { setup, form, texts } = session;
+  return setup.options.labels.okButton ?? (!hostForm && form.editable ? texts.message('send') : undefined);
 }
 
 function actions(view: FormView): unknown {
   const { session, sending } = view;
-  const { texts, opening } = session;
+  const { texts, setup } = session;
   const ok = okLabel(view);
-  const cancel = opening.id && opening.options.labels.cancelButton;
-  const returnButton = opening.desk?.returnButton(session, sending, () => void view.flow.decline('returned'));
+  const cancel = setup.id && setup.options.labels.cancelButton;
+  const returnButton = setup.moderationPanel?.returnButton(session, sending, () => void view.flow.decline('returned'));
   if (!ok && !cancel && !returnButton) return nothing;
   const waiting = isWaitingForChange(session);
   // While sending, the buttons are not `disabled`: that would drop the focus.
@@ -66,7 +66,7 @@ function prose(part: string, source: string | undefined): unknown {
 
 export function formView(view: FormView): TemplateResult {
   const { session } = view;
-  const { desk, options } = session.opening;
+  const { moderationPanel, options } = session.setup;
   const { labels } = options;
   function onSubmit(event: Event): void {
     event.preventDefault();
@@ -75,7 +75,7 @@ export function formView(view: FormView): TemplateResult {
   }
   // Rows go in an inner element: added one by one to a <form>, they take a time that grows with its size.
   return html`
-    ${desk?.correction(view.level)} ${prose('description', labels.description)}
+    ${moderationPanel?.correction(view.level)} ${prose('description', labels.description)}
     <form
       part="form"
       novalidate
@@ -89,6 +89,6 @@ export function formView(view: FormView): TemplateResult {
         ${actions(view)}
       </fieldset>
     </form>
-    ${prose('post-scriptum', labels.post_scriptum)} ${desk?.timeline(view.level)}
+    ${prose('post-scriptum', labels.post_scriptum)} ${moderationPanel?.timeline(view.level)}
   `;
 }

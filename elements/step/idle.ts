@@ -10,12 +10,12 @@ function forgetAllDrafts(): void {
 
 /** Signs out after a time without activity. WCAG 2.2.1: the person is warned first, and can ask for more time. */
 export function watchIdle(flow: StepFlow, dialogParent: Element, signal: AbortSignal): void {
-  const { session, visit } = flow;
-  if (!session || !visit || signal.aborted) return;
-  const logoutUrl = new URL('../logout', visit.api.root);
+  const { session, client } = flow;
+  if (!session || !client || signal.aborted) return;
+  const logoutUrl = new URL('../logout', client.api.root);
   const dialogId = `${session.idPrefix}-idle`;
   const { message } = session.texts;
-  const setting = session.opening.options.logout_on_idle;
+  const setting = session.setup.options.logout_on_idle;
   const limit = (typeof setting === 'object' ? setting.minutes : 15) * MINUTE;
   const warnAfter = limit - Math.min(2 * MINUTE, limit / 2);
   let lastActivity = Date.now();

@@ -1,6 +1,6 @@
 // What surrounds the form of a request that waits: its history, and the ways to say no. Loads with such a request.
 import { html, nothing, render, type TemplateResult } from 'lit';
-import { ref } from 'lit/directives/ref.js';
+import { onElement } from '../session/on-element.ts';
 import type { Moderation, TimelineEntry } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
 import { ask } from './dialog.ts';
@@ -15,8 +15,8 @@ export type Declined = 'rejected' | 'returned';
 const LONGEST_COMMENT = 2000;
 
 /** Lit calls this before the element is in its tree. */
-function styled(element: Element | undefined): void {
-  if (element) queueMicrotask(() => element.isConnected && adoptStyles(element, moderationStyles));
+function styled(element: Element): void {
+  queueMicrotask(() => element.isConnected && adoptStyles(element, moderationStyles));
 }
 
 function eventView({ when, time, text, stepTitle, comment }: TimelineEntry): TemplateResult {
@@ -27,7 +27,7 @@ function eventView({ when, time, text, stepTitle, comment }: TimelineEntry): Tem
   </li>`;
 }
 
-export class Desk {
+export class ModerationPanel {
   readonly message: Texts['message'];
   readonly #moderation: Moderation;
   /** Kept, so that a text is still there after "Go back" or a call that failed. */
@@ -49,7 +49,7 @@ export class Desk {
   }
 
   returnButton(session: Session, sending: boolean, press: () => void): unknown {
-    if (!this.#moderation.canReturn || session.opening.options.labels.returnButton === '') return undefined;
+    if (!this.#moderation.canReturn || session.setup.options.labels.returnButton === '') return undefined;
     return html`<button
       type="button"
       class="cx-button"
@@ -64,7 +64,7 @@ export class Desk {
   timeline(level: number): unknown {
     const { timeline } = this.#moderation;
     if (!timeline?.length) return nothing;
-    return html`<div class="cx-timeline" part="timeline" ${ref(styled)}>
+    return html`<div class="cx-timeline" part="timeline" ${onElement(styled)}>
       ${heading(level, 'cx-heading', this.message('history'))}
       <ol role="list">
         ${timeline.map(eventView)}
@@ -94,8 +94,8 @@ export class Desk {
     return { comment: (wanted && this.#comments[how].trim()) || undefined };
   }
 
-  #label({ opening }: Session, how: Declined): unknown {
-    const { cancelButton, returnButton = this.message('returnButton') } = opening.options.labels;
+  #label({ setup }: Session, how: Declined): unknown {
+    const { cancelButton, returnButton = this.message('returnButton') } = setup.options.labels;
     return richText(how === 'returned' ? returnButton : cancelButton);
   }
 

@@ -1,7 +1,7 @@
 import { asList } from '../model/check.ts';
 import { isScalar } from '../model/values.ts';
 import { isSensitive } from './drafts.ts';
-import type { Target } from './setup.ts';
+import type { Target } from '../session/form-setup.ts';
 import type { Session } from '../session/session.ts';
 
 /** A longer value reaches the next form, but not the query of its calls: servers refuse long addresses. */

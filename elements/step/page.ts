@@ -8,7 +8,8 @@ import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
 import { loadTexts, startTexts } from '../session/language.ts';
 import { loadNeeds } from './needs.ts';
-import { contextOf, type Opening } from './setup.ts';
+import type { FormSetup } from '../session/form-setup.ts';
+import { contextOf } from './setup.ts';
 
 function nearestLang(element: Element): string | undefined {
   const { host } = element.getRootNode() as ShadowRoot;
@@ -55,22 +56,22 @@ function objectFrom<T>(name: string, given: unknown): T {
 }
 
 /** The form of a step that has no backend. */
-export async function openingFromPage(
+export async function setupFromPage(
   { attrs, v, labels, translations }: Record<'attrs' | 'v' | 'labels' | 'translations', unknown>,
   lang: string,
   params: URLSearchParams,
-): Promise<Opening> {
+): Promise<FormSetup> {
   // Not as an `ApiError`, which would offer to ask a backend again.
   const texts = await loadTexts(lang, objectFrom('translations', translations)).catch((cause) => {
     throw new Error(startTexts(lang).message('noAnswer'), { cause });
   });
-  const opening: Opening = {
+  const setup: FormSetup = {
     attrs: translateAttrs(objectFrom('attrs', attrs), texts),
     options: { labels: translateLabels(objectFrom<StepLabels>('labels', labels), texts) },
     opened: objectFrom('v', v),
     context: contextOf(texts),
     params,
   };
-  void loadNeeds(needsOf({ attrs: opening.attrs, step: opening.options }));
-  return opening;
+  void loadNeeds(needsOf({ attrs: setup.attrs, step: setup.options }));
+  return setup;
 }

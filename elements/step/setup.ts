@@ -1,51 +1,31 @@
-import type { Attrs, Choice, Values } from '../model/attr.ts';
+import type { Attrs } from '../model/attr.ts';
 import { todayIn } from '../model/dates.ts';
 import { needsOf } from '../model/needs.ts';
-import type { CarriedAnswer, StepAnswer, StepOptions } from '../model/protocol.ts';
+import type { CarriedAnswer, StepAnswer } from '../model/protocol.ts';
 import type { CheckContext } from '../model/reader.ts';
 import type { Texts } from '../model/texts.ts';
 import { ApiError, onDemand, type Api } from '../session/api.ts';
+import type { FormSetup, Target } from '../session/form-setup.ts';
+import type { Session } from '../session/session.ts';
 import { messagesHeader, textsOfAnswer } from '../session/language.ts';
-import type { Prover } from './challenge.ts';
-import type { Desk } from './moderation.ts';
+import type { ChallengeSolver } from './challenge.ts';
+import type { ModerationPanel } from './moderation.ts';
 import { loadNeeds } from './needs.ts';
 
-/** All that a form is made from, whether a backend or the page gave it. */
-export interface Opening {
-  attrs: Attrs;
-  options: StepOptions;
-  opened: Values;
-  context: CheckContext;
-  /** The values in the page's address, or those of the step before. */
-  params: URLSearchParams;
-  /** Set for a request that already exists. */
-  id?: string;
-  /** How many decisions the request had when it was read. */
-  turn?: number;
-  directoryValues?: Values;
-  /** Differs from one signed-in person to another. */
-  viewer?: string;
+/** With what the step needs beside its fields. */
+export interface StepSetup extends FormSetup {
   /** Set for a request that has a history to show, or that can be declined. */
-  desk?: Desk;
+  moderationPanel?: ModerationPanel;
   /** Set when each submit needs a proof of work. */
-  prover?: Prover;
-  /** A hosted page shows its form at once. In a portal, the form waits for searched choices and duplicates, which would move the page twice. */
+  solver?: ChallengeSolver;
+  /**
+   * A hosted page shows its form at once. In a portal, the form waits for searched choices and duplicates, which would
+   * move the page twice.
+   */
   showsAtOnce?: boolean;
-  /** Absent when the page gave the attrs. */
-  backend?: { api: Api; target: Target };
-  /** Asks the backend for the choices of a `oneOf_async`. */
-  search?: (key: string, token: string, limit: number) => Promise<Choice[]>;
 }
 
-/** Which step of which request. */
-export interface Target {
-  step: string;
-  id: string;
-  /** For the backend's hooks. */
-  query: string;
-  /** For the form: the query, and the hash. */
-  params: string;
-}
+export type StepSession = Session<StepSetup>;
 
 export function contextOf(texts: Texts, timeZone?: string): CheckContext {
   return {
@@ -70,8 +50,8 @@ async function withFunctions(attrs: Attrs, url: URL): Promise<Attrs> {
   }
 }
 
-export async function addProver(opening: Opening): Promise<void> {
-  opening.prover = new (await onDemand(import('./challenge.ts'))).Prover(opening);
+export async function addSolver(setup: StepSetup): Promise<void> {
+  setup.solver = new (await onDemand(import('./challenge.ts'))).ChallengeSolver(setup);
 }
 
 function unpack({ status, answer, error }: CarriedAnswer): StepAnswer {
@@ -80,7 +60,7 @@ function unpack({ status, answer, error }: CarriedAnswer): StepAnswer {
 }
 
 /** With `carried`, a hosted page has made the call already. */
-export async function fetchOpening(api: Api, target: Target, carried?: CarriedAnswer): Promise<Opening> {
+export async function fetchSetup(api: Api, target: Target, carried?: CarriedAnswer): Promise<StepSetup> {
   const { step, id, query, params } = target;
   const answer = carried
     ? unpack(carried)
@@ -89,7 +69,7 @@ export async function fetchOpening(api: Api, target: Target, carried?: CarriedAn
         headers: messagesHeader(),
       });
   const texts = await textsOfAnswer(answer);
-  const opening: Opening = {
+  const setup: StepSetup = {
     attrs: answer.attrs,
     options: answer.step,
     opened: { ...answer.v_inactive, ...answer.v },
@@ -104,15 +84,15 @@ export async function fetchOpening(api: Api, target: Target, carried?: CarriedAn
     search: (key, token, limit) =>
       api.call(['search', step, key], { query: new URLSearchParams({ token, maxRows: String(limit), id, query }) }),
   };
-  const needs = needsOf({ ...answer, id: opening.id });
+  const needs = needsOf({ ...answer, id: setup.id });
   const code = loadNeeds(needs);
-  const [attrs, desk] = await Promise.all([
+  const [attrs, moderationPanel] = await Promise.all([
     answer.shared ? withFunctions(answer.attrs, new URL(answer.shared, api.root)) : answer.attrs,
     needs.modules.includes('moderation')
-      ? onDemand(import('./moderation.ts')).then(({ Desk }) => new Desk(texts, answer.moderation))
+      ? onDemand(import('./moderation.ts')).then(({ ModerationPanel }) => new ModerationPanel(texts, answer.moderation))
       : undefined,
-    answer.challenge && addProver(opening),
-    opening.showsAtOnce && code,
+    answer.challenge && addSolver(setup),
+    setup.showsAtOnce && code,
   ]);
-  return { ...opening, attrs, desk };
+  return { ...setup, attrs, moderationPanel };
 }

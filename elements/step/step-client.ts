@@ -3,8 +3,8 @@ import { ApiError, type Api, type Call } from '../session/api.ts';
 import { draftOf, DraftSlot, restoreDraft, type Draft } from './drafts.ts';
 import type { Declined } from './moderation.ts';
 import type { NextStep } from './next-step.ts';
-import { addProver, fetchOpening, type Opening, type Target } from './setup.ts';
-import type { Session } from '../session/session.ts';
+import type { Target } from '../session/form-setup.ts';
+import { addSolver, fetchSetup, type StepSession, type StepSetup } from './setup.ts';
 
 const SAVE_DELAY_MS = 300;
 
@@ -16,7 +16,7 @@ const randomKey = (): string =>
 const LONGEST_HEADER = 4000;
 
 /** Names what the person changed, so that the rest does not replace what someone else has saved meanwhile. */
-function editedHeader({ form }: Session): Call['headers'] {
+function editedHeader({ form }: StepSession): Call['headers'] {
   const names = form.fields().flatMap(({ name, modified, locked }) => (modified && !locked ? name : []));
   const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const list = JSON.stringify(names).replace(/[^ -~]/g, escape);
@@ -28,16 +28,16 @@ function cameBackToPage(): boolean {
   return navigation?.type === 'reload' || navigation?.type === 'back_forward';
 }
 
-/** A person's way through a step on the backend, and through the browser steps that follow it. */
-export class Visit {
+/** Calls the backend for a step and for the browser steps that follow it, and keeps the person's draft. */
+export class StepClient {
   api: Api;
   readonly #first: Target;
   #slot: DraftSlot;
   #target: Target;
   #draft: Draft;
   #inMemory: NextStep['inMemory'] = [];
-  #session?: Session;
-  /** Serves once: a later opening needs a fresh answer. */
+  #session?: StepSession;
+  /** Used once: opening the step again needs a fresh answer. */
   #carried?: CarriedAnswer;
   #saveTimer?: ReturnType<typeof setTimeout>;
 
@@ -60,14 +60,14 @@ export class Visit {
     window[active ? 'addEventListener' : 'removeEventListener']('pagehide', this.#flush);
   }
 
-  open(): Promise<Opening> {
+  open(): Promise<StepSetup> {
     const carried = this.#carried;
     this.#carried = undefined;
-    return this.#watch(fetchOpening(this.api, this.#target, carried));
+    return this.#watch(fetchSetup(this.api, this.#target, carried));
   }
 
   /** Gives a new form what the person had entered before. */
-  resume(session: Session): void {
+  resume(session: StepSession): void {
     this.#session = session;
     for (const [name, value] of this.#inMemory) session.fill(name, value);
     restoreDraft(session, this.#draft);
@@ -75,25 +75,25 @@ export class Visit {
   }
 
   edited(): void {
-    this.#session?.opening.prover?.prepare();
+    this.#session?.setup.solver?.prepare();
     this.#saveTimer ??= setTimeout(this.#flush, SAVE_DELAY_MS);
   }
 
   /** The key stays the same until the backend has answered, so that a second try cannot make a second request. */
-  async submit(session: Session, given?: Call['headers']): Promise<SubmitAnswer> {
+  async submit(session: StepSession, given?: Call['headers']): Promise<SubmitAnswer> {
     const headers = { ...given, ...editedHeader(session) };
     const idempotencyKey = (this.#draft.idempotencyKey ??= randomKey());
     const call = { method: 'PUT', body: session.form.submission(), idempotencyKey, headers };
-    const { opening } = session;
+    const { setup } = session;
     this.#save();
     try {
-      return await (opening.prover?.send(session, call, (proved) => this.#decide(proved)) ?? this.#decide(call));
+      return await (setup.solver?.send(session, call, (proved) => this.#decide(proved)) ?? this.#decide(call));
     } catch (error) {
       const code = error instanceof ApiError && error.answer?.code;
       if (code === 'keyReused') this.#draft.idempotencyKey = undefined;
-      if (code !== 'challengeNeeded' || opening.prover) throw error;
+      if (code !== 'challengeNeeded' || setup.solver) throw error;
       // Since the form was opened, the person's session has ended or the step has been given a challenge.
-      await addProver(opening);
+      await addSolver(setup);
       return this.submit(session, given);
     }
   }
@@ -104,7 +104,7 @@ export class Visit {
   }
 
   /** Moves on to the step that a `nextBrowserStep` names. False when it names another page. */
-  async follow(url: string, session: Session): Promise<boolean> {
+  async follow(url: string, session: StepSession): Promise<boolean> {
     // Without this code, the step is reached like any other page.
     const module = await import('./next-step.ts').catch(() => undefined);
     const next = module?.nextStepOf(url, this.#target, session);
@@ -126,7 +126,7 @@ export class Visit {
 
   async #decide(call: Call, ...suffix: string[]): Promise<SubmitAnswer> {
     const { id, step, query } = this.#target;
-    const turn = this.#session?.opening.turn;
+    const turn = this.#session?.setup.turn;
     const headers = { ...call.headers, ...(turn !== undefined && { 'Comptex-Turn': String(turn) }) };
     const answer = await this.#watch(
       this.api.call<SubmitAnswer>(['comptes', id, step, ...suffix], {

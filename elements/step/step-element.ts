@@ -9,13 +9,13 @@ import { findField } from './error-summary.ts';
 import { StepEvent } from './events.ts';
 import { isWaitingForChange } from './form-view.ts';
 import { reportToHostForm } from './host-form.ts';
-import type { Opening } from './setup.ts';
-import { carriedAnswerIn, defaultApi, languageOf, openingFromPage, paramsOf } from './page.ts';
+import type { FormSetup } from '../session/form-setup.ts';
+import { carriedAnswerIn, defaultApi, languageOf, setupFromPage, paramsOf } from './page.ts';
 import { sessionContext } from '../session/session.ts';
-import { StepFlow, type Stage } from './step-flow.ts';
+import { StepFlow, type FlowHost } from './step-flow.ts';
 import { stepView } from './step-view.ts';
 import { adoptStyles, stepStyles } from '../session/styles.ts';
-import { Visit } from './step-client.ts';
+import { StepClient } from './step-client.ts';
 
 /**
  * One step of a workflow, as a form. docs/embedding.md lists its custom properties and parts.
@@ -95,7 +95,7 @@ export class ComptexStep extends LitElement {
     this.addEventListener('invalid', () => {
       const session = this.#flow?.session;
       session?.showErrors();
-      if (session?.errors[0]) findField(this.#stage.draw(), session.errors[0])?.openTabs();
+      if (session?.errors[0]) findField(this.#host.draw(), session.errors[0])?.openTabs();
     });
   }
 
@@ -106,7 +106,7 @@ export class ComptexStep extends LitElement {
 
   set v(values: Values | undefined) {
     // A framework hands back what `comptex-change` gave it. Starting over would drop half-typed text.
-    if (this.step || (!this.#startsOver && this.#flow?.session?.timeline.isEcho(values))) return;
+    if (this.step || (!this.#startsOver && this.#flow?.session?.valueHistory.isEcho(values))) return;
     this.#given = values;
     this.formResetCallback();
   }
@@ -124,13 +124,13 @@ export class ComptexStep extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     if (this.renderRoot === this) for (const styles of [stepStyles, fieldStyles]) adoptStyles(this, styles);
-    this.#flow?.visit?.setActive(true);
+    this.#flow?.client?.setActive(true);
     if (this.hasUpdated && !this.#flow?.outcome) this.requestUpdate('language', NaN);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#flow?.visit?.setActive(false);
+    this.#flow?.client?.setActive(false);
     this.#flow?.stop();
   }
 
@@ -153,13 +153,13 @@ export class ComptexStep extends LitElement {
     const startsOver = this.#startsOver || isChanged('step', 'requestId', 'api', 'query');
     if (startsOver) this.#startFlow();
     const flow = this.#flow!;
-    const { visit } = flow;
+    const { client } = flow;
     if (
-      (startsOver || isChanged('language', ...(visit ? ['oidcUrl'] : ['attrs', 'labels', 'translations']))) &&
+      (startsOver || isChanged('language', ...(client ? ['oidcUrl'] : ['attrs', 'labels', 'translations']))) &&
       !flow.outcome
     ) {
-      if (visit) visit.api = this.#createApi();
-      if (visit || this.attrs) this.#opening = flow.open(() => (visit ? visit.open() : this.#ownOpening()));
+      if (client) client.api = this.#createApi();
+      if (client || this.attrs) this.#opening = flow.open(() => (client ? client.open() : this.#ownSetup()));
     }
     // The last session stays, for fields that are still in the page.
     if (flow.session) this.#provider.setValue(flow.session);
@@ -176,17 +176,17 @@ export class ComptexStep extends LitElement {
     this.#drawnErrors = session?.errors.length ?? 0;
     return stepView({
       flow,
-      texts: session?.texts ?? this.#stage.texts(),
+      texts: session?.texts ?? this.#host.texts(),
       status: this.#status,
       root: this.renderRoot,
       level: Math.max(1, Math.trunc(this.headingLevel || 2)),
       disabled: this.#disabled,
-      hostedPage: flow.visit && this.#hostedPage(flow.visit.api),
-      hostForm: flow.visit ? null : this.#internals.form,
+      hostedPage: flow.client && this.#hostedPage(flow.client.api),
+      hostForm: flow.client ? null : this.#internals.form,
     });
   }
 
-  readonly #stage: Stage = {
+  readonly #host: FlowHost = {
     texts: () => startTexts(languageOf(this)),
     draw: () => {
       this.requestUpdate();
@@ -198,13 +198,13 @@ export class ComptexStep extends LitElement {
     announce: (text) =>
       this.#status.replaceChildren(Object.assign(document.createElement('div'), { textContent: text })),
     edited: (name) => {
-      const { session, visit } = this.#flow!;
+      const { session, client } = this.#flow!;
       if (!session) return;
       if (this.#drawnErrors || this.#drawnWaiting !== isWaitingForChange(session)) this.requestUpdate();
-      visit?.edited();
+      client?.edited();
       this.#reportToHostForm();
-      const values = session.timeline.snapshot();
-      this.#stage.emit('comptex-change', {
+      const values = session.valueHistory.snapshot();
+      this.#host.emit('comptex-change', {
         name,
         get v() {
           return values();
@@ -225,22 +225,25 @@ export class ComptexStep extends LitElement {
   #startFlow(): void {
     this.#startsOver = false;
     this.#flow?.stop();
-    this.#flow?.visit?.setActive(false);
+    this.#flow?.client?.setActive(false);
     const query = String(new URLSearchParams(this.query ?? location.search));
     const target = { step: this.step!, id: this.requestId || 'new', query, params: String(paramsOf(this.query)) };
-    this.#flow = new StepFlow(this.#stage, this.step ? new Visit(this.#createApi(), target, this.#carried) : undefined);
+    this.#flow = new StepFlow(
+      this.#host,
+      this.step ? new StepClient(this.#createApi(), target, this.#carried) : undefined,
+    );
     this.#carried = undefined;
-    this.#flow.visit?.setActive(true);
+    this.#flow.client?.setActive(true);
   }
 
-  #ownOpening(): Promise<Opening> {
+  #ownSetup(): Promise<FormSetup> {
     const { attrs, labels, translations } = this;
-    return openingFromPage({ attrs, labels, translations, v: this.#given }, languageOf(this), paramsOf(this.query));
+    return setupFromPage({ attrs, labels, translations, v: this.#given }, languageOf(this), paramsOf(this.query));
   }
 
   #reportToHostForm(): void {
-    const { session, visit } = this.#flow!;
-    if (session && !visit && this.#internals.form)
+    const { session, client } = this.#flow!;
+    if (session && !client && this.#internals.form)
       reportToHostForm(this.#internals, this.getAttribute('name'), session, this.renderRoot);
   }
 }

@@ -7,13 +7,13 @@ import type { StepEventDetails } from './events.ts';
 import { failureOf, type Failure } from './failure.ts';
 import { isWaitingForChange } from './form-view.ts';
 import type { Declined } from './moderation.ts';
-import type { Opening } from './setup.ts';
 import { Session, type SessionHost } from '../session/session.ts';
-import type { Visit } from './step-client.ts';
+import type { StepClient } from './step-client.ts';
+import type { StepSession, StepSetup } from './setup.ts';
 
 /** What the flow needs of its element. */
-export interface Stage extends SessionHost {
-  /** For what is said before a form has its own texts. */
+export interface FlowHost extends SessionHost {
+  /** For messages shown before the form has loaded. */
   texts(): Texts;
   /** Renders now, and answers the element that holds everything. */
   draw(): HTMLElement;
@@ -28,44 +28,44 @@ export interface Outcome {
 
 export type Sender = (headers?: Call['headers']) => Promise<SubmitAnswer>;
 
-/** The course of a step in the browser: loading, form, sending, then an outcome or a failure. */
+/** The states of a step in the browser: loading, form, sending, then an outcome or a failure. */
 export class StepFlow {
-  session?: Session;
+  session?: StepSession;
   failure?: Failure;
   outcome?: Outcome;
-  /** The form is there, but waits unseen for the fields and texts that load on demand. */
+  /** The form is rendered but hidden, until it has the fields and texts that load on demand. */
   settling = false;
   sending = false;
   /** Absent without a backend. */
-  readonly visit?: Visit;
-  readonly #stage: Stage;
-  /** Ends with the form that is open: a late answer then changes nothing. */
+  readonly client?: StepClient;
+  readonly #host: FlowHost;
+  /** Aborted when the form closes or opens again, so that a late answer changes nothing. */
   #life = new AbortController();
 
-  constructor(stage: Stage, visit?: Visit) {
-    this.#stage = stage;
-    this.visit = visit;
+  constructor(host: FlowHost, client?: StepClient) {
+    this.#host = host;
+    this.client = client;
   }
 
   /** Opens the form. When one is open, what the person has entered stays. */
-  async open(load: () => Opening | Promise<Opening>, takeFocus = false): Promise<void> {
+  async open(load: () => StepSetup | Promise<StepSetup>, takeFocus = false): Promise<void> {
     this.stop();
     const { signal } = (this.#life = new AbortController());
     try {
-      const opening = await load();
+      const setup = await load();
       if (signal.aborted) return;
       const isNew = !this.session;
       this.failure = undefined;
-      if (this.session) this.session.reopen(opening);
-      else this.#start(opening);
-      this.#stage.draw();
+      if (this.session) this.session.reopen(setup);
+      else this.#start(setup);
+      this.#host.draw();
       await this.session!.settled();
       if (signal.aborted) return;
       this.settling = false;
-      const root = this.#stage.draw();
+      const root = this.#host.draw();
       if (takeFocus) (root.querySelector<HTMLElement>('.cx-title') ?? root).focus();
-      if (isNew || !this.visit) this.#stage.emit('comptex-ready', { v: this.#values() });
-      if (opening.options.logout_on_idle)
+      if (isNew || !this.client) this.#host.emit('comptex-ready', { v: this.#values() });
+      if (setup.options.logout_on_idle)
         import('./idle.ts').then(({ watchIdle }) => watchIdle(this, root, signal)).catch(console.error);
     } catch (error) {
       if (!signal.aborted) this.#fail(error, takeFocus);
@@ -74,8 +74,8 @@ export class StepFlow {
 
   retry(): void {
     this.failure = undefined;
-    this.#stage.draw().focus();
-    void this.open(() => this.visit!.open(), true);
+    this.#host.draw().focus();
+    void this.open(() => this.client!.open(), true);
   }
 
   stop(): void {
@@ -83,7 +83,7 @@ export class StepFlow {
   }
 
   async submit(): Promise<void> {
-    const { session, visit } = this;
+    const { session, client } = this;
     if (!session || this.sending || isWaitingForChange(session)) return;
     // A file that is still being read belongs to this submission.
     this.sending = true;
@@ -92,10 +92,10 @@ export class StepFlow {
     this.failure = undefined;
     session.showErrors();
     if (session.errors.length) return this.#showErrors(session.errors);
-    if (!this.#stage.emit('comptex-submit', { v: this.#values() })) return void this.#stage.draw();
-    if (visit) return this.#send('submitted', (headers) => visit.submit(session, headers));
+    if (!this.#host.emit('comptex-submit', { v: this.#values() })) return void this.#host.draw();
+    if (client) return this.#send('submitted', (headers) => client.submit(session, headers));
     session.afterSubmit.forEach((listener) => listener());
-    this.#stage.draw();
+    this.#host.draw();
   }
 
   reject(): Promise<void> {
@@ -103,16 +103,16 @@ export class StepFlow {
   }
 
   async decline(how: Declined): Promise<void> {
-    const { session, visit } = this;
-    if (!session || !visit || this.sending) return;
-    const body = await session.opening.desk?.decline(this.#stage.draw(), session, how, this.#life.signal);
-    if (body) await this.#send(how, (headers) => visit.decline(how, body, headers));
+    const { session, client } = this;
+    if (!session || !client || this.sending) return;
+    const body = await session.setup.moderationPanel?.decline(this.#host.draw(), session, how, this.#life.signal);
+    if (body) await this.#send(how, (headers) => client.decline(how, body, headers));
   }
 
-  #start(opening: Opening): void {
-    this.session = new Session(opening, this.#stage);
-    this.visit?.resume(this.session);
-    this.settling = !opening.showsAtOnce;
+  #start(setup: StepSetup): void {
+    this.session = new Session(setup, this.#host);
+    this.client?.resume(this.session);
+    this.settling = !setup.showsAtOnce;
   }
 
   #values(): Values {
@@ -120,31 +120,31 @@ export class StepFlow {
   }
 
   #focusNotice(): void {
-    this.#stage.draw().querySelector<HTMLElement>('[data-focus]')?.focus();
+    this.#host.draw().querySelector<HTMLElement>('[data-focus]')?.focus();
   }
 
   #showErrors(errors: FieldError[], status?: number): void {
-    findField(this.#stage.draw(), errors[0]!)?.openTabs();
+    findField(this.#host.draw(), errors[0]!)?.openTabs();
     this.#focusNotice();
-    this.#stage.emit('comptex-error', { v: this.#values(), message: errors[0]!.message, status, errors });
+    this.#host.emit('comptex-error', { v: this.#values(), message: errors[0]!.message, status, errors });
   }
 
   #fail(error: unknown, takeFocus: boolean): void {
-    const { message, status } = (this.failure = failureOf(error, this.session?.texts ?? this.#stage.texts()));
+    const { message, status } = (this.failure = failureOf(error, this.session?.texts ?? this.#host.texts()));
     if (!(error instanceof ApiError)) console.error(error);
     if (takeFocus) this.#focusNotice();
-    else this.#stage.draw();
-    this.#stage.emit('comptex-error', { v: this.#values(), message, status, errors: [] });
+    else this.#host.draw();
+    this.#host.emit('comptex-error', { v: this.#values(), message, status, errors: [] });
   }
 
   /** Answers nothing after a no to a hook's question. */
-  async #sendConfirmed(session: Session, send: Sender): Promise<SubmitAnswer | undefined> {
+  async #sendConfirmed(session: StepSession, send: Sender): Promise<SubmitAnswer | undefined> {
     try {
       return await send();
     } catch (error) {
       if (!(error instanceof ApiError && error.answer?.confirmation)) throw error;
       const { confirmAndSend } = await onDemand(import('./confirm.ts'));
-      return confirmAndSend(this.#stage.draw(), session, error, send, this.#life.signal);
+      return confirmAndSend(this.#host.draw(), session, error, send, this.#life.signal);
     }
   }
 
@@ -153,31 +153,31 @@ export class StepFlow {
     const v = this.#values();
     this.sending = true;
     this.failure = undefined;
-    this.#stage.draw();
-    this.#stage.announce(session.texts.message('sending'));
+    this.#host.draw();
+    this.#host.announce(session.texts.message('sending'));
     let response;
     try {
       response = await this.#sendConfirmed(session, send);
     } catch (error) {
       this.sending = false;
-      this.#stage.announce('');
+      this.#host.announce('');
       const errors = error instanceof ApiError && error.answer?.errors;
       if (!errors || !errors.length) return this.#fail(error, true);
       session.showErrors(errors);
       return this.#showErrors(errors, 400);
     }
-    this.#stage.announce('');
+    this.#host.announce('');
     // The form stays until the next step's code has come, and must not be sent again meanwhile.
     this.sending = Boolean(response);
-    if (!response) return void this.#stage.draw();
+    if (!response) return void this.#host.draw();
     if (outcome === 'submitted') session.afterSubmit.forEach((listener) => listener());
-    this.#stage.emit('comptex-done', { v, outcome, response });
+    this.#host.emit('comptex-done', { v, outcome, response });
     await this.#conclude(session, outcome, response);
   }
 
-  async #conclude(session: Session, outcome: 'submitted' | Declined, response: SubmitAnswer): Promise<void> {
+  async #conclude(session: StepSession, outcome: 'submitted' | Declined, response: SubmitAnswer): Promise<void> {
     const url = response.nextBrowserStep?.url;
-    const follows = url && (await this.visit!.follow(url, session));
+    const follows = url && (await this.client!.follow(url, session));
     this.sending = false;
     if (follows) {
       this.session = undefined;
@@ -185,25 +185,25 @@ export class StepFlow {
     }
     this.stop();
     const own = outcome === 'submitted' && (response.labels?.added ?? response.labels?.accepted);
-    const { id, desk } = session.opening;
-    const { message } = desk ?? session.texts;
+    const { id, moderationPanel } = session.setup;
+    const { message } = moderationPanel ?? session.texts;
     const usual = message(outcome !== 'submitted' ? outcome : id ? 'approved' : 'sent');
     const statusLink = response.status_url ? `<p><a :href="resp.status_url">${message('followRequest')}</a></p>` : '';
     this.outcome = { label: (own || usual) + statusLink, response };
-    this.#stage.draw();
+    this.#host.draw();
     // The message must be whole when the focus makes a screen reader read it.
     await session.settled();
     this.#focusNotice();
-    const page = url && new URL(url, new URL('..', this.visit!.api.root));
+    const page = url && new URL(url, new URL('..', this.client!.api.root));
     if (page && /^https?:$/.test(page.protocol)) location.assign(page);
   }
 
   /** Drops the form and all that was entered, and shows this message in its place. */
   signOut(message: string): void {
     this.stop();
-    this.visit?.forget();
+    this.client?.forget();
     this.session = undefined;
-    this.failure = { message, status: 401, passing: true };
+    this.failure = { message, status: 401, temporary: true };
     this.#focusNotice();
   }
 }

@@ -5,9 +5,9 @@ import type { Texts } from '../model/texts.ts';
 import { failureNotice, failureTitle } from './failure.ts';
 import { formView, type FormView } from './form-view.ts';
 import { heading } from './heading.ts';
-import type { Session } from '../session/session.ts';
 import type { Outcome, StepFlow } from './step-flow.ts';
 import { richText } from '../session/text-element.ts';
+import type { StepSession } from './setup.ts';
 
 export interface StepView extends Pick<FormView, 'root' | 'level' | 'disabled' | 'hostForm'> {
   flow: StepFlow;
@@ -18,15 +18,15 @@ export interface StepView extends Pick<FormView, 'root' | 'level' | 'disabled' |
   status: Element;
 }
 
-function outcomeView({ label, response }: Outcome, session: Session): TemplateResult {
+function outcomeView({ label, response }: Outcome, session: StepSession): TemplateResult {
   return html`<div class="cx-notice cx-done" part="notice done" role="status" tabindex="-1" data-focus>
-    <div>${richText(label, 'template', { resp: response, id: response.id ?? session.opening.id })}</div>
+    <div>${richText(label, 'template', { resp: response, id: response.id ?? session.setup.id })}</div>
   </div>`;
 }
 
-function sessionView(view: StepView, session: Session): TemplateResult {
+function sessionView(view: StepView, session: StepSession): TemplateResult {
   const { flow, level } = view;
-  const { title } = session.opening.options.labels;
+  const { title } = session.setup.options.labels;
   const body = flow.outcome
     ? outcomeView(flow.outcome, session)
     : formView({
@@ -38,7 +38,7 @@ function sessionView(view: StepView, session: Session): TemplateResult {
         submit: () => void flow.submit(),
         reject: () => void flow.reject(),
       });
-  const offersImport = session.opening.options.allow_many && !flow.outcome;
+  const offersImport = session.setup.options.allow_many && !flow.outcome;
   return html`<div ?hidden=${flow.settling}>
     ${title ? heading(level, 'cx-title', richText(title)) : nothing}
     ${offersImport ? withImport(session, body, title ? level + 1 : level) : body}
@@ -48,7 +48,7 @@ function sessionView(view: StepView, session: Session): TemplateResult {
 export function stepView(view: StepView): TemplateResult {
   const { flow, texts, level } = view;
   const { session, failure } = flow;
-  const isLoading = session ? flow.settling : flow.visit && !failure;
+  const isLoading = session ? flow.settling : flow.client && !failure;
   return html`<div class="cx" part="root" lang=${texts.lang} tabindex="-1">
     ${isLoading ? html`<div class="cx-busy cx-loading" part="loading" role="status">${texts.message('loading')}</div>` : nothing}
     ${failure && !session ? [heading(level, 'cx-title', failureTitle(failure, texts)), failureNotice(failure, texts, () => flow.retry(), view.hostedPage)] : nothing}

@@ -37,7 +37,7 @@ export class Budget {
     if (amount > 0) checkLimit(limit, (this.#spent[limit] += amount));
   }
 
-  /** Pays for one pass over a text or a list. */
+  /** Counts one pass over a text or a list against the budget. */
   scan<Value>(value: Value): Value {
     if (typeof value === 'string') this.spend('characters', value.length);
     else if (Array.isArray(value)) this.spend('steps', value.length);

@@ -4,7 +4,7 @@ import { compileExpression, withLocals, type Context, type Evaluate } from './ex
 import { checkLimit, type Budget } from './limits.ts';
 import { entriesOf } from './values.ts';
 
-/** Answers the context of each turn. */
+/** The result gives the context of each iteration. */
 export function compileLoop(source: string, piece: string): Evaluate<Context[]> {
   const { names, list } = blame(piece, () => parseLoop(source));
   const turns = compileExpression(list, piece, turnsOf);

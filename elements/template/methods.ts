@@ -1,4 +1,4 @@
-// Everything that a template can call. None of it changes a value, and each pays for its work before doing it.
+// Everything that a template can call. None of it changes a value, and each counts its work against the budget first.
 import { TemplateError } from './error.ts';
 import { limits, type Budget } from './limits.ts';
 import { entriesOf, joinItems, toJson, toPrimitive, toText } from './values.ts';

@@ -69,7 +69,7 @@ function patchList(parent: ParentNode, wanted: ParentNode): void {
 }
 
 function patchElement(present: Identified, wanted: Identified): void {
-  // The person's opening or closing stands until the template itself changes its mind.
+  // A <details> stays as the person left it, until the template's own `open` changes.
   if (present.localName === 'details' && present[origin]?.open === wanted[origin]?.open) {
     wanted.toggleAttribute('open', present.hasAttribute('open'));
   }

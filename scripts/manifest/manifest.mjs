@@ -17,7 +17,7 @@ function readSources() {
 
 function analyse(sources) {
   const modules = sources
-    .filter(({ text }) => /\bclass \w+ extends (LitElement|Shell)\b|\* @tag /.test(text))
+    .filter(({ text }) => /\bclass \w+ extends (LitElement|LazyElement)\b|\* @tag /.test(text))
     .map(({ path, text }) => ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true));
   return create({ modules, plugins: litPlugin() });
 }

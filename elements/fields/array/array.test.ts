@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { uiTypes } from '../../model/attr.ts';
+import { uiTypes } from '../../model/built-in-types.ts';
 import { accessibleTexts, expectAccessible } from '../../testing/axe.ts';
 import { fieldSuite } from '../../testing/field-suite.ts';
 import { click, mount, press, settle, type, until } from '../../testing/mount.ts';

@@ -6,7 +6,7 @@ import { lockedCellAttr, shownItemAttr, type Column } from './columns.ts';
 import { cellOf, under, within, type Entry } from './entries.ts';
 
 export interface Bindings {
-  /** One for a plain item, else one for each cell that shows. */
+  /** One binding for a plain item, or one for each visible cell of a row. */
   of(entry: Entry, index: number, columns: Column[] | undefined): Binding[];
 }
 
@@ -16,7 +16,7 @@ export function entryLabel({ attr, label, texts }: FieldElement, index: number):
   return texts.message('list.item', { label: title, rank: index + 1 });
 }
 
-/** Ties the fields of a list's entries to them. `changed` is called after an edit. */
+/** Gives each item or cell of a list the binding that its field reads and writes. `changed` is called after an edit. */
 export function createBindings(field: FieldElement, changed: () => void): Bindings {
   const made = new WeakMap<Entry, { from: unknown[]; bindings: Binding[] }>();
 
@@ -78,7 +78,7 @@ export function createBindings(field: FieldElement, changed: () => void): Bindin
   function of(entry: Entry, index: number, columns: Column[] | undefined): Binding[] {
     const { attr, name, texts, required, session, error, binding } = field;
     const problems = within(index, field.problems);
-    // An empty list is put right in its first box.
+    // The error of an empty required list is attached to its first input, where it can be fixed.
     const ownErrorId = error?.code === 'required' ? `${field.controlId}--error` : undefined;
     const listErrorId = index === 0 ? (ownErrorId ?? binding?.listErrorId) : undefined;
     const from = [attr, name, texts, required, session.attempts, index, entry.input, listErrorId];

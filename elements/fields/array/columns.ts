@@ -10,7 +10,7 @@ export function columnsOf({ items }: Attr): Column[] | undefined {
   return columns?.filter(([, column]) => !column.hidden && column.uiHidden !== true);
 }
 
-/** What the list says of its choices and of its input goes for each item. */
+/** Each item inherits the list's options about choices and about its input. */
 export function shownItemAttr(list: Attr): Attr {
   const { formatting, formatting_html, uiPlaceholder } = list;
   const { texts_are_html, texts_are_vue_template, autofill_detail_tokens } = list.uiOptions ?? {};
@@ -24,7 +24,7 @@ export function shownItemAttr(list: Attr): Attr {
   };
 }
 
-/** A description that uses `value` stands for a read-only value. Any other is a hint, which must not hide it. */
+/** A description that uses `value` is drawn in place of a read-only value. Any other is only a hint. */
 export function describesValue({ description = '' }: Attr): boolean {
   return /(\{\{[^}]*|(\sv-[\w:-]+|\s:[\w-]+)=("[^"]*|'[^']*))\bvalue\b/.test(description);
 }

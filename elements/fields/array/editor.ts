@@ -4,11 +4,11 @@ import type { FieldElement } from '../field-element.ts';
 import { entryLabel } from './bindings.ts';
 import { adoptEntries, isBlank, newEntry, under, type Entry } from './entries.ts';
 
-/** What a list holds, and what a person can do to it: each act is announced, and puts the focus somewhere. */
+/** A list's entries, with add, remove and move. Each action is announced, and moves the focus to a sensible place. */
 export class ListEditor {
   entries: Entry[] = [];
   readonly #field: FieldElement;
-  /** The input that the entries stand for. */
+  /** The field's input when the entries were last synchronised with it. */
   #known?: { input: unknown };
   #attempts: number;
 
@@ -25,14 +25,14 @@ export class ListEditor {
     return this.entries.length >= (this.#field.attr.maxlength ?? Infinity);
   }
 
-  /** The one blank entry of a required list would only come back. */
+  /** A required list always shows one entry, so its only blank entry cannot be removed. */
   get canRemove(): boolean {
     const { attr, required } = this.#field;
     const isStarter = required && this.entries.length === 1 && isBlank(attr, this.entries[0]!.input);
     return attr.uiOptions?.removable !== false && !isStarter;
   }
 
-  /** Before each render. */
+  /** Before each render: rebuilds the entries if the input was changed from outside. */
   follow(): void {
     const { input, session, required } = this.#field;
     if (!this.#known || (input !== this.#known.input && !sameValue(input, this.#known.input)))
@@ -43,7 +43,7 @@ export class ListEditor {
     this.#attempts = session.attempts;
   }
 
-  /** Blank entries are given too: the paths of problems then count as the screen does. */
+  /** Sets the field's input. It includes blank entries, so that an error's index is that of the row on screen. */
   readonly give = (): void => {
     const input = this.entries.map((entry) => entry.input);
     const faults = this.entries.flatMap((entry, index) => under(index, entry.faults));
@@ -76,7 +76,7 @@ export class ListEditor {
   }
 
   #newEntry(): Entry {
-    return newEntry(this.#field.attr, this.#field.session.opening.context);
+    return newEntry(this.#field.attr, this.#field.session.setup.context);
   }
 
   #start(): void {
@@ -88,7 +88,7 @@ export class ListEditor {
     queueMicrotask(() => (binding ? this.give() : session.fill(name, [entry.input])));
   }
 
-  /** Blank entries are not sent, so the server's errors would otherwise point to the wrong ones. */
+  /** Removes blank entries. They are not sent, so the indexes in the server's errors would miss their rows. */
   async #closeGaps(): Promise<void> {
     const { attr, session } = this.#field;
     const filled = this.entries.filter(({ input }) => !isBlank(attr, input));
@@ -105,7 +105,7 @@ export class ListEditor {
     session.host.announce(texts.message(`list.${key}`, params));
   }
 
-  /** A change reaches a list in a list through those around it, so its own render is not the last. */
+  /** A nested list renders again after each list that holds it, so this waits for all of them. */
   async #rendered(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));
   }

@@ -12,7 +12,7 @@ export interface Entry {
   input: unknown;
   /** What it was when the step opened. */
   opened?: unknown;
-  /** What only its controls can see. Paths start inside the entry. */
+  /** Errors that its controls report themselves. Their paths are relative to the entry. */
   faults: Problem[];
 }
 
@@ -27,7 +27,7 @@ export function under(key: string | number, problems: Problem[]): Problem[] {
 
 export const cellOf = (row: unknown, name: string): unknown => (isRecord(row) ? valueIn(row, name) : undefined);
 
-/** Whether the model drops it. */
+/** A blank entry is left out of the list's value. */
 export function isBlank({ items = {} }: Attr, input: unknown): boolean {
   if (items.properties) {
     const isBlankCell = ([name, column]: [string, Attr]): boolean =>
@@ -51,10 +51,10 @@ export function newEntry({ items = {} }: Attr, calendar: Calendar): Entry {
   return { input: { ...(items.default as Values), ...Object.fromEntries(defaults) }, faults: [] };
 }
 
-/** The entries for an input that came from outside. Those that were there stay, so that the focus does. */
+/** The entries for an input that came from outside. Existing entries are reused, so that the focus is not lost. */
 export function adoptEntries({ attr, input, state, session }: FieldElement, before: Entry[]): Entry[] {
   const [inputs, stored] = [asList(input), asList(state.opened)];
-  const { context, opened: openedValues } = session.opening;
+  const { context, opened: openedValues } = session.setup;
   const columns = attr.items?.properties;
   const matches = columns
     ? matchRows(columns, inputs, stored, { context, openedValues })

@@ -23,7 +23,7 @@ function shownValue(field: FieldElement, attr: Attr, value: unknown, name: strin
   if (isEmpty(value)) return nothing;
   if (!isFile(attr) && attr.uiType !== 'iframe')
     return html`<span class="cx-lines">${valueText(field, attr, value)}</span>`;
-  // A file is to be seen or opened, which its own field knows how to do.
+  // A file or a frame needs its own field, which can show or open it.
   const binding: Binding = {
     name,
     attr: { ...attr, title, description: undefined, uiOptions: { ...attr.uiOptions, title_hidden: true } },

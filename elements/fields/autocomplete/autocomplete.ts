@@ -42,7 +42,7 @@ export default function autocomplete(field: FieldElement): Control {
   /** For a value from a draft, a default or the page's address, which may be a choice or only a text. */
   async function lookUp(input: unknown): Promise<void> {
     const asked: typeof held = (held = { input });
-    // When the search fails, the server has the last word.
+    // If the search fails, the value stays: the server checks it at the submit.
     const found = await choicesOf(field.session)
       .search(field.attr, String(input), 1)
       .catch(() => undefined);
@@ -132,7 +132,7 @@ export default function autocomplete(field: FieldElement): Control {
   }
 
   function onKey(event: KeyboardEvent): void {
-    // These keys are the input method's. Safari marks the Enter that confirms with code 229 only.
+    // During a composition, keys belong to the input method. Safari marks the Enter that confirms with code 229 only.
     if (event.isComposing || event.keyCode === 229) return;
     const { key } = event;
     if (key === 'ArrowDown' || key === 'ArrowUp') {
@@ -141,7 +141,7 @@ export default function autocomplete(field: FieldElement): Control {
     } else if (key === 'Enter') {
       onEnter(event);
     } else if (key === 'Escape' && isOpen) {
-      // A dialog of the page, around the form, stays open.
+      // Otherwise Escape would also close a dialog of the page that holds the form.
       event.preventDefault();
       event.stopPropagation();
       setOpen(false);

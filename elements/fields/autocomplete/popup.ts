@@ -18,7 +18,7 @@ export interface PopupView {
 export const listboxId = ({ controlId }: FieldElement): string => `${controlId}--listbox`;
 export const optionId = ({ controlId }: FieldElement, index: number): string => `${controlId}--option${index}`;
 
-/** The key of what there is to say under the options. */
+/** The key of the status message under the options. */
 export function statusKey({ state, choices, hasMore }: Suggestions): string | undefined {
   if (state === 'searching') return 'autocomplete.searching';
   if (state !== 'found') return undefined;

@@ -18,7 +18,7 @@ export function choiceText(attr: Attr, choice: Choice): string {
   return attr.formatting?.(choice) ?? (choiceKind(attr) === 'text' ? title : plainText(title));
 }
 
-/** The choices that have every word. The first one left of each group takes its header. */
+/** The choices that contain every typed word. A group's header moves to its first matching choice. */
 function filterChoices(attr: Attr, token: string): Choice[] {
   const words = searchText(token).split(' ');
   function matches(choice: Choice): boolean {
@@ -35,7 +35,7 @@ export class Suggestions {
   state: 'idle' | 'searching' | 'found' | 'failed' = 'idle';
   choices: Choice[] = [];
   hasMore = false;
-  /** Ends when the last question has its answer. */
+  /** Resolves when the latest search has ended. */
   answered: Promise<void> = Promise.resolve();
   readonly #field: FieldElement;
   readonly #changed: () => void;
@@ -66,7 +66,7 @@ export class Suggestions {
     const { attr, session } = this.#field;
     await new Promise((resolve) => setTimeout(resolve, delay));
     if (question !== this.#question) return;
-    // One more than is shown tells that there are more.
+    // Asks for one more than is shown, to know whether the list is cut short.
     const found = await choicesOf(session)
       .search(attr, token, MAX_SEARCHED + 1)
       .catch(() => undefined);

@@ -29,7 +29,7 @@ export default function fileUpload(field: FieldElement): Control {
   async function read(file: File): Promise<Reading> {
     const { attr, texts, session } = field;
     const value =
-      checkFileSize(file.size, attr, texts.lang) ?? readFile(await dataUrlOf(file), attr, session.opening.context);
+      checkFileSize(file.size, attr, texts.lang) ?? readFile(await dataUrlOf(file), attr, session.setup.context);
     if (value instanceof Refusal) return value;
     return () => {
       chosen = { value, name: file.name };

@@ -4,11 +4,10 @@ import { problemOf } from '../../model/check.ts';
 import { Refusal } from '../../model/reader.ts';
 import type { MessageParams } from '../../model/texts.ts';
 import { isEmpty } from '../../model/values.ts';
-import { alsoDescribedBy } from '../described.ts';
 import type { FieldElement } from '../field-element.ts';
-import { wired } from '../wired.ts';
+import { alsoDescribedBy, wired } from '../wired.ts';
 
-/** Why a file is not taken, or what to do once it is sure that no later choice has replaced it. */
+/** Why a file is refused, or else a function that applies it. That runs only if no other file was chosen meanwhile. */
 export type Reading = Refusal | string | (() => void);
 
 export interface PickerView {
@@ -47,7 +46,7 @@ export class Picker {
     const { input, required, problems, state } = this.#field;
     const { opened } = state;
     const isFilled = !isEmpty(input);
-    // A refusal stops the submit, so that nobody believes that the refused file was sent. This is the way on.
+    // A refused file blocks the submit, so that nobody believes it was sent. This button dismisses the refusal.
     const canDismiss = problems.some(({ code }) => code === 'input') && (isFilled || !required);
     return html`${canDismiss ? this.#action(isFilled ? 'uploadKeep' : 'uploadSkip', input) : nothing}
     ${isFilled ? this.#action('uploadRemove', undefined, 'uploadRemoved') : nothing}
@@ -57,7 +56,7 @@ export class Picker {
   render({ content, accept, prompt, limits, summaryId }: PickerView): TemplateResult {
     const field = this.#field;
     const limitsId = `${field.controlId}--limits`;
-    // The input lies unseen over the box. Its own words are in the browser's language, and ignore a stored file.
+    // The native input is transparent, over the box: its own text is in the browser's language, and ignores a stored file.
     return html`<div class="cx-upload" @dragover=${this.#onDrag} @dragleave=${this.#onDrag} @drop=${this.#onDrop}>
       ${content}
       <div class="cx-drop" part="drop-zone" ?data-over=${this.#isDropTarget}>
@@ -90,7 +89,7 @@ export class Picker {
     const field = this.#field;
     const act = (): void => {
       this.abandon();
-      // The button is about to go.
+      // The focused button is about to be removed.
       this.focus();
       field.set(value);
       if (outcome) field.session.host.announce(this.#say(outcome));
@@ -134,7 +133,7 @@ export class Picker {
     if (!field.isConnected) return;
     if (typeof reading === 'function') return reading();
     const reason =
-      reading instanceof Refusal ? problemOf(reading, field.attr, field.session.opening.context).message : reading;
+      reading instanceof Refusal ? problemOf(reading, field.attr, field.session.setup.context).message : reading;
     await this.#refuse(this.#say('uploadRefused', { name: file.name, reason }));
   }
 

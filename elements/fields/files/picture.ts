@@ -1,6 +1,5 @@
 import { html, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { until } from 'lit/directives/until.js';
 import { openStoredFile } from './stored-file.ts';
 
 /** Sharp on a dense screen, at the largest size that the styles give. */
@@ -26,10 +25,12 @@ async function draw(value: unknown, label: string): Promise<HTMLCanvasElement> {
 
 /** Shows an image value, or `fallback` when it does not decode. A canvas needs nothing of the page's `img-src`. */
 export function picture(value: unknown, label: string, fallback: string): TemplateResult {
-  const drawn = (): unknown =>
-    until(
-      draw(value, label).catch(() => fallback),
-      '',
-    );
+  function drawn(): Node {
+    const placeholder = new Text();
+    void draw(value, label)
+      .catch(() => fallback)
+      .then((content) => placeholder.replaceWith(content));
+    return placeholder;
+  }
   return html`${guard([value, label], drawn)}`;
 }

@@ -1,11 +1,11 @@
 import { parseFile, sniffType, typeName } from '../../model/read-file.ts';
 
 export interface StoredFile {
-  /** What the bytes show, else what the value declares. */
+  /** The type detected from the bytes, or else the declared one. */
   type: string;
   /** With its dot, or empty for a type that has no known one. */
   extension: string;
-  /** The browser can show it, and it cannot act as a page. */
+  /** The browser can show it, and it cannot run scripts. */
   isViewable: boolean;
   blob: Blob;
 }

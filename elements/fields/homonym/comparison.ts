@@ -18,7 +18,7 @@ export function comparison(
   { message }: Texts,
 ): TemplateResult {
   const { session } = field;
-  const baseline = { context: session.opening.context, openedValues: {} };
+  const baseline = { context: session.setup.context, openedValues: {} };
 
   function cell(attr: Attr, value: unknown, label: string): TemplateResult {
     if (isEmpty(value)) return html`<td><i>${message('homonymEmpty')}</i></td>`;

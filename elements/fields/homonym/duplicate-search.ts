@@ -1,14 +1,14 @@
-// Keeps the list of likely duplicates in step with the form.
+// Searches for likely duplicates, again whenever the form's identifying values change.
 import type { Values } from '../../model/attr.ts';
 import { uiTypeOf } from '../../model/ui-type.ts';
 import type { Session } from '../../session/session.ts';
 import type { Homonym } from './answer.ts';
 
 const TYPING_PAUSE_MS = 400;
-/** What names, addresses and birth dates are typed in. A photo or a password has no need to travel. */
+/** The uiTypes of names, mail addresses and birth dates. Other values, such as photos and passwords, are not sent. */
 const IDENTIFYING = ['text', 'email', 'date', 'dateThreeInputs'];
 
-export class Lookout {
+export class DuplicateSearch {
   /** Undefined before the first answer, and after a failure. */
   found?: Homonym[];
   /** How many more there are, which this moderator may not open. */
@@ -26,7 +26,7 @@ export class Lookout {
     this.#answered = answered;
   }
 
-  /** Asks when the values that count have changed. A submit waits for the answer. */
+  /** Searches again if an identifying value has changed. A submit waits for the answer. */
   follow(): void {
     const question = JSON.stringify(this.#values());
     if (question === this.#question) return;
@@ -63,7 +63,7 @@ export class Lookout {
   }
 
   async #fetch(): Promise<{ found: Homonym[]; outOfReach: number }> {
-    const { backend } = this.#session.opening;
+    const { backend } = this.#session.setup;
     if (!backend) return { found: [], outOfReach: 0 };
     const { id, step, query } = backend.target;
     const call = { method: 'POST', query: new URLSearchParams(query), body: this.#values() };

@@ -1,4 +1,4 @@
-// The `homonym` field: the accounts that the applicant may already have, and the moderator's word on them.
+// The `homonym` field: the accounts that the applicant may already have, and the moderator's choice among them.
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { repeat } from 'lit/directives/repeat.js';
@@ -8,22 +8,25 @@ import { describedBy } from '../frame.ts';
 import { ANY } from '../../session/watchers.ts';
 import type { Homonym } from './answer.ts';
 import { comparison } from './comparison.ts';
-import { Lookout } from './duplicate-search.ts';
+import { DuplicateSearch } from './duplicate-search.ts';
 import { homonymStyles } from './styles.ts';
 
 export default function homonym(field: FieldElement): Control {
   const { session } = field;
-  const lookout = new Lookout(session, takeAnswer);
-  /** The accounts that were listed when the moderator said "someone else". Another one asks the question again. */
+  const search = new DuplicateSearch(session, takeAnswer);
+  /**
+   * The accounts that were listed when the moderator said "someone else". If a new one turns up, the moderator must
+   * choose again.
+   */
   let dismissed: string[] = [];
-  /** Accounts out of reach cannot be told apart, so that answer holds only for the values that it was given for. */
+  /** The form's values at that moment. Accounts outside the moderator's rights have no id here, so any edit asks again. */
   let dismissedFor: string | undefined;
   let announced: string | undefined;
   let stopWatching: (() => void) | undefined;
 
   /** Only a choice made in this form counts: the value that it opened with may have been typed by the applicant. */
   function chosen(): string | undefined {
-    const { found = [], outOfReach, answeredFor } = lookout;
+    const { found = [], outOfReach, answeredFor } = search;
     const input = session.form.edits.get(field.name)?.input;
     const allDismissed =
       found.every(({ uid }) => dismissed.includes(uid)) && (!outOfReach || dismissedFor === answeredFor);
@@ -32,7 +35,7 @@ export default function homonym(field: FieldElement): Control {
 
   function status(): string {
     const { message } = field.texts;
-    const { found, failed, outOfReach } = lookout;
+    const { found, failed, outOfReach } = search;
     if (!found) return message(failed ? 'homonymFailed' : 'homonymSearching');
     const count = found.length + outOfReach;
     const summary = message(['homonymNone', 'homonymOne'][count] ?? 'homonymSeveral', { count });
@@ -42,9 +45,9 @@ export default function homonym(field: FieldElement): Control {
   }
 
   function takeAnswer(): void {
-    const choice = lookout.failed ? undefined : chosen();
-    const unanswered = lookout.found?.length ? 'homonymUnanswered' : 'homonymUnconfirmed';
-    const message = field.texts.message(lookout.failed ? 'homonymUnchecked' : unanswered);
+    const choice = search.failed ? undefined : chosen();
+    const unanswered = search.found?.length ? 'homonymUnanswered' : 'homonymUnconfirmed';
+    const message = field.texts.message(search.failed ? 'homonymUnchecked' : unanswered);
     session.fill(field.name, choice ?? '', choice === undefined ? { code: 'input', message } : undefined);
     if (announced !== undefined && announced !== status()) session.host.announce(status());
     announced = status();
@@ -52,15 +55,15 @@ export default function homonym(field: FieldElement): Control {
   }
 
   function choose(uid: string): void {
-    dismissed = uid ? [] : (lookout.found ?? []).map((one) => one.uid);
-    dismissedFor = uid ? undefined : lookout.answeredFor;
+    dismissed = uid ? [] : (search.found ?? []).map((one) => one.uid);
+    dismissedFor = uid ? undefined : search.answeredFor;
     field.set(uid);
   }
 
   function retry(): void {
     // The button is about to go, and the focus must not fall back to the top of the page.
     field.querySelector<HTMLElement>('.cx-homonym-status')?.focus();
-    lookout.retry();
+    search.retry();
   }
 
   function option(uid: string, label: string): TemplateResult {
@@ -93,12 +96,12 @@ export default function homonym(field: FieldElement): Control {
 
   function render(): TemplateResult {
     stopWatching ??= session.watchers.add(ANY, () => {
-      lookout.follow();
-      if (lookout.found?.length) field.refresh();
+      search.follow();
+      if (search.found?.length) field.refresh();
     });
-    lookout.follow();
+    search.follow();
     const { message } = field.texts;
-    const { found = [], failed, outOfReach } = lookout;
+    const { found = [], failed, outOfReach } = search;
     return html`<div class="cx-homonyms">
       <div class="cx-homonym-status" tabindex="-1">${status()}</div>
       ${failed ? html`<button type="button" class="cx-button" part="button" @click=${retry}>${message('homonymRetry')}</button>` : nothing}
@@ -110,7 +113,7 @@ export default function homonym(field: FieldElement): Control {
   function release(): void {
     stopWatching?.();
     stopWatching = undefined;
-    lookout.stop();
+    search.stop();
   }
 
   return { layout: 'group', styles: homonymStyles, render, release };

@@ -69,7 +69,7 @@ export class StrengthMeter {
     const before = this.#words();
     this.#strength = estimate(password, personalWords(field));
     field.refresh();
-    // Elsewhere in the form it would be noise, and could cut off an error's announcement.
+    // Announced only while the field has the focus: later, it could cut off an error's announcement.
     const hasFocus = field.contains((field.getRootNode() as Document).activeElement);
     if (hasFocus && this.#words() !== before) field.session.host.announce(this.#words());
   }

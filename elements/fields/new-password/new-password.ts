@@ -1,13 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { ref } from 'lit/directives/ref.js';
+import { onElement } from '../../session/on-element.ts';
 import type { Attr } from '../../model/attr.ts';
 import { checkInput } from '../../model/check.ts';
-import { alsoDescribedBy } from '../described.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { textOf } from '../text.ts';
-import { wired } from '../wired.ts';
+import { alsoDescribedBy, wired } from '../wired.ts';
 import { StrengthMeter } from './meter.ts';
 import { passwordStyles } from './styles.ts';
 
@@ -16,9 +15,9 @@ function passwordRules({ minlength, maxlength }: Attr): string {
   return [minlength && `minlength: ${minlength};`, maxlength && `maxlength: ${maxlength};`].filter(Boolean).join(' ');
 }
 
-/** There is no point in confirming a password that has to change. */
+/** A broken rule is reported before a mismatch: the password has to change anyway. */
 function brokenRule({ attr, session }: FieldElement, password: string): string | undefined {
-  const { context, opened } = session.opening;
+  const { context, opened } = session.setup;
   const { problems } = checkInput(attr, password, undefined, { context, openedValues: opened });
   return problems.find(({ code }) => code !== 'required')?.message;
 }
@@ -77,7 +76,7 @@ export default function newPassword(field: FieldElement): Control {
         @change=${onEdit}
         ${wired(field, suffix)}
         ${alsoDescribedBy(!suffix && strengthId)}
-        ${ref((input) => input?.setAttribute('aria-invalid', String(isAtFault)))}
+        ${onElement((input) => input.setAttribute('aria-invalid', String(isAtFault)))}
       />`;
     };
     return html`${entry(typed.password)} ${strengthId ? meter.render(typed.password, strengthId) : nothing}

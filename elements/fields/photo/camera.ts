@@ -13,7 +13,7 @@ const failureByError = new Map([
 ]);
 
 /** One use of the camera, from asking for it to stopping it. */
-interface Run {
+interface CameraUse {
   stream?: MediaStream;
   isLive?: boolean;
   nextDeviceId?: string;
@@ -37,7 +37,7 @@ export class Camera implements PhotoTaker {
   });
   /** A field has no size while its tab is closed. */
   readonly #sight = new ResizeObserver(([entry]) => entry!.contentRect.width || this.stop());
-  #run?: Run;
+  #run?: CameraUse;
   #failure?: string;
 
   constructor(field: FieldElement, photo: PhotoField) {
@@ -69,7 +69,7 @@ export class Camera implements PhotoTaker {
         ${this.#say(key)}
       </button>`;
     const step = run ? (run.isLive ? 'cameraTake' : 'cameraStarting') : isEmpty(input) ? 'cameraStart' : 'cameraRetake';
-    // One button for every step, so that the focus stays on it.
+    // The same button starts the camera and takes the photo, so that it keeps the focus.
     return html`${this.isOn ? this.#video : nothing}
       <div class="cx-upload-actions">
         <button
@@ -104,7 +104,7 @@ export class Camera implements PhotoTaker {
   async #start(deviceId?: string): Promise<void> {
     // A phone opens one camera at a time.
     this.stop();
-    const run: Run = (this.#run = {});
+    const run: CameraUse = (this.#run = {});
     // Absent from a page that is served without HTTPS.
     if (!navigator.mediaDevices) return this.#fail(run, 'cameraMissing');
     this.#sight.observe(this.#field);
@@ -113,7 +113,7 @@ export class Camera implements PhotoTaker {
       const choice = deviceId ? { deviceId: { exact: deviceId } } : { facingMode: 'user' };
       const stream = await navigator.mediaDevices.getUserMedia({ video: { ...choice, width: 1920, height: 1080 } });
       const track = stream.getVideoTracks()[0]!;
-      // The person answered the browser's question after the field had gone.
+      // The permission was granted after this use of the camera had been stopped.
       if (this.#run !== run) return track.stop();
       track.addEventListener('ended', () => this.#fail(run, 'cameraMissing'));
       this.#video.srcObject = run.stream = stream;
@@ -132,13 +132,13 @@ export class Camera implements PhotoTaker {
     }
   }
 
-  async #take(run: Run): Promise<void> {
+  async #take(run: CameraUse): Promise<void> {
     const source = await decode(this.#video).catch(() => undefined);
     if (!source) this.#fail(run, 'cameraFailed');
     else if (this.#run === run) this.#photo.use(source);
   }
 
-  #fail(run: Run, failure: string): void {
+  #fail(run: CameraUse, failure: string): void {
     if (this.#run !== run) return;
     const field = this.#field;
     this.stop();

@@ -11,11 +11,11 @@ import { drawCrop, encode, type Source } from './source.ts';
 
 const AREA_PIXELS = 720;
 const ZOOM_STEP = 1.15;
-/** Of the frame's width. */
+/** As a share of the frame's width. */
 const MOVE_STEP = 0.04;
 /** Encoding at every move of a pointer would make a large photo stutter. */
 const GESTURE_SAVE_MS = 150;
-/** Pixels of the result for one of the image, from which blur shows. */
+/** The enlargement from which a photo looks blurred. */
 const BLURRED_SCALE = 2;
 
 const slide =
@@ -74,7 +74,7 @@ export class Cropper {
     this.#field.set(this.value);
   }
 
-  /** Its image is no longer the field's: a gesture that ends late must not bring it back. */
+  /** Called when the field has another image, so that a gesture that ends late does not restore this one. */
   discard(): void {
     this.#isUnsaved = false;
   }

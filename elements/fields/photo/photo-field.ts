@@ -12,7 +12,7 @@ import { Cropper } from './cropper.ts';
 import { decode, type Source } from './source.ts';
 import { photoStyles } from './styles.ts';
 
-/** Of the file to crop. The attr's `maxlength` is about the result. */
+/** The largest file that can be cropped. The attr's `maxlength` limits the result. */
 const MAX_SOURCE_BYTES = 60_000_000;
 
 /** Another way to get an image than a file. */
@@ -123,7 +123,7 @@ export class PhotoField implements Control {
   async #read(file: File): Promise<Reading> {
     if (file.size > MAX_SOURCE_BYTES)
       return new Refusal('fileTooBig', { limit: formatBytes(MAX_SOURCE_BYTES, this.#field.texts.lang) });
-    // Safari does decode HEIC, so the browser has its try first.
+    // Decoding comes before any check of the type, since Safari can read HEIC.
     const source = await decode(file).catch(() => undefined);
     if (source) return () => this.use(source);
     const head = String.fromCharCode(...new Uint8Array(await file.slice(0, 32).arrayBuffer()));

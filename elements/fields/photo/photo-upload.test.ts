@@ -132,7 +132,7 @@ describe('photoUpload', () => {
     const parent = fixture();
     parent.style.width = '288px';
     const view = await open({ ratio: 3 }, { subject: stored }, { parent });
-    view.field('subject').session.opening.directoryValues = { subject: stored };
+    view.field('subject').session.setup.directoryValues = { subject: stored };
     await choose(view, fileOf(quarters(600, 600)));
     const shown = await until(() => view.find('[part=directory-value] canvas'));
     expect(await look(shown)).to.deep.equal({ width: 120, height: 120, corners: UPRIGHT });

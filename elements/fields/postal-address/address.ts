@@ -1,4 +1,4 @@
-// Between the boxes of an address and its stored text. An unfinished address also goes there and back, for drafts.
+// Converts between the boxes of an address and its stored text. An unfinished address survives both ways, for drafts.
 
 export interface Address {
   /** In France, the lines above the postcode. Elsewhere, all the lines above the country. */

@@ -41,7 +41,7 @@ function autofillToken({ attr }: FieldElement, token: string): string {
 }
 
 export default function postalAddress(field: FieldElement): Control {
-  /** What the boxes hold, which says more than the input: the country of a blank address. */
+  /** What the boxes hold. The input alone would lose the country of a blank address. */
   let held: { address: Address; input: unknown } | undefined;
   let countries: Countries | undefined;
   const say = (key: string, rank = 0): string => field.texts.message(`address.${key}`, { rank });

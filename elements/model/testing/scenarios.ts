@@ -1,5 +1,5 @@
 // Random steps, stored values and edits. A scenario is a function of its seed, so a failure can be replayed.
-import { uiTypes } from '../attr.ts';
+import { uiTypes } from '../built-in-types.ts';
 import { jpeg, pdf, png } from './files.ts';
 import { patch } from './forms.ts';
 

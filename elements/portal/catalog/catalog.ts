@@ -3,7 +3,7 @@ import type { StepLabels } from '../../model/attr.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { PersonPicker, type PersonParameter } from './person-picker.ts';
 import { label, Portal } from '../portal.ts';
-import type { Shell, View } from '../lazy-element.ts';
+import type { LazyElement, View } from '../lazy-element.ts';
 import { catalogStyles } from '../styles.ts';
 
 interface Entry {
@@ -12,7 +12,7 @@ interface Entry {
   person?: PersonParameter;
 }
 
-export default function startCatalog(host: Shell): View {
+export default function startCatalog(host: LazyElement): View {
   const portal = new Portal(host, catalogStyles);
   const openPickers = new Map<Entry, PersonPicker>();
   let entries: Entry[] | undefined;

@@ -1,4 +1,4 @@
-import { Shell, type ViewLoader } from '../lazy-element.ts';
+import { LazyElement, type ViewLoader } from '../lazy-element.ts';
 
 /**
  * The steps that this person may start. docs/inbox-and-catalog.md lists its parts.
@@ -10,7 +10,7 @@ import { Shell, type ViewLoader } from '../lazy-element.ts';
  * @attr oidc-url - A portal's endpoint that answers a JWT as text.
  * @event comptex-open - A link to a step is about to be followed. Cancelable.
  */
-export class ComptexCatalog extends Shell {
+export class ComptexCatalog extends LazyElement {
   protected load: ViewLoader = () => import('./catalog.ts');
 }
 

@@ -1,4 +1,4 @@
-import { Shell, type ViewLoader } from '../lazy-element.ts';
+import { LazyElement, type ViewLoader } from '../lazy-element.ts';
 
 /**
  * The requests that wait for this person, by step: live, searchable and paged. docs/inbox-and-catalog.md lists its parts.
@@ -11,7 +11,7 @@ import { Shell, type ViewLoader } from '../lazy-element.ts';
  * @attr page-size - The default is 20.
  * @event comptex-open - A link to a request is about to be followed. Cancelable.
  */
-export class ComptexInbox extends Shell {
+export class ComptexInbox extends LazyElement {
   protected load: ViewLoader = () => import('./inbox.ts');
 }
 

@@ -18,7 +18,7 @@ export interface Page {
   next?: string;
 }
 
-export interface Follower {
+export interface PageListener {
   show(page: Page): unknown;
   /** Answers whether to try again. */
   fail(error: unknown): boolean;
@@ -33,7 +33,7 @@ const LONGEST_PAUSE_MS = 30_000;
 export async function followPage(
   api: Api,
   asked: URLSearchParams,
-  follower: Follower,
+  listener: PageListener,
   signal: AbortSignal,
 ): Promise<void> {
   let version: string | null | undefined;
@@ -48,12 +48,12 @@ export async function followPage(
         readHeaders: (answered) => (headers = answered),
       });
       if (signal.aborted) return;
-      await follower.show({ rows, next: nextCursor(headers?.get('Link')) });
+      await listener.show({ rows, next: nextCursor(headers?.get('Link')) });
       version = headers?.get('Comptex-Version');
       failures = 0;
     } catch (error) {
       const isUnchanged = error instanceof ApiError && error.status === 204;
-      if (signal.aborted || (!isUnchanged && !follower.fail(error))) return;
+      if (signal.aborted || (!isUnchanged && !listener.fail(error))) return;
       if (!isUnchanged) [version, failures] = [undefined, failures + 1];
     }
     // A proxy that drops the version would otherwise turn the wait into a flood.

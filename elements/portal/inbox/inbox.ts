@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { Portal } from '../portal.ts';
 import { SearchBox } from '../search-box.ts';
-import type { Shell, View } from '../lazy-element.ts';
+import type { LazyElement, View } from '../lazy-element.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { followPage, type Page } from './feed.ts';
 import { rowsByStep } from './rows.ts';
@@ -16,7 +16,7 @@ interface Place {
 
 const PAGE_SIZE = 20;
 
-export default function startInbox(host: Shell): View {
+export default function startInbox(host: LazyElement): View {
   const portal = new Portal(host, inboxStyles);
   const searchBox = new SearchBox((text) => follow({ text, cursors: [] }));
   let wanted: Place = { text: '', cursors: [] };
@@ -24,7 +24,7 @@ export default function startInbox(host: Shell): View {
   let failure: Failure | undefined;
   let following: AbortController | undefined;
 
-  /** Only `show` awaits this, so a failure may have nobody to hear it. */
+  /** Only `show` awaits this, so a failure may have no handler. */
   function loadTexts(): Promise<void> {
     const loading = portal.loadTexts();
     loading.catch(() => {});
@@ -44,14 +44,14 @@ export default function startInbox(host: Shell): View {
     async function show(page: Page): Promise<void> {
       await loadingTexts;
       if (signal.aborted) return;
-      // Its last request has been decided.
+      // The last request of this page has been decided: go back one page.
       if (page.rows.length === 0 && cursors.length > 0)
         return follow({ text, cursors: cursors.slice(0, -1) }, movesFocus);
       shown = { ...place, ...page };
       failure = undefined;
       const focused = host.shadowRoot!.activeElement as HTMLElement | null;
       const root = await portal.draw();
-      // A row loses focus when it moves up, and takes it along when it goes.
+      // The focus is lost when its row moves up or is removed.
       if (movesFocus || (focused && !root.activeElement)) {
         const target = !movesFocus && focused?.isConnected ? focused : root.querySelector<HTMLElement>('.cx-count');
         target?.focus({ preventScroll: !movesFocus });
@@ -62,10 +62,10 @@ export default function startInbox(host: Shell): View {
     function fail(error: unknown): boolean {
       failure = failureOf(error, portal.texts);
       // Someone whose session has ended must not leave people's names on the screen.
-      if (!failure.passing) shown = undefined;
+      if (!failure.temporary) shown = undefined;
       else loadingTexts = loadTexts();
       void portal.draw();
-      return Boolean(failure.passing);
+      return Boolean(failure.temporary);
     }
 
     void followPage(portal.api, query, { show, fail }, signal);

@@ -1,0 +1,35 @@
+import type { Attrs, Choice, Values } from '../model/attr.ts';
+import type { StepOptions } from '../model/protocol.ts';
+import type { CheckContext } from '../model/reader.ts';
+import type { Api } from './api.ts';
+
+/** All that a form is made from, whether a backend or the page gave it. */
+export interface FormSetup {
+  attrs: Attrs;
+  options: StepOptions;
+  opened: Values;
+  context: CheckContext;
+  /** The values in the page's address, or those of the step before. */
+  params: URLSearchParams;
+  /** Set for a request that already exists. */
+  id?: string;
+  /** How many decisions the request had when it was read. */
+  turn?: number;
+  directoryValues?: Values;
+  /** Differs from one signed-in person to another. */
+  viewer?: string;
+  /** Absent when the page gave the attrs. */
+  backend?: { api: Api; target: Target };
+  /** Asks the backend for the choices of a `oneOf_async`. */
+  search?: (key: string, token: string, limit: number) => Promise<Choice[]>;
+}
+
+/** Which step of which request. */
+export interface Target {
+  step: string;
+  id: string;
+  /** For the backend's hooks. */
+  query: string;
+  /** For the form: the query, and the hash. */
+  params: string;
+}
