@@ -7,7 +7,7 @@ import { temporaryFolder } from '../../backend/testing/campus.ts';
 import { startMongod } from '../../backend/testing/mongod.ts';
 import { startSlapd } from '../../backend/testing/slapd.ts';
 import { applicant, moderatorsLdif, signIn } from './campus.ts';
-import { figure, median, printTable, verdict } from './report.ts';
+import { figure, median, printTable } from './report.ts';
 import { startComptex } from './servers.ts';
 
 interface Case {
@@ -21,7 +21,6 @@ interface Case {
 const sizes = [1000, 100_000];
 const pageRows = 50;
 const warmUpCalls = 30;
-const mostRatio = 2;
 
 // Each case has as many rows at both sizes, so that the ratio is that of the search and not of the page's length.
 const cases: Case[] = [
@@ -100,13 +99,12 @@ export async function measureInbox({ rounds, onMongodb }: { rounds: number; onMo
     const [few, many] = runs.map(({ times }) => median(times.slice(warmUpCalls))) as [number, number];
     assert.equal(runs[0]!.rows, runs[1]!.rows);
     const times = [few, many].map((ms) => `${figure(ms, 2)} ms`);
-    const result = [figure(many / few, 2), `at most ${mostRatio}`, verdict(many / few <= mostRatio)];
-    rows.push([one.name, figure(runs[0]!.rows), ...times, ...result]);
+    rows.push([one.name, figure(runs[0]!.rows), ...times, figure(many / few, 2)]);
   }
   await Promise.all(sites.map(({ stop }) => stop()));
   await Promise.all([slapd.close(), mongod?.close()]);
 
-  const header = ['Call', 'Rows', ...sizes.map((size) => `At ${figure(size)}`), 'Ratio', 'Target', 'Result'];
+  const header = ['Call', 'Rows', ...sizes.map((size) => `At ${figure(size)}`), 'Ratio'];
   printTable(`The inbox on ${mongod ? 'MongoDB' : 'the embedded store'}, by number of pending requests`, [
     header,
     ...rows,

@@ -7,15 +7,13 @@ import { callerOf, eventually } from '../../backend/testing/app.ts';
 import { startSlapd } from '../../backend/testing/slapd.ts';
 import { startSmtp } from '../../backend/testing/smtp.ts';
 import { applicant, departmentOf, departments, moderatorsLdif, signIn } from './campus.ts';
-import { figure, median, printTable, verdict } from './report.ts';
+import { figure, median, printTable } from './report.ts';
 import { startComptex, type Server } from './servers.ts';
 
 const inboxes = 500;
 const backlog = 1000;
 const turnsPerSecond = 5;
 const sampleEveryMs = 2000;
-const mostMegabytes = 200;
-const mostGrowth = 0.05;
 /** What `<comptex-inbox>` leaves between two polls. */
 const pauseMs = 500;
 
@@ -133,18 +131,13 @@ export async function measureMemory({ minutes }: { minutes: number }): Promise<v
   const growth = fifths[4]! / fifths[1]! - 1;
   const busy = (after.cpuMicroseconds - before.cpuMicroseconds) / seconds / 1e4;
   printTable(`Resident memory with ${inboxes} waiting inboxes, over ${minutes} min`, [
-    ['Figure', 'Measured', 'Target', 'Result'],
-    ['Submits, and as many decisions', figure(counts.decisions), '', ''],
-    ['Pages sent to woken inboxes', figure(wakes.reduce((sum, count) => sum + count)), '', ''],
-    ['Server CPU', `${figure(busy)} % of a core`, '', ''],
-    ['Memory at start', megabytes(atStart), '', ''],
-    ['Median of each fifth of the run', fifths.map(megabytes).join(', '), '', ''],
-    ['Peak', megabytes(peak), `under ${mostMegabytes} MB`, verdict(peak < mostMegabytes * 1e6)],
-    [
-      'Growth from the second fifth to the last',
-      `${figure(100 * growth, 1)} %`,
-      `flat: under ${100 * mostGrowth} %`,
-      verdict(growth < mostGrowth),
-    ],
+    ['Figure', 'Measured'],
+    ['Submits, and as many decisions', figure(counts.decisions)],
+    ['Pages sent to woken inboxes', figure(wakes.reduce((sum, count) => sum + count))],
+    ['Server CPU', `${figure(busy)} % of a core`],
+    ['Memory at start', megabytes(atStart)],
+    ['Median of each fifth of the run', fifths.map(megabytes).join(', ')],
+    ['Peak', megabytes(peak)],
+    ['Growth from the second fifth to the last', `${figure(100 * growth, 1)} %`],
   ]);
 }

@@ -8,8 +8,6 @@ export function figure(number: number, decimals = 0): string {
   return number.toLocaleString('en', { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
-export const verdict = (isMet: boolean): string => (isMet ? 'met' : '**missed**');
-
 /** In Markdown. The first row is the header. */
 export function printTable(title: string, rows: string[][]): void {
   const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));

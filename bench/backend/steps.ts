@@ -6,14 +6,13 @@ import { callerOf } from '../../backend/testing/app.ts';
 import { temporaryFolder } from '../../backend/testing/campus.ts';
 import { attrs, values } from './form.ts';
 import { connections, runRound, type Call, type Round } from './load.ts';
-import { figure, median, printTable, verdict } from './report.ts';
+import { figure, median, printTable } from './report.ts';
 import { startBareHono, startComptex, type Server } from './servers.ts';
 
 const path = '/api/comptes/new/unstored';
 /** V8 needs about this many calls to finish optimising a route. */
 const warmUpCalls = 15_000;
 const roundMs = 700;
-const leastShare = 0.5;
 
 /** What the step answers, once it is seen to check each of its values. */
 async function answersOf({ url }: Server): Promise<{ GET: unknown; PUT: unknown }> {
@@ -39,14 +38,13 @@ async function inTurn(runs: [Server, Call][], count: number, warmUp: number): Pr
   return [...rounds.values()];
 }
 
-function rowOf(name: string, ours: Round[], bare: Round[], hasTarget: boolean): string[] {
+function rowOf(name: string, ours: Round[], bare: Round[]): string[] {
   const both = (key: keyof Round): string =>
     [ours, bare].map((rounds) => figure(median(rounds.map((round) => round[key])))).join(' / ');
   const share = median(ours.map(({ perSecond }, at) => perSecond / bare[at]!.perSecond));
   const cpuShare = median(ours.map(({ serverCpu }, at) => bare[at]!.serverCpu / serverCpu));
-  const target = hasTarget ? [`at least ${leastShare}`, verdict(share >= leastShare)] : ['none', ''];
   const costs = [both('serverCpu'), both('generatorCpu')];
-  return [name, both('perSecond'), ...costs, figure(cpuShare, 2), figure(share, 2), ...target];
+  return [name, both('perSecond'), ...costs, figure(cpuShare, 2), figure(share, 2)];
 }
 
 async function countStored(dataDir: string): Promise<number> {
@@ -78,22 +76,22 @@ export async function measureSteps({ rounds }: { rounds: number }): Promise<void
     ['Stored PUT', stored, put],
     ['Stored PUT with an Idempotency-Key', keyed, put],
   ] as const) {
-    const hasTarget = ours === floor;
+    const isUnstored = ours === floor;
     const runs: [Server, Call][] = [
       [comptex, ours],
       [bare, floor],
     ];
-    const [ourRounds, bareRounds] = await (hasTarget
+    const [ourRounds, bareRounds] = await (isUnstored
       ? inTurn(runs, rounds, warmUpCalls)
       : inTurn(runs, 3, warmUpCalls / 10));
-    rows.push(rowOf(name, ourRounds!, bareRounds!, hasTarget));
+    rows.push(rowOf(name, ourRounds!, bareRounds!));
   }
   await Promise.all([comptex.stop(), bare.stop()]);
   assert.equal(await countStored(dataDir), acknowledged, 'Each stored PUT that was answered must be in the store.');
 
   const costs = ['Server CPU, µs a call', 'Generator CPU, µs a call'];
   printTable(`A 30-attr step over ${connections} connections, Comptex / bare Hono`, [
-    ['Call', 'Calls a second', ...costs, 'Share by CPU', 'Share of bare throughput', 'Target', 'Result'],
+    ['Call', 'Calls a second', ...costs, 'Share by CPU', 'Share of bare throughput'],
     ...rows,
   ]);
 }

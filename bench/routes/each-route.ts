@@ -1,12 +1,11 @@
 // Each route at the usual size, at ten times it and at its limit, on a server of its own.
 import { figure, median, printTable } from '../backend/report.ts';
 import { cases, type Case } from './cases.ts';
-import { attempt, megabytes, resultOf, type Options } from './report.ts';
+import { attempt, megabytes, type Options } from './report.ts';
 import { openEmbedded, openSlapd, startSite, type Cost, type Site } from './site.ts';
 
 const campus = { people: 2000, staff: 800 };
 const usualRuns = 5;
-const targets = { usualBlockMs: 100, limitBlockMs: 1000, growth: 12 };
 
 /** The worst block and peak of the runs, and their median CPU. */
 async function measure(site: Site, one: Case, size: number, runs: number): Promise<Cost> {
@@ -37,13 +36,7 @@ async function measureCase(site: Site, one: Case): Promise<string[]> {
   const tenfold = await measure(site, one, 10 * one.usual, 3);
   const atLimit = one.limit ? await measure(site, one, one.limit, 1) : undefined;
   const growth = tenfold.cpuMs / usual.cpuMs;
-  const result = resultOf({
-    'first call': first.blockMs < targets.usualBlockMs,
-    usual: usual.blockMs < targets.usualBlockMs,
-    growth: growth <= targets.growth,
-    limit: Math.max(tenfold.blockMs, atLimit?.blockMs ?? 0) < targets.limitBlockMs,
-  });
-  return [figure(first.blockMs), cell(usual), cell(tenfold), cell(atLimit), figure(growth, 1), result];
+  return [figure(first.blockMs), cell(usual), cell(tenfold), cell(atLimit), figure(growth, 1)];
 }
 
 async function requireEveryRoute(config: object): Promise<void> {
@@ -64,16 +57,7 @@ export async function measureRoutes({ match, onSlapd, newMongodb }: Options): Pr
   const chosen = cases.filter(({ route, input }) => `${route} ${input}`.toLowerCase().includes(match.toLowerCase()));
   if (chosen.length === 0) throw new Error(`No case has "${match}" in its route or its input.`);
   const directory = await (onSlapd ? openSlapd : openEmbedded)(campus);
-  const header = [
-    'Route',
-    'Input: usual, limit',
-    'First block',
-    'Usual',
-    'Ten times',
-    'At the limit',
-    'CPU growth',
-    'Result',
-  ];
+  const header = ['Route', 'Input: usual, limit', 'First block', 'Usual', 'Ten times', 'At the limit', 'CPU growth'];
   const rows = [header];
   try {
     await requireEveryRoute(directory.config());

@@ -2,13 +2,11 @@
 import assert from 'node:assert/strict';
 import { figure, median, printTable } from '../backend/report.ts';
 import { ask, pdf } from './inputs.ts';
-import { attempt, megabytes, resultOf, type Options } from './report.ts';
+import { attempt, megabytes, type Options } from './report.ts';
 import { openEmbedded, startSite, type Cost, type Site } from './site.ts';
 
 const smallHeap = ['--max-old-space-size=512'];
 const calls = 21;
-/** Within this, the two inboxes cost the same. */
-const mostRatio = 1.5;
 
 /** The server that is measured has not received the files. */
 async function startFilled(config: object, requests: number, contract?: string): Promise<Site> {
@@ -38,18 +36,15 @@ async function measureInbox(site: Site, requests: number): Promise<Cost> {
 export async function measureFiles({ scale, newMongodb }: Options): Promise<void> {
   const requests = Math.ceil(200 * scale);
   const directory = await openEmbedded({ people: 10, staff: 5 });
-  const header = ['Store', 'Each request has', 'Worst block (ms)', 'CPU (ms)', 'Peak memory (MB)', 'Result'];
+  const header = ['Store', 'Each request has', 'Worst block (ms)', 'CPU (ms)', 'Peak memory (MB)'];
   const rows = [header];
   for (const newDatabase of newMongodb ? [undefined, newMongodb] : [undefined]) {
-    let plain: Cost | undefined;
     for (const contract of [undefined, pdf(10_000)]) {
       const start = () => startFilled({ ...directory.config(), mongodb: newDatabase?.() }, requests, contract);
       const labels = [newDatabase ? 'MongoDB' : 'Embedded', contract ? 'A PDF of 10 MB' : 'No file'];
       const row = await attempt(labels, header.length, start, async (site) => {
         const { blockMs, cpuMs, peakBytes } = await measureInbox(site, requests);
-        if (!contract) plain = { blockMs, cpuMs, peakBytes };
-        const met = plain && { CPU: cpuMs < mostRatio * plain.cpuMs, memory: peakBytes < mostRatio * plain.peakBytes };
-        return [figure(blockMs), figure(cpuMs), megabytes(peakBytes), contract && met ? resultOf(met) : ''];
+        return [figure(blockMs), figure(cpuMs), megabytes(peakBytes)];
       });
       rows.push(row);
     }

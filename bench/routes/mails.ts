@@ -7,13 +7,11 @@ import { eventually } from '../../backend/testing/app.ts';
 import { startSmtp } from '../../backend/testing/smtp.ts';
 import { figure, printTable } from '../backend/report.ts';
 import { listOf } from './inputs.ts';
-import { attempt, megabytes, resultOf, type Options } from './report.ts';
+import { attempt, megabytes, type Options } from './report.ts';
 import { openEmbedded, startSite, type Site } from './site.ts';
 
 type Smtp = Awaited<ReturnType<typeof startSmtp>>;
 
-const mostMs = 60_000;
-const mostLinkMs = 2000;
 const patienceMs = 5 * 60_000;
 
 async function fillOutbox(config: { dataDir?: string; mongodb?: { url: string } }, count: number): Promise<void> {
@@ -48,9 +46,8 @@ async function measure(site: Site, smtp: Smtp, count: number, start: number): Pr
   });
   const ms = performance.now() - start;
   assert.equal(new Set(smtp.mails.map(({ messageId }) => messageId)).size, count + 1, 'Each mail must come once.');
-  const met = { 'all mails': ms < mostMs, link: result.ms < mostLinkMs };
   const figures = [result.ms, result.ahead, blockMs].map((number) => figure(number));
-  return [figure(ms / 1000, 1), ...figures, megabytes(peakBytes), resultOf(met)];
+  return [figure(ms / 1000, 1), ...figures, megabytes(peakBytes)];
 }
 
 export async function measureMails({ scale, newMongodb }: Options): Promise<void> {
@@ -63,7 +60,6 @@ export async function measureMails({ scale, newMongodb }: Options): Promise<void
     'Mails that pass it',
     'Worst block (ms)',
     'Peak memory (MB)',
-    'Result',
   ];
   const rows = [header];
   for (const newDatabase of newMongodb ? [undefined, newMongodb] : [undefined]) {

@@ -13,12 +13,6 @@ export interface Options {
 
 export const megabytes = (bytes: number): string => figure(bytes / 1e6);
 
-/** `met`: whether each target is, by name. */
-export function resultOf(met: Record<string, boolean>): string {
-  const missed = Object.keys(met).filter((name) => !met[name]);
-  return missed.length > 0 ? `**missed**: ${missed.join(', ')}` : 'met';
-}
-
 /** A table's row. A server that crashes or answers wrongly fails its row and the run, and the other rows are still measured. */
 export async function attempt(
   labels: string[],

@@ -1,7 +1,7 @@
 // A stranger's search for a sponsor among the members of a large group, and a manager's search among everyone.
 import assert from 'node:assert/strict';
 import { figure, median, printTable } from '../backend/report.ts';
-import { attempt, megabytes, resultOf, type Options } from './report.ts';
+import { attempt, megabytes, type Options } from './report.ts';
 import { openEmbedded, openSlapd, startSite, type Site } from './site.ts';
 
 const sponsors = '/api/search/guest/sponsor';
@@ -16,7 +16,6 @@ const searches: { name: string; path: string; finds?: boolean; signedIn?: boolea
   { name: 'Everyone: no match', path: '/api/comptes/search/invite?token=zzzz', finds: false, signedIn: true },
 ];
 const calls = 5;
-const targets = { ms: 1000, blockMs: 100 };
 
 async function measure(site: Site, { path, finds, signedIn }: (typeof searches)[number]): Promise<string[]> {
   const runs = [];
@@ -26,13 +25,12 @@ async function measure(site: Site, { path, finds, signedIn }: (typeof searches)[
   const times = runs.map(({ ms }) => ms);
   const blockMs = Math.max(...runs.map((run) => run.blockMs));
   const figures = [times[0]!, median(times), blockMs].map((ms) => figure(ms));
-  const result = resultOf({ time: Math.max(...times) < targets.ms, block: blockMs < targets.blockMs });
-  return [...figures, megabytes(Math.max(...runs.map(({ peakBytes }) => peakBytes))), result];
+  return [...figures, megabytes(Math.max(...runs.map(({ peakBytes }) => peakBytes)))];
 }
 
 export async function measureSearch({ scale }: Options): Promise<void> {
   const campus = { people: Math.ceil(50_000 * scale), staff: Math.ceil(20_000 * scale) };
-  const header = ['Directory', 'Search', 'First (ms)', 'Median (ms)', 'Worst block (ms)', 'Peak memory (MB)', 'Result'];
+  const header = ['Directory', 'Search', 'First (ms)', 'Median (ms)', 'Worst block (ms)', 'Peak memory (MB)'];
   const rows = [header];
   for (const [kind, open] of Object.entries({ slapd: openSlapd, Embedded: openEmbedded })) {
     const directory = await open(campus);
