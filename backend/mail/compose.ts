@@ -17,7 +17,7 @@ export interface Composition {
   /** `step_title` is the step's `labels.title`, in HTML. Templates get it as text. */
   variables: Values;
   lang: string;
-  /** Puts the site's title in that language. */
+  /** The site's translations into that language, for its title and the built-in templates. */
   translate?: (text: string) => string;
 }
 
@@ -53,10 +53,8 @@ export function createComposer(config: MailConfig | undefined, site: Site): Comp
     check: library.check,
     plainText,
     async compose({ template, variables, lang, translate = (text) => text, ...composition }) {
-      const { subject, html, ...rendered } = library.get(
-        template,
-        lang,
-      )({
+      const render = library.get(template, lang, translate);
+      const { subject, html, ...rendered } = render({
         site_title: translate(site.title ?? 'Comptex'),
         site_url: site.mainUrl,
         ...variables,

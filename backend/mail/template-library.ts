@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
+import type { Texts } from '../../elements/model/index.ts';
 import { builtInTemplate } from './built-in.ts';
 import { compileMailTemplate, type MailTemplate } from './template.ts';
 
 export interface TemplateLibrary {
-  /** `template` is a file's name, or a template's text. */
-  get(template: string, lang: string): MailTemplate;
+  /** `template` is a file's name, or a template's text. `translate` is the site's for `lang`. */
+  get(template: string, lang: string, translate?: Texts['translate']): MailTemplate;
   /** Throws unless the template exists and parses, in each language that it has. */
   check(template: string): void;
 }
@@ -20,7 +21,7 @@ export function openTemplateLibrary(folder: string, onFile?: (path: string) => v
   const checked = new Set<string>();
   const sources = new Map<string, string>();
 
-  function load(template: string, lang: string): MailTemplate {
+  function load(template: string, lang: string, translate?: Texts['translate']): MailTemplate {
     if (isText(template)) return compileNamed(`"${template.trim().split('\n')[0]!.slice(0, 60)}"`, template);
     const path = resolve(folder, template);
     if (!path.startsWith(join(folder, sep))) throw new Error(`The mail template ${template} is outside ${folder}.`);
@@ -34,14 +35,14 @@ export function openTemplateLibrary(folder: string, onFile?: (path: string) => v
       sources.set(candidate, source);
       return compiled;
     }
-    const builtIn = builtInTemplate(template, lang);
+    const builtIn = builtInTemplate(template, lang, translate);
     if (builtIn) return compiledOnUse(builtIn);
     throw new Error(`There is no mail template ${path}. Give a file's name, or a text that starts with "Subject:".`);
   }
 
-  function get(template: string, lang: string): MailTemplate {
+  function get(template: string, lang: string, translate?: Texts['translate']): MailTemplate {
     const key = `${lang}\n${template}`;
-    const found = cache.get(key) ?? load(template, lang);
+    const found = cache.get(key) ?? load(template, lang, translate);
     if (cache.size >= mostCached) cache.clear();
     cache.set(key, found);
     return found;
@@ -57,7 +58,7 @@ export function openTemplateLibrary(folder: string, onFile?: (path: string) => v
   };
 }
 
-function isText(template: string): boolean {
+export function isText(template: string): boolean {
   return /\n|^\s*subject:/i.test(template);
 }
 
@@ -85,7 +86,7 @@ function readIfThere(path: string): string | undefined {
 }
 
 /** `fr` for `welcome.html` when `welcome.fr.html` is beside it. */
-function languagesOf(path: string): string[] {
+export function languagesOf(path: string): string[] {
   const { name, ext } = parse(path);
   let siblings: string[];
   try {

@@ -1,4 +1,5 @@
 // English is the source: the other languages have its sections, keys and placeholders.
+// A message with `other` and no `one` is never said of 1, which has a key of its own.
 
 /** Shown before the backend has answered, or when it does not. Every browser gets these in every language: keep them few. */
 export const start = {
@@ -29,8 +30,8 @@ export const checks = {
   type: 'This is not the kind of value expected. Enter it again.',
   lineBreak: 'Write this on one line.',
   controlCharacter: 'This text holds an invisible character. Type it instead of pasting it.',
-  minlength: 'Use at least {limit} characters.',
-  maxlength: 'Use at most {limit} characters.',
+  minlength: { one: 'Use at least {limit} character.', other: 'Use at least {limit} characters.' },
+  maxlength: { one: 'Use at most {limit} character.', other: 'Use at most {limit} characters.' },
   pattern: 'This is not in the expected format. Check it.',
   oneOf: 'Choose one of the options offered.',
   email: 'Enter an email address, like name@example.org.',
@@ -60,8 +61,8 @@ export const checks = {
   fileTooSmall: 'This file is too small. Choose one of at least {limit}.',
   photo: 'Add a photo in JPEG format.',
   photoSize: 'Add a photo of {width} × {height} pixels.',
-  minItems: 'Give at least {limit} entries.',
-  maxItems: 'Give at most {limit} entries.',
+  minItems: { one: 'Give at least {limit} entry.', other: 'Give at least {limit} entries.' },
+  maxItems: { one: 'Give at most {limit} entry.', other: 'Give at most {limit} entries.' },
   file: '{type} file, {size}',
 };
 
@@ -150,7 +151,7 @@ export const elements = {
   'autocomplete.searching': 'Searching…',
   'autocomplete.none': 'No result. Try other words.',
   'autocomplete.one': '1 suggestion.',
-  'autocomplete.several': '{count} suggestions.',
+  'autocomplete.several': { other: '{count} suggestions.' },
   'autocomplete.more': 'There are more results. Keep typing to narrow them.',
   'autocomplete.failed': 'The search failed.',
 
@@ -192,9 +193,9 @@ export const elements = {
   homonymSearching: 'Looking for existing accounts…',
   homonymNone: 'No existing account looks like this person’s.',
   homonymOne: 'This person may already have an account.',
-  homonymSeveral: '{count} existing accounts may be this person’s.',
+  homonymSeveral: { other: '{count} existing accounts may be this person’s.' },
   homonymOneOutOfReach: 'A similar account exists that you may not open.',
-  homonymSeveralOutOfReach: '{count} similar accounts exist that you may not open.',
+  homonymSeveralOutOfReach: { other: '{count} similar accounts exist that you may not open.' },
   homonymOutOfReachAdvice: 'Check with the person or an administrator before you make a new one.',
   'homonymReason.names': 'Similar names, same date of birth',
   'homonymReason.mail': 'Same email address',
@@ -332,7 +333,7 @@ export const elements = {
   'import.previewHint':
     'Nothing has been made yet. Rows with a problem are left out: fix them, then import the file again. No row is imported twice.',
   'import.startOne': 'Import 1 row',
-  'import.start': 'Import {count} rows',
+  'import.start': { other: 'Import {count} rows' },
   'import.resultTitle': 'The import is over',
   'import.pausedTitle': 'The import has stopped',
   'import.resume': 'Go on with the import',
@@ -361,8 +362,8 @@ export const elements = {
   personHint: 'Type a name, a login or a mail address.',
   personNone: 'Nobody matches “{text}”.',
   personOne: '1 person found.',
-  personMany: '{count} people found.',
-  personCut: 'More than {count} people match. Type more to narrow the list.',
+  personMany: { other: '{count} people found.' },
+  personCut: { other: 'More than {count} people match. Type more to narrow the list.' },
   personSkip: 'Go on without choosing anyone',
 
   // The inbox
@@ -371,19 +372,19 @@ export const elements = {
   inboxEmpty: 'No request waits for you. New ones appear here by themselves.',
   inboxNoMatch: 'No request matches “{text}”.',
   inboxOne: '1 request.',
-  inboxMany: '{count} requests, oldest first.',
+  inboxMany: { other: '{count} requests, oldest first.' },
   inboxPage: 'Page {page}, oldest first.',
   inboxUnnamed: 'Request of {date}',
   inboxToday: 'Today at {time}',
   inboxYesterday: 'Since yesterday',
-  inboxDays: 'Waiting for {count} days',
+  inboxDays: { other: 'Waiting for {count} days' },
   inboxPages: 'Pages of requests',
   inboxPrevious: 'Older requests',
   inboxNext: 'Newer requests',
   inboxStale: 'This list may be out of date.',
 };
 
-/** Pages and API errors. No browser downloads these. */
+/** Pages, API errors and mails. No browser downloads these. */
 export const server = {
   // Pages
   signedInAs: 'Signed in as {name}',
@@ -446,8 +447,14 @@ export const server = {
   signInTooOld: 'You signed in before this account was made. Close the browser, then sign in again.',
   signInTooWeak: 'The sign-in service did not check who you are at the level that this site asks for ({wanted}).',
   userNotListed: 'This program may not speak for this user.',
-  tooManyFailures: 'Sign-in has failed {limit} times. Wait {minutes} minutes, then try again.',
-  tooManySignIns: 'Your network has started {limit} sign-ins. Wait {minutes} minutes, then try again.',
+  tooManyFailures: {
+    one: 'Sign-in has failed {limit} time. Wait {minutes} minutes, then try again.',
+    other: 'Sign-in has failed {limit} times. Wait {minutes} minutes, then try again.',
+  },
+  tooManySignIns: {
+    one: 'Your network has started {limit} sign-in. Wait {minutes} minutes, then try again.',
+    other: 'Your network has started {limit} sign-ins. Wait {minutes} minutes, then try again.',
+  },
   signInTooLarge: 'A sign-in form holds at most {limit} bytes.',
   untrustedPeer: 'This call carries identity headers, but does not come from one of the site’s trusted proxies.',
   noIdentity:
@@ -593,7 +600,10 @@ export const server = {
   'import.notRow': 'This row is not a JSON object, or has too many keys.',
   'import.emptyRow': 'This row has no value for this form.',
   'import.badOption': '“{name}” must be one of: {known}.',
-  'import.tooManyRows': 'An import takes at most {limit} rows. Split the file.',
+  'import.tooManyRows': {
+    one: 'An import takes at most {limit} row. Split the file.',
+    other: 'An import takes at most {limit} rows. Split the file.',
+  },
   'import.tooManyColumns': 'Line {line} has more than {limit} columns. Remove those that are not needed.',
   'import.workbookTooLarge':
     'This workbook is too large: the limits are {megabytes} MB unpacked, {cells} cells, {sheets} sheets and {seconds} seconds to read it. Save the list alone, as CSV.',
@@ -628,4 +638,77 @@ export const server = {
   'import.notYesOrNo': '“{text}” is neither yes nor no.',
   'import.spoiltCell':
     'The spreadsheet wrote “{text}” in place of the value. Format the column as text, and enter the value again.',
+
+  // Mails
+  'mail.subject': '{subject}: {step}',
+  'mail.footer': 'This is an automatic message from {site}.',
+  'mail.review': 'Review the request',
+  'mail.inbox': 'See the waiting requests',
+  'mail.follow': 'Follow your request',
+  'mail.correct': 'Correct your request',
+  'mail.login': 'Login',
+  'mail.needed.subject': 'Request to review',
+  'mail.needed.heading': 'A request is waiting for your decision',
+  'mail.needed.lead': 'Open it to check the details and decide.',
+  'mail.reminder.subject': 'Reminder, request to review',
+  'mail.reminder.heading': 'A request is still waiting for your decision',
+  'mail.reminder.lead': 'It has been waiting since {since}.',
+  'mail.reminder.expires': 'It expires on {expires}.',
+  'mail.accepted.subject': 'Request approved',
+  'mail.accepted.heading': 'Request approved',
+  'mail.accepted.lead': 'This request was approved.',
+  'mail.accepted.leadBy': 'This request was approved by {moderator}.',
+  'mail.rejected.subject': 'Request rejected',
+  'mail.rejected.heading': 'Request rejected',
+  'mail.rejected.lead': 'This request was rejected.',
+  'mail.rejected.leadBy': 'This request was rejected by {moderator}.',
+  'mail.digest.subject': 'Summary of requests ({total})',
+  'mail.digest.heading': 'Summary of requests',
+  'mail.digest.lead': 'There was a lot of activity, so this summary replaces one message for each request.',
+  'mail.digest.added': 'New requests',
+  'mail.digest.reminder': 'Reminders',
+  'mail.digest.accepted': 'Approved',
+  'mail.digest.rejected': 'Rejected',
+  'mail.received.subject': 'Request received',
+  'mail.received.heading': 'We have received your request',
+  'mail.received.lead': 'You can see where it stands at any time.',
+  'mail.refused.subject': 'Request not approved',
+  'mail.refused.heading': 'Your request was not approved',
+  'mail.refused.lead': 'This is the reason given.',
+  'mail.refused.noReason': 'No reason was given.',
+  'mail.returned.subject': 'Request to correct',
+  'mail.returned.reminderSubject': 'Reminder, request to correct',
+  'mail.returned.heading': 'Your request needs a correction',
+  'mail.returned.lead': 'Make the change below and send it again.',
+  'mail.returned.expires': 'Otherwise it expires on {expires}.',
+  'mail.expired.subject': 'Request expired',
+  'mail.expired.heading': 'Your request has expired',
+  'mail.expired.lead': 'It waited too long, and its details have been erased. You can make a new one.',
+  'mail.addressChanged.subject': 'The email address of your account was changed',
+  'mail.addressChanged.heading': 'Your email address was changed',
+  'mail.addressChanged.lead': 'An email address of the account {login} was changed on {when}.',
+  'mail.addressChanged.advice':
+    'Links to choose a password may now go to the new address. If you did not ask for this, tell your help desk at once.',
+  'mail.addressMaybeChanged.subject': 'The email address of your account may have been changed',
+  'mail.addressMaybeChanged.heading': 'Your email address may have been changed',
+  'mail.addressMaybeChanged.lead': 'An email address of the account {login} may have been changed on {when}.',
+};
+
+/** The titles of the preset's attrs. */
+export const presets = {
+  sn: 'Family name',
+  givenName: 'Given name',
+  birthName: 'Birth name',
+  displayName: 'Name to display',
+  birthDay: 'Date of birth',
+  mail: 'Email address',
+  supannMailPerso: 'Personal email address',
+  telephoneNumber: 'Work phone',
+  homePhone: 'Home phone',
+  mobile: 'Mobile phone',
+  homePostalAddress: 'Home address',
+  o: 'Organisation',
+  uid: 'Login',
+  userPassword: 'Password',
+  jpegPhoto: 'Photo',
 };

@@ -11,11 +11,12 @@ export type Wordings = Record<string, Wording>;
 
 type English = typeof english;
 
-/** What a language's file exports. A message that counts in English must count in every language. */
+/** A message that has plural forms in English must have them in every language. */
+type Messages<Source> = { [Key in keyof Source]: Source[Key] extends string ? Wording : PluralForms };
+
+/** What a language's file exports. */
 export type Locale = {
-  [Section in keyof English]: {
-    [Key in keyof English[Section]]: English[Section][Key] extends string ? Wording : PluralForms;
-  };
+  [Section in keyof English]: Section extends 'presets' ? English[Section] : Messages<English[Section]>;
 };
 
 /** The keys of the messages that only the backend says. */

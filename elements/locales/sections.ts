@@ -15,6 +15,8 @@ export const formMessages = byLanguage<Wordings>(({ checks, elements }) => ({ ..
 
 export const serverMessages = byLanguage<Wordings>(({ server }) => server);
 
+export const presetTitles = byLanguage(({ presets }) => presets);
+
 /** `formMessages` for a browser: in the build, each language is a script of its own. */
 export const formMessageLoaders = Object.fromEntries(
   Object.entries(formMessages).map(([lang, wordings]) => [lang, async () => ({ default: wordings })]),

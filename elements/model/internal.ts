@@ -1,7 +1,7 @@
 // What the backend needs of the model beyond `comptex/model`. It is not public, and can change in any release.
 export { patchesOf } from './declarations.ts';
 export { inventoryOf } from './inventory.ts';
-export { browserMessages, builtInMessages, textsOf } from './languages.ts';
+export { browserMessages, builtInMessages, pluralCategories, textsOf } from './languages.ts';
 export { needsOf } from './needs.ts';
 export { formatBytes, parseFile, typeName } from './read-file.ts';
 export { foldAccents, foldForSearch } from './fold.ts';

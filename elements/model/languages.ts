@@ -1,8 +1,9 @@
 // Every built-in language at once, for the backend and `comptex/model`. The elements use session/language.ts instead.
-import type { Wordings } from '../locales/locale.ts';
+import type { PluralForms, Wordings } from '../locales/locale.ts';
 import { formMessages, serverMessages, startMessages } from '../locales/sections.ts';
 import type { Translations } from './attr.ts';
 import {
+  ALWAYS_OFFERED,
   builtInLanguage,
   MESSAGE_PREFIX,
   primaryTag,
@@ -30,6 +31,16 @@ export function builtInMessages(wanted: string): BuiltIn {
   return { lang, wordings: merged.get(lang)! };
 }
 
+/**
+ * The plural categories that a translation of this English wording needs in `lang`. English has no `one` for a message that
+ * is never said of 1.
+ */
+export function pluralCategories(english: PluralForms, lang: string): Intl.LDMLPluralRule[] {
+  const rules = new Intl.PluralRules(lang);
+  const least = english.one ? 1 : 2;
+  return [...new Set(Array.from({ length: 1000 }, (_, index) => rules.select(least + index)))];
+}
+
 /** What an answer carries to an element that asks for `builtInMessages`. */
 export function browserMessages(lang: string): Wordings {
   return formMessages[builtInLanguage(lang, formMessages)]!;
@@ -54,12 +65,9 @@ export function createTexts(lang: string, translations?: Translations, catalog?:
   return catalog ? withCatalog(texts, catalog) : texts;
 }
 
-/**
- * The first wanted language that the site offers: those of its `translations`, English, French, and its `fallback` if that
- * is built in. The other built-in languages are not offered unasked, since the site's own labels would not be in them.
- */
+/** The first wanted language that the site offers: one of `translations`, English, French, or a built-in `fallback`. */
 export function chooseLanguage(wanted: string[], translations: Translations | undefined, fallback: string): string {
-  const offered = [...Object.keys(translations ?? {}), 'en', 'fr'];
+  const offered = [...Object.keys(translations ?? {}), ...ALWAYS_OFFERED];
   const find = (tag: string): string | undefined => offered.find((lang) => lang.toLowerCase() === tag.toLowerCase());
   const isOwn = (tag: string): boolean => primaryTag(tag) === builtInLanguage(fallback, startMessages);
   const match = (tag: string): string | undefined =>

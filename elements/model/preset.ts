@@ -1,9 +1,14 @@
+import type { Locale } from '../locales/locale.ts';
+import { presetTitles } from '../locales/sections.ts';
 import type { Attr } from './attr.ts';
 
-function attr(english: string, french: string, autofill: string | undefined, options: Attr = {}): Attr {
+const { en: english, ...others } = presetTitles;
+
+function attr(key: keyof Locale['presets'], autofill: string | undefined, options: Attr = {}): Attr {
+  const title = english![key];
   return {
-    title: english,
-    translations: { fr: { [english]: french } },
+    title,
+    translations: Object.fromEntries(Object.entries(others).map(([lang, titles]) => [lang, { [title]: titles[key] }])),
     ...(autofill && { uiOptions: { autofill_detail_tokens: autofill } }),
     ...options,
   };
@@ -15,25 +20,25 @@ const joiners = '\\u200c\\u200d\\u180e';
 const punctuation = "'’‘.,/·・＝\\u0f0b\\u05f3\\u05f4\\u1361";
 const name: Attr = { allowedChars: `[\\p{L}\\p{M}\\p{Zs}\\p{Pd}${joiners}${punctuation}]`, maxlength: 128 };
 
-/** The usual attrs of a directory, with English and French titles. Spread them into `shared`, or use them one by one. */
+/** The usual attrs of a directory, titled in every built-in language. Spread them into `shared`, or use them one by one. */
 export const preset = {
-  sn: attr('Family name', 'Nom', 'family-name', name),
-  givenName: attr('Given name', 'Prénom', 'given-name', name),
-  birthName: attr('Birth name', 'Nom de naissance', undefined, name),
-  displayName: attr('Name to display', 'Nom affiché', 'name', name),
-  birthDay: attr('Date of birth', 'Date de naissance', 'bday', {
+  sn: attr('sn', 'family-name', name),
+  givenName: attr('givenName', 'given-name', name),
+  birthName: attr('birthName', undefined, name),
+  displayName: attr('displayName', 'name', name),
+  birthDay: attr('birthDay', 'bday', {
     uiType: 'dateThreeInputs',
     minDate: '-120SY',
     maxDate: '+0D',
   }),
-  mail: attr('Email address', 'Adresse de courriel', 'email', { uiType: 'email' }),
-  supannMailPerso: attr('Personal email address', 'Adresse de courriel personnelle', 'home email', { uiType: 'email' }),
-  telephoneNumber: attr('Work phone', 'Téléphone professionnel', 'work tel', { uiType: 'phone', format: 'phone' }),
-  homePhone: attr('Home phone', 'Téléphone personnel', 'home tel', { uiType: 'phone', format: 'phone' }),
-  mobile: attr('Mobile phone', 'Téléphone portable', 'mobile tel', { uiType: 'phone', format: 'phone' }),
-  homePostalAddress: attr('Home address', 'Adresse personnelle', undefined, { uiType: 'postalAddress' }),
-  o: attr('Organisation', 'Organisme', 'organization'),
-  uid: attr('Login', 'Identifiant', 'username'),
-  userPassword: attr('Password', 'Mot de passe', 'new-password', { uiType: 'newPassword' }),
-  jpegPhoto: attr('Photo', 'Photo', undefined, { uiType: 'photoUpload', format: 'image/jpeg' }),
+  mail: attr('mail', 'email', { uiType: 'email' }),
+  supannMailPerso: attr('supannMailPerso', 'home email', { uiType: 'email' }),
+  telephoneNumber: attr('telephoneNumber', 'work tel', { uiType: 'phone', format: 'phone' }),
+  homePhone: attr('homePhone', 'home tel', { uiType: 'phone', format: 'phone' }),
+  mobile: attr('mobile', 'mobile tel', { uiType: 'phone', format: 'phone' }),
+  homePostalAddress: attr('homePostalAddress', undefined, { uiType: 'postalAddress' }),
+  o: attr('o', 'organization'),
+  uid: attr('uid', 'username'),
+  userPassword: attr('userPassword', 'new-password', { uiType: 'newPassword' }),
+  jpegPhoto: attr('jpegPhoto', undefined, { uiType: 'photoUpload', format: 'image/jpeg' }),
 } satisfies Record<string, Attr>;

@@ -13,15 +13,15 @@ import { context, when } from './testing/forms.ts';
 
 test('messages are French for any French, else English, and parameters stay as they are', () => {
   const said = (lang) => createTexts(lang).message('min', { limit: '$& {limit}' });
-  assert.deepEqual(['FR-ca', 'de'].map(said), ['Saisissez $& {limit} ou plus.', 'Enter $& {limit} or more.']);
+  assert.deepEqual(['FR-ca', 'it'].map(said), ['Saisissez $& {limit} ou plus.', 'Enter $& {limit} or more.']);
 });
 
 test('a site rewords a message or adds a language, region first', () => {
   const translations = {
-    de: { 'comptex.min': 'Ab {limit}.', 'comptex.yes': 'Ja', Name: 'Nachname' },
-    'de-CH': { 'comptex.yes': 'Jo' },
+    gsw: { 'comptex.min': 'Ab {limit}.', 'comptex.yes': 'Ja', Name: 'Nachname' },
+    'gsw-CH': { 'comptex.yes': 'Jo' },
   };
-  const texts = createTexts('de-CH', translations);
+  const texts = createTexts('gsw-CH', translations);
   assert.deepEqual(
     [texts.message('min', { limit: 1 }), texts.message('yes'), texts.message('no')],
     ['Ab 1.', 'Jo', 'No'],
@@ -32,7 +32,7 @@ test('a site rewords a message or adds a language, region first', () => {
     'constructor',
     '__proto__',
   ]);
-  assert.deepEqual(siteMessages('de-CH', translations), { min: 'Ab {limit}.', yes: 'Jo' });
+  assert.deepEqual(siteMessages('gsw-CH', translations), { min: 'Ab {limit}.', yes: 'Jo' });
   assert.equal(siteMessages('fr', translations), undefined);
 });
 

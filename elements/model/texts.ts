@@ -25,6 +25,9 @@ export interface BuiltIn {
 /** In `translations`, this prefix tells a built-in message's key from a text of the site. */
 export const MESSAGE_PREFIX = 'comptex.';
 
+/** Every site offers these. It asks for another built-in language, since its own labels may not be in it. */
+export const ALWAYS_OFFERED = ['en', 'fr'];
+
 export const primaryTag = (lang: string): string => lang.toLowerCase().split('-')[0]!;
 
 /** Which of these languages words the built-in messages for `lang`. */

@@ -20,10 +20,13 @@ const longestRead = 10_000;
 /** As in the model, which refuses a list that has this many more than its limit. */
 const mostItems = 1000;
 
-function readYesOrNo(text: string): boolean {
+/** The words of the importer's own language count too: a list that they have downloaded holds those. */
+function readYesOrNo(text: string, { texts }: CheckContext): boolean {
   const word = text.toLowerCase();
-  if (!yes.includes(word) && !no.includes(word)) throw new ImportFault('notYesOrNo', { text });
-  return yes.includes(word);
+  if (yes.includes(word) || no.includes(word)) return yes.includes(word);
+  const own = ['yes', 'no'].find((key) => loosely(texts.message(key)) === loosely(word));
+  if (!own || !loosely(word)) throw new ImportFault('notYesOrNo', { text });
+  return own === 'yes';
 }
 
 /** The model takes a decimal point or comma, and spaces between thousands. It would take `1,000` for one. */
@@ -77,7 +80,7 @@ function dateReading({ minDate, maxDate }: Attr, order: DateOrder, context: Chec
 
 function valueReader(attr: Attr, choices: Choice[], order: DateOrder, context: CheckContext): CellReader {
   const kind = attr.uiType ?? attr.format;
-  if (kind === 'checkbox') return readYesOrNo;
+  if (kind === 'checkbox') return (text) => readYesOrNo(text, context);
   if (choices.length > 0 || attr.oneOf_async) return choiceReader(attr, choices, context);
   if (kind === 'integer' || kind === 'number') return (text) => readNumber(text.normalize('NFKC'));
   if (kind === 'digits') return (text) => text.normalize('NFKC');

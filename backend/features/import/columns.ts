@@ -46,7 +46,7 @@ function titleOf({ title, uiType, description }: Attr): string | undefined {
 export function columnsOf(site: Site, { attrs, caller }: Visit): Column[] {
   const { texts } = caller;
   const written = declarationsIn(attrs, site, texts);
-  const languages = new Set([texts.lang, 'en', 'fr', ...Object.keys(site.translations ?? {})]);
+  const languages = new Set([texts.lang, 'en', 'fr', site.locale, ...Object.keys(site.translations ?? {})]);
   const translated = [...languages].map((lang) =>
     declarationsIn(translateAttrs(attrs, createTexts(lang, site.translations)), site, texts),
   );

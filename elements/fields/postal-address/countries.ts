@@ -1,3 +1,4 @@
+import { startMessages } from '../../locales/sections.ts';
 import { searchText } from '../search-text.ts';
 
 /** ISO 3166-1, and Kosovo, without the places where nobody lives. The browser knows their names. */
@@ -18,7 +19,7 @@ export interface Countries {
   lang: string;
   /** In the language's alphabetical order. */
   all: Country[];
-  /** The code for a name in that language, in English or in French. */
+  /** The code for a name in that language, or in a built-in one. */
   codeOf(name: string): string | undefined;
 }
 
@@ -30,7 +31,7 @@ function namesIn(lang: string): Country[] {
 export function countriesIn(lang: string): Countries {
   const { compare } = new Intl.Collator(lang);
   const all = namesIn(lang).sort((a, b) => compare(a.name, b.name));
-  const known = [...namesIn('en'), ...namesIn('fr'), ...all];
+  const known = [...Object.keys(startMessages).flatMap(namesIn), ...all];
   const codes = new Map(known.map(({ code, name }) => [searchText(name), code]));
   return { lang, all, codeOf: (name) => codes.get(searchText(name)) };
 }
