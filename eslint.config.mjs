@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layersRule } from './scripts/layers.mjs';
 
 const tests = ['**/*.test.ts', '**/testing/**', 'tests/**'];
 
@@ -39,11 +40,31 @@ export default defineConfig(
     },
   },
   { files: ['bench/browser/**/*.js'], languageOptions: { globals: { ...globals.browser, page: false, probe: false } } },
+  {
+    files: ['backend/**', 'elements/**'].map((folder) => `${folder}/*.ts`),
+    ignores: tests,
+    plugins: { comptex: { rules: { layers: layersRule } } },
+    rules: { 'comptex/layers': 'error' },
+  },
   forbidImports(['backend/**'], noDemo, serverSideOfElements),
   forbidImports(['backend/workflow/**'], noDemo, serverSideOfElements, {
-    regex: '^(hono|@hono/|mongodb|ldapts|libsql|nodemailer)|^\\.\\./(http|cli)/',
+    regex:
+      '^(hono|@hono/|mongodb|ldapts|libsql|mingo|nodemailer)|/(mongo-|sqlite-|smtp|mailbox|ldap/|embedded/|open\\.ts)',
     message: 'The workflow knows no HTTP and no driver.',
   }),
+  {
+    files: ['backend/workflow/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "CallExpression:matches([callee.name='header'], [callee.property.name='header'])",
+          message: 'The workflow reads no header: http/ reads it, and passes a plain value.',
+        },
+      ],
+    },
+  },
   forbidImports(['backend/check/**'], noDemo, {
     regex: '^(\\.\\./)+elements/(?!model/|template/lint\\.ts$)|^lit($|/)',
     message: 'The checker uses the model and elements/template/lint.ts, which need no DOM.',

@@ -1,5 +1,5 @@
 import { namedHooks, namedMakers } from './hook-tags.ts';
-import { proofPreActions } from './features/proofs/index.ts';
+import { proofPreActions } from './features/proofs/hooks.ts';
 import { getExistingUser } from './actions/pre/existing-user.ts';
 import { getOidcAttrs, getShibAttrs, getShibOrCasAttrs, getShibUserLdapAttrs } from './actions/pre/identity.ts';
 import { addAttrs, chain, validateAndFilterQueryParams } from './actions/pre/values.ts';

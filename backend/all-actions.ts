@@ -1,4 +1,4 @@
-import { proofActions } from './features/proofs/index.ts';
+import { proofActions } from './features/proofs/hooks.ts';
 import { createCompte, createCompteSafe, genLogin } from './actions/accounts.ts';
 import { handle_exception, if_v } from './actions/branches.ts';
 import { chain } from './actions/chain.ts';

@@ -2,29 +2,50 @@
 import { resolve } from 'node:path';
 import type { Hono } from 'hono';
 import type { Logger } from 'pino';
-import { tellingAddressChanges } from './features/address-change/notice.ts';
 import { createClientReader } from './auth/client.ts';
 import { createSignIn } from './auth/sign-in.ts';
-import { checkSteps } from './config/check-steps.ts';
+import { findStepProblems } from './config/check-steps.ts';
 import type { Config } from './config/config.ts';
 import { parseConfig, type Settings } from './config/parse.ts';
 import { keptSecret } from './config/secret.ts';
 import { loadSharedModule } from './config/shared-module.ts';
 import { openPeople } from './directory/open.ts';
+import { ConfigError } from './errors.ts';
+import { addressChange } from './features/address-change/index.ts';
+import { challenge } from './features/challenge/index.ts';
+import type { Feature, Services } from './features/feature.ts';
+import { homonyms } from './features/homonyms/index.ts';
+import { fileImport } from './features/import/index.ts';
+import { logins } from './features/logins/index.ts';
+import { portal } from './features/portal/index.ts';
+import { proofs } from './features/proofs/index.ts';
+import { upkeep } from './features/upkeep/index.ts';
 import type { Probes } from './http/health.ts';
 import { createRoutes } from './http/routes.ts';
 import { createWeb } from './http/web.ts';
 import { createLog } from './log.ts';
-import { recordEarlierLogins } from './features/logins/given.ts';
-import { withReservedLogins } from './features/logins/reserved.ts';
 import { createComposer } from './mail/compose.ts';
 import { startDelivery } from './mail/delivery.ts';
 import { openTransport } from './mail/open.ts';
+import { openApiRoutes } from './openapi/routes.ts';
 import { createPages } from './pages/pages.ts';
+import { startJobs } from './store/jobs.ts';
 import { openStore } from './store/open.ts';
 import { deriveKeys } from './keys.ts';
 import { prepareSteps, type Site } from './workflow/site.ts';
-import { startUpkeep } from './features/upkeep/upkeep.ts';
+
+/** Every feature, in the order in which their routes and extensions meet a call. */
+export const features: readonly Feature[] = [
+  portal,
+  // Before `challenge`, whose guard on `/comptes/:id/:step` also matches the import's route.
+  fileImport,
+  challenge,
+  homonyms,
+  proofs,
+  addressChange,
+  logins,
+  upkeep,
+];
 
 export interface AppOptions {
   /** What relative paths in the config start from. The default is the working directory. */
@@ -35,7 +56,7 @@ export interface AppOptions {
 
 export interface ComptexApp {
   app: Hono;
-  /** Stops mail delivery, reminders and expiry, and closes the services. Call it once the server has answered its last call. */
+  /** Stops mail delivery and background jobs, and closes the services. Call it once the server has answered its last call. */
   close(): Promise<void>;
 }
 
@@ -50,7 +71,7 @@ export interface OpenOptions {
 }
 
 export interface OpenApp extends ComptexApp {
-  /** Stops mail delivery, reminders and expiry. Calls are still answered, and their mails wait in the store. */
+  /** Stops mail delivery and background jobs. Calls are still answered, and their mails wait in the store. */
   stopBackground(): Promise<unknown>;
 }
 
@@ -66,7 +87,7 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
 }
 
 export async function openApp(config: Config, options: OpenOptions): Promise<OpenApp> {
-  const settings = parseConfig(config);
+  const settings = parseConfig(config, features);
   const opened: Closable[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= closeInReverse(opened));
@@ -80,7 +101,7 @@ export async function openApp(config: Config, options: OpenOptions): Promise<Ope
 }
 
 async function assemble(settings: Settings, options: OpenOptions, opened: Closable[]): Promise<Omit<OpenApp, 'close'>> {
-  const { mainUrl, title, locale, timeZone, translations, allowedOrigins, contexts, limits } = settings;
+  const { mainUrl, title, locale, timeZone, translations, allowedOrigins, limits } = settings;
   const configDir = resolve(options.configDir ?? '.');
   const places = { configDir, dataDir: resolve(configDir, settings.dataDir) };
   const { log, onFile, vet } = options;
@@ -94,7 +115,8 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
     title,
     onTemplate: (path) => onFile?.(path, true),
   });
-  checkSteps(settings, shared, composer);
+  const problems = findStepProblems(settings, shared, composer, features);
+  if (problems.length > 0) throw new ConfigError(problems);
 
   function track<Service extends Closable>(service: Service): Service {
     opened.push(service);
@@ -106,13 +128,20 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   await vet?.('store', store);
   const transport = track(await openTransport(settings.mail, places));
   await vet?.('mail', transport);
+  const keys = deriveKeys(secret);
+  const services: Services = {
+    steps: prepareSteps(settings.steps, shared),
+    extensions: features,
+    // Delivery starts below, once every service has been accepted.
+    delivery: { wake: () => delivery.wake() },
+    ...{ shared, mainUrl, locale, timeZone, translations, store, composer, keys, log },
+  };
   // The last of the three, since its seed changes a directory that an older config may be using.
   if (settings.ldap?.seed) onFile?.(resolve(configDir, settings.ldap.seed));
-  const keys = deriveKeys(secret);
-  const records = store.expiring;
-  const notices = { ...settings, store, composer, keys, log, delivery: { wake: () => delivery.wake() } };
-  const found = await openPeople(settings.ldap, places, (opened) => tellingAddressChanges(opened, notices));
-  const people = withReservedLogins(found, { ...settings, records });
+  const plainPeople = await openPeople(settings.ldap, places, (opened) =>
+    features.reduce((inner, feature) => feature.directory?.(inner, services, settings) ?? inner, opened),
+  );
+  const people = features.reduce((inner, feature) => feature.people?.(inner, services, settings) ?? inner, plainPeople);
   const directory = track(people.directory);
   await vet?.('directory', directory);
 
@@ -123,7 +152,8 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
       config: settings.auth,
       ldap: settings.ldap,
       steps: settings.steps,
-      ...{ people, records, secret, keys, mainUrl, timeZone, allowedOrigins, readClient, pages, log },
+      records: store.expiring,
+      ...{ people, secret, keys, mainUrl, timeZone, allowedOrigins, readClient, pages, log },
     }),
   );
 
@@ -133,25 +163,22 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   if (secret.length < shortestGoodSecret) log.warn(`Use a secret of ${shortestGoodSecret} random characters or more`);
   if (settings.mongodb && !settings.secret) log.warn('Set `secret` before you run an instance on a second machine');
 
-  const steps = prepareSteps(settings.steps, shared);
   const digests = { composer, locale, translations, after: settings.mail?.digestAfter };
   const delivery = track(startDelivery({ store, transport, keys, log, digests }));
-  const site: Site = {
-    steps,
-    ttlDays: settings.sv_ttl_days,
-    ...{ shared, mainUrl, locale, timeZone, translations, contexts, limits },
-    ...{ store, people, composer, delivery, keys, log },
-  };
-  const upkeep = track(startUpkeep(site));
-  track(recordEarlierLogins(records, people, settings.ldap?.requestAttribute ?? 'description', log));
-  const app = createRoutes(createWeb(site, pages, signIn, readClient), {
+  const site: Site = { ...services, people };
+  const allJobs = features.flatMap((feature) => feature.jobs?.(site, settings) ?? []);
+  const jobs = track(startJobs(allJobs, site));
+  const web = createWeb(site, pages, signIn, readClient);
+  const app = createRoutes(web, {
+    api: [...features.flatMap((feature) => feature.api?.(web, settings) ?? []), openApiRoutes(web)],
+    pages: features.flatMap((feature) => feature.pages?.(web, settings) ?? []),
     allowedOrigins,
     limits,
     readClient,
     probes: { store, directory, mail: transport },
     sharedSource: sharedModule?.source,
   });
-  return { app, stopBackground: () => Promise.all([upkeep.close(), delivery.close()]) };
+  return { app, stopBackground: () => Promise.all([jobs.close(), delivery.close()]) };
 }
 
 /** Each service gets its turn, even after one that fails to close. */

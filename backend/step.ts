@@ -2,7 +2,6 @@
 import type { Attr, Attrs, StepLabels, StepOptions, Values } from '../elements/model/index.ts';
 import type { Directory } from './directory/directory.ts';
 import type { People } from './directory/people.ts';
-import type { Proofs } from './features/proofs/proofs.ts';
 import type { HistoryEntry, MongoFilter } from './store/store.ts';
 
 export interface User {
@@ -41,6 +40,34 @@ export interface WebhookOrder {
 }
 
 export type Order = MailOrder | WebhookOrder;
+
+export interface ProofOptions {
+  /** The step that the proof opens: an initial one, or the one where this request is about to wait. */
+  step: string;
+  /** How long it lasts. The default is 60 for a link, and 15 for a code. */
+  minutes?: number;
+  /** A code to type in place of a link. The request must wait at `step`. */
+  code?: boolean;
+  /** The initial step that an ended link offers, to ask for a new one. `false` offers none. */
+  renewAt?: string | false;
+}
+
+/** One of `link` and `code`. */
+export interface IssuedProof {
+  link?: string;
+  code?: string;
+  /** The date and time in words, in the applicant's language. */
+  expires: string;
+}
+
+/** Hooks get it as `req.proofs`, to send a link or a code their own way, such as by text message. */
+export interface Proofs {
+  /**
+   * Makes a link for `actions_pre.requireLink`, or a code for `actions.requireCode`.
+   * `to` is the address or number that it goes to: the sixth within an hour is a 429.
+   */
+  issue(sv: Sv, options: ProofOptions & { to: string }): Promise<IssuedProof>;
+}
 
 export interface HookRequest {
   user?: User;
@@ -104,6 +131,9 @@ export interface Acl {
   /** The pending requests that this person may handle. */
   loggedUser_to_mongo_filter(user: User, people: People): Awaitable<MongoFilter | boolean>;
 }
+
+/** The most that `remind_after_days` and `sv_ttl_days` take: a hundred years. */
+export const longestDelayDays = 36_500;
 
 export interface Step extends Omit<StepOptions, 'labels'> {
   labels?: Omit<StepLabels, 'description_in_list'> & {

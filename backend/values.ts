@@ -1,5 +1,5 @@
 // Reading and reshaping a request's `v`. Nothing here changes its argument.
-import type { Values } from '../elements/model/index.ts';
+import { secretNames, type Attrs, type Values } from '../elements/model/index.ts';
 
 export function isPlainObject(value: unknown): value is Values {
   if (typeof value !== 'object' || value === null) return false;
@@ -15,7 +15,7 @@ export function without(v: Values, names: readonly string[]): Values {
   return Object.fromEntries(Object.entries(v).filter(([name]) => !names.includes(name)));
 }
 
-/** The hooks' own bag. */
+/** `v.various`: what hooks and the workflow note beside the attrs' values. */
 export function variousOf(v: Values): Values {
   return isPlainObject(v.various) ? v.various : {};
 }
@@ -26,9 +26,14 @@ export function langOf(v: Values, fallback: string): string {
   return typeof lang === 'string' ? lang : fallback;
 }
 
+/** The attrs whose values are secret: those that the attrs call a password, and `userPassword` whatever they say. */
+export function secretsIn(attrs: Attrs): string[] {
+  return ['userPassword', ...secretNames(attrs)];
+}
+
 /** What may be stored in clear, or put in a mail. `various.diff` is about one submit only. */
-export function withoutSecrets(v: Values, secretNames: readonly string[]): Values {
-  return { ...without(v, secretNames), various: without(variousOf(v), ['diff']) };
+export function withoutSecrets(v: Values, secrets: readonly string[]): Values {
+  return { ...without(v, secrets), various: without(variousOf(v), ['diff']) };
 }
 
 /** The account that these values are about. Its attr may be a number, or a list as LDAP allows. */

@@ -1,7 +1,8 @@
 // A step keeps only the values that it declares. This follows each collected value to the step that loses it.
 import { isLocked } from '../../elements/model/check.ts';
 import { mergeAttr } from '../../elements/model/declarations.ts';
-import { attrNames, closestName, secretNames, type Attr } from '../../elements/model/index.ts';
+import { attrNames, closestName, type Attr } from '../../elements/model/index.ts';
+import { secretsIn } from '../values.ts';
 import { inventoryOf } from '../../elements/model/inventory.ts';
 import { isPlainObject } from '../values.ts';
 import { quoted, warning, type Finding } from './finding.ts';
@@ -138,7 +139,7 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
 }
 
 function isSecret({ attrs }: StepNode, name: string): boolean {
-  return name === 'userPassword' || secretNames(attrs).includes(name);
+  return secretsIn(attrs).includes(name);
 }
 
 export function findDroppedValues(workflow: Workflow, site: SiteFacts): Finding[] {

@@ -1,7 +1,7 @@
 // Names of steps that start-up cannot see: those that a function returns, and those that a mailed proof opens.
 import { nextPageProblems } from '../config/check-steps.ts';
 import { didYouMean } from '../config/parse.ts';
-import type { ProofOptions } from '../features/proofs/issue.ts';
+import type { ProofOptions } from '../step.ts';
 import { error, warning, type Finding } from './finding.ts';
 import { proofSentBy, runs } from './hooks.ts';
 import { fromProblem } from './start-up.ts';

@@ -1,6 +1,7 @@
 // A config with a wrong key is refused whole. This keeps what is right of it, so that one run can check the rest.
 import { z } from 'zod';
 import { closestName } from '../../elements/model/index.ts';
+import { features } from '../app.ts';
 import { parseConfig, type Settings } from '../config/parse.ts';
 import { stepSchema } from '../config/step-schema.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
@@ -15,7 +16,7 @@ const readKeys: (keyof Settings)[] = ['steps', 'contexts', 'shared', 'translatio
 
 function problemsOf(config: unknown): ConfigProblem[] {
   try {
-    parseConfig(config);
+    parseConfig(config, features);
     return [];
   } catch (error) {
     if (error instanceof ConfigError) return error.problems;
@@ -70,14 +71,17 @@ export interface Salvaged {
 
 export function salvageConfig(config: unknown): Salvaged {
   const problems = problemsOf(config);
-  if (problems.length === 0) return { settings: parseConfig(config), problems, wrongKeys: [] };
+  if (problems.length === 0) return { settings: parseConfig(config, features), problems, wrongKeys: [] };
 
   const { steps, contexts, ...others } = respelt(config, readKeys);
-  const settings = parseConfig({
-    ...rightKeys(others, (part) => problemsOf({ steps: {}, ...part }).length === 0),
-    contexts: salvageContexts(contexts),
-    steps: {},
-  });
+  const settings = parseConfig(
+    {
+      ...rightKeys(others, (part) => problemsOf({ steps: {}, ...part }).length === 0),
+      contexts: salvageContexts(contexts),
+      steps: {},
+    },
+    features,
+  );
   const salvaged = Object.entries(isPlainObject(steps) ? steps : {}).map(([name, step]) => [name, salvageStep(step)]);
   const wrongKeys = problems.map(({ path }) => path.split(/[.[]/)[0]!).map((key) => closestName(key, readKeys) ?? key);
   return { settings: { ...settings, steps: Object.fromEntries(salvaged) }, problems, wrongKeys };

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Attrs } from '../../elements/model/index.ts';
 import { advised } from '../../elements/model/internal.ts';
+import { features } from '../app.ts';
 import { findStepProblems } from '../config/check-steps.ts';
 import { loadSharedModule } from '../config/shared-module.ts';
 import { parseLdif } from '../directory/embedded/ldif.ts';
@@ -63,6 +64,6 @@ export async function examineStartUp(config: unknown, configDir: string): Promis
 
   const composer = createComposer(settings.mail, { configDir, mainUrl: settings.mainUrl });
   const isNew = ({ path }: ConfigProblem): boolean => salvaged.problems.every((earlier) => earlier.path !== path);
-  problems.push(...findStepProblems(settings, shared, composer).filter(isNew));
+  problems.push(...findStepProblems(settings, shared, composer, features).filter(isNew));
   return { ...salvaged, problems, shared };
 }

@@ -4,6 +4,7 @@ import { basename, dirname, join, parse, resolve } from 'node:path';
 import { closestName } from '../../elements/model/index.ts';
 import type { Config } from '../config/config.ts';
 import { layOver } from '../config/overlay.ts';
+import { features } from '../app.ts';
 import { parseConfig, type Settings } from '../config/parse.ts';
 import type { Options } from './command.ts';
 import { CommandError, UsageError } from './failures.ts';
@@ -83,6 +84,6 @@ function findOverlay(path: string, env: string, onFile: LoadOptions['onFile']): 
 
 /** Checked, with its defaults and an absolute `dataDir`. */
 export function settingsOf({ config, configDir }: SiteConfig): Settings {
-  const settings = parseConfig(config);
+  const settings = parseConfig(config, features);
   return { ...settings, dataDir: resolve(configDir, settings.dataDir) };
 }

@@ -2,12 +2,11 @@
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
 import { advised } from '../../elements/model/internal.ts';
 import { mayNeedNext, templatesOf } from '../hook-tags.ts';
-import { addressChangeTemplate } from '../features/address-change/notice.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
-import { ConfigError, type ConfigProblem } from '../errors.ts';
+import type { ConfigProblem } from '../errors.ts';
 import type { Composer } from '../mail/compose.ts';
 import { digestTemplate } from '../mail/digest.ts';
-import { findContextProblems } from '../features/portal/contexts.ts';
+import type { Feature } from '../features/feature.ts';
 import type { Step } from '../step.ts';
 import { didYouMean, type Settings } from './parse.ts';
 
@@ -15,13 +14,13 @@ import { didYouMean, type Settings } from './parse.ts';
 const reservedNames = ['api', 'elements', 'healthz', 'login', 'logout', 'readyz', 'status', 'steps'];
 const stepName = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*(:[\p{L}\p{N}_.-]+)?$/u;
 
-export function checkSteps(settings: Settings, shared: Attrs, composer: Composer): void {
-  const problems = findStepProblems(settings, shared, composer);
-  if (problems.length > 0) throw new ConfigError(problems);
-}
-
-export function findStepProblems(settings: Settings, shared: Attrs, composer: Composer): ConfigProblem[] {
-  const { steps, contexts, sv_ttl_days } = settings;
+export function findStepProblems(
+  settings: Settings,
+  shared: Attrs,
+  composer: Composer,
+  features: readonly Feature[],
+): ConfigProblem[] {
+  const { steps } = settings;
   const names = Object.keys(steps);
   const problems = Object.entries(steps).flatMap(([name, step]) =>
     [
@@ -30,16 +29,15 @@ export function findStepProblems(settings: Settings, shared: Attrs, composer: Co
       ...nextProblems(step, names),
       ...nextPageProblems(step, names),
       ...returnProblems(step, steps),
-      ...reminderProblems(name, step, steps, sv_ttl_days),
       ...thrownBy('search_filter', step.search_filter, parseFilter),
       ...templateProblems(step, composer),
     ].map((problem) => under(`steps.${name}`, problem)),
   );
-  // No step names these two, but a site's files can replace them.
-  const replaced = [addressChangeTemplate, digestTemplate].flatMap((name) =>
+  // No step names these, but a site's files can replace them.
+  const replaced = [...features.flatMap(({ templates = [] }) => templates), digestTemplate].flatMap((name) =>
     wrongTemplate('mail.templates', name, composer),
   );
-  return [...problems, ...replaced, ...findContextProblems(contexts, steps)];
+  return [...problems, ...replaced, ...features.flatMap((feature) => feature.problems?.(settings) ?? [])];
 }
 
 function under(parent: string, { path, ...problem }: ConfigProblem): ConfigProblem {
@@ -104,18 +102,6 @@ function returnProblems({ return_to, labels }: Step, steps: Settings['steps']): 
   if (!steps[return_to]?.acls) return [];
   return [
     { path: 'return_to', ...advised('', 'expected a step without `acls`: the applicant opens it by a mailed link') },
-  ];
-}
-
-function reminderProblems(name: string, step: Step, steps: Settings['steps'], ttl = Infinity): ConfigProblem[] {
-  const path = 'remind_after_days';
-  const delays = [step.remind_after_days ?? []].flat();
-  if (delays.length === 0)
-    return step.notify?.reminder ? [{ path, ...advised('', 'expected with `notify.reminder`') }] : [];
-  if (Math.max(...delays) >= ttl) return [{ path, ...advised('', `expected less than sv_ttl_days, which is ${ttl}`) }];
-  if (step.acls || step.notify?.reminder || Object.values(steps).some(({ return_to }) => return_to === name)) return [];
-  return [
-    { path, ...advised('nobody would be reminded:', 'give the step `acls`, or a `notify.reminder` with a Cc: line') },
   ];
 }
 

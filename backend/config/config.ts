@@ -1,15 +1,18 @@
 import type { Translations } from '../../elements/model/index.ts';
 import type { AuthConfig } from '../auth/config.ts';
 import type { LdapConfig } from '../directory/open.ts';
+import type { LoginsConfig } from '../features/logins/index.ts';
+import type { PortalConfig } from '../features/portal/index.ts';
+import type { UpkeepConfig } from '../features/upkeep/index.ts';
 import type { MailConfig } from '../mail/open.ts';
-import type { Contexts } from '../features/portal/contexts.ts';
 import type { Step } from '../step.ts';
 
+/** The keys that features add. Each feature checks its own. */
+export interface FeaturesConfig extends LoginsConfig, PortalConfig, UpkeepConfig {}
+
 /** A site. docs/configuration.md describes each key. */
-export interface Config {
+export interface Config extends FeaturesConfig {
   steps: Record<string, Step>;
-  /** Named sets of steps, for `<comptex-catalog>`. */
-  contexts?: Contexts;
   /** The public address, which links in mails and sign-in start with. The default is where the server listens. */
   mainUrl?: string;
   title?: string;
@@ -26,16 +29,12 @@ export interface Config {
   secret?: string;
   mongodb?: { url: string | undefined };
   ldap?: LdapConfig;
-  /** Logins that are never generated, beside system names such as `root` and `postmaster`. */
-  reservedLogins?: string[];
   mail?: MailConfig;
   auth?: AuthConfig;
   /** The portals whose pages may hold `<comptex-step>`. */
   allowedOrigins?: string[];
   /** Addresses or CIDR ranges whose identity and forwarding headers count. */
   trustedProxies?: string[];
-  /** A request expires after waiting this long at one step. The default is never. */
-  sv_ttl_days?: number;
   limits?: { bodyBytes?: number; importRows?: number; writesPerMinute?: number };
 }
 

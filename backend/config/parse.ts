@@ -7,10 +7,10 @@ import { authConfigSchema } from '../auth/config.ts';
 import { ldapConfigSchema } from '../directory/open.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import { mailConfigSchema } from '../mail/open.ts';
-import { contextsSchema } from '../features/portal/contexts.ts';
+import type { Feature } from '../features/feature.ts';
 import { mongodbConfigSchema } from '../store/open.ts';
-import type { Config } from './config.ts';
-import { days, stepSchema } from './step-schema.ts';
+import type { Config, FeaturesConfig } from './config.ts';
+import { stepSchema } from './step-schema.ts';
 
 export const defaultAddress = { host: '127.0.0.1', port: 8080 };
 
@@ -49,9 +49,8 @@ const timeZone = z.string().refine(
 );
 const text = z.string().min(1);
 
-const configSchema = z.strictObject({
+const coreSchema = z.strictObject({
   steps: z.record(z.string(), stepSchema, 'expected steps by name'),
-  contexts: contextsSchema.default({}),
   mainUrl: mainUrl.default(`http://${defaultAddress.host}:${defaultAddress.port}`),
   title: text.default('Comptex'),
   locale: language.default('en'),
@@ -62,12 +61,10 @@ const configSchema = z.strictObject({
   secret: text.optional(),
   mongodb: mongodbConfigSchema.optional(),
   ldap: ldapConfigSchema.optional(),
-  reservedLogins: z.array(z.string().trim().min(1)).default([]),
   mail: mailConfigSchema.optional(),
   auth: authConfigSchema.optional(),
   allowedOrigins: z.array(origin).default([]),
   trustedProxies: trustedProxiesSchema.default([]),
-  sv_ttl_days: days.optional(),
   limits: z
     .strictObject({
       // A 10 MiB file fits once in base64, and the request stays under MongoDB's 16 MiB for a document.
@@ -76,9 +73,9 @@ const configSchema = z.strictObject({
       writesPerMinute: z.int().positive().default(600),
     })
     .prefault({}),
-} satisfies Record<keyof Config, z.ZodType>);
+} satisfies Record<Exclude<keyof Config, keyof FeaturesConfig>, z.ZodType>);
 
-export type Settings = z.output<typeof configSchema>;
+export type Settings = z.output<typeof coreSchema> & FeaturesConfig;
 
 export function didYouMean(name: string, known: readonly string[]): string {
   const closest = closestName(name, known);
@@ -115,8 +112,10 @@ function problemsOf(issue: z.core.$ZodIssue, parents: PropertyKey[] = []): Confi
   ];
 }
 
-export function parseConfig(config: unknown): Settings {
-  const { data, error } = configSchema.safeParse(config, { error: listKnownKeys });
+/** A key is known when the core or one of these features has it. */
+export function parseConfig(config: unknown, features: readonly Feature[] = []): Settings {
+  const schema = features.reduce((known, feature) => known.extend(feature.config ?? {}), coreSchema);
+  const { data, error } = schema.safeParse(config, { error: listKnownKeys });
   if (error) throw new ConfigError(error.issues.flatMap((issue) => problemsOf(issue)));
   return data;
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Attrs } from '../../elements/model/index.ts';
-import type { Acl, Step } from '../step.ts';
+import { longestDelayDays, type Acl, type Step } from '../step.ts';
 import { isPlainObject } from '../values.ts';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
@@ -13,7 +13,7 @@ const chainable = (chain: string): z.ZodType =>
   z.custom(isFunction, {
     error: ({ input }) => `expected a function${Array.isArray(input) ? `: put the list in ${chain}([…])` : ''}`,
   });
-export const days = z.number().positive().max(36_500);
+const days = z.number().positive().max(longestDelayDays);
 const template = z.string().min(1);
 const groupName = z.string().trim().min(1);
 

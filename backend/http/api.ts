@@ -1,10 +1,9 @@
 // The JSON routes: parse, call the workflow, answer.
 import { Hono } from 'hono';
-import { requireSolution } from '../features/challenge/challenge.ts';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';
 import { compressMessages, withMessagesIfAsked } from './built-in-messages.ts';
-import { readComment, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
+import { readComment, readEdited, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
 import type { Web } from './web.ts';
 
 export function apiRoutes(web: Web): Hono {
@@ -19,9 +18,11 @@ export function apiRoutes(web: Web): Hono {
   api.put('/comptes/:id/:step', async (c) => {
     const { step, id } = c.req.param();
     const caller = await web.caller(c);
-    // Before the body is parsed. The submit spends it, unless it is a repeat that has its answer.
-    await requireSolution(site, caller, step);
-    const submission = { idempotencyKey: readIdempotencyKey(c, caller.texts), body: await readValues(c, caller.texts) };
+    const submission = {
+      idempotencyKey: readIdempotencyKey(c, caller.texts),
+      edited: readEdited(c, caller.texts),
+      body: await readValues(c, caller.texts),
+    };
     return c.json(await submit(site, caller, targetOf(step, id), submission));
   });
 

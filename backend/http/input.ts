@@ -1,5 +1,6 @@
 // Reads what a call sends. What is malformed gets a 400 that names it.
 import type { Context } from 'hono';
+import { z } from 'zod';
 import type { Texts, Values } from '../../elements/model/index.ts';
 import type { PendingQuery } from '../store/store.ts';
 import type { Search } from '../workflow/lookups.ts';
@@ -10,6 +11,7 @@ import { malformed, measureText, readJson } from './json-body.ts';
 type Cursor = NonNullable<PendingQuery['after']>;
 
 const longestKey = 255;
+const longestEdited = 4000;
 const longestToken = 1000;
 const longestComment = 2000;
 
@@ -47,6 +49,17 @@ export function readIdempotencyKey(c: Context, texts: Texts): string | undefined
   if (key === '' || (key && key.length > longestKey))
     throw malformed(texts, 'badIdempotencyKey', { limit: longestKey });
   return key;
+}
+
+/** The names of the attrs that the person changed. */
+export function readEdited(c: Context, texts: Texts): string[] | undefined {
+  const text = c.req.header('Comptex-Edited');
+  if (text === undefined) return undefined;
+  try {
+    return z.array(z.string()).parse(JSON.parse(z.string().max(longestEdited).parse(text)));
+  } catch {
+    throw malformed(texts, 'badEditedHeader', { limit: longestEdited });
+  }
 }
 
 export function readCount(c: Context, texts: Texts, name: string, range: { usual: number; most: number }): number {

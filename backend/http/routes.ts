@@ -1,29 +1,25 @@
 import { Hono } from 'hono';
-import { challengeRoutes } from '../features/challenge/routes.ts';
 import { ComptexError } from '../errors.ts';
-import { homonymRoutes } from '../features/homonyms/routes.ts';
-import { importRoutes } from '../features/import/routes.ts';
-import { openApiRoutes } from '../openapi/routes.ts';
 import { apiRoutes } from './api.ts';
 import { limitBody } from './body-limit.ts';
 import { answerError, answerNotFound, catchNonErrors } from './error-answers.ts';
 import { apiHeaders, checkOrigin, checkUrl, limitWrites, shareWithPortals, type GuardOptions } from './guards.ts';
 import { healthRoutes, type Probes } from './health.ts';
-import { hostedPages } from '../features/portal/hosted-pages.ts';
-import { portalRoutes } from '../features/portal/routes.ts';
 import { hideCredentials, identifyRequests, logAnswers } from './request-log.ts';
 import { builtElementsFolder, scriptRoutes } from './scripts.ts';
-import { statusPage } from '../features/portal/status-page.ts';
 import type { Web } from './web.ts';
 
 export interface RouteOptions extends Omit<GuardOptions, 'mainUrl' | 'texts'> {
   probes: Probes;
   /** The site's `shared` module, bundled for the browser. */
   sharedSource?: string;
+  /** What is added to the core's routes: under `/api`, and at the root. */
+  api: Hono[];
+  pages: Hono[];
 }
 
 /** Every route, in the order in which a call meets them. */
-export function createRoutes(web: Web, { probes, sharedSource, ...options }: RouteOptions): Hono {
+export function createRoutes(web: Web, { probes, sharedSource, api, pages, ...options }: RouteOptions): Hono {
   const guards = { ...options, mainUrl: web.site.mainUrl, texts: web.texts };
   // Not strict: a final slash leads to the same route.
   const app = new Hono({ strict: false });
@@ -46,11 +42,8 @@ export function createRoutes(web: Web, { probes, sharedSource, ...options }: Rou
   app.use('/login/*', limitBody(guards));
   app.use('/', catchNonErrors(web));
 
-  // Those with a fixed word in their path come before `/comptes/:id/:step`, which would take it for an id.
-  for (const routes of [portalRoutes, importRoutes, homonymRoutes, challengeRoutes, apiRoutes, openApiRoutes])
-    app.route('/api', routes(web));
-  app.route('/', web.signIn.routes);
-  app.route('/', statusPage(web));
-  app.route('/', hostedPages(web));
+  // Added routes come first: `/comptes/:id/:step` would take a fixed word in their path for an id.
+  for (const routes of [...api, apiRoutes(web)]) app.route('/api', routes);
+  for (const routes of [web.signIn.routes, ...pages]) app.route('/', routes);
   return app;
 }

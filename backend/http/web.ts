@@ -13,14 +13,18 @@ export interface Web {
   signIn: SignIn;
   /** In the caller's language, with every message of the routes and of the workflow. */
   texts(c: Context): Texts;
+  /** Identified once for a call, however many routes ask. */
   caller(c: Context): Promise<Caller>;
-  /** For a page: proof that is wrong, or that cannot be checked now, counts as none. */
+  /** For a call that has waited: the caller may have signed out since. */
+  callerAfresh(c: Context): Promise<Caller>;
+  /** For a page: a caller whose credentials are wrong, or cannot be checked now, is anonymous. */
   visitor(c: Context): Promise<Caller>;
 }
 
 export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: ClientReader): Web {
   // One object for each language, since the model keeps translated attrs by it.
   const byLanguage = new Map<string, Texts>();
+  const callers = new WeakMap<Context, Promise<Caller>>();
 
   function texts(c: Context): Texts {
     const chosen = pages.texts(c);
@@ -31,11 +35,23 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: 
   function callerAs(c: Context, identity: Pick<Caller, 'user' | 'session'>): Caller {
     const { ip } = readClient(c);
     const clientAddress = ip === 'unknown' ? undefined : ip;
-    return { ...identity, query: c.req.query(), header: (name) => c.req.header(name), clientAddress, texts: texts(c) };
+    return {
+      ...identity,
+      query: c.req.query(),
+      header: (name) => c.req.header(name),
+      seenTurn: c.req.header('Comptex-Turn'),
+      clientAddress,
+      texts: texts(c),
+    };
   }
 
-  async function caller(c: Context): Promise<Caller> {
+  async function callerAfresh(c: Context): Promise<Caller> {
     return callerAs(c, await signIn.identify(c));
+  }
+
+  function caller(c: Context): Promise<Caller> {
+    if (!callers.has(c)) callers.set(c, callerAfresh(c));
+    return callers.get(c)!;
   }
 
   async function visitor(c: Context): Promise<Caller> {
@@ -47,5 +63,5 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: 
     }
   }
 
-  return { site, pages, signIn, texts, caller, visitor };
+  return { site, pages, signIn, texts, caller, callerAfresh, visitor };
 }

@@ -2,13 +2,13 @@
 import type { Moderation, StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
 import { attrNames, needsSharedModule, openStep, secretNames } from '../../elements/model/index.ts';
 import { siteMessages, translateLabels } from '../../elements/model/index.ts';
-import { isChallenged } from '../features/challenge/steps.ts';
 import { filters } from '../directory/filters.ts';
 import { asksForTimeline, onceForEach } from './attrs.ts';
-import { secretsOf } from './decision.ts';
+import { passed } from './extension.ts';
 import { chooseNextPage } from './hooks.ts';
 import { statusUrl } from './links.ts';
 import { accountsInReach } from './rights.ts';
+import { secretsOf } from './secrets.ts';
 import { checkContext, stepsOpenedBy, type Site, type SiteStep, type Target } from './site.ts';
 import { timelineOf } from './timeline.ts';
 import { loginsOf, without } from '../values.ts';
@@ -22,12 +22,9 @@ const needsSharedOnce = onceForEach(needsSharedModule);
 export async function stepAnswer(site: Site, visit: Visit, target: Target): Promise<StepAnswer> {
   const { step, attrs } = visit;
   const { texts, user } = visit.caller;
-  const { if_no_modification, logout_on_idle } = step;
-  const challenge = isChallenged(site, visit.caller, step.name) || undefined;
-  // Whoever must solve a challenge cannot import.
-  const allow_many = challenge ? undefined : step.allow_many;
+  const { allow_many, if_no_modification, logout_on_idle } = step;
   const opened = shown(site, visit, visit.v);
-  return {
+  const answer: StepAnswer = {
     // As the caller gave it: the token of a correction link must not be traded for the id.
     id: target.id,
     stepName: step.name,
@@ -39,12 +36,12 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     moderation: moderationOf(site, visit),
     turn: visit.stored?.history.length,
     viewer: user && site.keys.digest('viewer', user.id).slice(0, 16),
-    challenge,
     lang: texts.lang,
     timeZone: site.timeZone,
     messages: siteMessages(texts.lang, site.translations),
     shared: needsSharedOnce(site.shared) && needsSharedOnce(attrs) ? sharedModulePath : undefined,
   };
+  return passed(site, (extension, current) => extension.answer?.(site, visit, current), answer);
 }
 
 export async function submitAnswer(

@@ -2,7 +2,7 @@
 import { createTexts, summarize, type Attrs, type Values } from '../../elements/model/index.ts';
 import { sealMail } from '../mail/sealed.ts';
 import type { Mail } from '../store/outgoing.ts';
-import { secretsOf } from './decision.ts';
+import { secretsOf } from './secrets.ts';
 import { statusUrl } from './links.ts';
 import { checkContext, type Site, type SiteStep } from './site.ts';
 import type { MailOrder, User } from '../step.ts';
@@ -104,6 +104,6 @@ export async function compose(
 
 function ready(site: Site, occasion: Occasion, order: MailOrder, mail: Mail): Mail {
   if (!order.confidential) return mail;
-  const isAwaited = occasion.caller !== undefined && !site.isImport;
+  const isAwaited = occasion.caller !== undefined && !site.isBatch;
   return { ...sealMail(site.keys, mail), ...(isAwaited && { awaited: true }) };
 }

@@ -1,15 +1,15 @@
-// A decision is one write: the new state, the history and the mails owed are saved together, or not at all.
+// A decision is one write: the new state, the history and the mails to send are saved together, or not at all.
 import { randomUUID } from 'node:crypto';
-import { secretNames, type Values } from '../../elements/model/index.ts';
+import type { Values } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
 import { toQueuedMail } from '../mail/delivery.ts';
 import type { Outgoing } from '../store/outgoing.ts';
-import { guardPasswords } from '../features/proofs/password-guard.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, unopposedClaim, type Claim } from './claim.ts';
 import { overtaken } from './find.ts';
-import type { Site, SiteStep } from './site.ts';
+import { secretsOf } from './secrets.ts';
+import { peopleForHooks, type Site, type SiteStep } from './site.ts';
 import { typedNames } from './typed.ts';
 import { only, variousOf, withoutSecrets } from '../values.ts';
 import type { Visit } from './visit.ts';
@@ -47,35 +47,30 @@ export async function decide<Made extends Decision>(
 
   // Only the start of the id: the whole of it can be the key to a step.
   const logged = (next?: string) => ({ request: id.slice(0, 8), step: step.name, user: caller.user?.id, next });
-  async function giveWay(): Promise<never> {
+  async function abandon(): Promise<never> {
     site.log.error(logged(), 'The hooks ran, but their claim had gone to someone else: this decision is not saved');
     throw await overtaken(site, caller, id, stored);
   }
 
-  // A holder that wakes from a stall must not make, change or remove the account of a request that it has lost.
+  // Fencing: a holder that stalled past its lease may wake in the middle of a hook. Each write to the directory checks first.
   if (needsClaim) {
-    const fenced = site.people.behind(async () => void ((await claim.isHeld()) || (await giveWay())));
-    Object.assign(visit.req, guardPasswords(site, caller, fenced));
+    const fenced = site.people.behind(async () => void ((await claim.isHeld()) || (await abandon())));
+    Object.assign(visit.req, peopleForHooks(site, caller, fenced));
   }
 
   try {
     const decision = await work(id);
     const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length > 0;
-    if (isWorthKeeping && !(await claim.commit((current) => applied(site, visit, decision, current)))) await giveWay();
+    if (isWorthKeeping && !(await claim.commit((current) => applied(site, visit, decision, current)))) await abandon();
     if (decision.mails.length > 0) site.delivery.wake();
     site.log.info(logged(decision.next?.step.name), `Request ${decision.action}`);
     return decision;
   } catch (error) {
     const released = claim.release();
-    // Waiting twice for the store would double the time to the 503.
+    // When the store is down, waiting for the release too would double the time before the caller gets the 503.
     if (!(error instanceof ServiceDownError && error.service === 'store')) await released;
     throw error;
   }
-}
-
-/** The values that are never stored in clear nor mailed. A later step may pass a password on as a plain `hidden` attr. */
-export function secretsOf({ attrs, sealedNames }: Pick<Visit, 'attrs' | 'sealedNames'>, next?: SiteStep): string[] {
-  return ['userPassword', ...sealedNames, ...secretNames(attrs), ...(next ? secretNames(next.attrs) : [])];
 }
 
 async function claimFor(

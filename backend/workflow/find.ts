@@ -52,9 +52,8 @@ async function readWhole(site: Site, caller: Caller, step: SiteStep, seen: Store
 }
 
 /** A request can leave a step and come back corrected. A page opened before that would undo the correction. */
-export function requireSameTurn(caller: Caller, { history }: StoredRequest): void {
-  const seen = caller.header('Comptex-Turn');
-  if (seen !== undefined && seen !== String(history.length)) throw refusal(caller.texts, 'changedMeanwhile');
+export function requireSameTurn({ seenTurn, texts }: Caller, { history }: StoredRequest): void {
+  if (seenTurn !== undefined && seenTurn !== String(history.length)) throw refusal(texts, 'changedMeanwhile');
 }
 
 /** Why a request that was waiting when we read it is no longer ours to decide. */

@@ -1,23 +1,26 @@
 // The life of a request: open a step, submit it, reject it, return it. Start reading here.
+//
+// A decision happens once, whatever the double clicks, retries, instances and crashes:
+// 1. attempt.ts: a submit that is repeated with its idempotency key gets the first answer, and runs nothing.
+// 2. claim.ts: hooks run only under the request's claim, a lease that one caller wins by compare-and-set.
+// 3. decision.ts: a holder whose lease has run out is fenced off from the directory, and cannot save.
+// 4. decision.ts: one write saves the new state, the history, the answer and the mails to send (the outbox).
 import { acceptSubmission, attrNames } from '../../elements/model/index.ts';
 import type { StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
-import { guardSubmit } from '../features/challenge/guard.ts';
-import { withChosenDuplicate } from '../features/homonyms/choice.ts';
-import { hideFromLog } from '../log.ts';
 import type { Outgoing } from '../store/outgoing.ts';
-import { withProofs } from '../features/proofs/spend.ts';
-import { passTypedToLinks, provedRecipients, typedBeforeLink } from '../features/proofs/vouching.ts';
 import { stepAnswer, submitAnswer } from './answers.ts';
 import { createAttempt, type Attempt } from './attempt.ts';
 import { correctedNames } from './correction.ts';
-import { decide, secretsOf, type Decision } from './decision.ts';
+import { decide, type Decision } from './decision.ts';
 import { withCurrentValues } from './edited.ts';
+import { evidenceOf, wrapped } from './extension.ts';
 import { requireRoomInHistory } from './history-limit.ts';
 import { chooseNext, runAction, stepToGoBackTo } from './hooks.ts';
 import { correctionUrl } from './links.ts';
 import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
 import { invalidValues, refusal } from './refusals.ts';
 import { afterEdit, isRestricted, requireStillInScope } from './rights.ts';
+import { hideSecretsFromLog } from './secrets.ts';
 import { checkContext, type Caller, type Site, type Target } from './site.ts';
 import { typedAfter, withoutAddresses, withTypedLogin } from './typed.ts';
 import { without } from '../values.ts';
@@ -25,17 +28,21 @@ import { enter, enterToDecline, type Visit } from './visit.ts';
 
 export interface Submission {
   body: Values;
+  /** The attrs that the person changed. When it is given, the others take their current values. */
+  edited?: string[];
   idempotencyKey?: string;
-  /** In place of the key's: an import's row is the same attempt whoever sends it. */
+  /** In place of `idempotencyKey`, for a caller that has its own idea of which submits are the same. */
   attempt?: Attempt;
 }
+
+type Submitted = Decision & { answer: SubmitAnswer };
 
 export async function open(site: Site, caller: Caller, target: Target): Promise<StepAnswer> {
   return stepAnswer(site, await enter(site, caller, target), target);
 }
 
 export function submit(site: Site, caller: Caller, target: Target, submission: Submission): Promise<SubmitAnswer> {
-  const { body, idempotencyKey } = submission;
+  const { body, edited, idempotencyKey } = submission;
   const attempt =
     submission.attempt ?? (idempotencyKey ? createAttempt(site, caller, target, body, idempotencyKey) : undefined);
 
@@ -43,19 +50,19 @@ export function submit(site: Site, caller: Caller, target: Target, submission: S
     const visit = await enter(site, caller, target);
     requireRoomInHistory(visit);
     // Checked before the claim, so that a wrong value keeps nobody else waiting.
-    const v = await check(site, visit, withCurrentValues(site, visit, body));
-    const { answer } = await withProofs(visit.req, (spendProofs) =>
+    const v = await check(site, visit, edited ? withCurrentValues(site, visit, body, edited) : body);
+
+    const decideSubmit = (): Promise<Submitted> =>
       decide(site, visit, attempt, async (id) => {
-        await spendProofs();
+        for (const extension of site.extensions ?? []) await extension.afterClaim?.(visit);
         return advance(site, visit, id, v, attempt);
-      }),
-    );
-    return answer;
+      });
+    return (await wrapped(site, (extension, next) => extension.aroundDecision?.(visit, next), decideSubmit)).answer;
   }
 
-  // Inside the attempt, so that a repeat gets its first answer without a second proof of work.
-  const guarded = (): Promise<SubmitAnswer> => guardSubmit(site, caller, target.stepName, run);
-  return attempt ? attempt.once(guarded) : guarded();
+  const extended = (): Promise<SubmitAnswer> =>
+    wrapped(site, (extension, next) => extension.aroundSubmit?.(site, caller, target.stepName, next), run);
+  return attempt ? attempt.once(extended) : extended();
 }
 
 export async function reject(site: Site, caller: Caller, target: Target, comment?: string): Promise<void> {
@@ -94,43 +101,29 @@ export async function returnForCorrection(site: Site, caller: Caller, target: Ta
 /** The values that go on: those that the attrs accept, provided that the ACLs still give them to this caller. */
 export async function check(site: Site, visit: Visit, body: Values): Promise<Values> {
   const { caller, step, attrs, v: opened } = visit;
-  hideSecrets(site, visit, body);
+  hideSecretsFromLog(site, visit, body);
   const { v, errors } = await acceptSubmission(attrs, opened, body, checkContext(site, caller.texts));
   if (errors[0]) throw invalidValues(errors[0], errors);
   if (isRestricted(step)) await requireStillInScope(site, caller, step, { opened, accepted: v });
   // A correction is about its own attrs: what other steps added to the request stays.
-  const all = visit.stored?.returnedFrom ? { ...without(opened, attrNames(attrs)), ...v } : v;
-  return withChosenDuplicate(visit.req, attrs, opened, all);
-}
-
-/** A hook's error may quote a password, typed or generated. */
-function hideSecrets(site: Site, visit: Visit, v: Values): void {
-  hideFromLog(
-    site.log,
-    secretsOf(visit).map((name) => v[name]),
-  );
+  let all = visit.stored?.returnedFrom ? { ...without(opened, attrNames(attrs)), ...v } : v;
+  for (const extension of site.extensions ?? []) all = (await extension.accept?.(visit, all)) ?? all;
+  return all;
 }
 
 /** Leaves this step, then arrives at the next one if there is one. */
-async function advance(
-  site: Site,
-  visit: Visit,
-  id: string,
-  accepted: Values,
-  attempt?: Attempt,
-): Promise<Decision & { answer: SubmitAnswer }> {
+async function advance(site: Site, visit: Visit, id: string, accepted: Values, attempt?: Attempt): Promise<Submitted> {
   const { step, attrs, history, req } = visit;
   const changed = correctedNames(visit, accepted);
   const returnedFrom = visit.stored?.returnedFrom;
   const scope = step.acls && afterEdit(visit.v, accepted);
-  const typed = typedAfter(visit, accepted, typedBeforeLink(req));
-  passTypedToLinks(req, typed);
+  visit.typed = typedAfter(visit, accepted, evidenceOf(site, visit, 'typedEarlier'));
 
-  let v = withTypedLogin(attrNames(attrs).includes('id') ? accepted : { id, ...accepted }, typed);
+  let v = withTypedLogin(attrNames(attrs).includes('id') ? accepted : { id, ...accepted }, visit.typed);
   const left = await runAction(step, 'action_post', req, { id, step: step.name, v, attrs, history });
   v = left.v;
-  visit.typed = withoutAddresses(typed, provedRecipients(req));
-  hideSecrets(site, visit, v);
+  visit.typed = withoutAddresses(visit.typed, evidenceOf(site, visit, 'confirmedAddresses'));
+  hideSecretsFromLog(site, visit, v);
   let response = { ...left.response };
   const mails: Outgoing[] = await notifyModerators(site, visit, 'accepted', { id, step, v, response }, scope);
 

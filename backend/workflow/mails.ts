@@ -1,13 +1,13 @@
-// The mails and webhooks that a decision owes. Sending comes after the decision is saved.
+// The mails and webhooks of a decision. They are saved with it, in the request's outbox, and sent afterwards.
 import { createTexts, todayIn, type Values } from '../../elements/model/index.ts';
 import { moderatorAddresses } from '../acl/access.ts';
 import type { Mail, Outgoing, WebhookCall } from '../store/outgoing.ts';
 import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type Occasion } from './compose.ts';
-import { secretsOf } from './decision.ts';
+import { secretsOf } from './secrets.ts';
 import { statusUrl } from './links.ts';
 import type { Site } from './site.ts';
-import { firstStepOf } from '../features/portal/status.ts';
+import { firstStepOf } from './timeline.ts';
 import type { MailOrder, WebhookOrder } from '../step.ts';
 import { isPlainObject, langOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';

@@ -2,15 +2,14 @@
 import type { Logger } from 'pino';
 import type { Attrs, CheckContext, StepLabels, Texts, Translations } from '../../elements/model/index.ts';
 import { todayIn, withShared } from '../../elements/model/index.ts';
+import type { People } from '../directory/people.ts';
 import type { SitePeople } from '../directory/site-people.ts';
 import type { Composer } from '../mail/compose.ts';
-import type { Contexts } from '../features/portal/contexts.ts';
-import { guardPasswords } from '../features/proofs/password-guard.ts';
-import { createProofs } from '../features/proofs/proofs.ts';
 import { createPace } from '../pace.ts';
 import { createPatternCheck } from '../pattern-guard.ts';
 import type { RequestStore } from '../store/store.ts';
 import { withReadOnlyHistory } from './attrs.ts';
+import { passed, type Extension } from './extension.ts';
 import type { Keys } from '../keys.ts';
 import type { HookRequest, Order, Step, User } from '../step.ts';
 
@@ -33,16 +32,13 @@ export interface Site {
   locale: string;
   timeZone: string;
   translations?: Translations;
-  contexts: Contexts;
-  limits: { bodyBytes: number; importRows: number };
-  /** How long a request may wait at one step. */
-  ttlDays?: number;
+  extensions?: readonly Extension[];
   store: RequestStore;
   people: SitePeople;
-  /** What ACLs are given in place of `people`, during an import. */
+  /** What ACLs are given in place of `people`, so that the submits of a batch can share their searches. */
   aclPeople?: SitePeople;
-  /** The call has many rows, and nobody sits waiting for the mails of one. */
-  isImport?: boolean;
+  /** The call makes many submits, so nobody is waiting for the mails of one. */
+  isBatch?: boolean;
   composer: Composer;
   /** Told when a write has left a mail to send. */
   delivery: { wake(): void };
@@ -55,7 +51,10 @@ export interface Caller {
   /** The handle of the session that names `user`. A password that this call sets leaves it open. */
   session?: string;
   query: Record<string, string>;
+  /** Only passed on to hooks. */
   header(name: string): string | undefined;
+  /** How many decisions the request had when the caller's page opened it, if the caller says. */
+  seenTurn?: string;
   clientAddress?: string;
   /** In the caller's language, with the workflow's messages. */
   texts: Texts;
@@ -99,9 +98,15 @@ export function checkContext({ timeZone, people }: Site, texts: Texts): CheckCon
   };
 }
 
-/** The mails and webhooks that hooks order pile up in `orders`. */
+/** `req.people` and `req.directory`, as the extensions wrap them. */
+export function peopleForHooks(site: Site, caller: Caller, given: People): Pick<HookRequest, 'people' | 'directory'> {
+  const people = passed(site, (extension, inner) => extension.hookPeople?.(site, caller, inner), given);
+  return { people, directory: people.directory };
+}
+
+/** The `req` that hooks get. The mails and webhooks that they order pile up in `orders`. */
 export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): HookRequest {
-  return {
+  const core: Partial<HookRequest> = {
     user: caller.user,
     query: caller.query,
     header: caller.header,
@@ -110,9 +115,9 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): H
     translate: caller.texts.translate,
     today: todayIn(site.timeZone),
     accountsInReach: async () => false,
-    ...guardPasswords(site, caller, site.people),
-    proofs: createProofs(site, caller),
+    ...peopleForHooks(site, caller, site.people),
     mail: { send: (order) => void orders.push(order) },
     webhook: { send: (order) => void orders.push(order) },
   };
+  return Object.assign(core, ...(site.extensions ?? []).map((extension) => extension.request?.(site, caller)));
 }

@@ -1,7 +1,7 @@
 import { Form, formatInstant, translateAttrs } from '../../elements/model/index.ts';
 import type { Texts, TimelineEntry } from '../../elements/model/index.ts';
 import type { HistoryEntry } from '../store/store.ts';
-import { checkContext, type Site } from './site.ts';
+import { checkContext, type Site, type SiteStep } from './site.ts';
 
 /** The title that a step gives an attr, in whichever branch. A name stands for one that it no longer has. */
 type TitleOf = (stepName: string, name: string) => string;
@@ -47,4 +47,8 @@ export function timelineOf(
       comment,
     };
   });
+}
+
+export function firstStepOf({ steps }: Site, [first]: HistoryEntry[]): SiteStep | undefined {
+  return first && steps.get(first.step);
 }

@@ -20,7 +20,7 @@ export async function issueChallenge(site: Site, stepName: string): Promise<obje
   return issue(site.keys, stepName);
 }
 
-/** Refuses a caller who owes a solution and has none. It needs neither the body nor the store, so it can come first. */
+/** Refuses a caller who must send a solution and has none. It needs neither the body nor the store, so it can come first. */
 export async function requireSolution(site: Site, caller: Caller, stepName: string): Promise<Solved | undefined> {
   if (!isChallenged(site, caller, stepName)) return undefined;
   const sent = caller.header('Comptex-Challenge');

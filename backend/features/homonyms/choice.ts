@@ -1,16 +1,16 @@
 // What a moderator says in a `homonym` field.
-import { createTexts, Form, type Attrs, type Values } from '../../../elements/model/index.ts';
+import { createTexts, Form, type Values } from '../../../elements/model/index.ts';
 import { refuseField } from '../../actions/refusals.ts';
 import { subjectOf, withSubject } from '../../actions/subject.ts';
 import { onceForEach } from '../../workflow/attrs.ts';
-import type { HookRequest } from '../../step.ts';
+import type { Visit } from '../../workflow/visit.ts';
 import { hasHomonymField } from './field.ts';
 import { findDuplicates } from '../../directory/duplicates.ts';
 
 const asksForDuplicate = onceForEach(hasHomonymField);
 
 /** Makes the request about the chosen account, which must be a likely duplicate that the caller may see. */
-export async function withChosenDuplicate(req: HookRequest, attrs: Attrs, opened: Values, v: Values): Promise<Values> {
+export async function withChosenDuplicate({ req, attrs, v: opened }: Visit, v: Values): Promise<Values> {
   // It spares the other steps a second reading of their form.
   if (!asksForDuplicate(attrs)) return v;
   const form = new Form(attrs, { context: { texts: createTexts(req.lang), today: req.today }, opened, submitted: v });

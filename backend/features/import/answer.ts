@@ -1,12 +1,11 @@
 // The import's answers are long lists: they are bounded as bodies are, and written without holding up other calls.
 import { createPace } from '../../pace.ts';
-import type { Site } from '../../workflow/site.ts';
 
 /** A site that takes only small bodies must still be able to read them. */
 const leastLimit = 15_000_000;
 
-export function mostAnswerBytes({ limits }: Site): number {
-  return Math.max(leastLimit, limits.bodyBytes);
+export function mostAnswerBytes(bodyBytes = 0): number {
+  return Math.max(leastLimit, bodyBytes);
 }
 
 export async function jsonList<Item>(items: Item[], toJson: (item: Item) => string): Promise<string> {

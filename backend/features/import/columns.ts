@@ -1,6 +1,7 @@
 // The attrs that a column can fill, and which header names which of them.
-import { attrNames, Form, secretNames, translateAttrs, createTexts } from '../../../elements/model/index.ts';
+import { attrNames, Form, translateAttrs, createTexts } from '../../../elements/model/index.ts';
 import type { Attr, Attrs, Texts } from '../../../elements/model/index.ts';
+import { secretsIn } from '../../values.ts';
 import { checkContext, type Site } from '../../workflow/site.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import { loosely } from './spelling.ts';
@@ -63,7 +64,7 @@ export function columnsOf(site: Site, { attrs, caller }: Visit): Column[] {
         attr,
         wordings,
         usualNames: usualNames(name, names),
-        secret: secretNames(attrs).includes(name),
+        secret: secretsIn(attrs).includes(name),
       };
     });
 }

@@ -1,6 +1,7 @@
 // What `POST /api/csv2json` answers.
 import type { Caller, Site } from '../../workflow/site.ts';
 import type { Visit } from '../../workflow/visit.ts';
+import type { CoreSettings } from '../feature.ts';
 import { jsonList, mostAnswerBytes } from './answer.ts';
 import { columnsOf, matchHeaders } from './columns.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
@@ -25,13 +26,19 @@ export interface FileAnswer {
 }
 
 /** A `FileAnswer`, as JSON. */
-export async function fileAnswer(site: Site, caller: Caller, bytes: Uint8Array, visit?: Visit): Promise<string> {
+export async function fileAnswer(
+  site: Site,
+  caller: Caller,
+  bytes: Uint8Array,
+  limits: CoreSettings['limits'],
+  visit?: Visit,
+): Promise<string> {
   const { texts, query } = caller;
   const columns = visit && columnsOf(site, visit);
   const many = visit?.step.allow_many;
   const forced = typeof many === 'object' ? many.forced_headers : undefined;
   const { fields, header, rows, ragged, ...source } = await readFile(bytes, {
-    mostRows: site.limits.importRows,
+    mostRows: limits.importRows,
     encoding: query.encoding || undefined,
     sheet: query.sheet,
     forced,
@@ -49,7 +56,7 @@ export async function fileAnswer(site: Site, caller: Caller, bytes: Uint8Array, 
   // A program that reads only `lines` must not lose a row without knowing.
   if (ragged[0] && query.partial === undefined) throw ragged[0].fault;
 
-  const limit = mostAnswerBytes(site);
+  const limit = mostAnswerBytes(limits.bodyBytes);
   let size = 0;
   function measured(json: string): string {
     if ((size += Buffer.byteLength(json) + 1) > limit) throw new ImportFault('tableTooLarge', { limit });

@@ -3,6 +3,7 @@ import { failureOf } from '../../http/error-answers.ts';
 import { readJsonList } from '../../http/json-body.ts';
 import type { Web } from '../../http/web.ts';
 import type { Caller } from '../../workflow/site.ts';
+import type { CoreSettings } from '../feature.ts';
 import { jsonList } from './answer.ts';
 import { dateOrders, type DateOrder } from './dates.ts';
 import { fileAnswer } from './file-answer.ts';
@@ -12,7 +13,7 @@ import { readUpload } from './upload.ts';
 
 const valuesPerRow = 50;
 
-export function importRoutes(web: Web): Hono {
+export function importRoutes(web: Web, { limits }: CoreSettings): Hono {
   const { site } = web;
   const api = new Hono();
   let lastFile: Promise<unknown> = Promise.resolve();
@@ -44,7 +45,7 @@ export function importRoutes(web: Web): Hono {
       if (!step) await requireSomeImport(site, caller);
       const visit = step ? await enterToImport(site, caller, step) : undefined;
       const bytes = await readUpload(c);
-      return inTurn(() => fileAnswer(site, caller, bytes, visit));
+      return inTurn(() => fileAnswer(site, caller, bytes, limits, visit));
     }),
   );
 
@@ -52,12 +53,13 @@ export function importRoutes(web: Web): Hono {
     answer(c, async (caller) => {
       const { dry_run, date_order, common, again, ...query } = caller.query;
       const visit = await enterToImport(site, { ...caller, query }, c.req.param('step'));
-      const results = await importRows(site, visit, await readRows(c, caller, site.limits.importRows), {
+      const results = await importRows(site, visit, await readRows(c, caller, limits.importRows), {
         // Whatever its value: a misread `dry_run=no` makes nothing, and the reverse would make accounts.
         dryRun: dry_run !== undefined,
         dateOrder: readDateOrder(date_order),
         common: c.req.queries('common') ?? [],
         again,
+        bodyBytes: limits.bodyBytes,
         signal: c.req.raw.signal,
         explain: (thrown) => failureOf(web, c, worded(thrown, caller)).answer,
       });

@@ -1,5 +1,5 @@
 // One row's way through a step. docs/import.md says what makes two rows the same.
-import { Form, secretNames } from '../../../elements/model/index.ts';
+import { Form } from '../../../elements/model/index.ts';
 import type { ErrorAnswer, FieldError, SubmitAnswer, Values } from '../../../elements/model/index.ts';
 import { ComptexError } from '../../errors.ts';
 import type { Attempt } from '../../workflow/attempt.ts';
@@ -7,7 +7,7 @@ import { check, submit } from '../../workflow/lifecycle.ts';
 import { invalidValues } from '../../workflow/refusals.ts';
 import { requireStillInScope } from '../../workflow/rights.ts';
 import { checkContext, type Site } from '../../workflow/site.ts';
-import { isPlainObject, only, without } from '../../values.ts';
+import { isPlainObject, only, secretsIn, without } from '../../values.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import type { DateOrder } from './dates.ts';
 import { ImportFault } from './messages.ts';
@@ -42,7 +42,7 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, sameness: 
   const { caller, step, attrs, v: opened } = visit;
   const context = checkContext(site, caller.texts);
   const readRow = rowReader(site, visit, order);
-  const secrets = ['userPassword', ...secretNames(attrs)];
+  const secrets = secretsIn(attrs);
   const previewed = new Set<string>();
   let hasWaitedInVain = false;
 

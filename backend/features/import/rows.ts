@@ -1,7 +1,6 @@
 // Takes many rows through a step. A row's checks and hooks start when those of the row before have ended.
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { ErrorAnswer } from '../../../elements/model/index.ts';
-import { requireUnchallenged } from '../challenge/challenge.ts';
 import { rememberSearches } from '../../directory/remembered.ts';
 import { ComptexError, ServiceDownError } from '../../errors.ts';
 import { createPace } from '../../pace.ts';
@@ -21,6 +20,8 @@ export interface ImportOptions extends Sameness {
   dryRun: boolean;
   /** The default is what the rows prove. */
   dateOrder?: DateOrder;
+  /** The site's limit on a body, which also bounds the results. */
+  bodyBytes?: number;
   /** Ends when nobody waits for the results any more. */
   signal: AbortSignal;
   /** What to tell the caller of an error. */
@@ -29,10 +30,14 @@ export interface ImportOptions extends Sameness {
 
 const largestGroup = 100;
 
+function requireBatchAllowed(site: Site, caller: Caller, stepName: string): void {
+  for (const extension of site.extensions ?? []) extension.beforeBatch?.(site, caller, stepName);
+}
+
 /** Whoever may not open the step is refused once, and not row by row. */
 export function enterToImport(site: Site, caller: Caller, stepName: string): Promise<Visit> {
   if (!findStep(site, caller, stepName).allow_many) throw new ImportFault('notAllowed', { step: stepName });
-  requireUnchallenged(site, caller, stepName);
+  requireBatchAllowed(site, caller, stepName);
   return enter(site, caller, { stepName });
 }
 
@@ -42,7 +47,7 @@ export async function requireSomeImport(site: Site, caller: Caller): Promise<voi
   for (const step of site.steps.values()) {
     if (!step.allow_many) continue;
     try {
-      requireUnchallenged(site, caller, step.name);
+      requireBatchAllowed(site, caller, step.name);
       return await requireStepAccess(site, caller, step);
     } catch (error) {
       if (!(error instanceof ComptexError)) throw error;
@@ -64,13 +69,13 @@ export async function importRows(
   const rights = rememberSearches(site.people.directory);
   const aclPeople = { ...site.people, directory: rights.directory };
   const runner = rowRunner(
-    { ...site, people: site.people.forImport(), aclPeople, isImport: true },
+    { ...site, people: site.people.forImport(), aclPeople, isBatch: true },
     visit,
     order,
     options,
   );
   const pace = createPace();
-  const limit = mostAnswerBytes(site);
+  const limit = mostAnswerBytes(options.bodyBytes);
   let outage: RowResult | undefined;
   let answerBytes = 0;
 
@@ -145,7 +150,7 @@ export async function importRows(
       failure(thrown),
     ]);
     results.push(...answered);
-    // What a group has no time for was read and claimed in vain.
+    // With slow hooks a group ends early, and its other rows are read and claimed again. So size the next one on this one.
     size = Math.min(largestGroup, Math.ceil(1.25 * answered.length));
   }
   if (!outage && answerBytes <= limit) return results;

@@ -1,10 +1,10 @@
 // The steps that a visitor is offered.
-import { translateLabels, type StepLabels } from '../../../elements/model/index.ts';
+import { translateLabels, type StepLabels, type Texts } from '../../../elements/model/index.ts';
 import { mayStart } from '../../acl/access.ts';
 import { ComptexError } from '../../errors.ts';
 import { hookRequest, type Caller, type Site, type SiteStep } from '../../workflow/site.ts';
 import { createAudienceTest } from './audience.ts';
-import { entriesOf } from './contexts.ts';
+import { entriesOf, type ContextEntry, type Contexts } from './contexts.ts';
 
 export interface StartableStep {
   stepName: string;
@@ -14,7 +14,11 @@ export interface StartableStep {
 }
 
 /** In the order of the context, or else of the config. An empty `title_in_list` keeps a step out of the list. */
-export async function listStartableSteps(site: Site, caller: Caller, context?: string): Promise<StartableStep[]> {
+export async function listStartableSteps(
+  site: Site,
+  caller: Caller,
+  context?: ContextEntry[],
+): Promise<StartableStep[]> {
   const steps = context ? await stepsShownIn(site, caller, context) : [...site.steps.values()];
   const listed = await Promise.all(
     steps.map(async (step) => {
@@ -26,12 +30,14 @@ export async function listStartableSteps(site: Site, caller: Caller, context?: s
   return listed.flat();
 }
 
-async function stepsShownIn(site: Site, { user, texts }: Caller, name: string): Promise<SiteStep[]> {
-  if (!Object.hasOwn(site.contexts, name)) {
-    const message = texts.message('unknownContext', { name });
-    throw new ComptexError(404, message, { code: 'unknownContext' });
-  }
-  const entries = entriesOf(site.contexts[name]!);
+export function findContext(contexts: Contexts, name: string, texts: Texts): ContextEntry[] {
+  if (Object.hasOwn(contexts, name)) return contexts[name]!;
+  const message = texts.message('unknownContext', { name });
+  throw new ComptexError(404, message, { code: 'unknownContext' });
+}
+
+async function stepsShownIn(site: Site, { user }: Caller, context: ContextEntry[]): Promise<SiteStep[]> {
+  const entries = entriesOf(context);
   const isInAudience = createAudienceTest(site.people, user);
   const shown = await Promise.all(entries.map(({ show }) => !show || isInAudience(show)));
   return entries.filter((_, index) => shown[index]).map(({ step }) => site.steps.get(step)!);

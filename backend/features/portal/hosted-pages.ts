@@ -3,6 +3,7 @@ import { Hono, type Context } from 'hono';
 import { html, raw } from 'hono/html';
 import { basePathOf, type Html } from '../../pages/pages.ts';
 import { listStartableSteps, type StartableStep } from './catalog.ts';
+import type { Contexts } from './contexts.ts';
 import { hasInbox } from './inbox.ts';
 import { preloadModules } from './preloads.ts';
 import { createStepPage } from './step-page.ts';
@@ -10,7 +11,7 @@ import { answerError } from '../../http/error-answers.ts';
 import { routeOf } from '../../http/request-log.ts';
 import type { Web } from '../../http/web.ts';
 
-export function hostedPages(web: Web): Hono {
+export function hostedPages(web: Web, contexts: Contexts): Hono {
   const { site, pages, signIn } = web;
   const basePath = basePathOf(site.mainUrl);
   const stepPage = createStepPage(web);
@@ -56,7 +57,7 @@ export function hostedPages(web: Web): Hono {
   routes.get('/steps', async (c, next) => {
     const { user, texts, query } = await web.visitor(c);
     const { context = '' } = query;
-    if (context && !Object.hasOwn(site.contexts, context)) return next();
+    if (context && !Object.hasOwn(contexts, context)) return next();
     const isModerator = await hasInbox(site, user);
     const title = texts.message(isModerator ? 'inboxTitle' : 'homeTitle');
     const inbox = html`<comptex-inbox api="${basePath}/api"></comptex-inbox>

@@ -7,7 +7,7 @@ import type { Instant, StoredRequest } from '../../store/store.ts';
 import { isSearched } from '../../store/words.ts';
 import { outlineOf } from '../../workflow/outline.ts';
 import type { Site, SiteStep } from '../../workflow/site.ts';
-import { without } from '../../values.ts';
+import { secretsIn, without } from '../../values.ts';
 
 export interface InboxRow {
   id: string;
@@ -40,8 +40,9 @@ export async function rowValues(site: Site, { id, v }: StoredRequest, step: Site
 
 /** The short values that the step shows, names first. `v` is from `rowValues`. */
 export function listedValues(v: Values, step: SiteStep, context: CheckContext): Values {
+  const secrets = secretsIn(step.attrs);
   const short = Object.entries(openStep(step.attrs, v, context).v).filter(
-    ([name, value]) => name !== 'userPassword' && isSearched(value),
+    ([name, value]) => !secrets.includes(name) && isSearched(value),
   );
   const others = short.filter(([name]) => !names.includes(name));
   // An `attrs_override` may hide any value from this caller, and is too costly to run for each row.

@@ -4,18 +4,19 @@ import { Hono, type Context } from 'hono';
 import { siteMessages, type Texts } from '../../../elements/model/index.ts';
 import { compressMessages, withMessagesIfAsked } from '../../http/built-in-messages.ts';
 import { ComptexError } from '../../errors.ts';
-import { listStartableSteps } from './catalog.ts';
+import { findContext, listStartableSteps } from './catalog.ts';
+import type { Contexts } from './contexts.ts';
 import { longestSearchedText, searchWords } from '../../store/words.ts';
 import { watchInboxes } from './inbox-watch.ts';
 import { openInbox } from './inbox.ts';
-import { findPeople } from '../../workflow/lookups.ts';
+import { findPeople } from './people.ts';
 import { readCount, readCursor, readSearch, writeCursor } from '../../http/input.ts';
 import type { Web } from '../../http/web.ts';
 
 /** Under the 30 seconds after which many proxies give up on an answer. */
 const longestWaitMs = 25_000;
 
-export function portalRoutes(web: Web): Hono {
+export function portalRoutes(web: Web, contexts: Contexts): Hono {
   const { site } = web;
   const waitForChange = watchInboxes(site.store);
   const api = new Hono();
@@ -32,7 +33,7 @@ export function portalRoutes(web: Web): Hono {
       const hasChanged = await waitForChange(inbox, { seen, isOver: endOfWait(c) });
       if (seen && !hasChanged) return c.body(null, 204);
       // The caller may have signed out, or lost a right, during the wait.
-      inbox = await openInbox(site, await web.caller(c), query);
+      inbox = await openInbox(site, await web.callerAfresh(c), query);
     }
 
     const { version, next, rows } = await inbox.read();
@@ -52,9 +53,11 @@ export function portalRoutes(web: Web): Hono {
     return c.json(people);
   });
 
-  api.get('/steps/loggedUserInitialSteps', async (c) =>
-    c.json(await listStartableSteps(site, await web.caller(c), c.req.query('context'))),
-  );
+  api.get('/steps/loggedUserInitialSteps', async (c) => {
+    const caller = await web.caller(c);
+    const name = c.req.query('context');
+    return c.json(await listStartableSteps(site, caller, name ? findContext(contexts, name, caller.texts) : undefined));
+  });
 
   // The two lists are bare arrays, with no room for what a step's answer says of its language.
   api.get('/steps/texts', compressMessages, (c) => {

@@ -1,9 +1,9 @@
 // What the holder of a status link may know: where the request stands, and none of its values.
 import type { Texts, TimelineEntry } from '../../../elements/model/index.ts';
-import type { HistoryEntry, StoredRequest } from '../../store/store.ts';
+import type { StoredRequest } from '../../store/store.ts';
 import { readStatusToken } from '../../workflow/links.ts';
-import type { Site, SiteStep } from '../../workflow/site.ts';
-import { timelineOf } from '../../workflow/timeline.ts';
+import type { Site } from '../../workflow/site.ts';
+import { firstStepOf, timelineOf } from '../../workflow/timeline.ts';
 
 export type Standing = 'waiting' | 'returned' | 'approved' | 'finished' | 'rejected' | 'expired';
 
@@ -29,10 +29,6 @@ export async function findStatus(site: Site, texts: Texts, token: string): Promi
     // The titles of later steps are written for their moderators.
     timeline: events.map(({ stepTitle, ...event }) => event),
   };
-}
-
-export function firstStepOf({ steps }: Site, [first]: HistoryEntry[]): SiteStep | undefined {
-  return first && steps.get(first.step);
 }
 
 function standingOf({ status, returnedFrom, history }: StoredRequest): Standing {

@@ -1,6 +1,6 @@
 // What one call has proved so far. The ready-made hooks share it through `req.proofs`; a site's hooks do not see it.
-import type { Values } from '../../../elements/model/index.ts';
 import type { Caller, Site } from '../../workflow/site.ts';
+import type { Visit } from '../../workflow/visit.ts';
 import type { HookRequest } from '../../step.ts';
 import type { Proof, ProofName, ProofRecords } from './records.ts';
 
@@ -14,11 +14,11 @@ export interface ProofCall {
   taken: { name: ProofName; proof: Proof }[];
   /** Those that `requireLink` or `requireCode` has found good. */
   accepted: Proof[];
-  /** What the applicant has typed, and nobody has vouched for. */
-  typed?: Values;
-  /** The account whose password the caller has shown a right to set. */
+  /** Set during a submit's decision. A link that starts a new request carries which of its values were typed. */
+  visit?: Visit;
+  /** The account whose password the caller has proved a right to set. */
   account?: { login: string; entryId: string };
-  /** From when the answer's delay must tell nothing, by `performance.now()`. */
+  /** When a search for an account began, by `performance.now()`. The answer's delay must not tell if it found one. */
   discreetSince?: number;
 }
 

@@ -1,12 +1,21 @@
-// Spread into `actions` and `actions_pre`. docs/links-and-passwords.md describes each.
-import { namedHooks, namedMakers } from '../../hook-tags.ts';
-import { checkPassword, setPassword } from './password.ts';
-import { requireCode, requireLink } from './require.ts';
-import { forgottenPassword, sendPasswordLink, sendValidationEmail } from './send.ts';
+// Single-use links and codes, and what goes with setting a password. docs/links-and-passwords.md describes them.
+import type { Feature } from '../feature.ts';
+import { callOf } from './call.ts';
+import { guardPasswords } from './password-guard.ts';
+import { createProofs } from './proofs.ts';
+import { spendLink, withProofs } from './spend.ts';
 
-export const proofActions = {
-  ...namedMakers({ sendValidationEmail, sendPasswordLink, forgottenPassword }),
-  ...namedHooks({ requireCode, checkPassword, setPassword }),
+export const proofs: Feature = {
+  request: (site, caller) => ({ proofs: createProofs(site, caller) }),
+  hookPeople: guardPasswords,
+  aroundDecision: withProofs,
+  afterClaim: spendLink,
+  // A proof confirms the address that it went to, and nothing else that was typed with it.
+  evidence({ req }) {
+    const { accepted } = callOf(req);
+    return {
+      typedEarlier: accepted.flatMap(({ typed = [] }) => typed),
+      confirmedAddresses: accepted.flatMap(({ to, account }) => to ?? account?.address ?? []),
+    };
+  },
 };
-
-export const proofPreActions = namedHooks({ requireLink }, { isPre: true });

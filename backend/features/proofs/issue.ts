@@ -3,30 +3,11 @@ import { randomBytes, randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { formatInstant } from '../../../elements/model/index.ts';
 import type { SiteStep } from '../../workflow/site.ts';
-import type { Sv } from '../../step.ts';
+import type { IssuedProof, ProofOptions, Sv } from '../../step.ts';
 import { variousOf } from '../../values.ts';
 import type { ProofCall } from './call.ts';
 import { refusal } from './messages.ts';
 import { inMinutes, longestLifeMinutes, type Proof, type ProofName } from './records.ts';
-
-export interface ProofOptions {
-  /** The step that the proof opens: an initial one, or the one where this request is about to wait. */
-  step: string;
-  /** How long it lasts. The default is 60 for a link, and 15 for a code. */
-  minutes?: number;
-  /** A code to type in place of a link. The request must wait at `step`. */
-  code?: boolean;
-  /** The initial step that an ended link offers, to ask for a new one. `false` offers none. */
-  renewAt?: string | false;
-}
-
-/** One of `link` and `code`. */
-export interface IssuedProof {
-  link?: string;
-  code?: string;
-  /** The date and time in words, in the applicant's language. */
-  expires: string;
-}
 
 export const linkParameter = 'proof';
 export const longestCodeMinutes = 60;

@@ -13,8 +13,8 @@ import { proofRecords } from './records.ts';
 
 const mostAddresses = 10;
 
-/** The `people` and `directory` that hooks are given. */
-export function guardPasswords(site: Site, caller: Caller, people: People): { people: People; directory: Directory } {
+/** The same people, whose directory watches for a write of a password. */
+export function guardPasswords(site: Site, caller: Caller, people: People): People {
   const inner = people.directory;
   const directory: Directory = {
     ...inner,
@@ -27,7 +27,7 @@ export function guardPasswords(site: Site, caller: Caller, people: People): { pe
       return changePassword(site, caller, dn, write, { namesLock });
     },
   };
-  return { directory, people: { ...people, directory } };
+  return { ...people, directory };
 }
 
 /** With `namesLock`, the write itself says what becomes of the lock. */

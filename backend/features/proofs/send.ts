@@ -7,19 +7,11 @@ import { filters } from '../../directory/filters.ts';
 import type { Person } from '../../directory/people.ts';
 import { standingOfLogin } from '../../directory/standing.ts';
 import { accountsOfStep } from '../../workflow/rights.ts';
-import type { Hook, HookRequest, MailOrder, Sv } from '../../step.ts';
+import type { Hook, HookRequest, MailOrder, Sv, ProofOptions } from '../../step.ts';
 import { loginsOf } from '../../values.ts';
 import { accountAttrNames, obstacleTo } from './account.ts';
 import { callOf } from './call.ts';
-import {
-  checkOptions,
-  issue,
-  longestRecipient,
-  mailsPerHour,
-  stepFor,
-  throttleRecipient,
-  type ProofOptions,
-} from './issue.ts';
+import { checkOptions, issue, longestRecipient, mailsPerHour, stepFor, throttleRecipient } from './issue.ts';
 import { fieldRefusal } from './messages.ts';
 
 export interface ProofMailOptions extends ProofOptions {

@@ -1,7 +1,7 @@
 // A proof is spent by the decision that it allowed, and by nothing else.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ServiceDownError } from '../../errors.ts';
-import type { HookRequest } from '../../step.ts';
+import type { Visit } from '../../workflow/visit.ts';
 import { callOf, type ProofCall } from './call.ts';
 import { endedLink } from './messages.ts';
 
@@ -9,14 +9,12 @@ const mostFailures = 10;
 /** Far more than it takes to find an account and to save its mail. */
 const discreetMs = 500;
 
-/**
- * Runs a submit's decision, which calls `spend` once it has its claim and before its hooks.
- * When there is no decision, the link or code works again.
- */
-export async function withProofs<T>(req: HookRequest, decide: (spend: () => Promise<void>) => Promise<T>): Promise<T> {
-  const call = callOf(req);
+/** Runs a submit's decision. When that fails, the link or code that it took works again. */
+export async function withProofs<T>(visit: Visit, decide: () => Promise<T>): Promise<T> {
+  const call = callOf(visit.req);
+  call.visit = visit;
   try {
-    return await decide(() => takeLink(call));
+    return await decide();
   } catch (error) {
     await putBack(call, error instanceof ServiceDownError ? 0 : 1);
     throw error;
@@ -25,7 +23,9 @@ export async function withProofs<T>(req: HookRequest, decide: (spend: () => Prom
   }
 }
 
-async function takeLink(call: ProofCall): Promise<void> {
+/** Only the submit that holds the claim spends the link, so a double click cannot use it up for nothing. */
+export async function spendLink({ req }: Visit): Promise<void> {
+  const call = callOf(req);
   const { link: name, records, taken } = call;
   if (!name) return;
   const proof = await records.take(name);

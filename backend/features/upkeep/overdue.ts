@@ -15,13 +15,18 @@ import type { Site, SiteStep } from '../../workflow/site.ts';
 import { typedIn } from '../../workflow/typed.ts';
 import { langOf, only } from '../../values.ts';
 
+export interface UpkeepSite extends Site {
+  /** How long a request may wait at one step. */
+  ttlDays?: number;
+}
+
 export const dayMs = 86_400_000;
 
 /** When a request will have waited this long at its step, in milliseconds since 1970. */
 const afterWaiting = ({ modifyTimestamp }: StoredRequest, ms: number): number => Date.parse(modifyTimestamp) + ms;
 
 /** One reminder stands for all the delays that have passed by then. */
-export async function remind(site: Site, step: SiteStep, seen: StoredRequest, delayMs: number): Promise<void> {
+export async function remind(site: UpkeepSite, step: SiteStep, seen: StoredRequest, delayMs: number): Promise<void> {
   const due = new Date(afterWaiting(seen, delayMs)).toISOString();
   const isDue = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
   if (!isDue(seen)) return;
@@ -39,7 +44,7 @@ export async function remind(site: Site, step: SiteStep, seen: StoredRequest, de
 }
 
 /** A request that someone is deciding is left for a later round. */
-export async function expire(site: Site, seen: StoredRequest): Promise<void> {
+export async function expire(site: UpkeepSite, seen: StoredRequest): Promise<void> {
   const mails = await unlessFaulty(site, seen, expiryNotice(site, seen));
   const saved = await updateRequest(site.store, seen.id, (current) => {
     if (!isStillWaiting(current, seen) || holderOf(current) !== undefined) return undefined;
@@ -49,7 +54,7 @@ export async function expire(site: Site, seen: StoredRequest): Promise<void> {
 }
 
 /** To whoever must act: the step's moderators, or the applicant of a returned request. */
-async function reminder(site: Site, step: SiteStep, seen: StoredRequest): Promise<Mail[]> {
+async function reminder(site: UpkeepSite, step: SiteStep, seen: StoredRequest): Promise<Mail[]> {
   const from = returningStep(site, seen);
   const request = await forMail(site, seen, from ? await applicantLang(site, seen) : site.locale);
   const { id, v, history } = request;
@@ -62,7 +67,7 @@ async function reminder(site: Site, step: SiteStep, seen: StoredRequest): Promis
   return notifyApplicant(site, occasion, 'returned', { id, step: from, v, variables });
 }
 
-async function expiryNotice(site: Site, seen: StoredRequest): Promise<Mail[]> {
+async function expiryNotice(site: UpkeepSite, seen: StoredRequest): Promise<Mail[]> {
   const step = returningStep(site, seen) ?? site.steps.get(seen.step);
   if (!step?.notify_applicant?.expired) return [];
   const request = await forMail(site, seen, await applicantLang(site, seen));
@@ -70,16 +75,20 @@ async function expiryNotice(site: Site, seen: StoredRequest): Promise<Mail[]> {
 }
 
 /** A listed request with the values that a mail can quote: of a file, only its kind and size. */
-async function forMail(site: Site, seen: StoredRequest, lang: string): Promise<StoredRequest> {
+async function forMail(site: UpkeepSite, seen: StoredRequest, lang: string): Promise<StoredRequest> {
   return { ...seen, v: await outlineOf(site, seen, createTexts(lang, site.translations)) };
 }
 
-async function applicantLang(site: Site, seen: StoredRequest): Promise<string> {
+async function applicantLang(site: UpkeepSite, seen: StoredRequest): Promise<string> {
   const { v } = await forMail(site, { ...seen, v: only(seen.v, ['various']) }, site.locale);
   return langOf(v, site.locale);
 }
 
-function dates({ timeZone, ttlDays }: Site, request: StoredRequest, lang: string): { since: string; expires?: string } {
+function dates(
+  { timeZone, ttlDays }: UpkeepSite,
+  request: StoredRequest,
+  lang: string,
+): { since: string; expires?: string } {
   const after = (days: number): string =>
     formatInstant(new Date(afterWaiting(request, days * dayMs)).toISOString(), lang, timeZone);
   return { since: after(0), expires: ttlDays ? after(ttlDays) : undefined };
@@ -90,7 +99,7 @@ function returningStep({ steps }: Site, { returnedFrom, history }: StoredRequest
   return returnedFrom ? (steps.get(history.at(-1)?.step ?? '') ?? steps.get(returnedFrom)) : undefined;
 }
 
-function occasionOf(site: Site, { attrs }: SiteStep, request: StoredRequest): Occasion {
+function occasionOf(site: UpkeepSite, { attrs }: SiteStep, request: StoredRequest): Occasion {
   const { v, history } = request;
   return { attrs, history, sealedNames: [], typed: typedIn(site, request), lang: langOf(v, site.locale) };
 }
@@ -100,7 +109,7 @@ function isStillWaiting(current: StoredRequest, seen: StoredRequest): boolean {
 }
 
 /** An outage ends the round. Any other fault is this request's own, and must not hold up those behind it. */
-async function unlessFaulty(site: Site, seen: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
+async function unlessFaulty(site: UpkeepSite, seen: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
   try {
     return await mails;
   } catch (err) {
@@ -113,7 +122,7 @@ async function unlessFaulty(site: Site, seen: StoredRequest, mails: Promise<Mail
   }
 }
 
-function report(site: Site, { id, step }: StoredRequest, event: string): void {
+function report(site: UpkeepSite, { id, step }: StoredRequest, event: string): void {
   site.log.info({ request: id.slice(0, 8), step }, event);
   site.delivery.wake();
 }

@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { startJobs } from '../../store/jobs.ts';
 import { aRequest } from '../../store/testing/fixtures.ts';
 import { updateRequest } from '../../store/update.ts';
 import { eventually } from '../../testing/app.ts';
 import { central, startCampus, temporaryFolder } from '../../testing/campus.ts';
 import { blankRequest } from '../../workflow/claim.ts';
-import { startUpkeep } from './upkeep.ts';
+import { upkeepJobs } from './upkeep.ts';
 
 const attrs = { sn: {}, mail: {}, userPassword: { uiType: 'password', optional: true } };
 const guest = { initialStep: true, labels: { title: 'Guest' }, attrs, next: 'moderate', status_link: true };
@@ -154,7 +155,10 @@ test('a round lets other calls in while it passes requests that were reminded al
   const reminded = { modifyTimestamp: daysAgo(4), remindedAt: daysAgo(0) };
   await Promise.all(Array.from({ length: 200 }, () => store.insert(aRequest(reminded))));
   const reads = t.mock.method(store, 'listPending');
-  const upkeep = startUpkeep({ store, steps: new Map([['moderate', { name: 'moderate', remind_after_days: 3 }]]) });
+  const upkeep = startJobs(
+    upkeepJobs({ store, steps: new Map([['moderate', { name: 'moderate', remind_after_days: 3 }]]) }),
+    { store },
+  );
   await new Promise(setImmediate);
   assert.ok(reads.mock.callCount() <= 2, `${reads.mock.callCount()} pages in one turn`);
   await eventually(() => reads.mock.callCount() > 10).finally(upkeep.close);

@@ -1,0 +1,58 @@
+// All that the workflow knows of features: the points where one may take part in a call.
+import type { StepAnswer, Values } from '../../elements/model/index.ts';
+import type { People } from '../directory/people.ts';
+import type { HookRequest } from '../step.ts';
+import type { Caller, Site } from './site.ts';
+import type { Visit } from './visit.ts';
+
+/** What a call has shown about values that an anonymous caller typed. `typed.ts` says why that matters. */
+export interface Evidence {
+  /** The attrs that were typed in an earlier request, from which this one took its values. */
+  typedEarlier: string[];
+  /** The addresses whose mail the caller has shown that they read. */
+  confirmedAddresses: string[];
+}
+
+/** The points are in the order in which a call meets them. At each, extensions run in the order of their list. */
+export interface Extension {
+  /** May refuse, by throwing, a caller who asks to send many submits in one call. */
+  beforeBatch?(site: Site, caller: Caller, stepName: string): void;
+  /** Wraps a submit from its start. A repeat that already has its answer does not come here. */
+  aroundSubmit?<T>(site: Site, caller: Caller, stepName: string, submit: () => Promise<T>): Promise<T>;
+  /** Adds to the `req` that hooks get. */
+  request?(site: Site, caller: Caller): Partial<HookRequest>;
+  /** Wraps the `req.people` that hooks get. Its `directory` becomes `req.directory`. */
+  hookPeople?(site: Site, caller: Caller, people: People): People;
+  /** Changes what the caller is told of a step that they open. */
+  answer?(site: Site, visit: Visit, answer: StepAnswer): StepAnswer;
+  /** Changes or refuses the values of a submit, once the attrs and the ACLs have accepted them. */
+  accept?(visit: Visit, v: Values): Promise<Values>;
+  /** Wraps the decision of a submit: the claim, the hooks and the write. */
+  aroundDecision?<T>(visit: Visit, decide: () => Promise<T>): Promise<T>;
+  /** Runs in the one submit that has won the claim, before its hooks. */
+  afterClaim?(visit: Visit): Promise<void>;
+  /** Asked before `action_post`, and again after it. */
+  evidence?(visit: Visit): Evidence;
+}
+
+/** Runs `inner` inside each extension's wrapper. The first extension is the outermost. */
+export function wrapped<T>(
+  { extensions = [] }: Site,
+  wrap: (extension: Extension, next: () => Promise<T>) => Promise<T> | undefined,
+  inner: () => Promise<T>,
+): Promise<T> {
+  return extensions.reduceRight((next, extension) => () => wrap(extension, next) ?? next(), inner)();
+}
+
+/** Hands a value from each extension to the next. */
+export function passed<T>(
+  { extensions = [] }: Site,
+  change: (extension: Extension, value: T) => T | undefined,
+  first: T,
+): T {
+  return extensions.reduce((value, extension) => change(extension, value) ?? value, first);
+}
+
+export function evidenceOf({ extensions = [] }: Site, visit: Visit, kind: keyof Evidence): string[] {
+  return extensions.flatMap((extension) => extension.evidence?.(visit)[kind] ?? []);
+}
