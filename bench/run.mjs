@@ -1,4 +1,4 @@
-// npm run bench [browser|backend|import|routes|challenge ...] [-- --option ...]: installs, builds, then runs each bench/<part>/run.ts.
+// npm run bench [slow-link|browser|backend|import|routes|challenge ...] [-- --option ...]: installs, builds, then runs each bench/<part>/run.ts.
 import { execSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -6,6 +6,7 @@ import { availableParallelism, cpus, loadavg, machine, release, totalmem, type }
 
 /** Each part, with the system programs that it needs. */
 const parts = {
+  'slow-link': ['chromium'],
   browser: ['chromium'],
   backend: ['slapd'],
   import: ['slapd'],
@@ -39,7 +40,8 @@ function installPeers() {
 
 if (options.includes('--mongodb')) parts[asked[0]].push('mongod');
 prepare(`node scripts/install.mjs ${[...new Set(asked.flatMap((name) => parts[name]))].join(' ')}`);
-if (asked.includes('browser')) installPeers();
+const hasPeers = asked.some((name) => ['slow-link', 'browser'].includes(name)) && !options.includes('--no-peers');
+if (hasPeers) installPeers();
 prepare('node scripts/build.mjs backend elements');
 
 console.log(

@@ -4,7 +4,7 @@ export interface Measure {
   title: string;
   unit: 'kB' | 'ms';
   samples: Map<ContenderName, number[]>;
-  target?: { atMost: number } | { timesFloor: number; aheadOfPeers?: boolean };
+  target?: { timesFloor: number; aheadOfPeers?: boolean };
 }
 
 export function median(values: number[]): number {
@@ -23,7 +23,7 @@ function shown(measure: Measure, name: ContenderName): string {
   return `${figure.toFixed(digits)} ${measure.unit}`;
 }
 
-function table(head: string[], rows: string[][]): string {
+export function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
@@ -39,8 +39,6 @@ function verdicts(measure: Measure, name: ContenderName): string[][] {
     wanted,
     isMet ? 'met' : '**missed**',
   ];
-  if ('atMost' in target)
-    return [row(shown(measure, name), `at most ${target.atMost} ${measure.unit}`, ours <= target.atMost)];
   const ratio = ours / figureOf(measure, 'floor')!;
   const rows = [row(`${ratio.toFixed(2)} × floor`, `at most ${target.timesFloor} × floor`, ratio <= target.timesFloor)];
   const [best] = [...samples.keys()]

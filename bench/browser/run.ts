@@ -42,8 +42,8 @@ function* interleave(among: ContenderName[], count: number): Generator<[name: Co
 
 /** Also warms the server up: it compresses each file on its first use. */
 async function measureWeight(): Promise<void> {
-  const add = addMeasure('JS and CSS for 30 fields, gzip', 'kB', { atMost: 30 });
-  const addFrench = addMeasure('The same, in a French page', 'kB', { atMost: 30 });
+  const add = addMeasure('JS and CSS for 30 fields, gzip', 'kB');
+  const addFrench = addMeasure('The same, in a French page', 'kB');
   const data: string[] = [];
   for (const name of names) {
     const { gzipBytes, dataBytes } = await weigh(browser, server.urlOf(name, small), small);
