@@ -22,8 +22,8 @@ export interface Identified {
 }
 
 export interface Identity {
-  /** No promise when the call brings nothing to check, as with most applicants. `step` is the one that it is for. */
-  identify(call: Call, step: string | undefined): Promise<Identified | undefined> | undefined;
+  /** Undefined when the call brings no credentials. `step` is the one that the call is for. */
+  identify(call: Call, step: string | undefined): Promise<Identified | undefined>;
   /** Tries each filter in turn. However many they are, a wrong password counts as one failure. */
   checkPassword(
     call: Call,
@@ -156,18 +156,9 @@ export function createIdentity({ router, sessions, throttle, admission }: Parts)
     return identified;
   }
 
-  function identify(call: Call, step: string | undefined): Promise<Identified | undefined> | undefined {
+  async function identify(call: Call, step: string | undefined): Promise<Identified | undefined> {
     const chosen = router.choose(call);
     if (chosen[0]?.kind === 'unauthenticated') return undefined;
-    const hasProof = call.c.req.header('Cookie') !== undefined || call.c.req.header('Authorization') !== undefined;
-    return hasProof || chosen.some(({ filter }) => filter.identify) ? checkProof(call, chosen, step) : undefined;
-  }
-
-  async function checkProof(
-    call: Call,
-    chosen: SignInMethod[],
-    step: string | undefined,
-  ): Promise<Identified | undefined> {
     // A portal's token says who is there now; the cookie may be that of the person before.
     if (call.c.req.header('Authorization')) return (await fromFilters(call, chosen, step)) ?? fromSession(call, step);
     return (await fromSession(call, step)) ?? fromFilters(call, chosen, step);

@@ -52,7 +52,6 @@ export function createRouter(config: AuthConfig, open: (options: AuthFilter) => 
   }
 
   function choose(call: Call): SignInMethod[] {
-    if (!listed.length) return fallback ? [fallback] : [];
     const userAgent = call.c.req.header('User-Agent') ?? '';
     const query = new URL(call.c.req.url).searchParams;
     const matching = listed.filter((method) => isInPlace(method, call) && tests.get(method)?.suits(userAgent, query));

@@ -4,6 +4,7 @@ import type { Config } from '../config/config.ts';
 import { defaultAddress } from '../config/parse.ts';
 import { defineCommand, print } from './command.ts';
 import { UsageError } from './failures.ts';
+import { keepHeapSmall } from './heap.ts';
 import { createReloader } from './reload.ts';
 import { serve } from './serve.ts';
 import { configOptions, loadSiteConfig } from './site-config.ts';
@@ -50,6 +51,7 @@ async function serveUntilStopped(
   });
 
   const { config, path, configDir } = await loadSiteConfig(file, { env, onFile });
+  keepHeapSmall();
   const { url, log, replace, close } = await serve(() => config, { ...address, configDir, onFile });
   // `once`: a second signal of the same kind ends the process at once.
   const stopped = new Promise((stop) => process.once('SIGTERM', stop).once('SIGINT', stop));

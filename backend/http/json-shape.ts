@@ -20,10 +20,6 @@ export function passedLimit(
   onCut?: (at: number) => void,
 ): keyof JsonLimits | undefined {
   const { items: mostItems = Infinity, keyLength = Infinity } = limits;
-  const isShort = text.length < Math.min(limits.values, mostItems, keyLength);
-  const isFlat = limits.depth > 0 && !text.includes('[') && !text.includes('{', 1);
-  if (isShort && isFlat) return undefined;
-
   let [depth, values, items, stringLength] = [0, 0, 1, 0];
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
