@@ -5,7 +5,7 @@ import { isWithin } from '../directory/dn.ts';
 import { filters, nothing } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
 import { inSlices } from '../directory/slices.ts';
-import { closureOf, standingAttributes } from '../directory/standing.ts';
+import { closureOf, standingAttributes } from '../directory/account-state.ts';
 import { textValues } from '../directory/text.ts';
 import type { MongoFilter } from '../store/store.ts';
 import type { Acl, User } from '../step.ts';

@@ -6,7 +6,7 @@ import { inMinutes, proofRecords } from '../features/proofs/records.ts';
 import { deriveKeys } from '../keys.ts';
 import { createIdentity } from './identity.ts';
 import { auth } from './index.ts';
-import { createLedger } from './ledger.ts';
+import { createLedger } from './hashed-records.ts';
 import { accessCases } from './testing/access-cases.ts';
 import { adminLock, dnOf, outcome, startAccounts } from './testing/accounts.ts';
 

@@ -1,10 +1,10 @@
 // After a filter has said who someone is: whether their account lets them in, and to which steps.
 import { todayIn } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
-import { standingOfLogin, type Standing } from '../directory/standing.ts';
+import { standingOfLogin, type Standing } from '../directory/account-state.ts';
 import { foldText } from '../directory/text.ts';
 import type { User } from '../step.ts';
-import type { Ledger } from './ledger.ts';
+import type { Ledger } from './hashed-records.ts';
 import { bindingTo, hasNewPassword, type Binding, type PasswordChanges } from './password-changes.ts';
 import { Refusal } from './refusal.ts';
 import type { Restriction, Restrictions } from './restrictions.ts';

@@ -14,7 +14,7 @@ import { shibbolethFilter } from './filters/shibboleth.ts';
 import { readBasic } from './identity.ts';
 import { auth } from './index.ts';
 import { Refusal } from './refusal.ts';
-import { createSite } from './site.ts';
+import { createSite } from './site-urls.ts';
 import { startServer } from './testing/server.ts';
 import { basic, loopback, siteFor } from './testing/site.ts';
 import { createVisitor } from './testing/visitor.ts';

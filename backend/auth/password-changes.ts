@@ -1,6 +1,6 @@
 // What all instances must know of a new password: which sessions, links and lockouts it has ended.
 import { randomUUID } from 'node:crypto';
-import type { Standing } from '../directory/standing.ts';
+import type { Standing } from '../directory/account-state.ts';
 import { foldText } from '../directory/text.ts';
 import type { ExpiringRecords } from '../store/store.ts';
 import type { Keys } from '../keys.ts';

@@ -2,7 +2,7 @@
 import { networkOf } from './addresses.ts';
 import type { Cookie } from './cookies.ts';
 import type { Arrival, Call, Memo, RedirectFlow } from './filter.ts';
-import { randomToken, type Ledger } from './ledger.ts';
+import { randomToken, type Ledger } from './hashed-records.ts';
 import { Refusal } from './refusal.ts';
 
 const minutes = 30;

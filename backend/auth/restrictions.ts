@@ -1,6 +1,6 @@
 // The few steps that stay open to an account which has ended, or which must change its password.
 import { tagsWithin } from '../hook-tags.ts';
-import type { Standing } from '../directory/standing.ts';
+import type { Standing } from '../directory/account-state.ts';
 import type { Step } from '../step.ts';
 import { Refusal } from './refusal.ts';
 

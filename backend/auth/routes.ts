@@ -12,7 +12,7 @@ import type { Identity } from './identity.ts';
 import { Refusal } from './refusal.ts';
 import type { Router, SignInMethod } from './router.ts';
 import type { Sessions } from './sessions.ts';
-import type { Site } from './site.ts';
+import type { Site } from './site-urls.ts';
 import type { RedirectFlows } from './redirect-flows.ts';
 import type { Views } from './views.ts';
 

@@ -1,7 +1,7 @@
 import type { User } from '../step.ts';
 import type { Cookie } from './cookies.ts';
 import type { Call } from './filter.ts';
-import { randomToken, type Ledger } from './ledger.ts';
+import { randomToken, type Ledger } from './hashed-records.ts';
 import type { Binding } from './password-changes.ts';
 
 export interface Session {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ServiceDownError } from '../errors.ts';
 import { startCampus } from '../testing/campus.ts';
-import { createLedger } from './ledger.ts';
+import { createLedger } from './hashed-records.ts';
 import { basic, from, loopback, siteFor } from './testing/site.ts';
 import { createThrottle } from './throttle.ts';
 

@@ -1,7 +1,7 @@
 import { foldAccents } from '../../elements/model/internal.ts';
 import { ServiceDownError } from '../errors.ts';
 import { networkOf } from './addresses.ts';
-import type { Ledger } from './ledger.ts';
+import type { Ledger } from './hashed-records.ts';
 import { Refusal } from './refusal.ts';
 
 const minutes = 15;

@@ -10,7 +10,7 @@ import { parseLdif } from '../directory/embedded/ldif.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import { createComposer } from '../mail/compose.ts';
 import { error, type Finding } from './finding.ts';
-import { salvageConfig, type Salvaged } from './salvage.ts';
+import { salvageConfig, type Salvaged } from './partial-config.ts';
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const sentence = (text: string): string =>

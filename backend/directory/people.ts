@@ -1,6 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { Directory, Entry } from './directory.ts';
-import type { InTurn } from './turns.ts';
+import type { InTurn } from './keyed-lock.ts';
 
 export interface Person {
   dn: string;

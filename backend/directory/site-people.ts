@@ -9,7 +9,7 @@ import { createMapping, type Mapping } from './mapping.ts';
 import { withMemberTerms } from './member-terms.ts';
 import type { People, Person } from './people.ts';
 import { foldText, textValues } from './text.ts';
-import { createTurns, type InTurn } from './turns.ts';
+import { createTurns, type InTurn } from './keyed-lock.ts';
 import { createAccountUpdater } from './update.ts';
 
 export interface SitePeople extends People {

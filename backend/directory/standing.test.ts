@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { adminLock, dnOf, outcome, startAccounts } from '../auth/testing/accounts.ts';
 import { converters } from './converters.ts';
 import { createPeople } from './site-people.ts';
-import { standingOfLogin } from './standing.ts';
+import { standingOfLogin } from './account-state.ts';
 
 const userPassword = 'a new password';
 const lockout = ['pwdLockout: TRUE', 'pwdMaxFailure: 3', 'pwdLockoutDuration: 600'];

@@ -5,7 +5,7 @@ import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
 import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import { fromNow, updateOutbox } from './queued-mail.ts';
-import type { Pace } from './pace.ts';
+import type { Pace } from './timings.ts';
 import { needsScreening, type Screen } from './screening.ts';
 import { isWebhook, type Outgoing } from '../store/outgoing.ts';
 import { recipientsOf, refusing, type Refusal } from './transport.ts';

@@ -5,7 +5,7 @@ import type { Keys } from '../keys.ts';
 import { createAllowance } from './allowance.ts';
 import { createDigests, type DigestOptions } from './digest.ts';
 import { fromNow, updateOutbox } from './queued-mail.ts';
-import { defaultPace, type Pace } from './pace.ts';
+import { defaultPace, type Pace } from './timings.ts';
 import { startQueue } from './queue.ts';
 import { createScreen } from './screening.ts';
 import { sendUnsealed } from './sealed.ts';

@@ -6,7 +6,7 @@ import type { Keys } from '../keys.ts';
 import { canonicalAddress } from './address.ts';
 import type { Composer } from './compose.ts';
 import { carrier, fromNow } from './queued-mail.ts';
-import type { Pace } from './pace.ts';
+import type { Pace } from './timings.ts';
 import { createTallier, type Notice } from './tally.ts';
 import type { Tally } from '../store/outgoing.ts';
 

@@ -1,6 +1,6 @@
 import { test } from 'node:test';
 import { assertLinear, fuzzText } from '../testing/growth.ts';
-import { split } from './apart.ts';
+import { split } from './parts.ts';
 import { codesInPattern } from './code-pattern.ts';
 import { termsOf } from './terms.ts';
 import { aPdf, aRequest } from './testing/fixtures.ts';

@@ -1,7 +1,7 @@
 // A request as a document of `sv`. The original comptex writes the same collection, with fewer fields.
 import { ObjectId, UUID, type Document } from 'mongodb';
 import type { Values } from '../../elements/model/index.ts';
-import type { RequestDocument } from './apart.ts';
+import type { RequestDocument } from './parts.ts';
 import { formatVersion, refuseNewerFormat } from './format.ts';
 import { dueTimes } from './due-times.ts';
 import type { HistoryEntry, Instant } from './store.ts';

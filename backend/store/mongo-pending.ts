@@ -1,10 +1,10 @@
 // The search for pending requests, by one index on their terms.
 import { ObjectId, type Collection, type Db, type Document } from 'mongodb';
-import { conditionsIn, filterTest, namedApart, type Conditions } from './apart-filter.ts';
+import { conditionsIn, filterTest, namedApart, type Conditions } from './parts-filter.ts';
 import { documentId, withId, type SvDocument } from './mongo-document.ts';
 import { isLarge, ofOlderFormat, select, sv } from './mongo-requests.ts';
 import type { Reader } from './reader.ts';
-import { withLatest } from './stand-in.ts';
+import { withLatest } from './placeholder.ts';
 import type { MongoFilter, PendingQuery, StoredRequest } from './store.ts';
 import { termQuery, type TermQuery } from './terms.ts';
 

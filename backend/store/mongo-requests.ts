@@ -1,6 +1,6 @@
 // Reads and writes of the collection `sv`, with the parts that its documents need.
 import type { Collection, Db, Document, FindOptions } from 'mongodb';
-import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './apart.ts';
+import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './parts.ts';
 import { formatVersion } from './format.ts';
 import { isDuplicateKey } from './mongo-connection.ts';
 import { documentId, fromDocument, toDocument, withId, type SvDocument } from './mongo-document.ts';

@@ -1,5 +1,5 @@
 import type { Collection, Db } from 'mongodb';
-import { keysIn, split } from './apart.ts';
+import { keysIn, split } from './parts.ts';
 import { connectLazily } from './mongo-connection.ts';
 import { withId } from './mongo-document.ts';
 import { indexExpiring, mongoExpiring } from './mongo-expiring.ts';

@@ -1,6 +1,6 @@
 // The outline of a value is that value with, for each of its files, only a kind and a size. It is a part of its own.
 import { parseFile } from '../../elements/model/internal.ts';
-import { replaceStandIns, requirePart, type ReadPart } from './stand-in.ts';
+import { replaceStandIns, requirePart, type ReadPart } from './placeholder.ts';
 
 export interface FileFacts {
   /** A MIME type. */

@@ -1,9 +1,9 @@
 // How both adapters read requests: without their bulky values, even those that an older version wrote.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { filterTest } from './apart-filter.ts';
-import { split, withStandIns, type RequestDocument, type Split } from './apart.ts';
+import { filterTest } from './parts-filter.ts';
+import { split, withStandIns, type RequestDocument, type Split } from './parts.ts';
 import { readOutline } from './outline.ts';
-import { MissingValueError, readWhole, withLatest, type ReadPart } from './stand-in.ts';
+import { MissingValueError, readWhole, withLatest, type ReadPart } from './placeholder.ts';
 import type { RequestStore, StoredRequest } from './store.ts';
 
 /** `document` is left out, unread, when it is a large one of an older format. */

@@ -1,5 +1,5 @@
 // The tables of requests and of their parts. A document and its parts change in one transaction.
-import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './apart.ts';
+import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './parts.ts';
 import { dueTimes, type DueTimes } from './due-times.ts';
 import type { Found } from './reader.ts';
 import type { Sql } from './sqlite-file.ts';

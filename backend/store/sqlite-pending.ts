@@ -1,11 +1,11 @@
 // The index of pending requests. FTS5 keeps each term's requests in the order of `position`, and intersects such lists
 // by skipping: a page costs the same however many requests wait.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { filterTest } from './apart-filter.ts';
-import type { RequestDocument } from './apart.ts';
+import { filterTest } from './parts-filter.ts';
+import type { RequestDocument } from './parts.ts';
 import type { Reader } from './reader.ts';
 import type { Sql, SqliteFile } from './sqlite-file.ts';
-import { withLatest } from './stand-in.ts';
+import { withLatest } from './placeholder.ts';
 import type { PendingQuery, StoredRequest } from './store.ts';
 import { termQuery, termsOf, type TermQuery } from './terms.ts';
 

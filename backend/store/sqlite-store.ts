@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { split, type Split } from './apart.ts';
+import { split, type Split } from './parts.ts';
 import { listDueOutbox } from './due-times.ts';
 import { createReader, type Found } from './reader.ts';
 import * as documents from './sqlite-documents.ts';

@@ -1,7 +1,7 @@
 // Both stores file each pending request under terms such as "step is moderate", "v.unit is maths" and "a word starts
 // with mar". Terms only narrow the search: the filter itself is then tested on every request that they lead to.
 import { hash } from 'node:crypto';
-import type { RequestDocument } from './apart.ts';
+import type { RequestDocument } from './parts.ts';
 import { codesInPattern, foldCode } from './code-pattern.ts';
 import type { MongoFilter, PendingQuery } from './store.ts';
 import { filedStart, startsIn } from './words.ts';

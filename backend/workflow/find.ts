@@ -1,6 +1,6 @@
 // From the names in a call to a step and a waiting request, or to the reason why there is none.
 import type { ComptexError } from '../errors.ts';
-import { holdsStandIn, withLatest } from '../store/stand-in.ts';
+import { holdsStandIn, withLatest } from '../store/placeholder.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { readCorrectionToken } from './links.ts';
 import { outlineOf } from './outline.ts';

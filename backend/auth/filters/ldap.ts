@@ -3,7 +3,7 @@ import type { Directory, Entry } from '../../directory/directory.ts';
 import { childDn, escapeDnValue, normalizeDn, parseDn } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
 import type { People } from '../../directory/people.ts';
-import { isLockedForGood } from '../../directory/standing.ts';
+import { isLockedForGood } from '../../directory/account-state.ts';
 import { foldText, textValues } from '../../directory/text.ts';
 import type { Filter } from '../filter.ts';
 import type { LdapOptions } from '../options.ts';

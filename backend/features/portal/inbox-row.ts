@@ -2,7 +2,7 @@
 import { Form, openStep, summarize, translateLabels } from '../../../elements/model/index.ts';
 import type { Attrs, CheckContext, StepLabels, SummaryRow, Texts, Values } from '../../../elements/model/index.ts';
 import { inventoryOf, patchesOf } from '../../../elements/model/internal.ts';
-import { MissingValueError, StandIn } from '../../store/stand-in.ts';
+import { MissingValueError, StandIn } from '../../store/placeholder.ts';
 import type { Instant, StoredRequest } from '../../store/store.ts';
 import { isSearched } from '../../store/words.ts';
 import { outlineOf } from '../../workflow/outline.ts';

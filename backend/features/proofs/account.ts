@@ -1,5 +1,5 @@
 // What the password hooks read of an account.
-import type { Standing } from '../../directory/standing.ts';
+import type { Standing } from '../../directory/account-state.ts';
 import type { SiteStep } from '../../workflow/site.ts';
 
 /** What mails and the password's step may say of an account. */

@@ -4,7 +4,7 @@ import type { Directory } from '../../directory/directory.ts';
 import { filters } from '../../directory/filters.ts';
 import { passwordPattern } from '../../directory/mapping.ts';
 import type { People } from '../../directory/people.ts';
-import { standingOfDn } from '../../directory/standing.ts';
+import { standingOfDn } from '../../directory/account-state.ts';
 import { textValues } from '../../directory/text.ts';
 import { todayIn } from '../../../elements/model/index.ts';
 import type { Caller, Site } from '../../workflow/site.ts';

@@ -2,7 +2,7 @@ import { fieldError } from '../../actions/refusals.ts';
 import { longestPassword } from '../../auth/users.ts';
 import { isRefusal, resultCodes } from '../../directory/directory.ts';
 import { RefusedValueError } from '../../directory/people.ts';
-import { standingOfLogin } from '../../directory/standing.ts';
+import { standingOfLogin } from '../../directory/account-state.ts';
 import { requireUser } from '../../workflow/rights.ts';
 import type { Hook, HookRequest } from '../../step.ts';
 import { without } from '../../values.ts';

@@ -1,7 +1,7 @@
 // The hooks that let in only the holder of a link or a code.
 import type { Values } from '../../../elements/model/index.ts';
 import { hasNewPassword, passwordChanges } from '../../auth/password-changes.ts';
-import { standingOfLogin } from '../../directory/standing.ts';
+import { standingOfLogin } from '../../directory/account-state.ts';
 import type { Hook, HookRequest, Sv } from '../../step.ts';
 import { without } from '../../values.ts';
 import { obstacleTo } from './account.ts';

@@ -5,7 +5,7 @@ import { tagged } from '../../hook-tags.ts';
 import { bindingTo, passwordChanges } from '../../auth/password-changes.ts';
 import { filters } from '../../directory/filters.ts';
 import type { Person } from '../../directory/people.ts';
-import { standingOfLogin } from '../../directory/standing.ts';
+import { standingOfLogin } from '../../directory/account-state.ts';
 import { accountsOfStep } from '../../workflow/rights.ts';
 import type { Hook, HookRequest, MailOrder, Sv, ProofOptions } from '../../step.ts';
 import { loginsOf } from '../../values.ts';

@@ -3,7 +3,7 @@ import { createTexts, formatInstant } from '../../../elements/model/index.ts';
 import { ServiceDownError } from '../../errors.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
 import type { Mail } from '../../store/outgoing.ts';
-import { MissingValueError } from '../../store/stand-in.ts';
+import { MissingValueError } from '../../store/placeholder.ts';
 import type { StoredRequest } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 import { holderOf } from '../../workflow/claim.ts';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Query } from 'mingo';
 import { requestsWithCode } from '../../acl/codes.ts';
-import { MissingValueError, StandIn } from '../stand-in.ts';
+import { MissingValueError, StandIn } from '../placeholder.ts';
 import type { MongoFilter, StoredRequest } from '../store.ts';
 import { updateRequest } from '../update.ts';
 import { aMail, aPdf, aRequest, atSecond, aWebhook } from './fixtures.ts';

@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codesInPattern } from './code-pattern.ts';
 import { readOutline, shortestFile } from './outline.ts';
-import { readWhole, StandIn, type ReadPart } from './stand-in.ts';
+import { readWhole, StandIn, type ReadPart } from './placeholder.ts';
 import type { MongoFilter, StoredRequest } from './store.ts';
 
 /** What a filter asks of each attr. Undefined when it may read any of them, as `$expr` does. */

@@ -1,7 +1,7 @@
 // Which values of a request are stored apart, each as a part. What is left, the document, is small whatever was sent.
 import { randomUUID } from 'node:crypto';
 import { outlineKey, shortestFile, writeOutline } from './outline.ts';
-import { StandIn } from './stand-in.ts';
+import { StandIn } from './placeholder.ts';
 import type { StoredRequest } from './store.ts';
 
 export interface Reference {
