@@ -5,7 +5,7 @@ import { isWithin } from '../directory/dn.ts';
 import { filters, nothing } from '../directory/filters.ts';
 import type { People } from '../directory/people.ts';
 import { inSlices } from '../directory/slices.ts';
-import { closureOf, standingAttributes } from '../directory/account-state.ts';
+import { lockedOrEnded, accountStateAttributes } from '../directory/account-state.ts';
 import { textValues } from '../directory/text.ts';
 import type { MongoFilter } from '../store/store.ts';
 import type { Acl, User } from '../step.ts';
@@ -106,7 +106,7 @@ export async function moderatorAddresses(
   const entries = await searchAll(people.directory, {
     base,
     filter,
-    attributes: [mail, ...standingAttributes(people)],
+    attributes: [mail, ...accountStateAttributes(people)],
   });
 
   const [ofPeople, ofMailboxes] = [new Map<string, string>(), new Map<string, string>()];
@@ -114,7 +114,7 @@ export async function moderatorAddresses(
     for (const entry of slice) {
       const [address] = textValues(entry.attributes[mail]);
       if (!address) continue;
-      const { locked, ended } = closureOf(people, entry, today);
+      const { locked, ended } = lockedOrEnded(people, entry, today);
       // Nobody signs in as a shared mailbox, so its entry is often locked.
       if (!isWithin(entry.dn, people.base.people)) ofMailboxes.set(address.toLowerCase(), address);
       else if (!locked && (!ended || allowEnded)) ofPeople.set(address.toLowerCase(), address);

@@ -6,7 +6,7 @@ import { inMinutes, proofRecords } from '../features/proofs/records.ts';
 import { deriveKeys } from '../keys.ts';
 import { createIdentity } from './identity.ts';
 import { auth } from './index.ts';
-import { createLedger } from './hashed-records.ts';
+import { createHashedRecords } from './hashed-records.ts';
 import { accessCases } from './testing/access-cases.ts';
 import { adminLock, dnOf, outcome, startAccounts } from './testing/accounts.ts';
 
@@ -62,12 +62,12 @@ describe('what was stored before sessions and links were bound to an entry', () 
 
   test('an account’s session ends, and an outsider’s goes on', async (t) => {
     const site = await startAccounts(t, { secret });
-    const ledger = createLedger(site.store.expiring, secret);
+    const records = createHashedRecords(site.store.expiring, secret);
     const session = await site.signIn('sam');
-    const key = ['session', ledger.hash('handle', session.headers.cookie.split('=')[1])];
-    await ledger.put(key, { filter: 'ldap', user: { id: 'sam', dn: dnOf('sam'), via: 'ldap' } }, 10);
+    const key = ['session', records.hash('handle', session.headers.cookie.split('=')[1])];
+    await records.put(key, { filter: 'ldap', user: { id: 'sam', dn: dnOf('sam'), via: 'ldap' } }, 10);
     assert.deepEqual(outcome(await session.open()), [401, 'sessionEnded']);
-    await ledger.put(key, { filter: 'ldap', user: { id: 'jo@partner.example', via: 'ldap' } }, 10);
+    await records.put(key, { filter: 'ldap', user: { id: 'jo@partner.example', via: 'ldap' } }, 10);
     assert.equal((await session.open()).status, 200);
   });
 

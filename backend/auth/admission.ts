@@ -1,10 +1,10 @@
 // After a filter has said who someone is: whether their account lets them in, and to which steps.
 import { todayIn } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
-import { standingOfLogin, type Standing } from '../directory/account-state.ts';
+import { accountStateOfLogin, type AccountState } from '../directory/account-state.ts';
 import { foldText } from '../directory/text.ts';
 import type { User } from '../step.ts';
-import type { Ledger } from './hashed-records.ts';
+import type { HashedRecords } from './hashed-records.ts';
 import { bindingTo, hasNewPassword, type Binding, type PasswordChanges } from './password-changes.ts';
 import { Refusal } from './refusal.ts';
 import type { Restriction, Restrictions } from './restrictions.ts';
@@ -27,7 +27,7 @@ export interface Admission {
 
 interface Parts {
   people: People;
-  ledger: Ledger;
+  records: HashedRecords;
   changes: PasswordChanges;
   restrictions: Restrictions;
   timeZone: string;
@@ -56,16 +56,17 @@ function authenticatedAt({ attributes = {} }: User): number | undefined {
   return seconds * 1000 || Date.parse(instant) || undefined;
 }
 
-export function createAdmission({ people, ledger, changes, restrictions, timeZone }: Parts): Admission {
-  const standingOf = (user: User): Promise<Standing | undefined> => standingOfLogin(people, user.id, todayIn(timeZone));
+export function createAdmission({ people, records, changes, restrictions, timeZone }: Parts): Admission {
+  const accountStateOf = (user: User): Promise<AccountState | undefined> =>
+    accountStateOfLogin(people, user.id, todayIn(timeZone));
   const holderKey = (login: string): [string, string] => ['holder', foldText(login)];
 
-  async function checkHolder(user: User, { entryId, createdAt }: Standing): Promise<void> {
-    const last = await ledger.get<Holder>(holderKey(user.id));
+  async function checkHolder(user: User, { entryId, createdAt }: AccountState): Promise<void> {
+    const last = await records.get<Holder>(holderKey(user.id));
     const isSame = last?.entryId === entryId;
     const since = isSame ? last.since : last && (createdAt ?? last.seenAt);
     if (!isSame || last.seenAt < Date.now() - dayMs) {
-      await ledger.put(holderKey(user.id), { entryId, seenAt: Date.now(), since }, holderDays * 24 * 60);
+      await records.put(holderKey(user.id), { entryId, seenAt: Date.now(), since }, holderDays * 24 * 60);
     }
     if (since && (authenticatedAt(user) ?? Infinity) < since - clockDriftMs) throw new Refusal(401, 'signInTooOld');
   }
@@ -73,11 +74,11 @@ export function createAdmission({ people, ledger, changes, restrictions, timeZon
   return {
     async signIn({ missingLogin, ...user }) {
       if (!user.dn) {
-        const wasDeleted = missingLogin !== undefined && (await ledger.get(holderKey(missingLogin)));
+        const wasDeleted = missingLogin !== undefined && (await records.get(holderKey(missingLogin)));
         if (wasDeleted) throw new Refusal(401, 'accountGone');
         return { user, passwordSetAt: 0 };
       }
-      const account = await standingOf(user);
+      const account = await accountStateOf(user);
       if (account?.dn !== user.dn) throw new Refusal(401, 'accountGone');
       const [change] = await Promise.all([changes.latest(account.entryId), checkHolder(user, account)]);
       if (account.locked) throw new Refusal(401, 'accountLocked');
@@ -90,7 +91,7 @@ export function createAdmission({ people, ledger, changes, restrictions, timeZon
       if (missingLogin !== undefined) throw new Refusal(401, 'accountGone');
       if (!user.dn && !binding) return { user };
       if (!binding) throw new Refusal(401, 'sessionEnded');
-      const [account, change] = await Promise.all([standingOf(user), changes.latest(binding.entryId)]);
+      const [account, change] = await Promise.all([accountStateOf(user), changes.latest(binding.entryId)]);
       // One message for both: the old holder need not learn that the login is someone else's.
       if (account?.entryId !== binding.entryId) throw new Refusal(401, 'accountGone');
       if (account.locked) throw new Refusal(401, 'accountLocked');

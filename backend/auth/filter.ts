@@ -14,7 +14,7 @@ export const nobody: Claimant = Object.freeze({ id: '' });
 /** What a filter must remember while the person is at the sign-in server. */
 export type Memo = Record<string, string>;
 
-export interface Arrival {
+export interface FlowResult {
   user: Claimant;
   /** The name by which the server will ask us to end this session. */
   serverSession?: string;
@@ -25,7 +25,7 @@ export interface Arrival {
 /** Sign-in by a trip to another server, which sends the person back to `returnUrl` with `state` in the query. */
 export interface RedirectFlow {
   leave(returnUrl: string, state: string): Promise<{ url: string; memo?: Memo }>;
-  comeBack(returnUrl: string, state: string, query: URLSearchParams, memo: Memo): Promise<Arrival>;
+  comeBack(returnUrl: string, state: string, query: URLSearchParams, memo: Memo): Promise<FlowResult>;
   /** The `serverSession` that this POST from the server asks to end. */
   readLogoutRequest?(form: URLSearchParams): Promise<string | undefined>;
 }

@@ -4,7 +4,7 @@ import type { ExpiringRecords } from '../store/store.ts';
 type Key = [kind: string, ...parts: string[]];
 
 /** The shared records under hashed keys: a copy of the store opens no session, and shows no name that was tried. */
-export interface Ledger {
+export interface HashedRecords {
   hash(...key: Key): string;
   get<T>(key: Key): Promise<T | undefined>;
   take<T>(key: Key): Promise<T | undefined>;
@@ -16,7 +16,7 @@ export function randomToken(): string {
   return randomBytes(32).toString('hex');
 }
 
-export function createLedger(records: ExpiringRecords, secret: string | Uint8Array): Ledger {
+export function createHashedRecords(records: ExpiringRecords, secret: string | Uint8Array): HashedRecords {
   const hash = (...key: Key): string =>
     `${key[0]}:${createHmac('sha256', secret)
       .update(JSON.stringify(['sign-in', ...key]))

@@ -14,7 +14,7 @@ import { shibbolethFilter } from './filters/shibboleth.ts';
 import { readBasic } from './identity.ts';
 import { auth } from './index.ts';
 import { Refusal } from './refusal.ts';
-import { createSite } from './site-urls.ts';
+import { createSiteUrls } from './site-urls.ts';
 import { startServer } from './testing/server.ts';
 import { basic, loopback, siteFor } from './testing/site.ts';
 import { createVisitor } from './testing/visitor.ts';
@@ -53,7 +53,7 @@ fuzz('an address', (text) => networkOf(plainAddress(text) ?? ''), { prefixes: ['
 const readClient = createClientReader(loopback);
 fuzz('a forwarded header', (text) => readClient(callWith(text).c), { fragments: ['127.0.0.1,', 'xn--', 'xn--a.'] });
 
-const site = createSite(mainUrl, [], { methods: [] });
+const site = createSiteUrls(mainUrl, [], { methods: [] });
 fuzz('`then`', (text) => site.readThen({ client }, text), { prefixes: ['https://', '/'], fragments: ['../'] });
 
 const cookie = createCookie('session', mainUrl, 'Lax');
@@ -121,12 +121,12 @@ test('an answer of a sign-in server is not read past its limit', async (t) => {
 test('in a flood of sign-ins each network may start only a few, and a refused one stores nothing', async () => {
   const counts = new Map([['all-trips', 50_000]]);
   let stored = 0;
-  const ledger = {
+  const records = {
     get: async (key) => counts.get(key.join()),
     count: async (key) => counts.set(key.join(), (counts.get(key.join()) ?? 0) + 1).get(key.join()),
     put: async () => void stored++,
   };
-  const trips = createTrips(ledger, { read: () => 'browser', write: () => {} });
+  const trips = createTrips(records, { read: () => 'browser', write: () => {} });
   const start = (ip) => trips.start({ client: { ip } }, { leave: async () => ({ url: 'there' }) }, 'back', 'then');
   for (let n = 0; n < 20; n++) await start('192.0.2.1');
   await assert.rejects(start('192.0.2.1'), { code: 'tooManySignIns', params: { limit: 20, minutes: 30 } });

@@ -1,6 +1,6 @@
 // What all instances must know of a new password: which sessions, links and lockouts it has ended.
 import { randomUUID } from 'node:crypto';
-import type { Standing } from '../directory/account-state.ts';
+import type { AccountState } from '../directory/account-state.ts';
 import { foldText } from '../directory/text.ts';
 import type { ExpiringRecords } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
@@ -30,19 +30,19 @@ export interface PasswordChanges {
   /** Throws if the store takes no write. */
   checkWritable(): Promise<void>;
   /** `names` are those that the owner may type to sign in. */
-  record(account: Standing, names: string[], session?: string): Promise<void>;
+  record(account: AccountState, names: string[], session?: string): Promise<void>;
   /** Changes with the password, so that wrong passwords for this name are counted afresh. */
   stampOfName(name: string): Promise<string | undefined>;
 }
 
-export function bindingTo({ entryId, passwordChangedAt }: Standing, change: PasswordChange | undefined): Binding {
+export function bindingTo({ entryId, passwordChangedAt }: AccountState, change: PasswordChange | undefined): Binding {
   return { entryId, stamp: change?.stamp, passwordChangedAt };
 }
 
 /** Whether the password was set since, through Comptex or by another tool, and not by this `session`. */
 export function hasNewPassword(
   binding: Binding,
-  account: Standing,
+  account: AccountState,
   change: PasswordChange | undefined,
   session?: string,
 ): boolean {

@@ -1,8 +1,8 @@
 // The two ends of a trip to a CAS or OIDC server.
 import { networkOf } from './addresses.ts';
 import type { Cookie } from './cookies.ts';
-import type { Arrival, Call, Memo, RedirectFlow } from './filter.ts';
-import { randomToken, type Ledger } from './hashed-records.ts';
+import type { FlowResult, Call, Memo, RedirectFlow } from './filter.ts';
+import { randomToken, type HashedRecords } from './hashed-records.ts';
 import { Refusal } from './refusal.ts';
 
 const minutes = 30;
@@ -18,30 +18,30 @@ export interface RedirectFlows {
   resume(
     call: Call,
     returnUrl: string,
-  ): Promise<{ destination: string; finish(redirectFlow: RedirectFlow): Promise<Arrival> }>;
+  ): Promise<{ destination: string; finish(redirectFlow: RedirectFlow): Promise<FlowResult> }>;
 }
 
-export function createRedirectFlows(ledger: Ledger, browserCookie: Cookie): RedirectFlows {
+export function createRedirectFlows(records: HashedRecords, browserCookie: Cookie): RedirectFlows {
   return {
     async start(call, redirectFlow, returnUrl, destination) {
-      const isFlooded = ((await ledger.get<number>(['all-trips'])) ?? 0) >= flood.redirectFlows;
+      const isFlooded = ((await records.get<number>(['all-trips'])) ?? 0) >= flood.redirectFlows;
       const limit = isFlooded ? flood.perNetwork : maxFlowsPerNetwork;
-      if ((await ledger.count(['trips', networkOf(call.client.ip)], minutes)) > limit) {
+      if ((await records.count(['trips', networkOf(call.client.ip)], minutes)) > limit) {
         throw new Refusal(429, 'tooManySignIns', { limit, minutes });
       }
-      await ledger.count(['all-trips'], minutes);
+      await records.count(['all-trips'], minutes);
       // Kept when there is one, so that two tabs can sign in at once.
       const browser = browserCookie.read(call) ?? randomToken();
       const state = randomToken();
       const { url, memo = {} } = await redirectFlow.leave(returnUrl, state);
-      await ledger.put(['trip', browser, returnUrl, state], { destination, memo }, minutes);
+      await records.put(['trip', browser, returnUrl, state], { destination, memo }, minutes);
       browserCookie.write(call, browser);
       return url;
     },
     async resume(call, returnUrl) {
       const query = new URL(call.c.req.url).searchParams;
       const state = query.get('state') ?? '';
-      const started = await ledger.take<{ destination: string; memo: Memo }>([
+      const started = await records.take<{ destination: string; memo: Memo }>([
         'trip',
         browserCookie.read(call) ?? '',
         returnUrl,

@@ -1,6 +1,6 @@
 // The few steps that stay open to an account which has ended, or which must change its password.
 import { tagsWithin } from '../hook-tags.ts';
-import type { Standing } from '../directory/account-state.ts';
+import type { AccountState } from '../directory/account-state.ts';
 import type { Step } from '../step.ts';
 import { Refusal } from './refusal.ts';
 
@@ -11,7 +11,7 @@ export interface Restriction {
 }
 
 /** Undefined for an account that is free to go anywhere. It throws when no step is left. */
-export type Restrictions = (account: Standing) => Restriction | undefined;
+export type Restrictions = (account: AccountState) => Restriction | undefined;
 
 /** Both hooks: a step that only asks for the password again may well approve something. */
 function changesOwnPassword({ initialStep, action_post }: Step): boolean {

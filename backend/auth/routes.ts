@@ -12,13 +12,13 @@ import type { Identity } from './identity.ts';
 import { Refusal } from './refusal.ts';
 import type { Router, SignInMethod } from './router.ts';
 import type { Sessions } from './sessions.ts';
-import type { Site } from './site-urls.ts';
+import type { SiteUrls } from './site-urls.ts';
 import type { RedirectFlows } from './redirect-flows.ts';
 import type { Views } from './views.ts';
 
 interface Parts {
   router: Router;
-  site: Site;
+  site: SiteUrls;
   steps: Record<string, Step>;
   identity: Identity;
   admission: Admission;

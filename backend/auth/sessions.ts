@@ -1,7 +1,7 @@
 import type { User } from '../step.ts';
 import type { Cookie } from './cookies.ts';
 import type { Call } from './filter.ts';
-import { randomToken, type Ledger } from './hashed-records.ts';
+import { randomToken, type HashedRecords } from './hashed-records.ts';
 import type { Binding } from './password-changes.ts';
 
 export interface Session {
@@ -32,13 +32,13 @@ export interface Sessions {
   endForServer(filter: string, serverSession: string): Promise<void>;
 }
 
-export function createSessions(ledger: Ledger, cookie: Cookie, minutes: number): Sessions {
+export function createSessions(records: HashedRecords, cookie: Cookie, minutes: number): Sessions {
   // Single logout has to store a way to the session, which must not be the cookie's value.
-  const handleOf = (id: string): string => ledger.hash('handle', id);
+  const handleOf = (id: string): string => records.hash('handle', id);
 
   async function forget(call: Call): Promise<Session | undefined> {
     const id = cookie.read(call);
-    return id ? ledger.take(['session', handleOf(id)]) : undefined;
+    return id ? records.take(['session', handleOf(id)]) : undefined;
   }
 
   return {
@@ -46,15 +46,15 @@ export function createSessions(ledger: Ledger, cookie: Cookie, minutes: number):
       const id = cookie.read(call);
       if (!id) return undefined;
       const handle = handleOf(id);
-      const session = await ledger.get<Session>(['session', handle]);
+      const session = await records.get<Session>(['session', handle]);
       return session && { ...session, handle };
     },
-    unbind: ({ handle, binding, ...session }) => ledger.put(['session', handle], session, minutes),
+    unbind: ({ handle, binding, ...session }) => records.put(['session', handle], session, minutes),
     async start(call, session, serverSession) {
       await forget(call);
       const id = randomToken();
-      await ledger.put(['session', handleOf(id)], session, minutes);
-      if (serverSession) await ledger.put(['server-session', session.filter, serverSession], handleOf(id), minutes);
+      await records.put(['session', handleOf(id)], session, minutes);
+      if (serverSession) await records.put(['server-session', session.filter, serverSession], handleOf(id), minutes);
       cookie.write(call, id);
     },
     async end(call) {
@@ -62,8 +62,8 @@ export function createSessions(ledger: Ledger, cookie: Cookie, minutes: number):
       return forget(call);
     },
     async endForServer(filter, serverSession) {
-      const handle = await ledger.take<string>(['server-session', filter, serverSession]);
-      if (handle) await ledger.take(['session', handle]);
+      const handle = await records.take<string>(['server-session', filter, serverSession]);
+      if (handle) await records.take(['session', handle]);
     },
   };
 }

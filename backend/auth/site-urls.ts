@@ -4,7 +4,7 @@ import type { Call } from './filter.ts';
 import { Refusal } from './refusal.ts';
 import type { Router, SignInMethod } from './router.ts';
 
-export interface Site {
+export interface SiteUrls {
   /** Our root as this client knows it, with no final slash. It is `mainUrl` unless a filter names the call's host. */
   rootFor(call: Call): string;
   rootOn(host: string | undefined): string;
@@ -24,7 +24,7 @@ function areSameLoopback(...hosts: [string, string]): boolean {
   return first !== undefined && first === second;
 }
 
-export function createSite(mainUrl: string, allowedOrigins: string[], router: Router): Site {
+export function createSiteUrls(mainUrl: string, allowedOrigins: string[], router: Router): SiteUrls {
   const main = new URL(mainUrl);
   const rootOn = (host = main.host): string => new URL(`${main.protocol}//${host}`).origin + basePathOf(mainUrl);
   const redirectTargets = router.methods.map(({ options }) => options.kind === 'redirect' && options.to?.toLowerCase());

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ServiceDownError } from '../errors.ts';
 import { startCampus } from '../testing/campus.ts';
-import { createLedger } from './hashed-records.ts';
+import { createHashedRecords } from './hashed-records.ts';
 import { basic, from, loopback, siteFor } from './testing/site.ts';
 import { createThrottle } from './throttle.ts';
 
@@ -65,7 +65,7 @@ test('calls that wait behind an outage share it, and a later one tries again', a
 
 test('an outage costs no try, and gives none back', async (t) => {
   const { store } = await startCampus(t, { steps: {} });
-  const throttle = createThrottle(createLedger(store.expiring, 'secret'), 3, async () => undefined);
+  const throttle = createThrottle(createHashedRecords(store.expiring, 'secret'), 3, async () => undefined);
   const wrong = () => throttle('ada', '192.0.2.1', async () => undefined);
   const down = () => throttle('ada', '192.0.2.1', () => Promise.reject(new ServiceDownError('directory')));
   for (let failures = 0; failures < 3; failures++) {

@@ -1,7 +1,7 @@
 import { foldAccents } from '../../elements/model/internal.ts';
 import { ServiceDownError } from '../errors.ts';
 import { networkOf } from './addresses.ts';
-import type { Ledger } from './hashed-records.ts';
+import type { HashedRecords } from './hashed-records.ts';
 import { Refusal } from './refusal.ts';
 
 const minutes = 15;
@@ -16,7 +16,7 @@ function foldName(name: string): string {
 
 /** `stampOf` changes with a name's password, and the counts of that name start again with it. */
 export function createThrottle(
-  ledger: Ledger,
+  records: HashedRecords,
   maxFailures: number,
   stampOf: (name: string) => Promise<string | undefined>,
 ): Throttle {
@@ -46,30 +46,32 @@ export function createThrottle(
       { key: ['network', network], limit: maxFailures * 50 },
     ];
     const scopes = [pair, ...wider];
-    const locks = await Promise.all(scopes.map(({ key }) => ledger.get(['lock', ...key])));
+    const locks = await Promise.all(scopes.map(({ key }) => records.get(['lock', ...key])));
     const locked = scopes.find((_, index) => locks[index]);
     if (locked) throw new Refusal(429, 'tooManyFailures', { limit: locked.limit, minutes });
 
     // Counted as a failure until it proves right: a store that takes no write must let no password be tried.
-    const counted = await ledger.count(['failures', ...pair.key], minutes);
+    const counted = await records.count(['failures', ...pair.key], minutes);
     // A count cannot go down, so the tries that got no verdict have a count of their own.
-    const undecided = counted > 1 ? ((await ledger.get<number>(['undecided', ...pair.key])) ?? 0) : 0;
+    const undecided = counted > 1 ? ((await records.get<number>(['undecided', ...pair.key])) ?? 0) : 0;
     if (counted - undecided > pair.limit) throw new Refusal(429, 'tooManyFailures', { limit: pair.limit, minutes });
 
     const answer = await check().catch(async (error: unknown) => {
-      await (counted > 1 ? ledger.count(['undecided', ...pair.key], minutes) : ledger.take(['failures', ...pair.key]));
+      await (counted > 1
+        ? records.count(['undecided', ...pair.key], minutes)
+        : records.take(['failures', ...pair.key]));
       throw error;
     });
     if (answer) {
-      await ledger.take(['failures', ...pair.key]);
+      await records.take(['failures', ...pair.key]);
       return answer;
     }
     // A new count begins, and those of an older one must not be taken off it.
-    if (counted === 1) await ledger.take(['undecided', ...pair.key]);
-    if (counted - undecided >= pair.limit) await ledger.put(['lock', ...pair.key], true, minutes);
+    if (counted === 1) await records.take(['undecided', ...pair.key]);
+    if (counted - undecided >= pair.limit) await records.put(['lock', ...pair.key], true, minutes);
     for (const { key, limit } of wider) {
-      if ((await ledger.count(['failures', ...key], minutes)) >= limit)
-        await ledger.put(['lock', ...key], true, minutes);
+      if ((await records.count(['failures', ...key], minutes)) >= limit)
+        await records.put(['lock', ...key], true, minutes);
     }
     return undefined;
   }

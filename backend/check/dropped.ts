@@ -11,7 +11,7 @@ import { readSource, spellsItsKeys } from './source.ts';
 import { mayUse, savesValues, usesOnArrival, usesOnLeaving, type SiteFacts } from './uses.ts';
 import { hookCallsOf, isOnward, openersOf, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
-interface Passage {
+interface Transition {
   from: StepNode;
   to: StepNode;
   /** A link to an initial step carries the values, but for passwords. */
@@ -19,7 +19,7 @@ interface Passage {
 }
 
 /** One collected value as it leaves a step. */
-interface Journey {
+interface TracedValue {
   name: string;
   collector: StepNode;
   at: StepNode;
@@ -58,8 +58,8 @@ function addedBy({ hooks }: StepNode): string[] {
   return [...new Set(given.filter(isPlainObject).flatMap(Object.keys))].filter((name) => name !== 'various');
 }
 
-function passagesOf(workflow: Workflow): Passage[] {
-  return workflow.edges.flatMap((edge): Passage[] => {
+function transitionsOf(workflow: Workflow): Transition[] {
+  return workflow.edges.flatMap((edge): Transition[] => {
     const { from, to, kind } = edge;
     // What the applicant corrects goes back to the step that returned it.
     if (kind === 'return') return [{ from: to, to: from, byLink: false }];
@@ -74,7 +74,7 @@ function passagesOf(workflow: Workflow): Passage[] {
 
 function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
   const { nodes } = workflow;
-  const passages = passagesOf(workflow);
+  const transitions = transitionsOf(workflow);
   const onLeaving = new Map(nodes.map((node) => [node, usesOnLeaving(node, site)]));
   const onArrival = new Map(nodes.map((node) => [node, usesOnArrival(node, site)]));
   const losses: Loss[] = [];
@@ -89,7 +89,7 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
     );
   const isForAccount = (name: string): boolean => name === 'userPassword' || site.mapped.includes(name);
 
-  function lose({ name, collector, used }: Journey, { to, byLink }: Passage): void {
+  function lose({ name, collector, used }: TracedValue, { to, byLink }: Transition): void {
     const ahead = [...reachedFrom(workflow, [to], (edge) => isOnward(edge) && edge.kind !== 'guess')];
     const lacking = ahead.filter((node) => !collects(node, name) && !addedBy(node).includes(name));
     const writer = isForAccount(name) ? lacking.find(saves) : undefined;
@@ -104,35 +104,35 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
     else losses.push({ name, at: to, collectors: [collector.name], writer, reader, byLink });
   }
 
-  const journeys: Journey[] = nodes.flatMap((at) =>
+  const tracedValues: TracedValue[] = nodes.flatMap((at) =>
     attrNames(at.attrs).flatMap((name) => (collects(at, name) ? { name, collector: at, at, used: false } : [])),
   );
   // Nobody typed these, so only a step that needs one makes it a loss.
-  for (const at of nodes) journeys.push(...addedBy(at).map((name) => ({ name, collector: at, at, used: true })));
+  for (const at of nodes) tracedValues.push(...addedBy(at).map((name) => ({ name, collector: at, at, used: true })));
   const seen = new Set<string>();
-  for (const journey of journeys) {
-    const { name, collector, at } = journey;
+  for (const traced of tracedValues) {
+    const { name, collector, at } = traced;
     if (isForAccount(name) && hasSaved(at, name)) continue;
-    for (const passage of passages.filter(({ from }) => from === at)) {
-      const { to, byLink } = passage;
-      const used = journey.used || mayUse([...onLeaving.get(at)!, ...onArrival.get(to)!], name);
+    for (const transition of transitions.filter(({ from }) => from === at)) {
+      const { to, byLink } = transition;
+      const used = traced.used || mayUse([...onLeaving.get(at)!, ...onArrival.get(to)!], name);
       const isDeclared = attrNames(to.attrs).includes(name);
       // From there on it is that step's own value.
       if (isDeclared && collects(to, name)) continue;
       if (!isDeclared || (byLink && isSecret(collector, name))) {
-        lose({ ...journey, used }, passage);
+        lose({ ...traced, used }, transition);
         continue;
       }
       const declarations = declarationsOf(to, name);
       if (declarations.every(({ toUserOnly }) => toUserOnly)) {
         // Showing it is a use, so only a step that needs it makes this a loss.
-        lose({ ...journey, used: true }, passage);
+        lose({ ...traced, used: true }, transition);
         continue;
       }
       const isJudged = Boolean(to.step.acls) && declarations.some(({ hidden }) => !hidden);
       const onward = { name, collector, at: to, used: used || isJudged };
       const key = JSON.stringify([name, collector.name, to.name, onward.used]);
-      if (!seen.has(key) && seen.add(key)) journeys.push(onward);
+      if (!seen.has(key) && seen.add(key)) tracedValues.push(onward);
     }
   }
   return losses;

@@ -18,7 +18,7 @@ export interface HookCall {
   afterGuard: boolean;
 }
 
-export interface Outline {
+export interface HookSummary {
   hookCalls: HookCall[];
   /** It cannot end well without a proof or a sign-in. */
   guards: boolean;
@@ -78,7 +78,7 @@ function functionsIn(args: unknown[]): unknown[] {
   return args.flatMap((arg) => [arg, ...Object.values(Object(arg))]).filter((one) => typeof one === 'function');
 }
 
-export function outlineOf(hook: unknown): Outline {
+export function summarizeHook(hook: unknown): HookSummary {
   const hookCalls: HookCall[] = [];
 
   /** Answers whether the caller has been asked for once this hook has ended well. */

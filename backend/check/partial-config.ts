@@ -45,7 +45,7 @@ function respelt(given: unknown, known: string[]): Loose {
   return Object.fromEntries(entries);
 }
 
-function salvageStep(given: unknown): Step {
+function partialStep(given: unknown): Step {
   const written = respelt(given, stepSchema instanceof z.ZodObject ? Object.keys(stepSchema.shape) : []);
   const step: Step = rightKeys(written, (part) => stepSchema.safeParse(part).success);
   // Wrong ACLs still show that the step is meant to have some.
@@ -53,7 +53,7 @@ function salvageStep(given: unknown): Step {
 }
 
 /** Without their audiences, which no rule reads. A list is cut at an entry with no name, so that positions hold. */
-function salvageContexts(given: unknown): Contexts {
+function partialContexts(given: unknown): Contexts {
   const lists = Object.entries(isPlainObject(given) ? given : {}).map(([context, entries]) => {
     const names: unknown[] = (Array.isArray(entries) ? entries : []).map((entry) => Object(entry).step ?? entry);
     const nameless = names.findIndex((name) => typeof name !== 'string' || !name.trim());
@@ -62,14 +62,14 @@ function salvageContexts(given: unknown): Contexts {
   return Object.fromEntries(lists);
 }
 
-export interface Salvaged {
+export interface PartialConfig {
   settings: Settings;
   problems: ConfigProblem[];
   /** The keys of the config that are not in `settings` as they were written. */
   wrongKeys: string[];
 }
 
-export function salvageConfig(config: unknown): Salvaged {
+export function parsePartially(config: unknown): PartialConfig {
   const problems = problemsOf(config);
   if (problems.length === 0) return { settings: parseConfig(config, features), problems, wrongKeys: [] };
 
@@ -77,12 +77,12 @@ export function salvageConfig(config: unknown): Salvaged {
   const settings = parseConfig(
     {
       ...rightKeys(others, (part) => problemsOf({ steps: {}, ...part }).length === 0),
-      contexts: salvageContexts(contexts),
+      contexts: partialContexts(contexts),
       steps: {},
     },
     features,
   );
-  const salvaged = Object.entries(isPlainObject(steps) ? steps : {}).map(([name, step]) => [name, salvageStep(step)]);
+  const partial = Object.entries(isPlainObject(steps) ? steps : {}).map(([name, step]) => [name, partialStep(step)]);
   const wrongKeys = problems.map(({ path }) => path.split(/[.[]/)[0]!).map((key) => closestName(key, readKeys) ?? key);
-  return { settings: { ...settings, steps: Object.fromEntries(salvaged) }, problems, wrongKeys };
+  return { settings: { ...settings, steps: Object.fromEntries(partial) }, problems, wrongKeys };
 }

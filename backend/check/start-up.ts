@@ -10,7 +10,7 @@ import { parseLdif } from '../directory/embedded/ldif.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import { createComposer } from '../mail/compose.ts';
 import { error, type Finding } from './finding.ts';
-import { salvageConfig, type Salvaged } from './partial-config.ts';
+import { parsePartially, type PartialConfig } from './partial-config.ts';
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const sentence = (text: string): string =>
@@ -45,14 +45,14 @@ async function seedProblems(seed: string | undefined, configDir: string): Promis
   }
 }
 
-export interface StartUp extends Salvaged {
+export interface StartUp extends PartialConfig {
   shared: Attrs;
 }
 
 export async function examineStartUp(config: unknown, configDir: string): Promise<StartUp> {
-  const salvaged = salvageConfig(config);
-  const { settings } = salvaged;
-  const problems = [...salvaged.problems, ...(await seedProblems(settings.ldap?.seed, configDir))];
+  const partial = parsePartially(config);
+  const { settings } = partial;
+  const problems = [...partial.problems, ...(await seedProblems(settings.ldap?.seed, configDir))];
 
   let shared: Attrs = {};
   try {
@@ -63,7 +63,7 @@ export async function examineStartUp(config: unknown, configDir: string): Promis
   }
 
   const composer = createComposer(settings.mail, { configDir, mainUrl: settings.mainUrl });
-  const isNew = ({ path }: ConfigProblem): boolean => salvaged.problems.every((earlier) => earlier.path !== path);
+  const isNew = ({ path }: ConfigProblem): boolean => partial.problems.every((earlier) => earlier.path !== path);
   problems.push(...findStepProblems(settings, shared, composer, features).filter(isNew));
-  return { ...salvaged, problems, shared };
+  return { ...partial, problems, shared };
 }

@@ -4,7 +4,7 @@ import { examineAttrs } from '../../elements/model/problems.ts';
 import { attrsToCheck, stepNameIn } from '../config/check-steps.ts';
 import { stepsOpenedBy } from '../workflow/site.ts';
 import type { Step } from '../step.ts';
-import { outlineOf, proofSentBy, runs, type HookCall, type Outline } from './hooks.ts';
+import { summarizeHook, proofSentBy, runs, type HookCall, type HookSummary } from './hooks.ts';
 import { fitsPieces, readSource, returnedTexts } from './source.ts';
 
 export const hookKeys = ['action_pre', 'action_post', 'action_pre_before_save', 'action_rejected'] as const;
@@ -15,7 +15,7 @@ export interface StepNode {
   step: Step;
   /** With the `shared` options, and without what is malformed. */
   attrs: Attrs;
-  hooks: Record<HookKey, Outline>;
+  hooks: Record<HookKey, HookSummary>;
   /** Its `next` is a function that may give a name which its source does not show. */
   hasOpaqueNext: boolean;
 }
@@ -50,7 +50,7 @@ function toNode(name: string, step: Step, shared: Attrs): StepNode {
     name,
     step,
     attrs: examineAttrs(attrsToCheck(step, shared)).sound,
-    hooks: Object.fromEntries(hookKeys.map((key) => [key, outlineOf(step[key])])) as StepNode['hooks'],
+    hooks: Object.fromEntries(hookKeys.map((key) => [key, summarizeHook(step[key])])) as StepNode['hooks'],
     hasOpaqueNext: typeof step.next === 'function' && returnedTexts(readSource(step.next)).unknown,
   };
 }

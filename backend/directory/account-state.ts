@@ -6,7 +6,7 @@ import { everything, filters } from './filters.ts';
 import type { People } from './people.ts';
 import { textValues } from './text.ts';
 
-export interface Standing {
+export interface AccountState {
   dn: string;
   /** Stays with the entry for life. A later entry of the same name has another. */
   entryId: string;
@@ -42,12 +42,12 @@ function timesOf(entry: Entry, name: string): number[] {
 }
 
 /** Nothing when no entry has this login, or when two have. `today` is the site's, like 2026-06-15. */
-export function standingOfLogin(people: People, login: string, today: string): Promise<Standing | undefined> {
-  return readStanding(people, { base: people.base.people, filter: people.idFilter(login) }, today);
+export function accountStateOfLogin(people: People, login: string, today: string): Promise<AccountState | undefined> {
+  return readAccountState(people, { base: people.base.people, filter: people.idFilter(login) }, today);
 }
 
-export function standingOfDn(people: People, dn: string, today: string): Promise<Standing | undefined> {
-  return readStanding(people, { base: dn, scope: 'base', filter: everything }, today);
+export function accountStateOfDn(people: People, dn: string, today: string): Promise<AccountState | undefined> {
+  return readAccountState(people, { base: dn, scope: 'base', filter: everything }, today);
 }
 
 export async function isLockedForGood(directory: Directory, dn: string): Promise<boolean> {
@@ -66,12 +66,12 @@ const endAttributeOf = (people: People): string | undefined =>
   people.mappedAttrNames.includes('endDate') ? people.attributeOf('endDate') : undefined;
 
 /** What `closureOf` and the rest of a `Standing` are read from. */
-export function standingAttributes(people: People): string[] {
+export function accountStateAttributes(people: People): string[] {
   return [...stateAttributes, ...[endAttributeOf(people) ?? []].flat()];
 }
 
 /** What the entry says by itself. A lock with a date needs the policy too, so it does not count here. */
-export function closureOf(people: People, entry: Entry, today: string): Pick<Standing, 'locked' | 'ended'> {
+export function lockedOrEnded(people: People, entry: Entry, today: string): Pick<AccountState, 'locked' | 'ended'> {
   const [now, endAttribute] = [Date.now(), endAttributeOf(people)];
   const [endDate] = endAttribute ? people.allValues(entry, 'endDate') : [];
   return {
@@ -80,12 +80,12 @@ export function closureOf(people: People, entry: Entry, today: string): Pick<Sta
   };
 }
 
-async function readStanding(
+async function readAccountState(
   people: People,
   where: { base: string; scope?: 'base'; filter: string },
   today: string,
-): Promise<Standing | undefined> {
-  const attributes = [...new Set([...idAttributes, ...standingAttributes(people)])];
+): Promise<AccountState | undefined> {
+  const attributes = [...new Set([...idAttributes, ...accountStateAttributes(people)])];
   const { entries, truncated } = await people.directory.search({ ...where, attributes });
   const [entry] = entries;
   if (!entry || entries.length > 1 || truncated) return undefined;
@@ -101,7 +101,7 @@ async function readStanding(
   // The directory dates its own lock with the failure that caused it. Any other was written by someone.
   const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
   const lockEndsWithPassword = isForGood || (isInForce && !isByFailures);
-  const { locked, ended } = closureOf(people, entry, today);
+  const { locked, ended } = lockedOrEnded(people, entry, today);
 
   return {
     dn: entry.dn,

@@ -1,7 +1,7 @@
 /** Runs work once all earlier work that shares a key with it has ended. */
-export type InTurn = <Result>(keys: string[], work: () => Promise<Result>) => Promise<Result>;
+export type KeyedLock = <Result>(keys: string[], work: () => Promise<Result>) => Promise<Result>;
 
-export function createTurns(): InTurn {
+export function createKeyedLock(): KeyedLock {
   const latest = new Map<string, Promise<unknown>>();
   return function inTurn(keys, work) {
     const result = Promise.all(keys.map((key) => latest.get(key))).then(work);

@@ -5,7 +5,7 @@ import { filters } from './filters.ts';
 import type { Mapping } from './mapping.ts';
 import { foldText, textValues } from './text.ts';
 
-interface Finding {
+interface LoginSearch {
   /** The entry that has the request's mark. */
   made?: Entry;
   /** The first of the logins that no entry has. */
@@ -15,7 +15,7 @@ interface Finding {
 export interface Logins {
   firstFree(logins: string[], mark?: string): Promise<string | undefined>;
   /** What must be known just before an account is made. */
-  lookUp(login: string, mark?: string): Promise<Finding>;
+  lookUp(login: string, mark?: string): Promise<LoginSearch>;
 }
 
 /** `seen` gathers the logins that were found taken. `firstFree` does not ask for them again. */
@@ -23,9 +23,9 @@ export function createLogins(directory: Directory, mapping: Mapping, config: Lda
   const { root } = basesOf(config);
   const { requestAttribute = 'description' } = config;
   const loginAttribute = mapping.attributeOf('uid');
-  let justFound: (Finding & { mark?: string }) | undefined;
+  let justFound: (LoginSearch & { mark?: string }) | undefined;
 
-  async function search(logins: string[], mark?: string): Promise<Finding> {
+  async function search(logins: string[], mark?: string): Promise<LoginSearch> {
     // One search for both: in two, another try of this request could make its entry in between.
     // It covers the whole directory, since a login that was moved to another branch is still someone's.
     const entries = await searchAll(directory, {

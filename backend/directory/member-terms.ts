@@ -3,7 +3,15 @@
 import { type Directory, type Entry, searchAll, type SearchQuery, type SearchResult, withOnly } from './directory.ts';
 import { type Filter, parseFilter } from './filter-syntax.ts';
 import { combine, everything, filters, nothing, writeComparison } from './filters.ts';
-import { includes, mayHold, memberFilters, type Members, type Nameable, readMembers, surelyHolds } from './members.ts';
+import {
+  includes,
+  mayHold,
+  memberFilters,
+  type Members,
+  type MemberNames,
+  readMembers,
+  surelyHolds,
+} from './members.ts';
 import { inSlices } from './slices.ts';
 import { textValues } from './text.ts';
 
@@ -64,7 +72,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
   const widest = assuming(filter, (group, isNegated) => ((isNegated ? unwanted : wanted).add(group), !isNegated));
   const groups = [...new Set([...wanted, ...unwanted])];
   const asked = { ...query, limit: undefined, attributes: [...new Set([...query.attributes, loginAttribute])] };
-  const roll = createRoll(directory);
+  const lookup = createMemberLookup(directory);
   const { mostFilters, searchesAtOnce } = directory.isEmbedded ? walks.embedded : walks.server;
   let isCut = false;
 
@@ -74,7 +82,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
     if (!first.truncated) return;
 
     for (const group of wanted) {
-      const members = memberFilters(await roll.membersOf(group), loginAttribute);
+      const members = memberFilters(await lookup.membersOf(group), loginAttribute);
       for await (const some of inSlices(members, mostFilters * searchesAtOnce)) {
         const parts = Array.from({ length: searchesAtOnce }, (_, at) =>
           some.slice(at * mostFilters, (at + 1) * mostFilters),
@@ -96,9 +104,9 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
 
   /** Once an entry's groups are known, what is left of the filter is the server's to judge. */
   async function matching(entries: Entry[]): Promise<Entry[]> {
-    const nameables = entries.map(({ dn, attributes }) => ({ dn, logins: textValues(attributes[loginAttribute]) }));
+    const memberNames = entries.map(({ dn, attributes }) => ({ dn, logins: textValues(attributes[loginAttribute]) }));
     const verdicts: boolean[][] = [];
-    for (const group of groups) verdicts.push(await roll.areIn(group, nameables, unwanted.has(group)));
+    for (const group of groups) verdicts.push(await lookup.areIn(group, memberNames, unwanted.has(group)));
 
     const alike = new Map<string, Entry[]>();
     for (const [at, entry] of entries.entries()) {
@@ -131,7 +139,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
 }
 
 /** The members of groups, for one search: nothing is kept that a change of a group could outdate. */
-function createRoll(directory: Directory) {
+function createMemberLookup(directory: Directory) {
   const lists = new Map<string, Members>();
 
   async function membersOf(group: string): Promise<Members> {
@@ -144,12 +152,12 @@ function createRoll(directory: Directory) {
   }
 
   /** When it is being out of the group that gives a right, only the list can say so. */
-  async function isIn(group: string, entry: Nameable, isUnwanted: boolean): Promise<boolean> {
+  async function isIn(group: string, entry: MemberNames, isUnwanted: boolean): Promise<boolean> {
     if (await matches(group, surelyHolds(entry))) return true;
     return (isUnwanted || (await matches(group, mayHold(entry)))) && includes(await membersOf(group), entry);
   }
 
-  async function areIn(group: string, entries: Nameable[], isUnwanted: boolean): Promise<boolean[]> {
+  async function areIn(group: string, entries: MemberNames[], isUnwanted: boolean): Promise<boolean[]> {
     const members = lists.has(group) || entries.length > fewCandidates ? await membersOf(group) : undefined;
     const verdicts: boolean[] = [];
     for (const entry of entries)

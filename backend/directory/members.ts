@@ -14,7 +14,7 @@ export interface Members {
 }
 
 /** What a group can name an entry by. */
-export interface Nameable {
+export interface MemberNames {
   dn: string;
   logins: string[];
 }
@@ -45,7 +45,7 @@ export async function readMembers(directory: Directory, group: string): Promise<
   return membersIn(entry);
 }
 
-export function includes({ dns, logins }: Members, entry: Nameable): boolean {
+export function includes({ dns, logins }: Members, entry: MemberNames): boolean {
   return dns.has(normalizeDn(entry.dn) ?? '') || entry.logins.some((login) => logins.has(foldText(login)));
 }
 
@@ -56,13 +56,13 @@ export function* memberFilters({ dns, logins }: Members, loginAttribute: string)
 }
 
 /** Matches groups that hold this entry. A server compares more strictly than `includes`, so it can miss some. */
-export function surelyHolds({ dn, logins }: Nameable): string {
+export function surelyHolds({ dn, logins }: MemberNames): string {
   const byLogin = logins.map((login) => filters.eq('memberUid', login));
   return combine('|', [filters.eq('member', dn), filters.eq('uniqueMember', dn), ...byLogin]);
 }
 
 /** Also matches those that write the login in another case, or a bit string after the DN. Their lists must confirm it. */
-export function mayHold(entry: Nameable): string {
+export function mayHold(entry: MemberNames): string {
   const byLogin = entry.logins.map((login) => `(memberUid:caseIgnoreIA5Match:=${filters.escape(login)})`);
   return combine('|', [surelyHolds(entry), `(uniqueMember~=${filters.escape(entry.dn)})`, ...byLogin]);
 }

@@ -1,6 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { Directory, Entry } from './directory.ts';
-import type { InTurn } from './keyed-lock.ts';
+import type { KeyedLock } from './keyed-lock.ts';
 
 export interface Person {
   dn: string;
@@ -48,7 +48,7 @@ export interface People {
    */
   update(id: string, v: Values): Promise<string[] | undefined>;
   /** For a search and the write that depends on it, which LDAP cannot join. It holds within this process only. */
-  inTurn: InTurn;
+  inTurn: KeyedLock;
   /** The person, when the login and password are right. */
   authenticate(id: string, password: string, attrNames: string[]): Promise<Person | undefined>;
 }

@@ -18,7 +18,7 @@ export async function searchInParts(
 ): Promise<Entry[] | undefined> {
   if (sizeLimit < 4) return undefined;
   const attributes = [...new Set([...query.attributes, 'entryUUID'])];
-  const [found, glimpsed] = [new Map<string, Entry>(), new Set<string>()];
+  const [found, seenInCutAnswers] = [new Map<string, Entry>(), new Set<string>()];
   const given = query.filter.trim().startsWith('(') ? query.filter.trim() : `(${query.filter.trim()})`;
 
   const parts: { above?: string; to?: string }[] = [{}];
@@ -37,10 +37,10 @@ export async function searchInParts(
     const middle = uuids[Math.floor((uuids.length - 1) / 2)];
     if (!middle || middle === to || parts.push({ above, to: middle }, { above: middle, to }) > mostParts)
       return undefined;
-    for (const { dn } of entries) glimpsed.add(dn);
+    for (const { dn } of entries) seenInCutAnswers.add(dn);
   }
   // A server that cannot order UUIDs finds nothing in either half, and says no word of it.
-  for (const dn of glimpsed) {
+  for (const dn of seenInCutAnswers) {
     if (found.has(dn)) continue;
     const { entries } = await directory.search({ base: dn, scope: 'base', filter: query.filter, attributes: [] });
     if (entries.length) return undefined;

@@ -9,12 +9,12 @@ import { createMapping, type Mapping } from './mapping.ts';
 import { withMemberTerms } from './member-terms.ts';
 import type { People, Person } from './people.ts';
 import { foldText, textValues } from './text.ts';
-import { createTurns, type InTurn } from './keyed-lock.ts';
+import { createKeyedLock, type KeyedLock } from './keyed-lock.ts';
 import { createAccountUpdater } from './update.ts';
 
 export interface SitePeople extends People {
   /** The same people, for hooks that must stop writing once their claim has gone to someone else. */
-  behind(fence: Fence): People;
+  fencedBy(fence: Fence): People;
   /** The same people, for one call with many rows: a login that was found taken is not asked for again. */
   forImport(): SitePeople;
 }
@@ -23,10 +23,10 @@ export interface SitePeople extends People {
 export function createPeople(adapter: Directory, config: LdapConfig): SitePeople {
   const mapping = createMapping(config.attributes);
   const directory = withMemberTerms(adapter, mapping.attributeOf('uid'));
-  const inTurn = createTurns();
+  const inTurn = createKeyedLock();
   const sitePeople = (seenLogins?: Set<string>): SitePeople => ({
     ...peopleOn(directory, config, mapping, inTurn, seenLogins),
-    behind: (fence) => peopleOn(fencedDirectory(directory, fence), config, mapping, inTurn, seenLogins),
+    fencedBy: (fence) => peopleOn(fencedDirectory(directory, fence), config, mapping, inTurn, seenLogins),
     forImport: () => sitePeople(new Set()),
   });
   return sitePeople();
@@ -36,7 +36,7 @@ function peopleOn(
   directory: Directory,
   config: LdapConfig,
   mapping: Mapping,
-  inTurn: InTurn,
+  inTurn: KeyedLock,
   seenLogins?: Set<string>,
 ): People {
   const base = basesOf(config);

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** The items, `size` at a time. Other calls get a turn between two slices. */
 export async function* inSlices<Item>(items: Iterable<Item>, size: number): AsyncGenerator<Item[]> {
@@ -7,7 +7,7 @@ export async function* inSlices<Item>(items: Iterable<Item>, size: number): Asyn
     if (slice.length === size) {
       yield slice;
       slice = [];
-      await breathe();
+      await nextTurn();
     }
     slice.push(item);
   }

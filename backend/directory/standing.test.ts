@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { adminLock, dnOf, outcome, startAccounts } from '../auth/testing/accounts.ts';
 import { converters } from './converters.ts';
 import { createPeople } from './site-people.ts';
-import { standingOfLogin } from './account-state.ts';
+import { accountStateOfLogin } from './account-state.ts';
 
 const userPassword = 'a new password';
 const lockout = ['pwdLockout: TRUE', 'pwdMaxFailure: 3', 'pwdLockoutDuration: 600'];
@@ -17,8 +17,8 @@ async function flagsOf(attributes, config = {}) {
     { search: async ({ filter }) => ({ entries: filter.includes('pwdPolicy') ? [] : entries, truncated: false }) },
     config,
   );
-  const standing = await standingOfLogin(people, 'jo', '2026-06-15');
-  return ['locked', 'lockedOut', 'ended', 'mustChangePassword'].filter((flag) => standing[flag]);
+  const accountState = await accountStateOfLogin(people, 'jo', '2026-06-15');
+  return ['locked', 'lockedOut', 'ended', 'mustChangePassword'].filter((flag) => accountState[flag]);
 }
 
 test('the locks of other servers count too, and so does a time that cannot be read', async () => {
@@ -103,7 +103,7 @@ test('the lock that slapd writes and ignores, under a policy without pwdLockout,
 test('a lock by wrong passwords lasts as long as the policy says, though the entry keeps it', async (t) => {
   const site = await startAccounts(t, { slapd: { policy: lockout } });
   const people = createPeople(site.directory, site.slapd.config);
-  const isLockedOut = async () => (await standingOfLogin(people, 'sam', '2026-06-15')).lockedOut;
+  const isLockedOut = async () => (await accountStateOfLogin(people, 'sam', '2026-06-15')).lockedOut;
   for (const guess of ['one', 'two', 'three']) await site.directory.checkPassword(dnOf('sam'), guess);
   assert.equal(await isLockedOut(), true);
   t.mock.timers.enable({ apis: ['Date'], now: Date.now() + 601_000 });
@@ -113,10 +113,10 @@ test('a lock by wrong passwords lasts as long as the policy says, though the ent
 
 test('a password that another tool sets ends the sessions and the links', async (t) => {
   const site = await startAccounts(t, { slapd: {} });
-  const [sam, link] = [await site.signIn('sam'), await site.linkFor('sam')];
+  const [sam, connection] = [await site.signIn('sam'), await site.linkFor('sam')];
   await site.directory.setPassword(dnOf('sam'), userPassword);
   assert.deepEqual(outcome(await sam.open()), [401, 'passwordChanged']);
-  assert.deepEqual(outcome(await site.open(link)), [403, 'linkInvalid']);
+  assert.deepEqual(outcome(await site.open(connection)), [403, 'linkInvalid']);
 });
 
 // With `manage`, slapd marks each password that the service account sets as a reset.

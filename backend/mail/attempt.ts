@@ -5,7 +5,7 @@ import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
 import type { Instant, QueuedMail, RequestStore } from '../store/store.ts';
 import { fromNow, updateOutbox } from './queued-mail.ts';
-import type { Pace } from './timings.ts';
+import type { Timings } from './timings.ts';
 import { needsScreening, type Screen } from './screening.ts';
 import { isWebhook, type Outgoing } from '../store/outgoing.ts';
 import { recipientsOf, refusing, type Refusal } from './transport.ts';
@@ -15,7 +15,7 @@ export interface AttemptContext {
   screen: Screen;
   send(outgoing: Outgoing): Promise<Refusal[]>;
   log: Logger;
-  pace: Pace;
+  timings: Timings;
 }
 
 const mailWords = { sent: 'Mail sent.', putOff: 'The mail server put a mail off.', givenUp: 'A mail is given up.' };
@@ -30,14 +30,14 @@ const mostLogged = 20;
  * Throws when the store or the mail server is down.
  */
 export async function attemptMail(context: AttemptContext, requestId: string, messageId: string): Promise<boolean> {
-  const { store, screen, send, pace } = context;
+  const { store, screen, send, timings } = context;
   const log = context.log.child({ request: requestId.slice(0, 8), messageId });
   const lease = randomUUID();
 
   const isFree = ({ mail, due }: QueuedMail): boolean =>
     mail.messageId === messageId && due !== null && due <= fromNow(0);
   const isHeld = (queued: QueuedMail): boolean => queued.lease === lease;
-  const leased = (queued: QueuedMail): QueuedMail => ({ ...queued, lease, due: fromNow(pace.leaseMs) });
+  const leased = (queued: QueuedMail): QueuedMail => ({ ...queued, lease, due: fromNow(timings.leaseMs) });
 
   function rewrite(matches: (queued: QueuedMail) => boolean, change: (queued: QueuedMail) => QueuedMail[]) {
     return updateOutbox(store, requestId, (outbox) => {
@@ -54,7 +54,7 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
     rewrite(isHeld, (queued) => [leased(queued)]).catch((err: unknown) =>
       log.warn({ err }, 'The lease on a mail was not renewed.'),
     );
-  }, pace.leaseMs / 4);
+  }, timings.leaseMs / 4);
   let queued = held;
   let left: QueuedMail[];
   try {
@@ -64,10 +64,10 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
       if (!(await rewrite(isHeld, () => [...kept.map(leased), ...later])) || !kept[0]) return false;
       queued = kept[0];
     }
-    const isSpent = unansweredOf(queued.mail) >= pace.mostUnanswered;
+    const isSpent = unansweredOf(queued.mail) >= timings.mostUnanswered;
     left = isSpent
       ? [{ mail: queued.mail, attempts: queued.attempts, due: null, lastError: cutShort }]
-      : leftToSend(queued, await send(await store.whole(requestId, queued.mail)), pace);
+      : leftToSend(queued, await send(await store.whole(requestId, queued.mail)), timings);
   } catch (error) {
     const { message } = ((error as Error).cause ?? error) as Error;
     const reason = String(message).slice(0, longestReason);
@@ -77,14 +77,14 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
       await rewrite(isHeld, release);
       throw error;
     }
-    left = leftToSend(queued, refusing(queued.mail, { permanent: false, reason }), pace);
+    left = leftToSend(queued, refusing(queued.mail, { permanent: false, reason }), timings);
   } finally {
     clearInterval(renewal);
   }
 
   report(log, queued.mail, left);
   // A mail that has left but is not crossed off would leave again, so a short fault of the store is waited out.
-  await insist(() => rewrite(isHeld, () => left), pace.leaseMs / 2);
+  await retryWrite(() => rewrite(isHeld, () => left), timings.leaseMs / 2);
   return true;
 }
 
@@ -98,14 +98,14 @@ function withLostTry({ mail, attempts, ...queued }: QueuedMail): QueuedMail {
 }
 
 /** What stays in the outbox: one entry for the recipients to try again, and one for those given up. */
-function leftToSend(queued: QueuedMail, refusals: Refusal[], pace: Pace): QueuedMail[] {
+function leftToSend(queued: QueuedMail, refusals: Refusal[], timings: Timings): QueuedMail[] {
   const attempts = queued.attempts + 1;
   const isUnanswered = refusals.some((refusal) => refusal.unanswered);
   const unanswered = unansweredOf(queued.mail) + Number(isUnanswered);
-  const isSpent = attempts >= pace.mostAttempts || unanswered >= pace.mostUnanswered;
+  const isSpent = attempts >= timings.mostAttempts || unanswered >= timings.mostUnanswered;
   // The few tries that may deliver a copy are spread over most of an hour, to outlast a relay's bad moment.
   const factor = Math.max(2 ** queued.attempts, isUnanswered ? 8 ** (unanswered - 1) : 0);
-  const delayMs = Math.min(pace.firstRetryMs * factor, pace.longestRetryMs);
+  const delayMs = Math.min(timings.firstRetryMs * factor, timings.longestRetryMs);
 
   function entry(group: Refusal[], due: Instant | null): QueuedMail[] {
     if (!group.length) return [];
@@ -131,7 +131,7 @@ function report(log: Logger, outgoing: Outgoing, left: QueuedMail[]): void {
   }
 }
 
-async function insist(write: () => Promise<unknown>, patienceMs: number): Promise<unknown> {
+async function retryWrite(write: () => Promise<unknown>, patienceMs: number): Promise<unknown> {
   const deadline = Date.now() + patienceMs;
   for (;;) {
     try {

@@ -30,7 +30,7 @@ export interface Composer {
   plainText(html: string): Promise<string>;
 }
 
-export interface Site {
+export interface ComposerOptions {
   configDir: string;
   /** Read for each mail, so it may be a getter that is right only once the server listens. */
   mainUrl: string;
@@ -44,7 +44,7 @@ const longestSummaryValue = 10_000;
 const longestTextSource = 200_000;
 const cutMark = '[…]';
 
-export function createComposer(config: MailConfig | undefined, site: Site): Composer {
+export function createComposer(config: MailConfig | undefined, site: ComposerOptions): Composer {
   const library = openTemplateLibrary(resolve(site.configDir, config?.templates ?? '.'), site.onTemplate);
   const from = config?.from ?? 'Comptex <comptex@localhost>';
   const domain = parseAddress(from)?.address.match(/@([\w.-]+)$/)?.[1] ?? 'comptex.invalid';

@@ -5,7 +5,7 @@ import type { Keys } from '../keys.ts';
 import { createAllowance } from './allowance.ts';
 import { createDigests, type DigestOptions } from './digest.ts';
 import { fromNow, updateOutbox } from './queued-mail.ts';
-import { defaultPace, type Pace } from './timings.ts';
+import { defaultTimings, type Timings } from './timings.ts';
 import { startQueue } from './queue.ts';
 import { createScreen } from './screening.ts';
 import { sendUnsealed } from './sealed.ts';
@@ -28,11 +28,11 @@ export interface DeliveryOptions {
   log: Logger;
   /** What a moderator's digest is written with. */
   digests?: DigestOptions;
-  pace?: Partial<Pace>;
+  timings?: Partial<Timings>;
 }
 
 const webhooksAtOnce = 4;
-const requestsHurried = 1000;
+const mostRetriedAtStart = 1000;
 
 /** The entry to put in a request's `outbox`. */
 export function toQueuedMail(mail: Outgoing, now: Instant | Date): QueuedMail {
@@ -41,10 +41,10 @@ export function toQueuedMail(mail: Outgoing, now: Instant | Date): QueuedMail {
 
 /** Sends the mails and webhooks that requests owe. Any number of instances may run it on one store. */
 export function startDelivery({ store, transport, keys, log, ...options }: DeliveryOptions): Delivery {
-  const pace = { ...defaultPace, ...options.pace };
+  const timings = { ...defaultTimings, ...options.timings };
   const sendWebhook = createWebhookSender(keys);
-  const digests = options.digests && createDigests(store, keys, pace, options.digests);
-  const screen = createScreen(createAllowance(store.expiring, keys, pace.hourMs), digests);
+  const digests = options.digests && createDigests(store, keys, timings, options.digests);
+  const screen = createScreen(createAllowance(store.expiring, keys, timings.hourMs), digests);
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
   let closed = false;
@@ -58,11 +58,11 @@ export function startDelivery({ store, transport, keys, log, ...options }: Deliv
   }
 
   /** A restart often follows a repair, so what is waiting out the delay after a failed try becomes due. */
-  async function hurry(): Promise<void> {
+  async function retryDelayed(): Promise<void> {
     const startedAt = fromNow(0);
     const isDelayed = ({ mail, due, lease }: QueuedMail): boolean =>
       !lease && due !== null && due > startedAt && (isWebhook(mail) || !(mail.tally ?? mail.unconfirmed));
-    for (const { id, outbox } of await store.listDueOutbox(fromNow(pace.longestRetryMs), requestsHurried)) {
+    for (const { id, outbox } of await store.listDueOutbox(fromNow(timings.longestRetryMs), mostRetriedAtStart)) {
       const dues = new Set(outbox.filter(isDelayed).map(({ due }) => due));
       if (closed || dues.size === 0) continue;
       await updateOutbox(store, id, (current) =>
@@ -73,8 +73,8 @@ export function startDelivery({ store, transport, keys, log, ...options }: Deliv
   }
 
   // A store that is down is reported by the queues, and the delays then run their course.
-  const hurried = hurry().catch(() => {});
-  const context = { store, screen, send, log, pace };
+  const retried = retryDelayed().catch(() => {});
+  const context = { store, screen, send, log, timings };
   const queues = [startQueue(context, 'mail', transport.concurrency), startQueue(context, 'webhook', webhooksAtOnce)];
 
   function wake(): void {
@@ -85,8 +85,8 @@ export function startDelivery({ store, transport, keys, log, ...options }: Deliv
     wake,
     async close() {
       closed = true;
-      const grace = setTimeout(() => stop.abort(new Error('Comptex is stopping.')), pace.graceMs);
-      await Promise.all([hurried, ...queues.map((queue) => queue.close())]).finally(() => clearTimeout(grace));
+      const grace = setTimeout(() => stop.abort(new Error('Comptex is stopping.')), timings.graceMs);
+      await Promise.all([retried, ...queues.map((queue) => queue.close())]).finally(() => clearTimeout(grace));
     },
   };
 }

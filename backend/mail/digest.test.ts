@@ -20,7 +20,7 @@ async function withDigests(t, { configDir = tempFolder(), ...options } = {}) {
   const digests = { composer, locale: 'en', ...options };
   return {
     ...site,
-    start: (pace, parts) => site.start(pace, { digests, ...parts }),
+    start: (timings, parts) => site.start(timings, { digests, ...parts }),
     /** Plays the end of the digest's delay. */
     release: () => retryOutbox(site.store, ({ state }) => state === 'waiting'),
     got: (address) => site.smtp.mails.filter(({ recipients }) => recipients.includes(address)),

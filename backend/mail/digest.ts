@@ -5,9 +5,9 @@ import type { RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
 import { canonicalAddress } from './address.ts';
 import type { Composer } from './compose.ts';
-import { carrier, fromNow } from './queued-mail.ts';
-import type { Pace } from './timings.ts';
-import { createTallier, type Notice } from './tally.ts';
+import { outboxOnlyRequest, fromNow } from './queued-mail.ts';
+import type { Timings } from './timings.ts';
+import { createTallyWriter, type Notice } from './tally.ts';
 import type { Tally } from '../store/outgoing.ts';
 
 export interface DigestOptions {
@@ -29,20 +29,20 @@ export const digestTemplate = 'moderation_digest.html';
 const defaultNoticesPerHour = 10;
 const countsAtOnce = 100;
 
-export function createDigests(store: RequestStore, keys: Keys, pace: Pace, options: DigestOptions): Digests {
+export function createDigests(store: RequestStore, keys: Keys, timings: Timings, options: DigestOptions): Digests {
   const { composer, locale, translations, after = defaultNoticesPerHour } = options;
   const idOf = (...parts: unknown[]): string => keys.digest('digest', ...parts).slice(0, 24);
-  const add = createTallier(store, keys, idOf('tally'), pace.digestMs);
+  const add = createTallyWriter(store, keys, idOf('tally'), timings.digestMs);
   // Spares the store a count for each moderator and each notice of a flood.
   const flooded = { recipients: new Set<string>(), until: 0 };
 
   async function isFlooded(recipient: string, limit: number): Promise<boolean> {
     if (Date.now() > flooded.until) {
-      Object.assign(flooded, { recipients: new Set(), until: Date.now() + pace.hourMs / 60 });
+      Object.assign(flooded, { recipients: new Set(), until: Date.now() + timings.hourMs / 60 });
     }
     if (flooded.recipients.has(recipient)) return true;
     const key = `notices:${keys.digest('notices', canonicalAddress(recipient))}`;
-    if ((await store.expiring.count(key, fromNow(pace.hourMs))) <= limit) return false;
+    if ((await store.expiring.count(key, fromNow(timings.hourMs))) <= limit) return false;
     flooded.recipients.add(recipient);
     return true;
   }
@@ -67,7 +67,7 @@ export function createDigests(store: RequestStore, keys: Keys, pace: Pace, optio
         if (!mail) continue;
         const id = idOf(tallyId, index);
         const messageId = `<${id}${mail.messageId.slice(mail.messageId.indexOf('@'))}`;
-        await store.insert(carrier(id, [{ mail: { ...mail, messageId }, attempts: 0, due: fromNow(0) }]));
+        await store.insert(outboxOnlyRequest(id, [{ mail: { ...mail, messageId }, attempts: 0, due: fromNow(0) }]));
       }
     },
   };

@@ -27,7 +27,7 @@ const wordsByKind = {
 
 /** `concurrency` counts awaited mails and others separately, so that sends that hang keep no link waiting. */
 export function startQueue(context: AttemptContext, kind: OutboxKind, concurrency: number): Queue {
-  const { store, log, pace } = context;
+  const { store, log, timings } = context;
   const running = new Map<string, { isAwaited: boolean; done: Promise<void> }>();
   let waiting: Job[] = [];
   let closed = false;
@@ -41,7 +41,7 @@ export function startQueue(context: AttemptContext, kind: OutboxKind, concurrenc
     if (Date.now() < restUntil) return;
     // One line for the 1st, 2nd, 4th, 8th… failure: a long outage stays visible without flooding the log.
     if (Number.isInteger(Math.log2(++failures))) log.warn({ err: error, failures }, wordsByKind[kind].down);
-    restUntil = Date.now() + Math.min(pace.firstOutageMs * 2 ** (failures - 1), pace.longestOutageMs);
+    restUntil = Date.now() + Math.min(timings.firstOutageMs * 2 ** (failures - 1), timings.longestOutageMs);
     waiting = [];
     nextReadAt = 0;
   }
@@ -52,7 +52,7 @@ export function startQueue(context: AttemptContext, kind: OutboxKind, concurrenc
   }
 
   async function read(): Promise<void> {
-    nextReadAt = Date.now() + pace.pollMs;
+    nextReadAt = Date.now() + timings.pollMs;
     const now = fromNow(0);
     waiting = jobsOf(await store.listDueOutbox(now, requestsPerRead + running.size, kind), kind, now);
     if (waiting.length === 0 && running.size === 0) onSuccess();

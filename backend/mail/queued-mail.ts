@@ -17,7 +17,7 @@ export async function updateOutbox(
 }
 
 /** A request that exists only for its outbox. */
-export function carrier(id: string, outbox: QueuedMail[]): StoredRequest {
+export function outboxOnlyRequest(id: string, outbox: QueuedMail[]): StoredRequest {
   const blank = { step: '', v: {}, history: [], receipts: [] };
   return { ...blank, id, revision: 1, status: 'finished', modifyTimestamp: fromNow(0), outbox };
 }

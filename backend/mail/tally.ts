@@ -2,13 +2,13 @@
 import { randomUUID } from 'node:crypto';
 import type { QueuedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
-import { carrier, fromNow } from './queued-mail.ts';
+import { outboxOnlyRequest, fromNow } from './queued-mail.ts';
 import type { Mail, Tally } from '../store/outgoing.ts';
 
 export type Notice = Mail & Required<Pick<Mail, 'digest'>>;
 
 /** Resolves once the notice is in the store. */
-export type Tallier = (notice: Notice, recipients: string[]) => Promise<void>;
+export type TallyWriter = (notice: Notice, recipients: string[]) => Promise<void>;
 
 interface Addition {
   notice: Notice;
@@ -19,7 +19,7 @@ interface Addition {
 const noticesRemembered = 1000;
 const tallyOf = ({ mail }: QueuedMail): Tally => (mail as Mail).tally!;
 
-export function createTallier(store: RequestStore, keys: Keys, requestId: string, delayMs: number): Tallier {
+export function createTallyWriter(store: RequestStore, keys: Keys, requestId: string, delayMs: number): TallyWriter {
   let next: { additions: Addition[]; written: Promise<void> } | undefined;
   let last: Promise<unknown> = Promise.resolve();
 
@@ -40,7 +40,7 @@ export function createTallier(store: RequestStore, keys: Keys, requestId: string
         ...{ cc: [], html: '', text: '', tally },
       };
       const entry = { mail, attempts: 0, due: open?.due ?? fromNow(delayMs) };
-      const request = carrier(requestId, [...outbox.filter((queued) => queued !== open), entry]);
+      const request = outboxOnlyRequest(requestId, [...outbox.filter((queued) => queued !== open), entry]);
       if (await (stored ? store.replace({ ...request, revision: stored.revision + 1 }) : store.insert(request))) return;
     }
   }

@@ -1,5 +1,5 @@
 /** A lease and a poll together stay under 30 s: a mail that a killed instance held leaves within that time. */
-export const defaultPace = {
+export const defaultTimings = {
   pollMs: 5000,
   leaseMs: 20_000,
   firstOutageMs: 1000,
@@ -18,4 +18,4 @@ export const defaultPace = {
   digestMs: 900_000,
 };
 
-export type Pace = typeof defaultPace;
+export type Timings = typeof defaultTimings;

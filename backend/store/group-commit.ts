@@ -26,8 +26,8 @@ export function groupCommit<Handle>(transact: Transact<Handle>): GroupCommit<Han
       writes.forEach(({ resolve }, at) => resolve(results[at]));
     } catch (error) {
       // The fault of one write must not fail the others.
-      const isEveryones = writes.length === 1 || error instanceof ServiceDownError;
-      for (const write of writes) void (isEveryones ? write.reject(error) : commit([write]));
+      const failsAll = writes.length === 1 || error instanceof ServiceDownError;
+      for (const write of writes) void (failsAll ? write.reject(error) : commit([write]));
     }
   }
 

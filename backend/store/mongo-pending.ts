@@ -1,6 +1,6 @@
 // The search for pending requests, by one index on their terms.
 import { ObjectId, type Collection, type Db, type Document } from 'mongodb';
-import { conditionsIn, filterTest, namedApart, type Conditions } from './parts-filter.ts';
+import { conditionsIn, filterTest, filteredParts, type Conditions } from './parts-filter.ts';
 import { documentId, withId, type SvDocument } from './mongo-document.ts';
 import { isLarge, ofOlderFormat, select, sv } from './mongo-requests.ts';
 import type { Reader } from './reader.ts';
@@ -55,7 +55,7 @@ export async function listPending(
         // A request that was decided since it was found has left this place in the order.
         if (request.status !== 'pending' || request.modifyTimestamp !== candidate.modifyTimestamp) return;
         // MongoDB has judged the request, unless the filter names a value that is stored outside it.
-        const test = namedApart(conditions, request).length > 0 && (await filterTest(query.filter, reader.readPart));
+        const test = filteredParts(conditions, request).length > 0 && (await filterTest(query.filter, reader.readPart));
         if (!test || (await test(request))) found.push(request);
       }
       await withLatest(() => reader.peek(candidate.id), keepIfWanted, await reader.open(candidate));

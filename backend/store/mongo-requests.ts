@@ -1,6 +1,6 @@
 // Reads and writes of the collection `sv`, with the parts that its documents need.
 import type { Collection, Db, Document, FindOptions } from 'mongodb';
-import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './parts.ts';
+import { documentRoom, droppedKeys, requireOwnPlaceholders, type RequestDocument, type Split } from './parts.ts';
 import { formatVersion } from './format.ts';
 import { isDuplicateKey } from './mongo-connection.ts';
 import { documentId, fromDocument, toDocument, withId, type SvDocument } from './mongo-document.ts';
@@ -61,7 +61,7 @@ export function findReferences(db: Db, filter: Document): Promise<Pick<SvDocumen
 export async function insert(db: Db, next: Split): Promise<boolean> {
   const { id } = next.document;
   const document = toDocument(next.document);
-  requireOwnStandIns(next, undefined);
+  requireOwnPlaceholders(next, undefined);
   await writeParts(db, id, next.parts);
   try {
     await sv(db).insertOne({ _id: documentId(id), ...document });
@@ -80,7 +80,7 @@ export async function replace(db: Db, next: Split, expected: Document): Promise<
   if (next.document.apart) {
     const stored = await findReferences(db, expected);
     if (!stored) return false;
-    requireOwnStandIns(next, stored);
+    requireOwnPlaceholders(next, stored);
     await writeParts(db, id, next.parts);
   }
   const replaced = await sv(db).findOneAndReplace(expected, document, { projection: { apart: 1 } });

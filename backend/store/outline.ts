@@ -1,6 +1,6 @@
 // The outline of a value is that value with, for each of its files, only a kind and a size. It is a part of its own.
 import { parseFile } from '../../elements/model/internal.ts';
-import { replaceStandIns, requirePart, type ReadPart } from './placeholder.ts';
+import { replacePlaceholders, requirePart, type ReadPart } from './placeholder.ts';
 
 export interface FileFacts {
   /** A MIME type. */
@@ -39,7 +39,7 @@ export function readOutline<Part>(
   part: Part,
   describe: (file: FileFacts) => string,
 ): Promise<Part> {
-  return replaceStandIns(part, async ({ key, hasFiles }) => {
+  return replacePlaceholders(part, async ({ key, hasFiles }) => {
     if (!hasFiles) return JSON.parse(await requirePart(read, requestId, key));
     return JSON.parse(await requirePart(read, requestId, outlineKey(key)), (_name, item: unknown) => {
       const facts = (item as Record<string, FileFacts | undefined> | null)?.[key];

@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codesInPattern } from './code-pattern.ts';
 import { readOutline, shortestFile } from './outline.ts';
-import { readWhole, StandIn, type ReadPart } from './placeholder.ts';
+import { readWhole, Placeholder, type ReadPart } from './placeholder.ts';
 import type { MongoFilter, StoredRequest } from './store.ts';
 
 /** What a filter asks of each attr. Undefined when it may read any of them, as `$expr` does. */
@@ -40,8 +40,8 @@ function ignoresFiles(condition: unknown): boolean {
 }
 
 /** The attrs that the filter is about, and that this request has apart. */
-export function namedApart(conditions: Conditions, { v }: StoredRequest): string[] {
-  return [...(conditions?.keys() ?? Object.keys(v))].filter((name) => v[name] instanceof StandIn);
+export function filteredParts(conditions: Conditions, { v }: StoredRequest): string[] {
+  return [...(conditions?.keys() ?? Object.keys(v))].filter((name) => v[name] instanceof Placeholder);
 }
 
 /** The test reads the values that the filter names and no other, and a file only if its content matters. */
@@ -56,7 +56,7 @@ export async function filterTest(
   return async (request) => {
     const { id, step } = request;
     let { v } = request;
-    for (const name of namedApart(conditions, request)) {
+    for (const name of filteredParts(conditions, request)) {
       await nextTurn();
       const isOutlineEnough = conditions?.get(name)!.every(ignoresFiles);
       const value = isOutlineEnough ? readOutline(read, id, v[name], anyFile) : readWhole(read, id, v[name]);

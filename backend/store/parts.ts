@@ -1,7 +1,7 @@
 // Which values of a request are stored apart, each as a part. What is left, the document, is small whatever was sent.
 import { randomUUID } from 'node:crypto';
 import { outlineKey, shortestFile, writeOutline } from './outline.ts';
-import { StandIn } from './placeholder.ts';
+import { Placeholder } from './placeholder.ts';
 import type { StoredRequest } from './store.ts';
 
 export interface Reference {
@@ -71,11 +71,11 @@ export function split(request: StoredRequest): Split {
   }
 
   /** Moves every file, then the largest values until the others fit. */
-  function lighten(slots: Slot[], mayHoldFiles: boolean): void {
+  function moveToParts(slots: Slot[], mayHoldFiles: boolean): void {
     const movable: { slot: Slot; value: unknown; size: number }[] = [];
     for (const slot of slots) {
       const value = slot.holder[slot.field];
-      if (value instanceof StandIn) {
+      if (value instanceof Placeholder) {
         kept.push(value.key);
         refer(slot, value.key, value.hasFiles);
       } else {
@@ -94,19 +94,19 @@ export function split(request: StoredRequest): Split {
     }
   }
 
-  lighten(valueSlots(document), true);
-  lighten(otherSlots(document), false);
+  moveToParts(valueSlots(document), true);
+  moveToParts(otherSlots(document), false);
   return { document, parts, kept };
 }
 
 /** Takes over a document that was just read. */
-export function withStandIns(document: RequestDocument): StoredRequest {
+export function withPlaceholders(document: RequestDocument): StoredRequest {
   if (!document.apart) return document;
   const { apart, ...request } = document;
   const references = new Map(apart.map((reference) => [reference.slot, reference]));
   for (const { name, holder, field } of [...valueSlots(request), ...otherSlots(request)]) {
     const reference = references.get(name);
-    if (reference) holder[field] = new StandIn(reference.key, reference.hasFiles ?? false);
+    if (reference) holder[field] = new Placeholder(reference.key, reference.hasFiles ?? false);
   }
   return request;
 }
@@ -123,7 +123,7 @@ export function droppedKeys(stored: Pick<RequestDocument, 'apart'> | undefined, 
 }
 
 /** A stand-in of another request, or of an older revision, would be saved as a value that is nowhere. */
-export function requireOwnStandIns(
+export function requireOwnPlaceholders(
   { document, kept }: Split,
   stored: Pick<RequestDocument, 'apart'> | undefined,
 ): void {

@@ -9,7 +9,7 @@ function refuse(): never {
 }
 
 /** An instance of a class, so that no JSON can pass for one. Written out or cloned, it throws. */
-export class StandIn {
+export class Placeholder {
   /** Random, and never used again: a part does not change. */
   readonly key: string;
   /** The value holds a file or is one. It then has an outline. */
@@ -42,23 +42,28 @@ export async function requirePart(read: ReadPart, requestId: string, key: string
   return json;
 }
 
-export function holdsStandIn(value: unknown): boolean {
+export function holdsPlaceholder(value: unknown): boolean {
   return (
-    value instanceof StandIn || (typeof value === 'object' && value !== null && Object.values(value).some(holdsStandIn))
+    value instanceof Placeholder ||
+    (typeof value === 'object' && value !== null && Object.values(value).some(holdsPlaceholder))
   );
 }
 
 /** `part` with what `load` answers for each stand-in, one after the other. What holds none is not copied. */
-export async function replaceStandIns<Part>(part: Part, load: (standIn: StandIn) => Promise<unknown>): Promise<Part> {
-  if (part instanceof StandIn) return (await load(part)) as Part;
-  if (!holdsStandIn(part)) return part;
+export async function replacePlaceholders<Part>(
+  part: Part,
+  load: (placeholder: Placeholder) => Promise<unknown>,
+): Promise<Part> {
+  if (part instanceof Placeholder) return (await load(part)) as Part;
+  if (!holdsPlaceholder(part)) return part;
   const entries: [string, unknown][] = [];
-  for (const [name, value] of Object.entries(part as object)) entries.push([name, await replaceStandIns(value, load)]);
+  for (const [name, value] of Object.entries(part as object))
+    entries.push([name, await replacePlaceholders(value, load)]);
   return (Array.isArray(part) ? entries.map(([, value]) => value) : Object.fromEntries(entries)) as Part;
 }
 
 export function readWhole<Part>(read: ReadPart, requestId: string, part: Part): Promise<Part> {
-  return replaceStandIns(part, async ({ key }) => JSON.parse(await requirePart(read, requestId, key)));
+  return replacePlaceholders(part, async ({ key }) => JSON.parse(await requirePart(read, requestId, key)));
 }
 
 /** Runs `work` on the request, and again if a write dropped a value before `work` had read it. */

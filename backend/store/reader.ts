@@ -1,7 +1,7 @@
 // How both adapters read requests: without their bulky values, even those that an older version wrote.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { filterTest } from './parts-filter.ts';
-import { split, withStandIns, type RequestDocument, type Split } from './parts.ts';
+import { split, withPlaceholders, type RequestDocument, type Split } from './parts.ts';
 import { readOutline } from './outline.ts';
 import { MissingValueError, readWhole, withLatest, type ReadPart } from './placeholder.ts';
 import type { RequestStore, StoredRequest } from './store.ts';
@@ -43,7 +43,7 @@ export function createReader({ find, readPart, readOld, replaceOld }: Source): R
   }
 
   async function open(found: Found | undefined): Promise<StoredRequest | undefined> {
-    if (!found || found.document) return found?.document && withStandIns(found.document);
+    if (!found || found.document) return found?.document && withPlaceholders(found.document);
     await convert(found.id);
     const converted = await find(found.id);
     if (converted && !converted.document) throw new Error(`Request ${found.id.slice(0, 8)} could not be converted.`);

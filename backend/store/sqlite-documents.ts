@@ -1,9 +1,9 @@
 // The tables of requests and of their parts. A document and its parts change in one transaction.
-import { documentRoom, droppedKeys, requireOwnStandIns, type RequestDocument, type Split } from './parts.ts';
+import { documentRoom, droppedKeys, requireOwnPlaceholders, type RequestDocument, type Split } from './parts.ts';
 import { dueTimes, type DueTimes } from './due-times.ts';
 import type { Found } from './reader.ts';
 import type { Sql } from './sqlite-file.ts';
-import { refile } from './sqlite-pending.ts';
+import { reindex } from './sqlite-pending.ts';
 import type { Instant } from './store.ts';
 
 export const requestsSchema = `
@@ -83,20 +83,20 @@ export function save(sql: Sql, stored: Stored | undefined, next: Split, json: st
   const { document, parts } = next;
   const { id, status, modifyTimestamp } = document;
   const { mailDue = null, awaitedDue = null, webhookDue = null } = dueTimes(document);
-  requireOwnStandIns(next, stored?.document);
+  requireOwnPlaceholders(next, stored?.document);
   // The old content goes first, so that the new parts take its pages and the file does not grow.
   dropContent(sql, stored, document);
   sql.run(upsert, id, mailDue, status === 'draft' ? modifyTimestamp : null, json);
   if (awaitedDue || webhookDue) sql.run('INSERT INTO owing VALUES (?, ?, ?)', id, awaitedDue, webhookDue);
   for (const [key, part] of parts) sql.run('INSERT INTO parts VALUES (?, ?, ?)', key, id, part);
   // The index is built from what a read gives back, in which a Date has become a text.
-  refile(sql, stored?.document, JSON.parse(json) as RequestDocument);
+  reindex(sql, stored?.document, JSON.parse(json) as RequestDocument);
 }
 
 export function remove(sql: Sql, stored: Stored): void {
   dropContent(sql, stored);
   sql.run('DELETE FROM requests WHERE id = ?', stored.document.id);
-  refile(sql, stored.document, undefined);
+  reindex(sql, stored.document, undefined);
 }
 
 function dropContent(sql: Sql, stored: Stored | undefined, next?: RequestDocument): void {

@@ -33,8 +33,8 @@ const unindex = `INSERT INTO pending_terms (pending_terms, rowid, terms)
   SELECT 'delete', position, terms FROM pending WHERE id = ?`;
 
 /** Keeps the index in step with a write. A claim or a mail's progress changes no row of it. */
-export function refile(sql: Sql, before: RequestDocument | undefined, after: RequestDocument | undefined): void {
-  if (filedPart(before) === filedPart(after)) return;
+export function reindex(sql: Sql, before: RequestDocument | undefined, after: RequestDocument | undefined): void {
+  if (indexedFields(before) === indexedFields(after)) return;
   if (before?.status === 'pending') {
     sql.run(unindex, before.id);
     sql.run('DELETE FROM pending WHERE id = ?', before.id);
@@ -63,7 +63,7 @@ function dropDeadTerms(sql: Sql): void {
   if (isDue) sql.run("INSERT INTO pending_terms (pending_terms) VALUES ('rebuild')");
 }
 
-function filedPart(request: RequestDocument | undefined): string | undefined {
+function indexedFields(request: RequestDocument | undefined): string | undefined {
   if (request?.status !== 'pending') return undefined;
   const valuesApart = (request.apart ?? []).filter(({ slot }) => slot.startsWith('v.')).map(({ key }) => key);
   return JSON.stringify([request.modifyTimestamp, request.step, request.v, valuesApart.sort()]);

@@ -4,17 +4,17 @@ import { hash } from 'node:crypto';
 import type { RequestDocument } from './parts.ts';
 import { codesInPattern, foldCode } from './code-pattern.ts';
 import type { MongoFilter, PendingQuery } from './store.ts';
-import { filedStart, startsIn } from './words.ts';
+import { indexedPrefix, prefixesIn } from './words.ts';
 
-const longestFiledText = 200;
+const longestIndexedText = 200;
 
 /** A hash, so that any value is one short token. A collision costs one needless test. */
 function term(path: string, value: unknown): string {
   return hash('sha256', JSON.stringify([path, value])).slice(0, 10);
 }
 
-function isFiled(value: unknown): boolean {
-  if (typeof value === 'string') return value.length <= longestFiledText;
+function isIndexed(value: unknown): boolean {
+  if (typeof value === 'string') return value.length <= longestIndexedText;
   return typeof value === 'number' || typeof value === 'boolean';
 }
 
@@ -37,12 +37,12 @@ export function termsOf({ step, v, apart = [] }: Pick<RequestDocument, 'step' | 
   for (const [name, value] of Object.entries(v)) {
     const items = Array.isArray(value) ? value.flat(Infinity) : [value];
     for (const item of items) {
-      if (isFiled(item)) terms.add(term(`v.${name}`, item));
+      if (isIndexed(item)) terms.add(term(`v.${name}`, item));
       const asCode = typeof item === 'string' && codeTerm(`v.${name}`, item);
       if (asCode) terms.add(asCode);
     }
   }
-  for (const start of startsIn(v)) terms.add(term('word', start));
+  for (const start of prefixesIn(v)) terms.add(term('word', start));
   return [...terms];
 }
 
@@ -51,7 +51,7 @@ export type TermQuery = string | { join: 'AND' | 'OR'; parts: TermQuery[] };
 
 /** Finds at least the requests that are asked for. */
 export function termQuery({ filter, words = [] }: Pick<PendingQuery, 'filter' | 'words'>): TermQuery {
-  return allOf([cover(filter), ...words.map((word) => term('word', filedStart(word)))]) ?? pendingTerm;
+  return allOf([cover(filter), ...words.map((word) => term('word', indexedPrefix(word)))]) ?? pendingTerm;
 }
 
 /** Undefined stands for a condition that the index cannot narrow. */
@@ -85,6 +85,6 @@ function coverField(path: string, condition: unknown): Cover {
   const codes = path !== 'step' && codesInPattern($regex, $options);
   const terms = codes
     ? codes.map((code) => codeTerm(path, code))
-    : (Array.isArray($in) ? $in : [$eq]).map((value) => (isFiled(value) ? term(path, value) : undefined));
+    : (Array.isArray($in) ? $in : [$eq]).map((value) => (isIndexed(value) ? term(path, value) : undefined));
   return anyOf(path === 'step' ? terms : [...terms, apartTerm(path)]);
 }

@@ -3,7 +3,7 @@ import type { Values } from '../../elements/model/index.ts';
 import { foldForSearch } from '../../elements/model/internal.ts';
 
 export const longestSearchedText = 100;
-const longestFiledStart = 16;
+const longestIndexedPrefix = 16;
 const apostrophes = /['’ʼ]/g;
 
 /** The words of a text, without case or accents. */
@@ -29,15 +29,15 @@ export function hasWords(v: Values, wanted: string[]): boolean {
 }
 
 /** The one of `startsIn` that a searched word leads to. */
-export function filedStart(word: string): string {
-  return [...word].slice(0, longestFiledStart).join('');
+export function indexedPrefix(word: string): string {
+  return [...word].slice(0, longestIndexedPrefix).join('');
 }
 
-export function startsIn(v: Values): string[] {
+export function prefixesIn(v: Values): string[] {
   const starts = new Set<string>();
   for (const word of wordsIn(v)) {
     let start = '';
-    for (const letter of filedStart(word)) starts.add((start += letter));
+    for (const letter of indexedPrefix(word)) starts.add((start += letter));
   }
   return [...starts];
 }

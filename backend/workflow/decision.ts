@@ -54,7 +54,7 @@ export async function decide<Made extends Decision>(
 
   // Fencing: a holder that stalled past its lease may wake in the middle of a hook. Each write to the directory checks first.
   if (needsClaim) {
-    const fenced = site.people.behind(async () => void ((await claim.isHeld()) || (await abandon())));
+    const fenced = site.people.fencedBy(async () => void ((await claim.isHeld()) || (await abandon())));
     Object.assign(visit.req, peopleForHooks(site, caller, fenced));
   }
 

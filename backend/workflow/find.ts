@@ -1,6 +1,6 @@
 // From the names in a call to a step and a waiting request, or to the reason why there is none.
 import type { ComptexError } from '../errors.ts';
-import { holdsStandIn, withLatest } from '../store/placeholder.ts';
+import { holdsPlaceholder, withLatest } from '../store/placeholder.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { readCorrectionToken } from './links.ts';
 import { outlineOf } from './outline.ts';
@@ -40,7 +40,7 @@ export async function findWaiting(site: Site, caller: Caller, step: SiteStep, gi
 
 /** No file is read for a caller whom the ACLs refuse, unless an `action_pre` may change what they are asked about. */
 async function readWhole(site: Site, caller: Caller, step: SiteStep, seen: StoredRequest): Promise<StoredRequest> {
-  if (step.acls && !step.action_pre && holdsStandIn(seen.v)) {
+  if (step.acls && !step.action_pre && holdsPlaceholder(seen.v)) {
     await requireRequestAccess(site, caller, step, await outlineOf(site, seen, caller.texts));
   }
   // Its mails are delivery's business, and can be as large as its files.

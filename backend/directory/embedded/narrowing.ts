@@ -1,5 +1,5 @@
 // Finds in the index the entries that a filter may match. It can name too many, never too few.
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { accentFreeRule } from '../accents.ts';
 import type { Filter } from '../filter-syntax.ts';
 import { comparable, comparablePiece, looseSpelling, matchedValues, personClasses } from './matching.ts';
@@ -87,14 +87,14 @@ function costOf(lookup: Lookup): number {
 async function keysOf(file: TableFile, lookup: Lookup): Promise<Set<string>> {
   if (lookup.kind === 'terms') return new Set(await file.read((table) => table.keysWith(lookup.terms)));
   if (lookup.kind === 'piece' || lookup.kind === 'members') {
-    await breathe();
+    await nextTurn();
     return new Set(await file.read((table) => manyKeys(table, lookup)));
   }
   let keys = await keysOf(file, lookup.parts[0]!);
   for (const part of lookup.parts.slice(1)) {
     if (lookup.kind === 'and' && keys.size <= fewKeys) break;
     const more = await keysOf(file, part);
-    if (keys.size + more.size > 10 * fewKeys) await breathe();
+    if (keys.size + more.size > 10 * fewKeys) await nextTurn();
     const before = keys.size;
     if (lookup.kind === 'or') for (const key of more) keys.add(key);
     else keys = new Set([...keys].filter((key) => more.has(key)));

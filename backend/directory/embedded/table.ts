@@ -1,5 +1,5 @@
 // The entries in SQLite, with an index of their values so that a search reads few of them.
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ServiceDownError } from '../../errors.ts';
 import { openSqliteFile, type Sql } from '../../store/sqlite-file.ts';
 import type { Entry, EntryAttributes } from '../directory.ts';
@@ -65,7 +65,7 @@ const keysAtOnce = 2000;
 
 /** Page by page, with a turn for other calls in between. */
 export async function* allKeys(file: TableFile): AsyncGenerator<string[]> {
-  for (let last = ''; ; await breathe()) {
+  for (let last = ''; ; await nextTurn()) {
     const keys = await file.read((table) => table.keysAfter(last, keysAtOnce));
     yield keys;
     if (keys.length < keysAtOnce) return;

@@ -24,13 +24,13 @@ export interface Connections {
   /** On the shared connection. Never sent twice: the first may have been applied. */
   write<T>(operation: Operation<T>): Promise<T>;
   /** On a connection of its own, bound as the service account. */
-  apart<T>(operation: Operation<T>): Promise<T>;
+  dedicated<T>(operation: Operation<T>): Promise<T>;
   /** On a connection of its own that is not bound, on each server in turn until one answers. */
   unbound<T>(operation: Operation<T>): Promise<T>;
   close(): Promise<void>;
 }
 
-interface Link {
+interface Connection {
   uri: string;
   client: Client;
   usedAt: number;
@@ -50,11 +50,11 @@ export function createConnections(options: ServerOptions): Connections {
   // A server that is well greets at once. With two silent ones, the 503 still comes before the browser gives up.
   const greetingMs = Math.min(timeout, Math.max(shortestGreetingMs, timeout / 3));
   const failedAt = new Map<string, number>();
-  let shared: Link | undefined;
-  let opening: Promise<Link> | undefined;
+  let shared: Connection | undefined;
+  let opening: Promise<Connection> | undefined;
   let closed = false;
 
-  function createLink(uri: string): Link {
+  function createConnection(uri: string): Connection {
     // After StartTLS, ldapts no longer notices that the server has closed the connection, so its socket is watched.
     let socket: Socket | undefined;
     const client = new Client({
@@ -77,16 +77,16 @@ export function createConnections(options: ServerOptions): Connections {
   }
 
   /** Runs `greet` on a new connection to each server in turn, and answers the first for which it ends well. */
-  async function connect<T>(greet: Operation<T>): Promise<[Link, T]> {
+  async function connect<T>(greet: Operation<T>): Promise<[Connection, T]> {
     const penalty = (uri: string) => Number(Date.now() - (failedAt.get(uri) ?? 0) < penaltyMs);
     const failures: Error[] = [];
     for (const uri of closed ? [] : uris.toSorted((a, b) => penalty(a) - penalty(b))) {
-      const link = createLink(uri);
+      const connection = createConnection(uri);
       try {
-        if (options.startTls && !uri.startsWith('ldaps:')) await startTls(link);
-        return [link, await greet(link.client)];
+        if (options.startTls && !uri.startsWith('ldaps:')) await startTls(connection);
+        return [connection, await greet(connection.client)];
       } catch (cause) {
-        await link.hangUp();
+        await connection.hangUp();
         failedAt.set(uri, Date.now());
         failures.push(new Error(`${uri}: ${cause instanceof Error ? cause.message : cause}`, { cause }));
       }
@@ -96,13 +96,13 @@ export function createConnections(options: ServerOptions): Connections {
   }
 
   /** ldapts sets no time-out on the handshake, and does not say which host the certificate must be for. */
-  async function startTls({ client, uri }: Link): Promise<void> {
+  async function startTls({ client, uri }: Connection): Promise<void> {
     const host = new URL(uri).hostname.replace(/^\[|\]$/g, '');
     await within(greetingMs, 'StartTLS', client.startTLS({ host, ...options.tls }));
   }
 
-  async function connectAsService(): Promise<Link> {
-    const [link] = await connect((client) =>
+  async function connectAsService(): Promise<Connection> {
+    const [connection] = await connect((client) =>
       within(greetingMs, 'The bind', client.bind(options.dn ?? '', options.password ?? '')).catch((cause: unknown) => {
         if (!isAnswer(cause)) throw cause;
         throw new BindRefusedError(`the server refuses ldap.dn and ldap.password (result code ${cause.code})`, {
@@ -110,58 +110,58 @@ export function createConnections(options: ServerOptions): Connections {
         });
       }),
     );
-    return link;
+    return connection;
   }
 
-  function dropShared(link: Link): void {
-    if (shared === link) shared = undefined;
-    void link.hangUp();
+  function dropShared(connection: Connection): void {
+    if (shared === connection) shared = undefined;
+    void connection.hangUp();
   }
 
-  async function run<T>(link: Link, operation: Operation<T>): Promise<T> {
+  async function run<T>(connection: Connection, operation: Operation<T>): Promise<T> {
     try {
       // Left to itself, ldapts would connect again here, and go on as anonymous.
-      if (!link.isBound()) throw new Error('The connection was closed.');
-      link.usedAt = Date.now();
-      return await operation(link.client);
+      if (!connection.isBound()) throw new Error('The connection was closed.');
+      connection.usedAt = Date.now();
+      return await operation(connection.client);
     } catch (cause) {
       if (isAnswer(cause)) throw new DirectoryError(cause.code, reasonOf(cause), { cause });
-      failedAt.set(link.uri, Date.now());
-      dropShared(link);
+      failedAt.set(connection.uri, Date.now());
+      dropShared(connection);
       throw new ServiceDownError('directory', cause);
     }
   }
 
-  async function sharedLink(): Promise<Link> {
+  async function sharedConnection(): Promise<Connection> {
     if (shared && (!shared.isBound() || Date.now() - shared.usedAt > idleMs + timeout)) dropShared(shared);
     if (shared) return shared;
     opening ??= connectAsService()
-      .then((link) => (shared = link))
+      .then((connection) => (shared = connection))
       .finally(() => (opening = undefined));
     return opening;
   }
 
   return {
     timeoutMs: timeout,
-    write: async (operation) => run(await sharedLink(), operation),
+    write: async (operation) => run(await sharedConnection(), operation),
 
     async read(operation) {
-      return run(await sharedLink(), operation).catch(async (error: unknown) => {
+      return run(await sharedConnection(), operation).catch(async (error: unknown) => {
         if (!(error instanceof ServiceDownError)) throw error;
         // Waiting twice for the only server would double the time to the 503.
         if (uris.length === 1 && /timed out/.test(String(error.cause))) throw error;
-        return run(await sharedLink(), operation);
+        return run(await sharedConnection(), operation);
       });
     },
 
-    async apart(operation) {
-      const link = await connectAsService();
-      return run(link, operation).finally(link.hangUp);
+    async dedicated(operation) {
+      const connection = await connectAsService();
+      return run(connection, operation).finally(connection.hangUp);
     },
 
     async unbound(operation) {
-      const [link, result] = await connect(operation);
-      await link.hangUp();
+      const [connection, result] = await connect(operation);
+      await connection.hangUp();
       return result;
     },
 

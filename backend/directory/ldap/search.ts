@@ -56,7 +56,7 @@ export async function search(connections: Connections, query: SearchQuery): Prom
     const found: ldap.Entry[] = [];
     try {
       // OpenLDAP keeps one paged search per connection: two at once would spoil each other.
-      await connections.apart(async (client) => {
+      await connections.dedicated(async (client) => {
         for await (const page of client.searchPaginated(base, { ...options, paged: { pageSize } })) {
           found.push(...page.searchEntries);
           if (found.length > limit) break;

@@ -67,7 +67,7 @@ export function withReservedLogins(sitePeople: SitePeople, { records, steps, res
 
   const guardedSite = (people: SitePeople): SitePeople => ({
     ...guarded(people),
-    behind: (fence) => guarded(people.behind(fence)),
+    fencedBy: (fence) => guarded(people.fencedBy(fence)),
     forImport: () => guardedSite(people.forImport()),
   });
   return guardedSite(sitePeople);

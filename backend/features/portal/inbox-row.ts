@@ -2,7 +2,7 @@
 import { Form, openStep, summarize, translateLabels } from '../../../elements/model/index.ts';
 import type { Attrs, CheckContext, StepLabels, SummaryRow, Texts, Values } from '../../../elements/model/index.ts';
 import { inventoryOf, patchesOf } from '../../../elements/model/internal.ts';
-import { MissingValueError, StandIn } from '../../store/placeholder.ts';
+import { MissingValueError, Placeholder } from '../../store/placeholder.ts';
 import type { Instant, StoredRequest } from '../../store/store.ts';
 import { isSearched } from '../../store/words.ts';
 import { outlineOf } from '../../workflow/outline.ts';
@@ -28,7 +28,7 @@ export async function rowValues(site: Site, { id, v }: StoredRequest, step: Site
   const { declarations } = inventoryOf(step.attrs);
   const hasConditions = (name: string): boolean =>
     declarations.get(name)?.some((attr) => patchesOf(attr).length > 0) ?? false;
-  const needless = Object.keys(v).filter((name) => v[name] instanceof StandIn && !hasConditions(name));
+  const needless = Object.keys(v).filter((name) => v[name] instanceof Placeholder && !hasConditions(name));
   try {
     return await outlineOf(site, { id, v: without(v, needless) }, texts);
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Directory } from '../../directory/directory.ts';
 import { filters } from '../../directory/filters.ts';
 import { passwordPattern } from '../../directory/mapping.ts';
 import type { People } from '../../directory/people.ts';
-import { standingOfDn } from '../../directory/account-state.ts';
+import { accountStateOfDn } from '../../directory/account-state.ts';
 import { textValues } from '../../directory/text.ts';
 import { todayIn } from '../../../elements/model/index.ts';
 import type { Caller, Site } from '../../workflow/site.ts';
@@ -43,13 +43,13 @@ async function changePassword(
   // First, since a password that ended no session could not be taken back.
   await changes.checkWritable();
   const { logins, addresses } = await namesOf(people, dn);
-  const before = await standingOfDn(people, dn, todayIn(timeZone));
+  const before = await accountStateOfDn(people, dn, todayIn(timeZone));
   if (!before) throw new Error(`No password is set on ${dn}: the service account can read no such entry.`);
   if (before.lockEndsWithPassword && !namesLock) throw refusal(caller.texts, 403, 'accountLocked');
 
   await write();
   // Should the directory fail now, the sessions still end, the caller's among them.
-  const after = await standingOfDn(people, dn, todayIn(timeZone)).catch(() => undefined);
+  const after = await accountStateOfDn(people, dn, todayIn(timeZone)).catch(() => undefined);
   await changes.record(after ?? before, [...logins, ...addresses], caller.session);
   await proofRecords(site).resetCount(['passwords', before.entryId]);
 }

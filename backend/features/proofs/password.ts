@@ -2,7 +2,7 @@ import { fieldError } from '../../actions/refusals.ts';
 import { longestPassword } from '../../auth/users.ts';
 import { isRefusal, resultCodes } from '../../directory/directory.ts';
 import { RefusedValueError } from '../../directory/people.ts';
-import { standingOfLogin } from '../../directory/account-state.ts';
+import { accountStateOfLogin } from '../../directory/account-state.ts';
 import { requireUser } from '../../workflow/rights.ts';
 import type { Hook, HookRequest } from '../../step.ts';
 import { without } from '../../values.ts';
@@ -18,7 +18,7 @@ export const checkPassword: Hook = async (req, { v }) => {
   const { records, caller } = call;
   const user = requireUser(caller);
   // Without `dn`, the id is not a login, even if the directory has one that is spelt the same.
-  const account = user.dn ? await standingOfLogin(req.people, user.id, req.today) : undefined;
+  const account = user.dn ? await accountStateOfLogin(req.people, user.id, req.today) : undefined;
   if (!account) throw refusal(caller.texts, 403, 'noPasswordHere', { name: user.id });
 
   // Counted first: a burst of guesses would otherwise all start before one has failed.
@@ -53,7 +53,7 @@ export const setPassword: Hook = async (req, { v }) => {
   }
   const { login, entryId } = proved;
   const person = await req.people.get(login, accountAttrNames);
-  const account = await standingOfLogin(req.people, login, req.today);
+  const account = await accountStateOfLogin(req.people, login, req.today);
   if (!person || account?.entryId !== entryId) throw refusal(caller.texts, 403, 'linkInvalid');
   if (account.locked) throw refusal(caller.texts, 403, 'accountLocked');
 
@@ -70,6 +70,6 @@ export const setPassword: Hook = async (req, { v }) => {
 
 /** When the service account has `manage` rights, slapd takes its write for an administrator's reset. */
 async function markAsChosen({ people, directory, today }: HookRequest, login: string): Promise<void> {
-  const account = await standingOfLogin(people, login, today);
+  const account = await accountStateOfLogin(people, login, today);
   if (account?.mustChangePassword) await directory.modify(account.dn, { pwdReset: [] });
 }

@@ -1,7 +1,7 @@
 // The hooks that let in only the holder of a link or a code.
 import type { Values } from '../../../elements/model/index.ts';
 import { hasNewPassword, passwordChanges } from '../../auth/password-changes.ts';
-import { standingOfLogin } from '../../directory/account-state.ts';
+import { accountStateOfLogin } from '../../directory/account-state.ts';
 import type { Hook, HookRequest, Sv } from '../../step.ts';
 import { without } from '../../values.ts';
 import { obstacleTo } from './account.ts';
@@ -18,7 +18,7 @@ async function accept(req: HookRequest, step: string, proof: Proof): Promise<boo
   const { site, records } = call;
   if (proof.account) {
     const { login, address, mailAttr, binding, stamp } = proof.account;
-    const account = await standingOfLogin(req.people, login, req.today);
+    const account = await accountStateOfLogin(req.people, login, req.today);
     if (!account || obstacleTo(site.steps.get(step), account)) return false;
     const change = await passwordChanges(site.store.expiring, site.keys).latest(account.entryId);
     const isCurrent = binding

@@ -5,7 +5,7 @@ import { tagged } from '../../hook-tags.ts';
 import { bindingTo, passwordChanges } from '../../auth/password-changes.ts';
 import { filters } from '../../directory/filters.ts';
 import type { Person } from '../../directory/people.ts';
-import { standingOfLogin } from '../../directory/account-state.ts';
+import { accountStateOfLogin } from '../../directory/account-state.ts';
 import { accountsOfStep } from '../../workflow/rights.ts';
 import type { Hook, HookRequest, MailOrder, Sv, ProofOptions } from '../../step.ts';
 import { loginsOf } from '../../values.ts';
@@ -116,9 +116,11 @@ async function mailAccount(
   const { records, site } = call;
   const { mailAttr = 'mail', step } = options;
   const { id: login, v: details } = person;
-  const standing = await standingOfLogin(req.people, login, req.today);
-  const obstacle = standing ? obstacleTo(stepFor(call, options), standing) : 'the login is not that of one entry';
-  if (!standing || obstacle) return site.log.warn({ login }, `No password link is sent: ${obstacle}`);
+  const accountState = await accountStateOfLogin(req.people, login, req.today);
+  const obstacle = accountState
+    ? obstacleTo(stepFor(call, options), accountState)
+    : 'the login is not that of one entry';
+  if (!accountState || obstacle) return site.log.warn({ login }, `No password link is sent: ${obstacle}`);
   const address = firstText(details[mailAttr]);
   if (!address) return site.log.warn({ login }, `No password link is sent: the account has no ${mailAttr}`);
   if ((await records.count(['mails', step, 'account', login], 60)) > mailsPerHour) {
@@ -126,8 +128,8 @@ async function mailAccount(
   }
 
   const v: Values = { ...details, uid: login };
-  const change = await passwordChanges(site.store.expiring, site.keys).latest(standing.entryId);
-  const account = { login, address, mailAttr, binding: bindingTo(standing, change) };
+  const change = await passwordChanges(site.store.expiring, site.keys).latest(accountState.entryId);
+  const account = { login, address, mailAttr, binding: bindingTo(accountState, change) };
   const issued = await issue(call, sv, options, { v, account, to: address });
   req.mail.send({ ...order, to: address, confidential: true, variables: { ...issued, v: { ...sv.v, ...v } } });
 }

@@ -42,8 +42,8 @@ export async function setUp(t, smtpOptions = {}, transportOptions = {}) {
     store,
     transport,
     lines,
-    start(pace = {}, parts = {}) {
-      deliveries.push(startDelivery({ store, transport, keys, log, pace: { ...quick, ...pace }, ...parts }));
+    start(timings = {}, parts = {}) {
+      deliveries.push(startDelivery({ store, transport, keys, log, timings: { ...quick, ...timings }, ...parts }));
       return deliveries.at(-1);
     },
     async add(...entries) {

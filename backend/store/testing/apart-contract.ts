@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Query } from 'mingo';
 import { requestsWithCode } from '../../acl/codes.ts';
-import { MissingValueError, StandIn } from '../placeholder.ts';
+import { MissingValueError, Placeholder } from '../placeholder.ts';
 import type { MongoFilter, StoredRequest } from '../store.ts';
 import { updateRequest } from '../update.ts';
 import { aMail, aPdf, aRequest, atSecond, aWebhook } from './fixtures.ts';
@@ -35,7 +35,7 @@ export function aBulkyRequest(fields: Partial<StoredRequest> = {}): StoredReques
 
 /** The characters that a request holds, its stand-ins aside. */
 export function weightOf(value: unknown): number {
-  if (value instanceof StandIn) return 0;
+  if (value instanceof Placeholder) return 0;
   if (typeof value !== 'object' || value === null) return String(value).length;
   return Object.values(value).reduce((sum: number, one) => sum + weightOf(one), 0);
 }
@@ -114,19 +114,19 @@ export function testApartContract(storage: Storage) {
   check('takes nothing for a stand-in but its own, and lets none out as a value', async (store) => {
     const [mine, theirs] = [aBulkyRequest(), aBulkyRequest()];
     for (const request of [mine, theirs]) await store.insert(request);
-    const standIn = (await store.peek(theirs.id))!.v.pdf as StandIn;
-    const { key } = standIn;
+    const placeholder = (await store.peek(theirs.id))!.v.pdf as Placeholder;
+    const { key } = placeholder;
 
     const lookalikes = { a: { key, hasFiles: true }, b: key, c: null, apart: [{ slot: 'v.c', key }] };
     const forged = aRequest({ v: { ...lookalikes, ...JSON.parse(`{ "__proto__": "${long('p')}" }`) } });
     await store.insert(forged);
     assert.deepEqual(await store.get(forged.id), forged);
 
-    await assert.rejects(store.whole(mine.id, standIn), MissingValueError);
-    await assert.rejects(store.replace({ ...mine, revision: 2, v: { standIn } }), /does not hold/);
-    await assert.rejects(store.insert(aRequest({ v: { standIn } })), /does not hold/);
-    await assert.rejects(store.replace({ ...theirs, revision: 2, v: { nested: [standIn] } }), /stored apart/);
-    for (const leak of [String, JSON.stringify, structuredClone]) assert.throws(() => leak(standIn));
+    await assert.rejects(store.whole(mine.id, placeholder), MissingValueError);
+    await assert.rejects(store.replace({ ...mine, revision: 2, v: { placeholder } }), /does not hold/);
+    await assert.rejects(store.insert(aRequest({ v: { placeholder } })), /does not hold/);
+    await assert.rejects(store.replace({ ...theirs, revision: 2, v: { nested: [placeholder] } }), /stored apart/);
+    for (const leak of [String, JSON.stringify, structuredClone]) assert.throws(() => leak(placeholder));
     assert.deepEqual([await store.get(mine.id), await store.get(theirs.id)], [mine, theirs]);
   });
 

@@ -4,7 +4,7 @@ import { documentId, toDocument } from '../mongo-document.ts';
 import { requestsSchema } from '../sqlite-documents.ts';
 import { expiringSchema } from '../sqlite-expiring.ts';
 import { openSqliteFile } from '../sqlite-file.ts';
-import { pendingSchema, refile } from '../sqlite-pending.ts';
+import { pendingSchema, reindex } from '../sqlite-pending.ts';
 import type { StoredRequest } from '../store.ts';
 
 const dueOf = ({ outbox }: StoredRequest) => outbox.flatMap(({ due }) => due ?? []).sort()[0];
@@ -20,7 +20,7 @@ export async function writeFormat1File(dataDir: string, requests: Iterable<Store
         dueOf(request) ?? null,
         JSON.stringify(request),
       );
-      refile(sql, undefined, request);
+      reindex(sql, undefined, request);
     });
   }
   file.close();
