@@ -10,6 +10,7 @@ import { CommandError, explain, UsageError } from './failures.ts';
 import { graphCommand } from './graph.ts';
 import { commandHelp, generalHelp, usageOf } from './help.ts';
 import { initCommand } from './init.ts';
+import { messagesCommand } from './messages.ts';
 import { outboxCommand } from './outbox.ts';
 import { serveCommand } from './serve-command.ts';
 import { runTrial, trialFlag } from './trial.ts';
@@ -20,6 +21,7 @@ const commands: Command[] = [
   serveCommand,
   checkCommand,
   graphCommand,
+  messagesCommand,
   outboxCommand,
   backupCommand,
 ];

@@ -18,13 +18,23 @@ function translateKeys<T extends object>(
   return copy as T;
 }
 
-export function translateAttr(declared: Attr, texts: Texts): Attr {
-  const translate = (text: string): string => translateAttrText(declared, text, texts);
+function mapTexts(declared: Attr, translate: (text: string) => string): Attr {
   const attr = translateKeys(declared, translate, ['title', 'description', 'uiPlaceholder']);
   attr.labels &&= translateKeys(attr.labels, translate);
   attr.uiOptions &&= translateKeys(attr.uiOptions, translate, ['readOnly__vue_template', 'date_todayButton']);
   attr.oneOf &&= attr.oneOf.map((choice) => translateKeys(choice, translate, ['title', 'header']));
   return attr;
+}
+
+export function translateAttr(declared: Attr, texts: Texts): Attr {
+  return mapTexts(declared, (text) => translateAttrText(declared, text, texts));
+}
+
+/** The texts that `translateAttr` looks up. */
+export function translatableTexts(attr: Attr): string[] {
+  const found: string[] = [];
+  mapTexts(attr, (text) => (found.push(text), text));
+  return found;
 }
 
 export function translateAttrs(attrs: Attrs, texts: Texts): Attrs {

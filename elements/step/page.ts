@@ -1,8 +1,10 @@
 // What a step reads from the page that it is in.
-import type { StepLabels } from '../model/attr.ts';
+import { startMessages } from '../locales/sections.ts';
+import type { StepLabels, Translations } from '../model/attr.ts';
 import { needsOf } from '../model/needs.ts';
 import { AttrsError } from '../model/plan.ts';
 import type { CarriedAnswer } from '../model/protocol.ts';
+import { ALWAYS_OFFERED, builtInLanguage, primaryTag } from '../model/texts.ts';
 import { translateAttrs, translateLabels } from '../model/translate.ts';
 import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
@@ -23,6 +25,13 @@ export function languageOf(element: Element): string {
   } catch {
     return 'en';
   }
+}
+
+/** Without a backend. A page that names no language is not taken to have its labels in the browser's. */
+function formLanguageOf(element: Element, translations: Translations): string {
+  const lang = languageOf(element);
+  const isOffered = ALWAYS_OFFERED.includes(builtInLanguage(lang, startMessages));
+  return nearestLang(element) || isOffered || translations[lang] || translations[primaryTag(lang)] ? lang : 'en';
 }
 
 /** `query` is the element's attribute, which stands for the page's query and hash. */
@@ -58,11 +67,13 @@ function objectFrom<T>(name: string, given: unknown): T {
 /** The form of a step that has no backend. */
 export async function setupFromPage(
   { attrs, v, labels, translations }: Record<'attrs' | 'v' | 'labels' | 'translations', unknown>,
-  lang: string,
+  element: Element,
   params: URLSearchParams,
 ): Promise<FormSetup> {
+  const tables = objectFrom<Translations>('translations', translations);
+  const lang = formLanguageOf(element, tables);
   // Not as an `ApiError`, which would offer to ask a backend again.
-  const texts = await loadTexts(lang, objectFrom('translations', translations)).catch((cause) => {
+  const texts = await loadTexts(lang, tables).catch((cause) => {
     throw new Error(startTexts(lang).message('noAnswer'), { cause });
   });
   const setup: FormSetup = {

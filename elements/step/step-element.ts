@@ -238,7 +238,7 @@ export class ComptexStep extends LitElement {
 
   #ownSetup(): Promise<FormSetup> {
     const { attrs, labels, translations } = this;
-    return setupFromPage({ attrs, labels, translations, v: this.#given }, languageOf(this), paramsOf(this.query));
+    return setupFromPage({ attrs, labels, translations, v: this.#given }, this, paramsOf(this.query));
   }
 
   #reportToHostForm(): void {

@@ -108,3 +108,18 @@ example('configuration.md#inside-another-server ts', 'the site answers under its
   server.child.kill();
   assert.equal(await server.ended, 0);
 });
+
+example('languages.md#what-is-left-to-translate console', 'a site with little text leaves this', async (_t, text) => {
+  const folder = installedFolder({
+    'comptex.config.ts': `import { actions } from 'comptex';
+      export default { steps: { guest: {
+        initialStep: true,
+        labels: { title: 'Guest account' },
+        attrs: { reason: { title: 'Reason for the visit' } },
+        action_post: actions.sendMail('welcome.html'),
+      } } };`,
+    'welcome.html': 'Subject: Welcome\n\nHello',
+  });
+  const [{ command, printed }] = transcript(text);
+  assert.equal(await run(folder, command), printed);
+});

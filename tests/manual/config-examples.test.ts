@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { acl, actions } from 'comptex';
+import { createTexts } from 'comptex/model';
 import { startSlapd } from '../../backend/testing/slapd.ts';
 import { example } from './examples.ts';
 import { accountOf, load, samples, serve, standIns, withAccountStep } from './site.ts';
@@ -29,6 +30,15 @@ example('attrs.md#the-preset js', 'it serves as the shared module', async (t, co
   const site = await serveShared(t, 'preset.js', code);
   const { body } = await site.call('PUT', '/api/comptes/new/example', { body: { sn: 'a'.repeat(65) } });
   assert.equal(body.errors[0].code, 'maxlength');
+});
+
+example('languages.md#plural-forms ts', 'each count gets its form', async (t, code) => {
+  const { translations } = (await serve(t, code)).own;
+  const said = [1, 3, 5].map((limit) => createTexts('pl', translations).message('minlength', { limit }));
+  assert.deepEqual(
+    said.map((text) => text.split(' ').at(-1)),
+    ['znak.', 'znaki.', 'znaków.'],
+  );
 });
 
 example('languages.md#languages ts', 'a German browser gets the German texts', async (t, code) => {

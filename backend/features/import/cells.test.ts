@@ -133,3 +133,11 @@ test('boxes, numbers, and cells that a spreadsheet has spoilt', async () => {
   });
   await assertReads(reader({}), { '#N/A': '!spoiltCell', '3,56E+13': '!spoiltCell', '#1': '#1', '00123': '00123' });
 });
+
+test('yes and no are also read in the importer’s language', async () => {
+  const attr = { uiType: 'checkbox' };
+  const readerIn = (lang) =>
+    cellReader({ attr, wordings: [attr] }, 'unknown', { ...context, texts: createTexts(lang) });
+  await assertReads(readerIn('de'), { Ja: true, nein: false, oui: true, jein: '!notYesOrNo' });
+  await assertReads(readerIn('es'), { Sí: true, SI: true, No: false, '?': '!notYesOrNo' });
+});
