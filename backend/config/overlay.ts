@@ -34,7 +34,8 @@ export function layOver(base: Config, overlay: ConfigOverlay, name: string): Con
       const path = [...parents, key];
       const old = merged.get(key);
       if (value === undefined) {
-        // Either reading, "keep" or "remove", could put production on the embedded services without a word.
+        // `undefined` is refused: read as "keep" or as "remove", it could silently put production on the embedded
+        // services.
         if (!isInSteps)
           refuse(path, 'gives undefined. Is an environment variable not set? To remove a key, give null.');
       } else if (value === null && !merged.has(key) && parents.includes('merge_patch_parent_properties')) {

@@ -25,7 +25,7 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
   const { allow_many, if_no_modification, logout_on_idle } = step;
   const opened = shown(site, visit, visit.v);
   const answer: StepAnswer = {
-    // As the caller gave it: the token of a correction link must not be traded for the id.
+    // As the caller gave it: the holder of a correction link must not learn the request's id.
     id: target.id,
     stepName: step.name,
     step: { labels: translateLabels(step.fixedLabels, texts), allow_many, if_no_modification, logout_on_idle },
@@ -79,7 +79,9 @@ function moderationOf(site: Site, { stored, step, attrs, caller }: Visit): Moder
   };
 }
 
-/** Without ACLs, the id is all that it takes to open a step: that goes for `moderate:other` as for `moderate`. */
+/**
+ * Whether knowing the id is not enough to open the request: every step that opens it, `moderate:other` too, has ACLs.
+ */
 function isGuarded(site: Site, waitingAt: SiteStep): boolean {
   return [...site.steps.values()].every(({ name, acls }) => acls || !stepsOpenedBy(name).includes(waitingAt.name));
 }

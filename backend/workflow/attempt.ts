@@ -1,4 +1,4 @@
-// A submit that carries an Idempotency-Key runs once, and each repeat gets the first answer.
+// A submit that carries an idempotency key runs once, and each repeat gets the first answer.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SubmitAnswer, Values } from '../../elements/model/index.ts';
 import { ServiceDownError } from '../errors.ts';
@@ -17,9 +17,9 @@ export interface Attempt {
   requestId: string;
   /** A keyed hash of the key, of who sent it and of the step. */
   key: string;
-  /** When it was taken ahead, as an import does for many rows at once. */
+  /** Set when the claim was taken beforehand, as a batch does for many submits at once. */
   claim?: Claim;
-  /** What the decision must store. */
+  /** The record of the answer, which the decision's write stores for the repeats. */
   receipt(answer: SubmitAnswer): Receipt;
   /** Runs `submit`, unless this attempt has an answer already or gets one meanwhile. */
   once(submit: () => Promise<SubmitAnswer>): Promise<SubmitAnswer>;
@@ -56,10 +56,10 @@ export function createAttempt(site: Site, caller: Caller, target: Target, body: 
     try {
       return await submit();
     } catch (error) {
-      // A twin that started with us may be the very reason for this refusal.
-      const twin = error instanceof ServiceDownError ? undefined : await firstAnswer();
-      if (!twin) throw error;
-      return twin;
+      // The same submit, sent twice at once, may have just won the claim: then its answer is ours too.
+      const winnersAnswer = error instanceof ServiceDownError ? undefined : await firstAnswer();
+      if (!winnersAnswer) throw error;
+      return winnersAnswer;
     }
   }
 

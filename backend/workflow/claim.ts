@@ -1,4 +1,4 @@
-// The right to decide a request. One holder has it at a time, across every instance.
+// A claim is a lease on a request: the right to decide it, which one caller has at a time across all instances.
 import { randomUUID } from 'node:crypto';
 import { ServiceDownError } from '../errors.ts';
 import type { RequestStore, StoredRequest } from '../store/store.ts';
@@ -31,13 +31,13 @@ export function blankRequest(id: string, step: string): StoredRequest {
   return { id, revision: 0, status: 'draft', step, v: {}, history: [], modifyTimestamp, outbox: [], receipts: [] };
 }
 
-/** The name that the holder of a live claim gave. */
+/** Who holds a claim that has not run out: the `holder` that was given to `takeClaim`. */
 export function holderOf({ claim }: StoredRequest): string | undefined {
   return claim && Date.parse(claim.until) > Date.now() ? claim.token.split('.')[0] : undefined;
 }
 
 /** For a new request whose id nobody else can know: there is nobody to keep out. */
-export function unopposedClaim({ store }: Services, id: string, step: string): Claim {
+export function uncontestedClaim({ store }: Services, id: string, step: string): Claim {
   return {
     isHeld: async () => true,
     commit: async (decide) => store.insert({ ...decide(blankRequest(id, step)), revision: 1 }),
@@ -56,7 +56,7 @@ export async function takeClaim(services: Services, seen: StoredRequest, holder:
     const claimed =
       inserted ||
       (await updateRequest(store, seen.id, (current) => {
-        // Not the revision: mail delivery changes that too.
+        // A decision adds to the history. The revision would not tell, since mail delivery changes it too.
         const undecided = current.status === seen.status && current.history.length === seen.history.length;
         abandoned = current.claim;
         return undecided && holderOf(current) === undefined ? { ...current, claim } : undefined;
@@ -108,7 +108,7 @@ function hold(services: Services, id: string, { token, until }: Lease): Claim {
     async commit(decide) {
       clearInterval(renewal);
       const isSaved = (await updateIfHeld(store, id, token, decide)) !== undefined;
-      // What the winner's hooks left running is theirs to finish.
+      // The decision is saved, so work that its hooks left running may still write to the directory.
       if (isSaved) heldUntil = Infinity;
       return isSaved;
     },

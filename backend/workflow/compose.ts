@@ -23,19 +23,19 @@ export interface MailSubject {
 }
 
 /** What causes a mail: a visit, or the clock. */
-export type Occasion = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'> & {
+export type MailCause = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'> & {
   typed?: Values;
   caller?: { user?: User };
   step?: SiteStep;
 };
 
-/** No applicant writes these, so one who is named May does not take the date out of a mail. */
+/** Variables that no applicant writes, and so are never withheld: a typed name "May" must not remove a date. */
 const ownVariables = ['link', 'code', 'expires', 'since', 'sv_url', 'step_title', 'comment'];
 
 /** One mail; or two, when it quotes typed values that only some of its recipients may be sent. */
 export async function compose(
   site: Site,
-  occasion: Occasion,
+  cause: MailCause,
   order: MailOrder,
   subject: MailSubject,
   attrs: Attrs,
@@ -44,7 +44,7 @@ export async function compose(
   const { id, step } = subject;
   const texts = createTexts(lang, site.translations);
   const context = checkContext(site, texts);
-  const v = withoutSecrets(subject.v, secretsOf(occasion, step));
+  const v = withoutSecrets(subject.v, secretsOf(cause, step));
   const given = { response: subject.response, ...subject.variables, ...order.variables };
 
   async function render(to: MailOrder['to'], v: Values, given: Values): Promise<Mail | undefined> {
@@ -53,7 +53,7 @@ export async function compose(
       v_display: { ...v, ...Object.fromEntries(summary.map(({ name, value }) => [name, value])) },
       sv_url: `${site.mainUrl}/${encodeURI(step.name)}/${id}`,
       status_url: statusUrl(site, id),
-      moderator: occasion.caller?.user,
+      moderator: cause.caller?.user,
       step_title: texts.translate(step.fixedLabels.title ?? step.name),
       summary,
       ...given,
@@ -64,12 +64,12 @@ export async function compose(
 
   const whole = await render(order.to, v, given);
   if (!whole) return [];
-  const { typed = {} } = occasion;
+  const { typed = {} } = cause;
   const typedNow = only(v, typedNames(typed, v));
   const doubtful = order.confirmed ? whole.cc : [...whole.to, ...whole.cc];
   // An order's own `v` is about someone else, such as an account: its `mail` is not the one that was typed.
   const unconfirmed = unconfirmedAmong(doubtful, order.variables?.v ? [typed] : [typed, typedNow]);
-  if (unconfirmed.length === 0) return [ready(site, occasion, order, whole)];
+  if (unconfirmed.length === 0) return [ready(site, cause, order, whole)];
 
   const freeText = freeTextOf({ ...typedNow, ...typed }, attrs, v, context);
   const withhold = withholder(freeText, v, unconfirmed);
@@ -83,14 +83,14 @@ export async function compose(
   const bare = unconfirmed.map(bareAddress);
   const marks = {
     unconfirmed: bare,
-    ...(!order.confidential && !occasion.step?.acls && { expendable: true as const }),
+    ...(!order.confidential && !cause.step?.acls && { expendable: true as const }),
   };
 
   if (!plain || (plain.subject === whole.subject && plain.html === whole.html)) {
     const [to = [], cc = []] = [whole.to, whole.cc].map((list) =>
       list.map((recipient) => (unconfirmed.includes(recipient) ? bareAddress(recipient) : recipient)),
     );
-    return [ready(site, occasion, order, { ...whole, to, cc, ...marks })];
+    return [ready(site, cause, order, { ...whole, to, cc, ...marks })];
   }
 
   site.log.warn(
@@ -99,11 +99,11 @@ export async function compose(
   );
   const [to = [], cc = []] = [whole.to, whole.cc].map((list) => list.filter((one) => !unconfirmed.includes(one)));
   const others = to.length > 0 ? [{ ...whole, to, cc }] : cc.length > 0 ? [{ ...whole, to: cc, cc: [] }] : [];
-  return [...others, { ...plain, to: bare, cc: [], ...marks }].map((mail) => ready(site, occasion, order, mail));
+  return [...others, { ...plain, to: bare, cc: [], ...marks }].map((mail) => ready(site, cause, order, mail));
 }
 
-function ready(site: Site, occasion: Occasion, order: MailOrder, mail: Mail): Mail {
+function ready(site: Site, cause: MailCause, order: MailOrder, mail: Mail): Mail {
   if (!order.confidential) return mail;
-  const isAwaited = occasion.caller !== undefined && !site.isBatch;
+  const isAwaited = cause.caller !== undefined && !site.isBatch;
   return { ...sealMail(site.keys, mail), ...(isAwaited && { awaited: true }) };
 }

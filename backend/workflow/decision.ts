@@ -6,7 +6,7 @@ import { toQueuedMail } from '../mail/delivery.ts';
 import type { Outgoing } from '../store/outgoing.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
-import { blankRequest, takeClaim, unopposedClaim, type Claim } from './claim.ts';
+import { blankRequest, takeClaim, uncontestedClaim, type Claim } from './claim.ts';
 import { overtaken } from './find.ts';
 import { secretsOf } from './secrets.ts';
 import { peopleForHooks, type Site, type SiteStep } from './site.ts';
@@ -42,7 +42,7 @@ export async function decide<Made extends Decision>(
   const id = stored?.id ?? attempt?.requestId ?? randomUUID();
   // Nobody else can know the id of a new request that has no key.
   const needsClaim = stored !== undefined || attempt !== undefined;
-  const claim = needsClaim ? await claimFor(site, visit, id, attempt) : unopposedClaim(site, id, step.name);
+  const claim = needsClaim ? await claimFor(site, visit, id, attempt) : uncontestedClaim(site, id, step.name);
   if (!claim) throw await overtaken(site, caller, id, stored);
 
   // Only the start of the id: the whole of it can be the key to a step.

@@ -11,7 +11,7 @@ import { stepsOpenedBy, type Caller, type Site, type SiteStep } from './site.ts'
 export function findStep(site: Site, caller: Caller, stepName: string): SiteStep {
   const step = site.steps.get(stepName);
   if (!step) throw refusal(caller.texts, 'unknownStep', { step: stepName });
-  // No ACL can admit a stranger, so no hook runs for one and no answer tells which ids exist.
+  // No ACL admits an anonymous caller. Refusing now runs no hook, and does not tell which ids exist.
   if (step.acls) requireUser(caller);
   return step;
 }
@@ -23,7 +23,7 @@ export async function findWaiting(site: Site, caller: Caller, step: SiteStep, gi
 
   function isWaiting({ status, step: waitsAt, history, returnedFrom }: StoredRequest): boolean {
     if (status !== 'pending' || !stepsOpenedBy(step.name).includes(waitsAt)) return false;
-    // The id does not open a correction: it is known to others than the applicant.
+    // A correction opens only by its mailed link, since others than the applicant know the id.
     return link ? link.turn === history.length : Boolean(step.acls) || !returnedFrom;
   }
 
@@ -43,7 +43,7 @@ async function readWhole(site: Site, caller: Caller, step: SiteStep, seen: Store
   if (step.acls && !step.action_pre && holdsPlaceholder(seen.v)) {
     await requireRequestAccess(site, caller, step, await outlineOf(site, seen, caller.texts));
   }
-  // Its mails are delivery's business, and can be as large as its files.
+  // The outbox is not read: only mail delivery needs it, and it can be as large as the files.
   const { v, sealedSecrets } = seen;
   return {
     ...seen,

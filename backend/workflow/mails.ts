@@ -3,7 +3,7 @@ import { createTexts, todayIn, type Values } from '../../elements/model/index.ts
 import { moderatorAddresses } from '../acl/access.ts';
 import type { Mail, Outgoing, WebhookCall } from '../store/outgoing.ts';
 import { sealWebhook } from '../mail/webhook.ts';
-import { compose, type MailSubject, type Occasion } from './compose.ts';
+import { compose, type MailSubject, type MailCause } from './compose.ts';
 import { secretsOf } from './secrets.ts';
 import { statusUrl } from './links.ts';
 import type { Site } from './site.ts';
@@ -12,12 +12,12 @@ import type { MailOrder, WebhookOrder } from '../step.ts';
 import { isPlainObject, langOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';
 
-export type { Occasion } from './compose.ts';
+export type { MailCause } from './compose.ts';
 
 /** The `notify` mail to the step's moderators, in the site's language. `scope` is what the ACLs read. */
 export async function notifyModerators(
   site: Site,
-  occasion: Occasion,
+  cause: MailCause,
   event: 'added' | 'accepted' | 'rejected' | 'reminder',
   subject: MailSubject,
   scope: Values = subject.v,
@@ -30,8 +30,8 @@ export async function notifyModerators(
   const options = { preferNonPeopleMailAddresses, allowEnded: allow_ended, today: todayIn(site.timeZone) };
   const to = acls ? await moderatorAddresses(acls, scope, site.people, options) : [];
   if (acls && to.length === 0) site.log.warn(`steps.${name}.notify.${event}: no moderator with a mail address matches`);
-  const shown = event === 'added' ? attrs : occasion.attrs;
-  const mails = await compose(site, occasion, { to, template, confirmed: true }, subject, shown, site.locale);
+  const shown = event === 'added' ? attrs : cause.attrs;
+  const mails = await compose(site, cause, { to, template, confirmed: true }, subject, shown, site.locale);
   const stepTitle = createTexts(site.locale, site.translations).translate(subject.step.fixedLabels.title ?? name);
   return mails.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
 }
@@ -39,7 +39,7 @@ export async function notifyModerators(
 /** The `notify_applicant` mail. Its `sv_url` is the status page, unless the subject gives another link. */
 export async function notifyApplicant(
   site: Site,
-  occasion: Occasion,
+  cause: MailCause,
   event: 'added' | 'rejected' | 'returned' | 'expired',
   subject: MailSubject,
 ): Promise<Mail[]> {
@@ -61,16 +61,16 @@ export async function notifyApplicant(
     variables: { sv_url: statusUrl(site, id), ...variables },
     confidential: event === 'returned',
   };
-  return composeForApplicant(site, occasion, order, subject);
+  return composeForApplicant(site, cause, order, subject);
 }
 
 /** In their language, and under the title of the form that they know: a later step's is written for its moderators. */
-function composeForApplicant(site: Site, occasion: Occasion, order: MailOrder, subject: MailSubject): Promise<Mail[]> {
-  const lang = langOf(subject.v, occasion.lang);
-  const first = occasion.history.length > 0 ? firstStepOf(site, occasion.history) : occasion.step;
+function composeForApplicant(site: Site, cause: MailCause, order: MailOrder, subject: MailSubject): Promise<Mail[]> {
+  const lang = langOf(subject.v, cause.lang);
+  const first = cause.history.length > 0 ? firstStepOf(site, cause.history) : cause.step;
   const step_title = createTexts(lang, site.translations).translate(first?.fixedLabels.title ?? '');
   const titled = { ...subject, variables: { step_title, ...subject.variables } };
-  return compose(site, occasion, order, titled, occasion.attrs, lang);
+  return compose(site, cause, order, titled, cause.attrs, lang);
 }
 
 /** What hooks have ordered since the last call. Mails are in the applicant's language. */

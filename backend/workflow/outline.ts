@@ -1,4 +1,4 @@
-// A waiting request for those who have no use for its files: the inbox, reminders, and a first look at the rights.
+// A waiting request's values without its files, which lists, reminders and ACLs do not need to read.
 import type { Texts, Values } from '../../elements/model/index.ts';
 import { formatBytes, typeName } from '../../elements/model/internal.ts';
 import type { StoredRequest } from '../store/store.ts';

@@ -85,7 +85,7 @@ export async function accountsOfStep(site: Site, step: SiteStep): Promise<string
   return filters.and([search_filter || everything, members === nothing ? everything : filters.not(members)]);
 }
 
-/** Whether one of these logins is an existing account that the caller may not open. A free login is nobody's. */
+/** Whether one of these logins is an existing account that the caller may not open. A login with no account passes. */
 async function isAnyOutOfReach(site: Site, caller: Caller, step: SiteStep, logins: string[]): Promise<boolean> {
   const reach = logins.length === 0 || (await accountsInReach(site, caller, step));
   if (reach === true) return false;

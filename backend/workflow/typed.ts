@@ -1,4 +1,5 @@
-// What an applicant has typed and nobody has vouched for. Anyone can type a stranger's address, and a sentence for them.
+// Tracks the values that an applicant has typed and no moderator has approved. Anyone could type a stranger's address
+// and a message, and have the site mail it: unconfirmed.ts prevents that.
 import { attrNames, type Values } from '../../elements/model/index.ts';
 import { parseAddress } from '../mail/address.ts';
 import type { StoredRequest } from '../store/store.ts';
@@ -27,10 +28,10 @@ export function typedIn({ steps }: Pick<Site, 'steps'>, { v, typed, history }: S
   return only(v, names);
 }
 
-/** The same once this submit is accepted. Whoever passes a step's ACLs has read the values, and vouches for them. */
+/** The typed values once this submit is accepted. Whoever passes a step's ACLs has read and approved them all. */
 export function typedAfter({ step, caller, typed }: Visit, accepted: Values, alsoTyped: string[]): Values {
   if (step.acls) return {};
-  // A page's address is typed too, and `action_pre` can make values of it.
+  // The query string comes from the applicant too, and `action_pre` can make values of it.
   const query = new Set(Object.values(caller.query).map((text) => text.trim().toLowerCase()));
   const isFromQuery = (value: unknown): boolean => typeof value === 'string' && query.has(value.toLowerCase());
   const names = Object.keys(accepted).filter((name) => isFromQuery(accepted[name]));
@@ -41,12 +42,12 @@ export function typedAfter({ step, caller, typed }: Visit, accepted: Values, als
   );
 }
 
-/** No approval vouches for a login: a moderator cannot see that it has rights, or was someone else's. */
+/** Marks a typed login for good: a moderator who approves cannot see that it has rights, or was someone else's. */
 export function withTypedLogin(v: Values, { uid }: Values): Values {
   return uid ? { ...v, various: { ...variousOf(v), typedLogin: uid } } : v;
 }
 
-/** For addresses that are confirmed now. */
+/** The typed values, less those that are only addresses which have just been confirmed. */
 export function withoutAddresses(typed: Values, addresses: string[]): Values {
   const confirmed = new Set(addresses.map(bareAddress));
   if (confirmed.size === 0) return typed;

@@ -3,7 +3,9 @@ import { Form, type Attr, type Attrs, type CheckContext, type Values } from '../
 import { bareAddress, textsIn } from './typed.ts';
 import { isPlainObject, variousOf, without } from '../values.ts';
 
-/** A hook's copy is looked for by the start of the first texts only, so that a long list costs no more than a short one. */
+/**
+ * To find where a hook has copied typed text, only the start of the first texts is searched for. That bounds the cost.
+ */
 const mostTexts = 100;
 const longestText = 60;
 const longestList = 2000;

@@ -21,7 +21,7 @@ export interface Visit {
   history: HistoryEntry[];
   /** The values in `v` that waited encrypted. They stay secret whatever this step's attrs say. */
   sealedNames: string[];
-  /** The values that an applicant has typed, and that nobody has vouched for. */
+  /** The values that an applicant has typed, and that no moderator has approved: see typed.ts. */
   typed: Values;
   /** The applicant's language. */
   lang: string;
@@ -30,7 +30,9 @@ export interface Visit {
   orders: Order[];
 }
 
-/** How GET and PUT both begin: read the request, `action_pre`, `acls`, `attrs_override`. It writes nothing. */
+/**
+ * How opening and submitting both begin: read the request, `action_pre`, `acls`, `attrs_override`. It writes nothing.
+ */
 export async function enter(site: Site, caller: Caller, { stepName, id }: Target): Promise<Visit> {
   const step = findStep(site, caller, stepName);
   if (!id && !step.initialStep) throw refusal(caller.texts, 'notInitialStep', { step: stepName });

@@ -39,7 +39,7 @@ export async function spendSolution(site: Site, caller: Caller, stepName: string
   if ((await site.store.expiring.count(`challenge:${solved.id}`, until)) > 1) throw refusal(caller, 'challengeSpent');
 }
 
-/** A solution pays for one submit, and an import is thousands. */
+/** A solution is good for one submit, so a caller who needs one cannot send a batch. */
 export function requireUnchallenged(site: Site, caller: Caller, stepName: string): void {
   if (!isChallenged(site, caller, stepName)) return;
   const { message } = caller.texts;

@@ -11,7 +11,7 @@ const asksForDuplicate = onceForEach(hasHomonymField);
 
 /** Makes the request about the chosen account, which must be a likely duplicate that the caller may see. */
 export async function withChosenDuplicate({ req, attrs, v: opened }: Visit, v: Values): Promise<Values> {
-  // It spares the other steps a second reading of their form.
+  // Most steps have no such field, and need not build their form again.
   if (!asksForDuplicate(attrs)) return v;
   const form = new Form(attrs, { context: { texts: createTexts(req.lang), today: req.today }, opened, submitted: v });
   const field = form.fields().find(({ attr, locked }) => attr.uiType === 'homonym' && !locked);

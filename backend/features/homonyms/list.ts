@@ -26,7 +26,7 @@ export interface Homonyms {
 const mostListed = 10;
 /** In characters of JSON. The list is asked for again at each correction, and a photo can weigh megabytes. */
 const largestValue = 200_000;
-/** No picture: a page says that it cannot show this one. */
+/** Stands for a photo that is too large. It is not a valid image, so the page says that it cannot show it. */
 const withheldPhoto = 'data:image/jpeg;base64,';
 
 /** `body` has the form's values as they are now. Those that it leaves out, or that are not valid yet, are the request's. */

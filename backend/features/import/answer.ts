@@ -1,7 +1,7 @@
 // The import's answers are long lists: they are bounded as bodies are, and written without holding up other calls.
 import { createPace } from '../../pace.ts';
 
-/** A site that takes only small bodies must still be able to read them. */
+/** An answer is larger than its file, so a low limit on bodies does not lower this one. */
 const leastLimit = 15_000_000;
 
 export function mostAnswerBytes(bodyBytes = 0): number {

@@ -20,7 +20,7 @@ export interface Column {
   secret: boolean;
 }
 
-/** What a cell of text cannot spell. */
+/** The kinds of value that a cell of text cannot hold. */
 const untypable = ['tab', 'iframe', 'homonym', 'photoUpload', 'cameraSnapshot', 'fileUpload', 'queryParamForActionPre'];
 
 /** By attr name, in form order, the one outside any branch first. */

@@ -3,7 +3,7 @@ import type { Pace } from '../../pace.ts';
 import { addRow, commonest, longestRow, type Grid } from './grid.ts';
 import { ImportFault } from './messages.ts';
 
-/** Of two that fit as well, the first: a comma is the likeliest to be part of a value. */
+/** In order of preference, when two fit as well: a comma is the likeliest to be part of a value. */
 const separators = ['\t', ';', '|', ','];
 const noSeparator = '\x1f';
 const sampleLength = 50_000;

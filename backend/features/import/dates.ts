@@ -69,7 +69,7 @@ type Parts = [year: string, month: string, day: string];
 
 /** One reading, or two when day and month may be either way round. */
 function readingsOf(date: string, order: DateOrder): Parts[] {
-  // Eight digits never read both ways: where a last year has its 19 or 20, a first year is followed by its month.
+  // Eight digits are never ambiguous: the fifth and sixth are a century (19, 20) in DDMMYYYY, and a month in YYYYMMDD.
   const compact = /^(\d\d)(\d\d)((?:19|20)\d\d)$/.exec(date) ?? /^((?:19|20)\d\d)(\d\d)(\d\d)$/.exec(date);
   const bare = date.replace(weekday, '').replace(/(?<=\d)(st|nd|rd|th|er)\b|\b(of|the|le)\b|[年月日]/gi, ' ');
   const words = compact?.slice(1) ?? bare.match(/\d+|\p{L}+/gu) ?? [];

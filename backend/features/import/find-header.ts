@@ -32,7 +32,7 @@ function loneHeader(grid: Grid, known: number[]): number {
     const under = isLone.slice(named + 1);
     return under.filter(Boolean).length * 2 >= under.length ? named : -1;
   }
-  // With no name to go by, only addresses tell a list from short rows under a wider header.
+  // When no cell names an attr, only mail addresses tell a one-column list from short rows under a wider header.
   const start = isLone.lastIndexOf(false) + 1;
   const firstAddress = grid.slice(0, headerReach).findIndex(({ cells }) => cells.some(isAddress));
   if (firstAddress <= start) return -1;
@@ -52,7 +52,10 @@ function headerByShape(grid: Grid, known: number[]): number {
   return index;
 }
 
-/** Of rows that are all full enough, the first, unless a later one gives good cause: a row taken for a title is lost. */
+/**
+ * Prefers the first row that is full enough, since the rows above the header are dropped. A later one needs clear
+ * evidence.
+ */
 function pastWideTitles(grid: Grid, full: number[], known: number[]): number | undefined {
   const isWords = (at: number): boolean => !grid[at]!.cells.some(isFigure);
   const isOverAddress = (at: number): boolean => Boolean(grid[at + 1]?.cells.some(isAddress));
@@ -60,7 +63,7 @@ function pastWideTitles(grid: Grid, full: number[], known: number[]): number | u
   if (first === undefined) return undefined;
   const named = full.find((at) => known[at] && isWords(at));
   if (named !== undefined && (named === first || isOverAddress(named) || !isWords(first))) return named;
-  // A year or a date is at home in a title.
+  // A title often holds a year or a date, so those do not show that a row is data.
   const worded = full.find(isWords);
   return worded !== undefined && !known[first] && isOverAddress(worded) ? worded : first;
 }

@@ -1,4 +1,4 @@
-// Sets a grid's rows under its header, and those that do not fit apart.
+// Lines a grid's rows up under its header, and lists separately those that do not fit.
 import type { Pace } from '../../pace.ts';
 import { findHeader, type HeaderHints } from './find-header.ts';
 import type { Grid, GridRow } from './grid.ts';

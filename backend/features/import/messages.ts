@@ -17,7 +17,7 @@ const overLimit: FaultCode[] = [
   'resultsTooLarge',
 ];
 
-/** What is wrong with a file or a cell. The readers know no language: it is worded where it is answered. */
+/** What is wrong with a file or a cell. It holds a message key, which the route words in the caller's language. */
 export class ImportFault extends Error {
   override readonly name = 'ImportFault';
   readonly code: FaultCode;

@@ -48,7 +48,7 @@ async function fromText(bytes: Uint8Array, options: ReadOptions, pace: Pace): Pr
   const { text, codePage } = await decodeText(bytes, options.encoding, pace);
   const { readCsv } = await import('./csv.ts');
   const grid = await readCsv(text, options.mostRows, pace);
-  // A title can pass its comma off as the separator of a list of one column, and so cut `Doe, Jo` in two.
+  // In a one-column list, a comma in the title can be taken for the separator, which would cut `Doe, Jo` in two.
   const isCutList =
     !options.forced &&
     !text.includes('"') &&

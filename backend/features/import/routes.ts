@@ -54,7 +54,7 @@ export function importRoutes(web: Web, { limits }: CoreSettings): Hono {
       const { dry_run, date_order, common, again, ...query } = caller.query;
       const visit = await enterToImport(site, { ...caller, query }, c.req.param('step'));
       const results = await importRows(site, visit, await readRows(c, caller, limits.importRows), {
-        // Whatever its value: a misread `dry_run=no` makes nothing, and the reverse would make accounts.
+        // Any value means a dry run, even `no`: that mistake makes nothing, where the opposite one would make accounts.
         dryRun: dry_run !== undefined,
         dateOrder: readDateOrder(date_order),
         common: c.req.queries('common') ?? [],

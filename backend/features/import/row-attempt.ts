@@ -6,7 +6,7 @@ import { without } from '../../values.ts';
 import type { Visit } from '../../workflow/visit.ts';
 
 /** What makes two rows the same. Keys are stored for ever: a change to how they are made would import old rows again. */
-export interface Sameness {
+export interface RowIdentity {
   /** The attrs whose value is not from the file. They do not tell one row from another. */
   common: string[];
   /** Rows that were imported under another label, or none, count as new. */
@@ -28,11 +28,12 @@ export function isKeptAnswer(answer: SubmitAnswer): boolean {
 
 const inOrder = (values: Values): unknown => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
 
-export function rowAttempt(site: Site, { caller, step }: Visit, values: Values, sameness: Sameness): RowAttempt {
+export function rowAttempt(site: Site, { caller, step }: Visit, values: Values, identity: RowIdentity): RowAttempt {
   const { keys, store } = site;
-  // Colleagues share their imports. On a step open to anyone, a stranger could then stand in the way of a row.
+  // Under ACLs the key leaves the sender out, so that a colleague's repeat is seen. On an open step, that would let a
+  // stranger block a row by sending it first.
   const sender = { ...caller, query: {}, user: step.acls ? undefined : caller.user };
-  const rowKey = keys.digest('import', sameness.again ?? '', inOrder(without(values, sameness.common)));
+  const rowKey = keys.digest('import', identity.again ?? '', inOrder(without(values, identity.common)));
   const plain = createAttempt(site, sender, { stepName: step.name }, {}, rowKey);
   const { requestId, key } = plain;
   // With other common values, a colleague's row may be in a department that this caller has no right on.

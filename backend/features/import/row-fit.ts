@@ -30,7 +30,7 @@ export function rowFitter(names: string[], body: string[][]): (cells: string[]) 
     const width = usedWidth(cells);
     if (width === 1) return true;
     const at = cells.findLastIndex(kindOf);
-    // Two cells after it may be the halves of one.
+    // Two filled cells after that column may be one value, cut at a separator.
     if (at < 0 || at < width - 2) return false;
     kinds ??= kindsIn(names, body.filter(isSound));
     const kind = kindOf(cells[at]!);

@@ -4,7 +4,10 @@ import type { Attempt } from '../../workflow/attempt.ts';
 import { blankRequest, takeClaim, type Claim } from '../../workflow/claim.ts';
 import type { Site } from '../../workflow/site.ts';
 
-/** With slow hooks, the rows before would stay unsaved for long, and the rows after be kept from other imports. */
+/**
+ * A group ends after this long. With slow hooks, its first rows would otherwise stay unsaved, and its last ones
+ * claimed.
+ */
 const longestMs = 250;
 
 export interface RowGroup {
@@ -58,7 +61,8 @@ export async function openGroup(site: Site, stepName: string, attempts: Attempt[
     return {
       ...attempt,
       claim: { isHeld: claim.isHeld, commit, release },
-      // Holding the claim, the row has no earlier answer and no twin. It may fail before its claim is asked for.
+      // With the claim held, there is no earlier answer to look for. Release it here too: the submit may fail before
+      // using it.
       once: (submit) =>
         submit().catch(async (error: unknown) => {
           await release();

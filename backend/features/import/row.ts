@@ -1,4 +1,4 @@
-// One row's way through a step. docs/import.md says what makes two rows the same.
+// Takes one row through a step. docs/import.md says what makes two rows the same.
 import { Form } from '../../../elements/model/index.ts';
 import type { ErrorAnswer, FieldError, SubmitAnswer, Values } from '../../../elements/model/index.ts';
 import { ComptexError } from '../../errors.ts';
@@ -11,7 +11,7 @@ import { isPlainObject, only, secretsIn, without } from '../../values.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import type { DateOrder } from './dates.ts';
 import { ImportFault } from './messages.ts';
-import { isKeptAnswer, rowAttempt, type RowAttempt, type Sameness } from './row-attempt.ts';
+import { isKeptAnswer, rowAttempt, type RowAttempt, type RowIdentity } from './row-attempt.ts';
 import { rowReader } from './row-reader.ts';
 
 /** `repeated`: an earlier row or import has done it. A dry run gives `v`, the row as it was understood. */
@@ -38,7 +38,7 @@ export interface RowRunner {
 /** Another import can claim a row ahead and give it back unused, so a row that was just refused may be free. */
 const contestMs = 3000;
 
-export function rowRunner(site: Site, visit: Visit, order: DateOrder, sameness: Sameness): RowRunner {
+export function rowRunner(site: Site, visit: Visit, order: DateOrder, identity: RowIdentity): RowRunner {
   const { caller, step, attrs, v: opened } = visit;
   const context = checkContext(site, caller.texts);
   const readRow = rowReader(site, visit, order);
@@ -55,15 +55,16 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, sameness: 
 
     const names = form.fields().flatMap(({ name, locked }) => (!locked && Object.hasOwn(body, name) ? name : []));
     const values = only(form.values(), names);
-    if (Object.keys(without(values, sameness.common)).length === 0 && form.errors().length === 0) {
+    if (Object.keys(without(values, identity.common)).length === 0 && form.errors().length === 0) {
       throw new ImportFault('emptyRow');
     }
-    const attempt = rowAttempt(site, visit, values, sameness);
+    const attempt = rowAttempt(site, visit, values, identity);
     return { ...attempt, body, values, earlier: await attempt.findEarlier() };
   }
 
   async function repeat({ values, asRepeat }: Row, earlier: SubmitAnswer): Promise<SubmitAnswer> {
-    // Not the other checks: a date may have passed since, and the row's own account now has its address.
+    // Only the rights are checked again. The rest could now fail: a date may have passed since, and the row's own
+    // account now has its address.
     await requireStillInScope(site, caller, step, { opened, accepted: values });
     return asRepeat(earlier);
   }
@@ -83,7 +84,7 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, sameness: 
   }
 
   async function runContested(row: Row): Promise<RowResult> {
-    // A process that died holds many rows. Waiting for each would take the call past the browser's patience.
+    // A process that died holds many rows. Waiting for each claim to run out would outlast the browser's time-out.
     const once: Attempt['once'] = async (work) => (await row.findEarlier()) ?? work();
     if (hasWaitedInVain) return run(row, { ...row.attempt, once });
 

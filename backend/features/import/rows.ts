@@ -12,11 +12,11 @@ import { enter, type Visit } from '../../workflow/visit.ts';
 import { mostAnswerBytes } from './answer.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
 import { ImportFault } from './messages.ts';
-import type { Sameness } from './row-attempt.ts';
+import type { RowIdentity } from './row-attempt.ts';
 import { openGroup, type RowGroup } from './row-group.ts';
 import { rowRunner, type Row, type RowResult } from './row.ts';
 
-export interface ImportOptions extends Sameness {
+export interface ImportOptions extends RowIdentity {
   dryRun: boolean;
   /** The default is what the rows prove. */
   dateOrder?: DateOrder;
@@ -79,7 +79,7 @@ export async function importRows(
   let outage: RowResult | undefined;
   let answerBytes = 0;
 
-  /** A row of two bytes may have an error for each attr. */
+  /** Results count towards a limit: a row of two bytes may get an error for each attr. */
   function counted(result: RowResult): RowResult {
     answerBytes += Buffer.byteLength(JSON.stringify(result));
     return result;
@@ -87,7 +87,7 @@ export async function importRows(
 
   function failure(thrown: unknown): RowResult {
     const result = { ...options.explain(thrown), success: false as const };
-    // Each of the next rows would wait for its own time-out.
+    // An outage ends the import, or each of the next rows would wait for its own time-out.
     if (thrown instanceof ServiceDownError) outage = result;
     return result;
   }
@@ -113,7 +113,7 @@ export async function importRows(
     if (row.earlier) return runner.repeat(row, row.earlier);
     const attempt = group.claimed(row.attempt, decided);
     if (attempt) return runner.run(row, attempt);
-    // Two imports that each kept their claims while waiting for the other's would both wait in vain.
+    // Give our claims back before waiting for this one, or two imports could deadlock.
     await group.end();
     rights.forget();
     return runner.runContested(row);

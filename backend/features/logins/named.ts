@@ -1,4 +1,4 @@
-// The logins that rights are still written for. Whoever got one would get those rights.
+// The logins that an ACL or a group still names, though no account has them. Whoever got one would get those rights.
 import { isNamedByGroup } from '../../acl/groups.ts';
 import type { AclRule } from '../../acl/rule.ts';
 import { parseDn } from '../../directory/dn.ts';
@@ -8,7 +8,10 @@ import { foldText } from '../../directory/text.ts';
 import { ServiceDownError } from '../../errors.ts';
 import type { Acl, Step } from '../../step.ts';
 
-/** A site's own ACL may search the directory, and an import makes thousands of logins a minute. */
+/**
+ * The ACLs' answers are cached: a site's own ACL may search the directory, and an import makes thousands of logins a
+ * minute.
+ */
 const ownAclsKeptMs = 60_000;
 
 const ruleOf = (acl: Acl): AclRule | undefined => (acl as { writtenRule?: AclRule }).writtenRule;
@@ -21,7 +24,7 @@ function loginsIn(filter: Filter, loginAttribute: string): string[] {
   return named?.attribute.toLowerCase() === loginAttribute.toLowerCase() ? [foldText(named.value)] : [];
 }
 
-/** An ACL that needs a request's values to name its moderators names nobody for good. */
+/** An ACL that needs a request's values has no fixed moderators, so it reserves no login. */
 async function standingFilter(acl: Acl, people: People): Promise<Filter[]> {
   try {
     return [parseFilter(await acl.v_to_moderators_ldap_filter({}, people))];

@@ -49,7 +49,7 @@ export function withReservedLogins(sitePeople: SitePeople, { records, steps, res
       async create(v, requestId) {
         const { generatedLogin, typedLogin } = variousOf(v);
         const login = v.uid;
-        // One that a hook or a moderator has chosen is meant: it may be an account that comes back.
+        // Only generated and typed logins are checked. A hook or a moderator may give a former login back on purpose.
         const unvouched = [generatedLogin, typedLogin].flatMap((one) => (one ? foldText(String(one)) : []));
         if (typeof login === 'string' && unvouched.includes(foldText(login))) {
           const isCleared = cleared.login === login && Date.now() < cleared.until;

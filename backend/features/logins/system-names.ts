@@ -1,4 +1,4 @@
-/** Names that mean something to a mail server, a Unix host, a directory, or a reader in a hurry. */
+/** Names that mean something to a mail server, a Unix host, a directory, or the reader of a mail. */
 export const systemNames = [
   // The mailboxes of RFC 2142, and those by which a certificate authority checks a domain.
   'abuse admin administrator ftp hostmaster info marketing news noc postmaster sales security support usenet uucp webmaster www',

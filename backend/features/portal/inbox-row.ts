@@ -23,7 +23,7 @@ export interface InboxRow {
 const summaryValues = 6;
 const names = ['displayName', 'givenName', 'sn'];
 
-/** A row shows no value that is stored apart. Those with conditions are still read, since they can hide others. */
+/** A row shows no large value, so those are not read, unless a condition on one can hide other values. */
 export async function rowValues(site: Site, { id, v }: StoredRequest, step: SiteStep, texts: Texts): Promise<Values> {
   const { declarations } = inventoryOf(step.attrs);
   const hasConditions = (name: string): boolean =>
@@ -32,7 +32,7 @@ export async function rowValues(site: Site, { id, v }: StoredRequest, step: Site
   try {
     return await outlineOf(site, { id, v: without(v, needless) }, texts);
   } catch (error) {
-    // It has just been decided. Which values it would hide is not known, so none shows.
+    // The request has just been decided and its large values removed. They may have hidden others, so show none.
     if (error instanceof MissingValueError) return {};
     throw error;
   }
@@ -56,7 +56,7 @@ const rowsKept = 2000;
 const keptMs = 60_000;
 const recentRows = new WeakMap<SiteStep, Map<string, InboxRow>>();
 
-/** A change sends a whole page again to each inbox that shows it, and most of its rows are as they were. */
+/** Rows are cached: any change sends a whole page again to each open inbox, and most of its rows are unchanged. */
 export async function rowOf(
   site: Site,
   request: StoredRequest,
@@ -89,7 +89,10 @@ async function wordRow(site: Site, request: StoredRequest, step: SiteStep, conte
   };
 }
 
-/** Only what wording a value takes: no condition, and no `oneOf_async`, which would be one look-up for each row. */
+/**
+ * The attrs, reduced to what formats a value: no condition, and no `oneOf_async`, which would be one look-up for each
+ * row.
+ */
 function displayAttrs(v: Values, step: SiteStep, context: CheckContext, listed: Values): Attrs {
   const fields = new Form(step.attrs, { context, opened: v })
     .fields()

@@ -23,9 +23,12 @@ interface Waiter extends Required<Wait> {
 }
 
 const tickMs = 500;
-/** After reading pages again, the watch rests this many times as long. */
+/** Bounds the watch's share of the time: after reading pages again, it pauses this many times as long as that took. */
 const restFactor = 4;
-/** Each is read again at every change, and the others' inboxes wait for that. Tabs on the same page count once. */
+/**
+ * A limit for each person: every watched page is read again at each change, which delays the others' inboxes. Tabs on
+ * the same page count once.
+ */
 const mostPagesPerPerson = 20;
 
 export function watchInboxes(store: Pick<RequestStore, 'changeCount'>): WaitForChange {

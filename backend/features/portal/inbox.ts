@@ -26,7 +26,7 @@ export interface InboxPage {
 
 /** One page of one person's inbox, to be read as often as needed without asking the directory again. */
 export interface Inbox {
-  /** The same for all who have the same rights and ask the same thing. */
+  /** Equal for callers who have the same rights and query, so that they can share one read. */
   key: string;
   /** Whose inbox it is. */
   owner: Pick<Caller, 'user' | 'texts'>;
@@ -95,7 +95,7 @@ async function find(site: Site, sources: InboxSource[], query: InboxQuery, conte
   const { words, limit } = query;
   const filter = { $or: sources.map((source) => source.filter) };
   const found: Found[] = [];
-  // The usual page, and the request that tells of a next one, take one read.
+  // One read covers a usual page plus one request, which tells whether there is a next page.
   const perRead = Math.min(limit, requestsPerTurn + 1);
   for (let { after } = query; ; await nextTurn()) {
     const requests = await site.store.listPending({ filter, words, limit: perRead, after });

@@ -59,7 +59,7 @@ export function portalRoutes(web: Web, contexts: Contexts): Hono {
     return c.json(await listStartableSteps(site, caller, name ? findContext(contexts, name, caller.texts) : undefined));
   });
 
-  // The two lists are bare arrays, with no room for what a step's answer says of its language.
+  // The inbox and the catalog answer bare arrays, so their language and messages have a route of their own.
   api.get('/steps/texts', compressMessages, (c) => {
     const { lang } = web.texts(c);
     const messages = siteMessages(lang, site.translations);

@@ -22,11 +22,11 @@ export function statusPage(web: Web): Hono {
     if (!status) return next();
 
     const { message } = texts;
-    const { standing, title, timeline } = status;
+    const { progress, title, timeline } = status;
     const body = html`<h1>${message('statusTitle')}</h1>
       ${title && html`<p>${await plainTitle(title)}</p>`}
-      <p class="notice ${standing === 'rejected' || standing === 'expired' ? 'error' : ''}">
-        <b>${message(`status.${standing}`)}</b>
+      <p class="notice ${progress === 'rejected' || progress === 'expired' ? 'error' : ''}">
+        <b>${message(`status.${progress}`)}</b>
       </p>
       <h2>${message('statusHistory')}</h2>
       <ol class="timeline">

@@ -5,10 +5,10 @@ import { readStatusToken } from '../../workflow/links.ts';
 import type { Site } from '../../workflow/site.ts';
 import { firstStepOf, timelineOf } from '../../workflow/timeline.ts';
 
-export type Standing = 'waiting' | 'returned' | 'approved' | 'finished' | 'rejected' | 'expired';
+export type Progress = 'waiting' | 'returned' | 'approved' | 'finished' | 'rejected' | 'expired';
 
 export interface Status {
-  standing: Standing;
+  progress: Progress;
   /** The title of the step where the request began, in HTML. */
   title?: string;
   timeline: TimelineEntry[];
@@ -20,18 +20,18 @@ export async function findStatus(site: Site, texts: Texts, token: string): Promi
   if (!request || request.status === 'draft') return undefined;
 
   const title = firstStepOf(site, request.history)?.fixedLabels.title;
-  // The name of a field can tell what was answered to the one that it depends on.
+  // Field names are left out: that a conditional field was shown gives away the answer that it depends on.
   const history = request.history.map(({ changed, ...entry }) => entry);
   const events = timelineOf(site, history, texts, { showsLogins: false });
   return {
-    standing: standingOf(request),
+    progress: progressOf(request),
     title: title && texts.translate(title),
     // The titles of later steps are written for their moderators.
     timeline: events.map(({ stepTitle, ...event }) => event),
   };
 }
 
-function standingOf({ status, returnedFrom, history }: StoredRequest): Standing {
+function progressOf({ status, returnedFrom, history }: StoredRequest): Progress {
   if (status === 'rejected' || status === 'expired') return status;
   if (status === 'pending') return returnedFrom ? 'returned' : 'waiting';
   return history.at(-1)?.action === 'accepted' ? 'approved' : 'finished';

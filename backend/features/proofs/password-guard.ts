@@ -1,4 +1,4 @@
-// Whichever hook sets a password: an administrator's lock stays, and what the old password opened ends.
+// Two rules for any hook that sets a password: an administrator's lock stays, and the account's other sessions end.
 import { passwordChanges } from '../../auth/password-changes.ts';
 import type { Directory } from '../../directory/directory.ts';
 import { filters } from '../../directory/filters.ts';
@@ -40,7 +40,7 @@ async function changePassword(
 ): Promise<void> {
   const { people, store, keys, timeZone } = site;
   const changes = passwordChanges(store.expiring, keys);
-  // First, since a password that ended no session could not be taken back.
+  // Checked before the write: if the store is down, the old sessions could not be ended after it.
   await changes.checkWritable();
   const { logins, addresses } = await namesOf(people, dn);
   const before = await accountStateOfDn(people, dn, todayIn(timeZone));

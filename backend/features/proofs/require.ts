@@ -12,7 +12,9 @@ import type { Proof, ProofName } from './records.ts';
 
 const mostWrongCodes = 5;
 
-/** A proof for an account ends with the entry, its standing, its password or its address. */
+/**
+ * A proof for an account stops working when the entry is deleted, locked or ended, or its password or address changes.
+ */
 async function accept(req: HookRequest, step: string, proof: Proof): Promise<boolean> {
   const call = callOf(req);
   const { site, records } = call;

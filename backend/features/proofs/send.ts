@@ -95,7 +95,7 @@ export function forgottenPassword(template: string, options: ProofMailOptions): 
   });
 }
 
-/** The password's step says which accounts it is for, by `search_filter` and `exclude_groups`. */
+/** The step that sets the password says which accounts it is for, by `search_filter` and `exclude_groups`. */
 async function findAccounts(req: HookRequest, options: ProofMailOptions, filter: string): Promise<Person[]> {
   const call = callOf(req);
   const ofStep = await accountsOfStep(call.site, stepFor(call, options));
@@ -104,7 +104,10 @@ async function findAccounts(req: HookRequest, options: ProofMailOptions, filter:
   return (await req.people.search(allowed, attrNames, mostAccounts)).people;
 }
 
-/** Always to the address in the directory, never to one in the request. What stops it is logged, and not answered. */
+/**
+ * Always to the address in the directory, never to one in the request. A reason not to send is logged, and hidden from
+ * the caller.
+ */
 async function mailAccount(
   req: HookRequest,
   sv: Sv,

@@ -9,7 +9,7 @@ import { updateRequest } from '../../store/update.ts';
 import { holderOf } from '../../workflow/claim.ts';
 import { ended, recorded } from '../../workflow/decision.ts';
 import { correctionUrl } from '../../workflow/links.ts';
-import { notifyApplicant, notifyModerators, type Occasion } from '../../workflow/mails.ts';
+import { notifyApplicant, notifyModerators, type MailCause } from '../../workflow/mails.ts';
 import { outlineOf } from '../../workflow/outline.ts';
 import type { Site, SiteStep } from '../../workflow/site.ts';
 import { typedIn } from '../../workflow/typed.ts';
@@ -58,20 +58,20 @@ async function reminder(site: UpkeepSite, step: SiteStep, seen: StoredRequest): 
   const from = returningStep(site, seen);
   const request = await forMail(site, seen, from ? await applicantLang(site, seen) : site.locale);
   const { id, v, history } = request;
-  const occasion = occasionOf(site, from ?? step, request);
+  const cause = causeOf(site, from ?? step, request);
   if (!from)
-    return notifyModerators(site, occasion, 'reminder', { id, step, v, variables: dates(site, request, site.locale) });
+    return notifyModerators(site, cause, 'reminder', { id, step, v, variables: dates(site, request, site.locale) });
 
   const sv_url = correctionUrl(site, step.name, { id, turn: history.length });
-  const variables = { ...dates(site, request, occasion.lang), comment: history.at(-1)?.comment, sv_url };
-  return notifyApplicant(site, occasion, 'returned', { id, step: from, v, variables });
+  const variables = { ...dates(site, request, cause.lang), comment: history.at(-1)?.comment, sv_url };
+  return notifyApplicant(site, cause, 'returned', { id, step: from, v, variables });
 }
 
 async function expiryNotice(site: UpkeepSite, seen: StoredRequest): Promise<Mail[]> {
   const step = returningStep(site, seen) ?? site.steps.get(seen.step);
   if (!step?.notify_applicant?.expired) return [];
   const request = await forMail(site, seen, await applicantLang(site, seen));
-  return notifyApplicant(site, occasionOf(site, step, request), 'expired', { id: request.id, step, v: request.v });
+  return notifyApplicant(site, causeOf(site, step, request), 'expired', { id: request.id, step, v: request.v });
 }
 
 /** A listed request with the values that a mail can quote: of a file, only its kind and size. */
@@ -99,7 +99,7 @@ function returningStep({ steps }: Site, { returnedFrom, history }: StoredRequest
   return returnedFrom ? (steps.get(history.at(-1)?.step ?? '') ?? steps.get(returnedFrom)) : undefined;
 }
 
-function occasionOf(site: UpkeepSite, { attrs }: SiteStep, request: StoredRequest): Occasion {
+function causeOf(site: UpkeepSite, { attrs }: SiteStep, request: StoredRequest): MailCause {
   const { v, history } = request;
   return { attrs, history, sealedNames: [], typed: typedIn(site, request), lang: langOf(v, site.locale) };
 }
