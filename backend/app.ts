@@ -131,7 +131,7 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   const keys = deriveKeys(secret);
   const services: Services = {
     steps: prepareSteps(settings.steps, shared),
-    extensions: features,
+    extensions: features.flatMap((feature) => feature.extension?.(settings) ?? []),
     // Delivery starts below, once every service has been accepted.
     delivery: { wake: () => delivery.wake() },
     ...{ shared, mainUrl, locale, timeZone, translations, store, composer, keys, log },

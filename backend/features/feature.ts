@@ -22,7 +22,7 @@ export interface CoreSettings {
 export type Services = Omit<Site, 'people'>;
 
 /** `Own` is the type of the config keys that the feature adds. */
-export interface Feature<Own = object> extends Extension {
+export interface Feature<Own = object> {
   config?: { [Key in keyof Own]-?: z.ZodType<Own[Key]> };
   /** What is wrong with a config that has the right shape. It stops the start, and `comptex check` reports it. */
   problems?(settings: CoreSettings & Own): ConfigProblem[];
@@ -32,6 +32,8 @@ export interface Feature<Own = object> extends Extension {
   directory?(directory: Directory, services: Services, settings: CoreSettings & Own): Directory;
   /** Wraps the site's people, for every reader and writer. */
   people?(people: SitePeople, services: Services, settings: CoreSettings & Own): SitePeople;
+  /** Its part in opening and submitting a step. */
+  extension?(settings: CoreSettings & Own): Extension;
   /** Routes under `/api`. They come after the guards and before the core's routes. */
   api?(web: Web, settings: CoreSettings & Own): Hono;
   /** Routes at the root, after those of sign-in. */

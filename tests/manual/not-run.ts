@@ -13,5 +13,4 @@ export const notRun = {
   'storage.md#tested-servers sh': '`npm run test:interop` runs that file, on a server of its own.',
   'performance.md#performance sh': 'Benchmarks take minutes, and need a quiet machine.',
   'capacity.md#server-capacity sh': 'Benchmarks take minutes, and need a quiet machine.',
-  'architecture.md#folders mermaid': 'A picture.',
 };

@@ -7,9 +7,9 @@ import { everything } from '../../directory/filters.ts';
 import { createMapping } from '../../directory/mapping.ts';
 import { textValues } from '../../directory/text.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
+import { outboxOnlyRequest } from '../../mail/queued-mail.ts';
 import type { QueuedMail } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
-import { blankRequest } from '../../workflow/claim.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { Step } from '../../step.ts';
 import { addressAttrsOf } from './attributes.ts';
@@ -80,7 +80,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
     const [login] = textValues(before[loginAttribute]);
     const id = randomUUID();
     const outbox = await notice(to, login, true);
-    await store.insert({ ...blankRequest(id, ''), revision: 1, status: 'finished', outbox });
+    await store.insert(outboxOnlyRequest(id, outbox));
 
     async function settle(outbox: QueuedMail[]): Promise<void> {
       await updateRequest(store, id, (request) => ({ ...request, outbox })).catch((err: unknown) => {

@@ -3,4 +3,4 @@ import type { Feature } from '../feature.ts';
 import { withChosenDuplicate } from './choice.ts';
 import { homonymRoutes } from './routes.ts';
 
-export const homonyms: Feature = { api: homonymRoutes, accept: withChosenDuplicate };
+export const homonyms: Feature = { api: homonymRoutes, extension: () => ({ accept: withChosenDuplicate }) };

@@ -1,11 +1,12 @@
 // Single-use links and codes, and what goes with setting a password. docs/links-and-passwords.md describes them.
+import type { Extension } from '../../workflow/extension.ts';
 import type { Feature } from '../feature.ts';
 import { callOf } from './call.ts';
 import { guardPasswords } from './password-guard.ts';
 import { createProofs } from './proofs.ts';
 import { spendLink, withProofs } from './spend.ts';
 
-export const proofs: Feature = {
+const extension: Extension = {
   request: (site, caller) => ({ proofs: createProofs(site, caller) }),
   hookPeople: guardPasswords,
   aroundDecision: withProofs,
@@ -19,3 +20,5 @@ export const proofs: Feature = {
     };
   },
 };
+
+export const proofs: Feature = { extension: () => extension };
