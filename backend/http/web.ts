@@ -11,7 +11,7 @@ export interface Web {
   site: Site;
   pages: Pages;
   signIn: SignIn;
-  /** In the caller's language, with every message of the routes and of the workflow. */
+  /** In the caller's language. */
   texts(c: Context): Texts;
   /** Identified once for a call, however many routes ask. */
   caller(c: Context): Promise<Caller>;
