@@ -6,14 +6,20 @@ export type PatternCheck = (pattern: RegExp, text: string) => 'pattern' | 'patte
 
 /** For all the values of one form together. It starts at `least`, and grows with their number and length. */
 export const patternMs = { least: 50, most: 250 };
-/** About what a time-out costs. It is charged as a fixed sum, so that a busy machine takes the same 3,000 values. */
+/**
+ * About what setting up a time-out costs. It is counted as a constant, so a busy machine accepts as many values as
+ * an idle one.
+ */
 const timeOutMs = 0.08;
 const mostUnwatchedSteps = 100_000;
 
 const sandbox = createContext({ work: undefined });
 const runWork = new Script('work()');
 
-/** A time-out costs a thread, so it is spared where even the worst case is short: each repeat multiplies the tries. */
+/**
+ * A `vm` time-out starts a thread, so it is skipped when even the worst case is short. Each repeat multiplies the
+ * tries.
+ */
 function isSurelyQuick({ source }: RegExp, { length }: string): boolean {
   const repeats = source.match(/[*+]|\{\d*,/g)?.length ?? 0;
   const forks = source.match(/\||[^(]\?/g)?.length ?? 0;

@@ -2,7 +2,7 @@
 
 const mark = '[hidden]';
 const longestText = 2000;
-/** Anything shorter is part of too many words, and the gaps would spell it. */
+/** A shorter secret occurs in too many words, and the gaps that hiding it leaves would give it away. */
 const shortestSecret = 4;
 
 const patterns: [RegExp, string][] = [

@@ -6,7 +6,7 @@ export const mostStackedMarks = 30;
 /** The two half-width sound marks of katakana are letters, but NFKC and NFKD make marks of them. */
 const mark = /[\p{M}\uff9e\uff9f]/u;
 const firstMark = 0x300;
-/** By code point: 0 until it is met, 1 for a mark, -1 for the rest. The pattern takes ten times as long. */
+/** A cache by code point: 0 for unknown, 1 for a mark, -1 for any other. The pattern alone takes ten times as long. */
 const kinds = new Int8Array(0x110000);
 
 export function hasStackedMarks(text: string): boolean {

@@ -64,8 +64,8 @@ export async function mayStart(acls: Acl[], user: User | undefined, people: Peop
 }
 
 /**
- * Whether this person may open a new request that starts with these values. A blank form is in nobody's scope
- * yet, so it is open to whoever has one; what they submit must then pass `mayHandle`.
+ * Whether this person may open a new request that starts with these values. A blank form is in no department
+ * yet, so it is open to whoever handles any. What they submit must then pass `mayHandle`.
  */
 export async function mayStartWith(acls: Acl[], user: User | undefined, v: Values, people: People): Promise<boolean> {
   if (await mayHandle(acls, user, v, people)) return true;
@@ -92,7 +92,7 @@ interface RecipientOptions {
   today?: string;
 }
 
-/** Where to write to those who may handle a request with these values. Who can no longer sign in is not told. */
+/** The addresses of those who may handle a request with these values, except those who can no longer sign in. */
 export async function moderatorAddresses(
   acls: Acl[],
   v: Values,

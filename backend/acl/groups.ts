@@ -18,7 +18,7 @@ export interface Group {
 
 type Place = Pick<SearchQuery, 'base' | 'scope'>;
 
-/** Groups that were seen to be large, whose lists are no longer read with their names. It decides cost, never rights. */
+/** Groups seen to be large, whose members are no longer read with their names. It affects cost only, never rights. */
 const largeGroups = new Set<string>();
 
 const named = ({ dn, attributes }: Entry): Group => ({ dn, names: textValues(attributes.cn) });
@@ -57,7 +57,7 @@ export function groupsNamed(people: People, name: string): Promise<Group[]> {
   return findGroups(people, filters.eq('cn', name));
 }
 
-/** It spells out a few members. Past that it has a term for the whole group, which only `people` can search with. */
+/** Lists a few members one by one. Past that it uses a `memberTerm`, which only `people.directory` can resolve. */
 export function membersFilter(people: People, groups: Group[]): string {
   if (people.hasMemberOf) return filters.or(groups.map(({ dn }) => filters.eq('memberOf', dn)));
   const parts: string[] = [];

@@ -55,7 +55,7 @@ function checked(given: AclRule): AclRule {
   return data;
 }
 
-/** All three functions come from the same two things, so they agree. */
+/** An ACL's three functions are all derived from `whoFilter` and `scopes`, so they cannot disagree. */
 function buildAcl(whoFilter: (people: People) => Promise<string>, scopes: Scope[]): Acl {
   /** The codes that this person handles, by attr; undefined when they handle nothing. */
   async function reachOf(user: User, people: People): Promise<[string, Code[]][] | undefined> {
@@ -80,7 +80,7 @@ function buildAcl(whoFilter: (people: People) => Promise<string>, scopes: Scope[
       return reach?.length ? { $and: reach.map(([attr, codes]) => requestsWithCode(attr, codes)) } : !!reach;
     },
   };
-  // For `comptex check`: a value that chooses the moderators is not collected for nothing.
+  // Tells `comptex check` that these values are used: they choose the moderators.
   return Object.defineProperty(acl, 'scopedBy', { value: scopes.map(({ attrName }) => attrName) });
 }
 

@@ -8,10 +8,10 @@ import { tagged } from '../hook-tags.ts';
 import { fieldError } from './refusals.ts';
 import { subjectOf, withSubject } from './subject.ts';
 
-/** Each loss means that someone else has made an account, so this is far more than a rush needs. */
+/** Each retry means that another account took the login first, so this is far more than a rush needs. */
 const maxTries = 50;
 
-/** `v.various` remembers that the login was made up, and so may give way; one that a person chose may not. */
+/** `v.various` records that the login was generated, so it may be replaced if it is taken. A chosen login may not. */
 function withGeneratedLogin(v: Values, login: string): Values {
   return { ...v, uid: login, various: { ...(v.various as Values | undefined), generatedLogin: login } };
 }
@@ -50,7 +50,7 @@ export const createCompte: Hook = async (req, sv) => {
 };
 
 const createUnlessDuplicate: Hook = (req, sv) =>
-  // In turn, or someone who is twice in an import would not meet their own first account.
+  // Under a lock, or someone who is twice in an import would not be matched with their own first account.
   req.people.inTurn(duplicateKeys(req.people, sv.v), async () => {
     // Among everyone, not just those whom the caller may see: nothing of them is shown.
     const duplicates = subjectOf(sv.v)?.duplicate ? [] : await findDuplicates(req.people, sv.v, { requestId: sv.id });

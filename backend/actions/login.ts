@@ -10,7 +10,7 @@ const maxInitials = 3;
 /** A name's words, each in lower-case ASCII letters. */
 function asciiWords(name: string): string[] {
   const words = name.normalize('NFC').split(/[\s.\p{Pd}]+/u);
-  // Symbols go first, or an emoji would be spelt out.
+  // Symbols are removed first, or an emoji would be spelt out.
   const spell = (word: string) => toAscii(word.replace(/[^\p{L}\p{M}]/gu, ''));
   return words.map((word) => spell(word).replace(/[^a-z]/g, '')).filter(Boolean);
 }

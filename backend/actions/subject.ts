@@ -8,7 +8,10 @@ export interface Subject {
   login: string;
   /** A moderator has said that the applicant is this person. */
   duplicate?: true;
-  /** Fingerprints of the values that the request began with. They keep a photo from being stored twice. */
+  /**
+   * Hashes of the values that the request was opened with, to tell which were changed. A copy would store a photo
+   * twice.
+   */
   opened?: string[];
 }
 
@@ -43,7 +46,7 @@ export function touchedValues(v: Values, { opened = [] }: Subject): Values {
   return Object.fromEntries(Object.entries(v).filter(([name, value]) => !opened.includes(fingerprint(name, value))));
 }
 
-/** Once a value is written, going back to the one that the request began with is a change too. */
+/** After a write, the opening values are forgotten: setting one back is then a change too. */
 export function withoutOpenedValues(v: Values, { opened, ...subject }: Subject): Values {
   return withSubject(v, subject);
 }

@@ -33,7 +33,7 @@ interface Parts {
   timeZone: string;
 }
 
-/** The entry that had a login when it was last used here. */
+/** Which entry held a login when it last signed in. It shows when a login has been given to someone else. */
 interface Holder {
   entryId: string;
   seenAt: number;
@@ -92,7 +92,7 @@ export function createAdmission({ people, records, changes, restrictions, timeZo
       if (!user.dn && !binding) return { user };
       if (!binding) throw new Refusal(401, 'sessionEnded');
       const [account, change] = await Promise.all([accountStateOf(user), changes.latest(binding.entryId)]);
-      // One message for both: the old holder need not learn that the login is someone else's.
+      // One message for a deleted and a replaced entry: the old holder need not learn that the login was given away.
       if (account?.entryId !== binding.entryId) throw new Refusal(401, 'accountGone');
       if (account.locked) throw new Refusal(401, 'accountLocked');
       if (hasNewPassword(binding, account, change, handle)) throw new Refusal(401, 'passwordChanged');

@@ -24,7 +24,7 @@ const mostProxies = 20;
 /** A DNS name, and a port. */
 const longestHost = 260;
 
-/** Each proxy appends to these lists: the left end is whatever the client chose to send. */
+/** Each proxy appends to these lists, so only the right end can be trusted: the client chose the left end. */
 function nearestFirst(header: string | undefined): string[] {
   return (header ?? '')
     .split(',')

@@ -22,7 +22,7 @@ export interface FlowResult {
   logoutHint?: string;
 }
 
-/** Sign-in by a trip to another server, which sends the person back to `returnUrl` with `state` in the query. */
+/** Sign-in by a redirect to another server, which sends the person back to `returnUrl` with `state` in the query. */
 export interface RedirectFlow {
   leave(returnUrl: string, state: string): Promise<{ url: string; memo?: Memo }>;
   comeBack(returnUrl: string, state: string, query: URLSearchParams, memo: Memo): Promise<FlowResult>;
@@ -31,13 +31,13 @@ export interface RedirectFlow {
 }
 
 /**
- * A filter has the abilities of its kind. Each one answers undefined when the call brings nothing for it,
- * throws `Refusal` when what it brings is wrong, and `ServiceDownError` when it cannot tell.
+ * A filter has only the methods that its kind supports. Each answers undefined when the call has no credentials for it,
+ * throws `Refusal` when they are wrong, and `ServiceDownError` when it cannot tell.
  */
 export interface Filter {
   /** For the sign-in form and HTTP Basic. The name is well formed, and the password is not empty. */
   checkPassword?(name: string, password: string): Promise<Claimant | undefined>;
-  /** For proof that comes with every call. */
+  /** For credentials that come with every call, such as a token or a proxy's headers. */
   identify?(call: Call): Promise<Claimant | undefined>;
   redirectFlow?: RedirectFlow;
   /** Set when a proxy signs people in at our `/login/<name>`, and keeps their session in these cookies. */

@@ -3,7 +3,10 @@ import type { ExpiringRecords } from '../store/store.ts';
 
 type Key = [kind: string, ...parts: string[]];
 
-/** The shared records under hashed keys: a copy of the store opens no session, and shows no name that was tried. */
+/**
+ * The store's expiring records, under hashed keys: a copy of the store opens no session, and shows no name that
+ * was tried.
+ */
 export interface HashedRecords {
   hash(...key: Key): string;
   get<T>(key: Key): Promise<T | undefined>;

@@ -129,7 +129,7 @@ export function createIdentity({ router, sessions, throttle, admission }: Parts)
     }
 
     const found = await atStep(step, method, admission.resume(user, session.binding, session.handle));
-    // Unbound, it stays ended when the lock is lifted.
+    // Removes the session's binding, so that it stays ended when the lock is lifted.
     if (found.refusal?.code === 'accountLocked') await sessions.unbind(session);
     return found.user ? { ...found, session: session.handle } : found;
   }

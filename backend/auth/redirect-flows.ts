@@ -1,4 +1,4 @@
-// The two ends of a trip to a CAS or OIDC server.
+// The start and the end of a sign-in by redirect to a CAS or OIDC server. The stored keys call such a flow a `trip`.
 import { networkOf } from './addresses.ts';
 import type { Cookie } from './cookies.ts';
 import type { FlowResult, Call, Memo, RedirectFlow } from './filter.ts';
@@ -6,15 +6,18 @@ import { randomToken, type HashedRecords } from './hashed-records.ts';
 import { Refusal } from './refusal.ts';
 
 const minutes = 30;
-/** Anyone can start a trip, and each one writes a record. A campus behind one address stays below this. */
+/** Anyone can start a flow, and each one writes a record. A campus behind one address stays below this. */
 const maxFlowsPerNetwork = 10_000;
-/** Past this many in all, a network has far fewer: many networks cannot fill the store, nor keep the others out. */
+/**
+ * Past this total, each network gets a much lower limit: a flood from many can neither fill the store nor block
+ * the rest.
+ */
 const flood = { redirectFlows: 50_000, perNetwork: 20 };
 
 export interface RedirectFlows {
   /** Answers where to send the person. */
   start(call: Call, redirectFlow: RedirectFlow, returnUrl: string, destination: string): Promise<string>;
-  /** Works once, and only in the browser that started the trip: nobody can be signed in as someone else by a link. */
+  /** Works once, and only in the browser that started the flow: nobody can be signed in as someone else by a link. */
   resume(
     call: Call,
     returnUrl: string,

@@ -13,7 +13,7 @@ export interface Restriction {
 /** Undefined for an account that is free to go anywhere. It throws when no step is left. */
 export type Restrictions = (account: AccountState) => Restriction | undefined;
 
-/** Both hooks: a step that only asks for the password again may well approve something. */
+/** It needs both hooks: a step that only checks the password may be an approval. */
 function changesOwnPassword({ initialStep, action_post }: Step): boolean {
   const names = tagsWithin(action_post).map(({ origin }) => origin?.name);
   return Boolean(initialStep) && names.includes('checkPassword') && names.includes('setPassword');

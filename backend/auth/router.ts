@@ -45,7 +45,7 @@ export function createRouter(config: AuthConfig, open: (options: AuthFilter) => 
     return tests.get(method)?.admits(call.client) ?? true;
   }
 
-  /** No user agent and no query would get this client past the filter, to the default. */
+  /** The filter matches this client whatever its user agent and query, so the default is out of its reach. */
   function takesEveryCall(method: SignInMethod, call: Call): boolean {
     const { userAgent, query } = method.options.when ?? {};
     return userAgent === undefined && query === undefined && isInPlace(method, call);

@@ -11,19 +11,19 @@ export interface Session {
   user?: User;
   /** In that case: the login that the proxy named at sign-in, in lower case. */
   login?: string;
-  /** Without it, a session of someone in the directory is over. */
+  /** Ties the session to one entry and password. A local user's session without it has ended. */
   binding?: Binding;
   logoutHint?: string;
 }
 
 export interface OpenSession extends Session {
-  /** Names the session, and does not open it. */
+  /** Identifies the session. Unlike the cookie's value, it cannot be used to sign in. */
   handle: string;
 }
 
 export interface Sessions {
   read(call: Call): Promise<OpenSession | undefined>;
-  /** Ends it, and keeps the record by which its holder is told so. */
+  /** Ends the session but keeps its record, so that its holder is told why. */
   unbind(session: OpenSession): Promise<void>;
   /** Always under a new id, so that an id known before sign-in is worth nothing after it. */
   start(call: Call, session: Session, serverSession?: string): Promise<void>;
@@ -33,7 +33,7 @@ export interface Sessions {
 }
 
 export function createSessions(records: HashedRecords, cookie: Cookie, minutes: number): Sessions {
-  // Single logout has to store a way to the session, which must not be the cookie's value.
+  // Single logout has to store a reference to the session, which must not be the cookie's value.
   const handleOf = (id: string): string => records.hash('handle', id);
 
   async function forget(call: Call): Promise<Session | undefined> {

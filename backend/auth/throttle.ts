@@ -24,7 +24,7 @@ export function createThrottle(
 
   /** Otherwise a burst of guesses would all start before the first failure is counted. */
   function oneAtATime<T>(key: string, task: () => Promise<T>): Promise<T> {
-    // An outage is the answer for all who wait behind it, or each would wait for a time-out of its own.
+    // An outage fails all the attempts queued behind it, or each would wait for a time-out of its own.
     const afterError = (error: unknown): Promise<T> =>
       error instanceof ServiceDownError ? Promise.reject(error) : task();
     const result = (lastInLine.get(key) ?? Promise.resolve()).then(task, afterError);
@@ -41,7 +41,8 @@ export function createThrottle(
   ): Promise<T | undefined> {
     const pair = { key: ['pair', name, network], limit: maxFailures };
     const wider = [
-      // Higher, so that one stranger cannot lock a person out, nor a class behind one address itself.
+      // Higher limits, so that one stranger cannot lock a person out, and a class behind one address does not
+      // lock itself out.
       { key: ['name', name], limit: maxFailures * 10 },
       { key: ['network', network], limit: maxFailures * 50 },
     ];
@@ -52,7 +53,7 @@ export function createThrottle(
 
     // Counted as a failure until it proves right: a store that takes no write must let no password be tried.
     const counted = await records.count(['failures', ...pair.key], minutes);
-    // A count cannot go down, so the tries that got no verdict have a count of their own.
+    // A count cannot be decreased, so attempts that ended in an error are counted separately, and subtracted.
     const undecided = counted > 1 ? ((await records.get<number>(['undecided', ...pair.key])) ?? 0) : 0;
     if (counted - undecided > pair.limit) throw new Refusal(429, 'tooManyFailures', { limit: pair.limit, minutes });
 
@@ -66,7 +67,7 @@ export function createThrottle(
       await records.take(['failures', ...pair.key]);
       return answer;
     }
-    // A new count begins, and those of an older one must not be taken off it.
+    // A new period starts: the errors of the last one must not be subtracted from it.
     if (counted === 1) await records.take(['undecided', ...pair.key]);
     if (counted - undecided >= pair.limit) await records.put(['lock', ...pair.key], true, minutes);
     for (const { key, limit } of wider) {

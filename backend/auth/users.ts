@@ -7,7 +7,7 @@ import { Refusal } from './refusal.ts';
 
 export type Attributes = Record<string, string[]>;
 
-/** Who a filter says someone is, before their account has had its say. */
+/** Who a filter says someone is, before their account's state has been checked. */
 export interface Claimant extends User {
   /** The login that the name stands for, when the directory has no such entry. */
   missingLogin?: string;
@@ -61,7 +61,7 @@ export function withoutEntry(id: string, attributes: Attributes): User {
   };
 }
 
-/** Someone whose name holds only at the server that gave it. It never reaches the directory. */
+/** Someone known only to the server that signed them in. Their name is never looked up in the directory. */
 export function outsider(name: string, server: string, attributes: Attributes): User {
   if (name.length > longestOutsiderName) throw new Refusal(401, 'invalidUserName');
   return withoutEntry(`${name}@${server.replace(/^https?:\/\/|\/$/g, '')}`, attributes);

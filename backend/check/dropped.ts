@@ -43,7 +43,7 @@ function declarationsOf({ attrs }: StepNode, name: string): Attr[] {
   return first ? [first, ...patches.map((patch) => mergeAttr(first, patch))] : [];
 }
 
-/** A box that must be ticked tells nothing, and a choice of duplicate travels in `various`. */
+/** A required checkbox carries no information, and a chosen duplicate is kept in `various`: neither can be lost. */
 function collects(node: StepNode, name: string): boolean {
   const tells = (attr: Attr): boolean =>
     attr.uiType !== 'homonym' && (attr.uiType !== 'checkbox' || Boolean(attr.optional));
@@ -80,7 +80,7 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
   const losses: Loss[] = [];
 
   const saves = ({ hooks }: StepNode): boolean => hooks.action_post.hookCalls.some(savesValues);
-  // createCompteSafe sends on the very requests that it has not written.
+  // createCompteSafe passes a request to `next` only when it has not written it.
   const hasSaved = ({ hooks }: StepNode, name: string): boolean =>
     hooks.action_post.hookCalls.some((hookCall) =>
       name === 'userPassword'

@@ -27,7 +27,7 @@ export function findUnguardedWrites(workflow: Workflow): Finding[] {
     );
   }
 
-  // The shortest way to each step on which nobody has been asked anything yet.
+  // The shortest path to each step that can be reached with no ACL, proof or sign-in.
   const trails = new Map(workflow.nodes.filter(({ step }) => step.initialStep).map((node) => [node, [node]]));
   for (const [node, trail] of trails) {
     const { step, hooks } = node;

@@ -14,13 +14,13 @@ export interface HookCall {
   /** For a function of the site's own, be it a hook or what a ready-made one was given. */
   source?: Source;
   args: unknown[];
-  /** Whatever branch was taken, an earlier deed of this hook has asked who the caller is. */
+  /** On every branch, an earlier hook of the chain has asked for a proof or a sign-in. */
   afterGuard: boolean;
 }
 
 export interface HookSummary {
   hookCalls: HookCall[];
-  /** It cannot end well without a proof or a sign-in. */
+  /** It cannot succeed without a proof or a sign-in. */
   guards: boolean;
 }
 
@@ -81,7 +81,7 @@ function functionsIn(args: unknown[]): unknown[] {
 export function summarizeHook(hook: unknown): HookSummary {
   const hookCalls: HookCall[] = [];
 
-  /** Answers whether the caller has been asked for once this hook has ended well. */
+  /** Answers whether a proof or a sign-in has been required by the time this hook succeeds. */
   function follow(one: unknown, afterGuard: boolean): boolean {
     if (typeof one !== 'function') return afterGuard;
     const origin = originOf(one);

@@ -8,7 +8,7 @@ import type { StepNode } from './workflow.ts';
 
 interface Declaration extends Place {
   written: Attr;
-  /** Under what it inherits: its tab's locks, and the declarations that hold whenever it does. */
+  /** Merged with what it inherits: its tab's locks, and the declarations that apply whenever it does. */
   attr: Attr;
   /** The declarations whose conditions it depends on, outermost first. */
   conditions: Declaration[];
@@ -55,7 +55,7 @@ export function findMixedLocks(node: StepNode): Finding[] {
         if (locked.patch === open.patch)
           return finding(locked, `${both} The last one counts for both.`, 'Declare it once.');
         const answer = answeredCondition(locked) ?? answeredCondition(open);
-        // A condition on a stored value is the site's own choice, and binds the person.
+        // The person cannot change a stored value, so a condition on one is safe.
         if (!answer) continue;
         const message = `${both} Whoever fills in the form chooses which, by their answer to "${answer}".`;
         return finding(locked, message, 'Give it the same readOnly in both, or use two attrs.');

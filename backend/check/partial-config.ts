@@ -24,7 +24,7 @@ function problemsOf(config: unknown): ConfigProblem[] {
   }
 }
 
-/** The keys that are right alone, and of the others, the inner keys that are. */
+/** Keeps each key that is valid by itself. Of an invalid object, keeps its valid keys, one level down. */
 function rightKeys(given: Loose, isRight: (part: Loose) => boolean, isInner = false): Loose {
   const entries = Object.entries(given).flatMap(([key, value]) => {
     if (isRight({ [key]: value })) return [[key, value]];
@@ -52,7 +52,10 @@ function partialStep(given: unknown): Step {
   return 'acls' in written ? { acls: [], ...step } : step;
 }
 
-/** Without their audiences, which no rule reads. A list is cut at an entry with no name, so that positions hold. */
+/**
+ * Keeps only the step names, since no rule reads audiences. A list is cut at an entry with no name, so indexes
+ * stay right.
+ */
 function partialContexts(given: unknown): Contexts {
   const lists = Object.entries(isPlainObject(given) ? given : {}).map(([context, entries]) => {
     const names: unknown[] = (Array.isArray(entries) ? entries : []).map((entry) => Object(entry).step ?? entry);

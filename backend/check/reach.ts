@@ -2,7 +2,10 @@
 import { quoted, warning, type Finding } from './finding.ts';
 import { hookCallsOf, isOnward, needsLink, reachedFrom, type Edge, type StepNode, type Workflow } from './workflow.ts';
 
-/** A link starts a request at an initial step. To a later step it only lets in, and `next` must bring the request. */
+/**
+ * A link to an initial step starts a request. A link to a later step only gives access: `next` must bring the
+ * request there.
+ */
 function leadsOn(edge: Edge): boolean {
   return isOnward(edge) || edge.kind === 'return' || (edge.kind === 'link' && Boolean(edge.to.step.initialStep));
 }

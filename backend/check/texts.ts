@@ -18,7 +18,7 @@ interface Label {
 /** What the workflow and the ready-made hooks put in `v`. */
 const builtInValues = ['id', 'various', 'needsModeration', 'existingAccount', 'sv_history'];
 
-/** Those that an attr could be named after. */
+/** The mail variables that an attr's name could clash with. */
 const builtInMailVariables = ['comment', 'moderator', 'response', 'summary', 'link', 'code', 'expires', 'since'];
 
 /** docs/templates.md says which labels are templates. */

@@ -24,8 +24,8 @@ export const backupCommand = defineCommand({
 });
 
 /**
- * The store before the directory. A decision made in between then leaves a waiting request whose account exists, which
- * a second approval takes up. The other order would leave an approved request with no account.
+ * The store is copied before the directory. A decision made in between then leaves a waiting request whose account
+ * exists, and a second approval completes it. The other order would leave an approved request with no account.
  */
 const databases = ['requests.sqlite', 'directory.sqlite'];
 

@@ -31,7 +31,7 @@ export const initCommand = defineCommand({
       );
     }
     const hasNewPeople = await writeNew(people, starterPeople(password), 0o600).catch(async (error: unknown) => {
-      // Alone it would not serve, and would stand in the way of a second try.
+      // The config cannot be served without the seed, and would block a second `init`.
       await rm(config);
       throw error;
     });
@@ -71,7 +71,7 @@ function quoted(word: string): string {
   return /[^\w@+./-]/.test(word) ? `'${word.replaceAll("'", String.raw`'\''`)}'` : word;
 }
 
-/** What reaches this very copy again, from the same folder. */
+/** The command that runs this same copy of Comptex again, from the same folder. */
 function invocation(): string {
   const script = process.argv[1]!;
   if (process.env.npm_command === 'exec' || /node_modules.\.bin/.test(script)) return 'npx comptex';

@@ -1,4 +1,4 @@
-// Runs reloads one at a time. Those asked for during one make a single one after it.
+// Runs reloads one at a time. Any number asked for during one are merged into a single next one.
 import type { Logger } from 'pino';
 import { redact } from '../redact.ts';
 import { explain } from './failures.ts';
@@ -19,7 +19,10 @@ export interface ReloadOptions {
 
 /** More than LDAP and MongoDB take to give up by default, so that their own reasons show. */
 const patienceSeconds = 20;
-/** Until the first step. On a busy machine, starting Node takes long through no fault of the config. */
+/**
+ * The limit before the first `beginStep`. On a busy machine, starting Node takes long through no fault of the
+ * config.
+ */
 const startSeconds = 120;
 
 export function createReloader({ reload, log, tell }: ReloadOptions): Reloader {

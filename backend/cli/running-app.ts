@@ -1,4 +1,4 @@
-// One config's time in a server. A newer config may take over while this one still has calls to answer.
+// The app of one config. After a reload, a newer one takes the new calls while this one finishes its own.
 import { isDeepStrictEqual } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
@@ -23,7 +23,10 @@ export async function runApp(
   options: OpenOptions,
   previous?: Config,
 ): Promise<RunningApp> {
-  /** Services connect lazily, so a wrong address would pass. One that is down as it was must not hold a reload up. */
+  /**
+   * Services connect lazily, so a reload pings those whose settings have changed. One that is merely down must not
+   * block it.
+   */
   async function vet(name: keyof Probes, service: Probes[keyof Probes]): Promise<void> {
     if (previous && !isDeepStrictEqual(connectionsOf(previous)[name], connectionsOf(config)[name])) {
       await service.ping();
@@ -61,7 +64,10 @@ export async function runApp(
 
 let gc: (() => void) | undefined;
 
-/** libsql keeps a closed database's file open until its statements are collected, which a quiet server puts off. */
+/**
+ * libsql keeps a closed database's file open until its statements are garbage-collected, which may be late on a
+ * quiet server.
+ */
 function collectGarbage(): void {
   if (!gc) setFlagsFromString('--expose-gc');
   (gc ??= runInNewContext('gc') as () => void)();

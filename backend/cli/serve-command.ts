@@ -36,7 +36,7 @@ async function serveUntilStopped(
   const terminals = [0, 1, 2].filter(isatty);
   const hasLostTerminal = (): boolean => !terminals.every(isatty);
   const tell = (text: string): void => void (isatty(2) && print(`\n${text}\n`, process.stderr));
-  // What comes during the start waits for its end.
+  // A reload that is asked for during start-up waits until the server has started.
   let markStarted!: () => void;
   const started = new Promise<void>((resolve) => (markStarted = resolve));
   const watcher = watch ? watchFiles((files) => void started.then(() => reloader.ask({ files }))) : undefined;

@@ -15,7 +15,7 @@ export function answerUntilStopped(
   grace = usualGrace,
 ): (closeServices: () => Promise<void>) => Promise<void> {
   const sockets = new Set<Socket>();
-  // Not the connections: a hook goes on, and its decision must be saved, after the browser has gone.
+  // Tracks calls, not connections: a hook goes on after the browser has gone, and its decision must be saved.
   const answering = new Map<ServerResponse, unknown>();
 
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
@@ -41,7 +41,7 @@ export function answerUntilStopped(
     const answered = closed.then(() => Promise.allSettled(answering.values()));
     await atMost(grace.callsMs, answered);
     server.closeAllConnections();
-    // A silent mail server can hold this for a minute. What was owed is still in the store.
+    // A silent mail server can hold this for a minute. Unsent mails are still in the store.
     await atMost(deadline - performance.now(), closeServices());
   };
 }

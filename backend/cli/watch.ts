@@ -42,10 +42,10 @@ export function watchFiles(onChange: (paths: string[]) => void, roundMs = 200): 
     return isChanged;
   }
 
-  /** At once: a link that moves, or a file that goes, before the next round would leave no trace. */
+  /** Synchronous: a link that moves, or a file that is removed, before the next poll would leave no trace. */
   function firstLook(path: string, translated: boolean): Watched {
     const stats = statsOfSync(path, translated);
-    // An import is read before it is known here, so only its time can tell.
+    // Node reports an import after reading it, so only the file's time shows a change made during the load.
     if (stats.some((one) => one && one.ctimeMs >= loadStart - clockSlackMs)) changed.add(path);
     return { translated, load, stamp: stampOf(stats) };
   }
@@ -99,7 +99,7 @@ function withTranslations(path: string, siblings: string[]): string[] {
   return [path, ...translations.map((one) => join(dir, one))];
 }
 
-/** The rounds must not hold up the server when a disk is slow. */
+/** Asynchronous, so that polling a slow disk does not block the server. */
 async function statsOf(path: string, translated: boolean): Promise<FileStats> {
   const siblings = translated ? await readdir(dirname(path)).catch(() => []) : [];
   return Promise.all(withTranslations(path, siblings).map((one) => stat(one).catch(() => undefined)));

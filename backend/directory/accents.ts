@@ -1,4 +1,6 @@
-// A directory cannot ignore accents. It can be asked for a few pairs of letters in all their spellings, which leaves few names to compare here.
+// An LDAP server cannot ignore accents. So it is asked for a few of a word's letter pairs in all their
+// accented spellings,
+// which leaves few names to compare here.
 import { combine, filters } from './filters.ts';
 import { foldText } from './text.ts';
 
@@ -27,7 +29,7 @@ const plainLetters = new Map(
   Object.entries(accented).flatMap(([plain, letters]) => [...letters].map((letter) => [letter, plain] as const)),
 );
 
-/** Of one word. Each is a term of the filter, for each attribute. */
+/** The most spellings for one word. Each adds a term to the filter, for each attribute. */
 const mostSpellings = 150;
 
 export const plainLetter = (letter: string): string => plainLetters.get(letter) ?? letter;
@@ -67,7 +69,7 @@ export function mayContain(attributes: string[], word: string): string {
 /** A matching rule that only the embedded directory has. */
 export const accentFreeRule = 'containsWithoutAccents';
 
-/** What `mayContain` comes near to, for the embedded directory. */
+/** The exact test that `mayContain` approximates. Only the embedded directory has it. */
 export function containsWithoutAccents(attributes: string[], word: string): string {
   return filters.or(attributes.map((attribute) => `(${attribute}:${accentFreeRule}:=${filters.escape(word)})`));
 }

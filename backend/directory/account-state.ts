@@ -24,7 +24,10 @@ export interface AccountState {
   mustChangePassword: boolean;
 }
 
-/** OpenLDAP and RFC 4530, 389 Directory Server, Active Directory. Last, what any server keeps. */
+/**
+ * An entry's id in OpenLDAP (RFC 4530), 389 Directory Server and Active Directory, then a fallback that any server
+ * has.
+ */
 const idAttributes = ['entryUUID', 'nsUniqueId', 'objectGUID', 'createTimestamp'];
 const stateAttributes = `pwdAccountLockedTime pwdFailureTime pwdStartTime pwdEndTime pwdReset pwdChangedTime
   pwdPolicySubentry nsAccountLock ds-pwp-account-disabled userAccountControl`.split(/\s+/);
@@ -33,7 +36,7 @@ const accountDisabled = 2;
 
 const valuesOf = ({ attributes }: Entry, name: string): string[] => textValues(attributes[name]);
 const isTrue = (entry: Entry, name: string): boolean => valuesOf(entry, name).some((value) => /^true$/i.test(value));
-/** 000001010000Z. */
+/** An administrator's lock has the time 000001010000Z. */
 const isPermanentLock = (time: string): boolean => time.startsWith('0000');
 
 /** NaN for a value that is not a time. */
@@ -65,12 +68,12 @@ export async function isLockedForGood(directory: Directory, dn: string): Promise
 const endAttributeOf = (people: People): string | undefined =>
   people.mappedAttrNames.includes('endDate') ? people.attributeOf('endDate') : undefined;
 
-/** What `closureOf` and the rest of a `Standing` are read from. */
+/** The attributes that `lockedOrEnded` and the rest of an `AccountState` are read from. */
 export function accountStateAttributes(people: People): string[] {
   return [...stateAttributes, ...[endAttributeOf(people) ?? []].flat()];
 }
 
-/** What the entry says by itself. A lock with a date needs the policy too, so it does not count here. */
+/** From the entry alone. A lock with a date needs the password policy too, so it does not count here. */
 export function lockedOrEnded(people: People, entry: Entry, today: string): Pick<AccountState, 'locked' | 'ended'> {
   const [now, endAttribute] = [Date.now(), endAttributeOf(people)];
   const [endDate] = endAttribute ? people.allValues(entry, 'endDate') : [];
@@ -95,10 +98,10 @@ async function readAccountState(
   const [lockedAt] = isForGood ? [] : timesOf(entry, 'pwdAccountLockedTime');
   const isReset = isTrue(entry, 'pwdReset');
   const policies = lockedAt !== undefined || isReset ? await policiesFor(people, entry) : [];
-  // Which policy is the default is not to be read in the directory, so a doubt goes against the account.
+  // The directory does not say which policy is the default, so the account is free only if every policy says so.
   const allSay = (test: (policy: Entry) => boolean): boolean => policies.length > 0 && policies.every(test);
   const isInForce = lockedAt !== undefined && !allSay((policy) => lockoutEnd(policy, lockedAt) <= now);
-  // The directory dates its own lock with the failure that caused it. Any other was written by someone.
+  // A lockout has the time of the failure that caused it. A lock with any other time was set by an administrator.
   const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
   const lockEndsWithPassword = isForGood || (isInForce && !isByFailures);
   const { locked, ended } = lockedOrEnded(people, entry, today);
@@ -119,7 +122,7 @@ async function readAccountState(
 function idOf({ dn, attributes }: Entry): string {
   const name = idAttributes.find((one) => attributes[one]?.length);
   if (name) return `${name}:${Buffer.from(attributes[name]![0]!).toString('base64url')}`;
-  // Then its locks are most likely hidden too.
+  // If the service account cannot read these, it most likely cannot see the account's locks either.
   const reason = `The service account can read none of ${idAttributes.join(', ')} on ${dn}. Let it read operational attributes.`;
   throw new ServiceDownError('directory', new Error(reason));
 }

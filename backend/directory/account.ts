@@ -1,4 +1,4 @@
-// Making an account takes two LDAP operations, and must look like one.
+// Making an account takes two LDAP operations, the add and the password. A failure must leave all of it or none.
 import { createHash } from 'node:crypto';
 import type { Values } from '../../elements/model/index.ts';
 import { blame } from './blame.ts';
@@ -12,7 +12,10 @@ import { RefusedValueError } from './people.ts';
 
 const markPrefix = 'comptex-request:';
 
-/** A hash, since a request's id can be the key to its next step, and many people can read a directory. */
+/**
+ * Marks an entry as made by this request. It is a hash: the id can open the request, and many people read a
+ * directory.
+ */
 export function requestMark(requestId: string): string {
   return markPrefix + createHash('sha256').update(requestId).digest('hex').slice(0, 32);
 }

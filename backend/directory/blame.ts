@@ -33,7 +33,10 @@ export async function blame(error: unknown, v: Values, context: Context): Promis
   return attrName ? new RefusedValueError(attrName, refusal, message, { cause: error }) : error;
 }
 
-/** OpenLDAP's message lists every attribute that must be unique, not the one that is not. */
+/**
+ * OpenLDAP's message lists every attribute that must be unique, so each is searched for to find the one that is
+ * taken.
+ */
 async function findTaken(message: string, v: Values, context: Context): Promise<string | undefined> {
   const { directory, mapping, root, ownDn } = context;
   const isListed = (name: string) => message.toLowerCase().includes(`(${mapping.attributeOf(name).toLowerCase()}=`);

@@ -9,7 +9,7 @@ export interface NamePart {
 /** A name's levels, the entry's own first. A level has several parts in `cn=a+sn=b`. */
 export type ParsedDn = NamePart[][];
 
-/** Most names have nothing to escape, trim or sort. A right by group reads the name of each member. */
+/** A fast path: most DNs have nothing to escape, trim or sort, and a group ACL normalises that of every member. */
 const plainDn = /^[A-Za-z]+=[\w.@-]+(,[A-Za-z]+=[\w.@-]+)*$/;
 
 export function escapeDnValue(value: string): string {

@@ -33,7 +33,7 @@ type Facts = KnownNames & Record<Kind, string[]>;
 
 const entriesAtOnce = 200;
 
-/** An attr is of a kind by its own name, or by that of its attribute. */
+/** The attrs whose own name, or whose LDAP attribute's name, is of this kind. */
 function attrsOfKind(people: People, kind: Kind, attrNames: string[]): string[] {
   return attrNames.filter((name) => kinds[kind].test(name) || kinds[kind].test(people.attributeOf(name)));
 }
@@ -51,7 +51,7 @@ function factsOf(people: People, attrNames: string[], read: (attrName: string) =
   };
 }
 
-/** Two requests that may be one person's have one of these in common. */
+/** Keys to lock on: two requests that may be the same person's share at least one. */
 export function duplicateKeys(people: People, v: Values): string[] {
   const { mail, birthDay } = factsOf(people, Object.keys(v), (name) => v[name]);
   return [...mail, ...birthDay];

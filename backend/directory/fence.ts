@@ -1,9 +1,9 @@
 import type { Directory } from './directory.ts';
 
-/** Throws when its caller has lost the right to write. */
+/** Fencing: throws when its caller's lease on the request has gone to someone else. */
 export type Fence = () => Promise<void>;
 
-/** The same directory, with the fence before each write. LDAP has no way to make the two one step. */
+/** The same directory, which checks the fence before each write. LDAP cannot make the two atomic. */
 export function fencedDirectory(directory: Directory, fence: Fence): Directory {
   return {
     ...directory,

@@ -7,7 +7,7 @@ export const nothing = '(!(objectClass=*))';
 export const attributeNamePattern = /^[A-Za-z][\w-]*(;[\w-]+)*$/;
 
 const plainEquality = /\([A-Za-z][\w-]*=[^()*\\\0]+\)/.source;
-/** The usual filter, such as that of a group's members, needs no parser to be seen whole. */
+/** Common filters, such as a list of a group's members, are recognised as well formed without the parser. */
 const plainFilter = new RegExp(`^(?:${plainEquality}|\\([&|](?:${plainEquality})+\\))$`);
 
 function escape(value: string | number): string {
@@ -45,9 +45,9 @@ export const filters = {
   startsWith: (attribute: string, start: string): string => comparison(attribute, `${escape(start)}*`),
   contains: (attribute: string, piece: string): string => comparison(attribute, piece ? `*${escape(piece)}*` : '*'),
   present: (attribute: string): string => comparison(attribute, '*'),
-  /** Of no filter: matches everything. */
+  /** An empty list matches everything. */
   and: (parts: string[]): string => combine('&', parts.map(whole)),
-  /** Of no filter: matches nothing. */
+  /** An empty list matches nothing. */
   or: (parts: string[]): string => combine('|', parts.map(whole)),
   not: (filter: string): string => `(!${whole(filter)})`,
   /** For a value inside a filter that is written out. */

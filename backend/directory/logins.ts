@@ -52,7 +52,8 @@ export function createLogins(directory: Directory, mapping: Mapping, config: Lda
       for (const wave of waves.filter(({ length }) => length > 0)) {
         const found = await search(wave, mark);
         if (found.free === undefined) continue;
-        // Until something is waited for, this is as fresh as a second search would be.
+        // Kept for this turn of the event loop: a `lookUp` that follows at once can reuse it instead of
+        // searching again.
         justFound = { ...found, mark };
         setImmediate(() => (justFound = undefined));
         return found.free;

@@ -129,7 +129,8 @@ export function createMapping(config: LdapConfig['attributes'] = {}): Mapping {
         return spellings.get(converter.fromLdap(stored)) ?? stored;
       });
       const replaced = new Set(shown);
-      // What a date or a number cannot read, such as -1 for "never", is not another attr's value.
+      // A value that a date or number converter cannot read, such as -1 for "never", is this attr's too, and
+      // is replaced.
       const kept =
         wholeValued.includes(converter) && !own.length && written.length
           ? []

@@ -1,5 +1,6 @@
-// A filter with a term for each of 20,000 members takes a server a minute. So a large group is one term, which no
-// server knows: it is settled here, at each search, from the group as it is then.
+// A filter with a term for each of 20,000 members takes a server a minute. So a large group is written as one made-up
+// term, `(comptexMemberOf=<group>)`. It never reaches the server: each search resolves it here, from the
+// current members.
 import { type Directory, type Entry, searchAll, type SearchQuery, type SearchResult, withOnly } from './directory.ts';
 import { type Filter, parseFilter } from './filter-syntax.ts';
 import { combine, everything, filters, nothing, writeComparison } from './filters.ts';
@@ -17,11 +18,11 @@ import { textValues } from './text.ts';
 
 const termAttribute = 'comptexMemberOf';
 
-/** In one filter. A server compares each entry that they name with each of them. */
+/** The most members to list in one filter: a server's time grows with the square of their number. */
 export const mostMemberFilters = 200;
-/** Under the usual size limit of 500, so that one question tells whether there are more. */
+/** Under the usual size limit of 500, so that one search tells whether there are more. */
 const firstCandidates = 400;
-/** Of those who are in no wanted group, for a search with a limit. Past that, its answer is `truncated`. */
+/** The most entries outside the wanted groups that a search with a limit reads. Past that, it is `truncated`. */
 const mostOtherCandidates = 2000;
 /** For so few entries, asking the group about each costs less than reading its list. */
 const fewCandidates = 3;
@@ -102,7 +103,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
     return searchAll(directory, { ...asked, filter: combine('&', [widest, combine('|', members)]) });
   }
 
-  /** Once an entry's groups are known, what is left of the filter is the server's to judge. */
+  /** Looks up each entry's groups here, then lets the server test what is left of the filter. */
   async function matching(entries: Entry[]): Promise<Entry[]> {
     const memberNames = entries.map(({ dn, attributes }) => ({ dn, logins: textValues(attributes[loginAttribute]) }));
     const verdicts: boolean[][] = [];
@@ -138,7 +139,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
   return { entries: [...found.values()].slice(0, limit), truncated: isCut || found.size > limit };
 }
 
-/** The members of groups, for one search: nothing is kept that a change of a group could outdate. */
+/** Caches the members of groups for one search only, so that a change to a group counts at the next. */
 function createMemberLookup(directory: Directory) {
   const lists = new Map<string, Members>();
 
@@ -151,7 +152,7 @@ function createMemberLookup(directory: Directory) {
     return (await searchAll(directory, { base: group, scope: 'base', filter, attributes: [] })).length > 0;
   }
 
-  /** When it is being out of the group that gives a right, only the list can say so. */
+  /** A server's search can miss a member. Where non-members get the right, a "no" is confirmed from the whole list. */
   async function isIn(group: string, entry: MemberNames, isUnwanted: boolean): Promise<boolean> {
     if (await matches(group, surelyHolds(entry))) return true;
     return (isUnwanted || (await matches(group, mayHold(entry)))) && includes(await membersOf(group), entry);

@@ -40,7 +40,7 @@ export async function readMembers(directory: Directory, group: string): Promise<
     filter: everything,
     attributes: memberAttributes,
   });
-  // To take it for empty would let its members into a step that keeps them out.
+  // Treating it as empty would let its members into a step that excludes them.
   if (!entry) throw new DirectoryError(resultCodes.noSuchObject, `The group ${group} is gone.`);
   return membersIn(entry);
 }

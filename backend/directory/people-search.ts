@@ -24,7 +24,7 @@ const maxWords = 8;
 /** Bounds of the search without accents: the words that go into its filter, and the entries that it reads. */
 const maxSpeltWords = 3;
 const maxCandidates = 300;
-/** The directory also matches an attribute's further values, which are not shown: a few of those change nothing. */
+/** Extra entries to ask for: the server also matches values that are not shown, and those entries are dropped here. */
 const spareCandidates = 20;
 
 /** People who match every word, in any order. The one whose login or address is the token comes first. */
@@ -57,7 +57,7 @@ export async function searchPeople(
     return wanted.every((word, at) => has(word) || has(withoutAccents(withoutMarks(words[at]!))));
   }
 
-  // Asked for apart, or a short login would be lost among the names that contain it.
+  // The exact match has its own search, or a short login would be lost among the names that contain it.
   const isAddress = typed.includes('@');
   const exact = filters.or([
     people.idFilter(typed),
@@ -65,7 +65,7 @@ export async function searchPeople(
   ]);
   await find([exact], spareCandidates, ({ id }) => isAddress || foldText(id) === foldText(typed));
   await find(words.map(shown.asTyped), limit + spareCandidates, hasWords);
-  // It costs the directory more, so it is left out when the list is full already.
+  // The search without accents costs the directory more, so it is skipped when the list is full already.
   if (!truncated) {
     const longest = words.toSorted((a, b) => b.length - a.length).slice(0, maxSpeltWords);
     await find(longest.map(shown.alike), maxCandidates, hasWords);

@@ -47,7 +47,10 @@ export interface People {
    * It never changes the login or the password. Answers the attrs that changed; undefined when there is no such account.
    */
   update(id: string, v: Values): Promise<string[] | undefined>;
-  /** For a search and the write that depends on it, which LDAP cannot join. It holds within this process only. */
+  /**
+   * A lock by key, for a search and the write that depends on it. LDAP has no transaction. It holds within this
+   * process only.
+   */
   inTurn: KeyedLock;
   /** The person, when the login and password are right. */
   authenticate(id: string, password: string, attrNames: string[]): Promise<Person | undefined>;

@@ -24,7 +24,7 @@ export async function searchInParts(
   const parts: { above?: string; to?: string }[] = [{}];
   for (const { above, to } of parts) {
     const filter = `(&${above ? `(!(entryUUID<=${above}))` : ''}${to ? `(entryUUID<=${to})` : ''}${given})`;
-    // Under the server's own limit, one question tells whether there are more.
+    // Under the server's own limit, one search tells whether there are more.
     const { entries, truncated } = await directory.search({ ...query, filter, attributes, limit: sizeLimit - 1 });
     if (!truncated) {
       for (const entry of entries) found.set(entry.dn, entry);
@@ -39,7 +39,8 @@ export async function searchInParts(
       return undefined;
     for (const { dn } of entries) seenInCutAnswers.add(dn);
   }
-  // A server that cannot order UUIDs finds nothing in either half, and says no word of it.
+  // A server that cannot order UUIDs silently finds nothing in either half. An entry that was seen but not
+  // found shows that.
   for (const dn of seenInCutAnswers) {
     if (found.has(dn)) continue;
     const { entries } = await directory.search({ base: dn, scope: 'base', filter: query.filter, attributes: [] });

@@ -13,7 +13,7 @@ import { createKeyedLock, type KeyedLock } from './keyed-lock.ts';
 import { createAccountUpdater } from './update.ts';
 
 export interface SitePeople extends People {
-  /** The same people, for hooks that must stop writing once their claim has gone to someone else. */
+  /** The same people, with fencing: hooks stop writing once their lease on the request has gone to someone else. */
   fencedBy(fence: Fence): People;
   /** The same people, for one call with many rows: a login that was found taken is not asked for again. */
   forImport(): SitePeople;

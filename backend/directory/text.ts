@@ -14,7 +14,7 @@ export function isAscii(text: string): boolean {
   return !/[^\0-\x7f]/.test(text);
 }
 
-/** The last two only become marks as they are decomposed. */
+/** U+FF9E and U+FF9F are letters that become marks when they are decomposed. */
 const markRun = /[\p{M}\uFF9E\uFF9F]{30}(?=[\p{M}\uFF9E\uFF9F])/gu;
 
 /**

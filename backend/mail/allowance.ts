@@ -17,7 +17,7 @@ export function createAllowance(records: ExpiringRecords, keys: Keys, hourMs: nu
     const ends: Instant[] = [];
     for (const slot of isAwaited ? slotsForAwaited : slotsForOthers) {
       const key = `unconfirmed:${keys.digest('unconfirmed', foldAddress(recipient), slot)}`;
-      // The count settles who gets the slot, and cannot tell when it ends.
+      // The atomic count decides who gets the slot. It cannot be asked for its expiry, so a second record holds that.
       const end = await records.get(`${key}:end`);
       if (!end && (await records.count(key, until)) === 1) return void (await records.put(`${key}:end`, until, until));
       ends.push(end ?? until);

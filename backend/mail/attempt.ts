@@ -1,4 +1,4 @@
-// One try at one owed mail: take its lease, send it, write down what happened.
+// One attempt at one queued mail: take its lease, send it, and record the result.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
@@ -26,7 +26,7 @@ const longestReason = 500;
 const mostLogged = 20;
 
 /**
- * Answers whether it got as far as sending: another instance may have the mail, or nobody may be left to get it.
+ * False when nothing was sent: another instance has the lease, or screening left no recipient.
  * Throws when the store or the mail server is down.
  */
 export async function attemptMail(context: AttemptContext, requestId: string, messageId: string): Promise<boolean> {
@@ -46,7 +46,7 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
     });
   }
 
-  // A lease that ran out was a try too, and nobody knows how it ended.
+  // An expired lease counts as an attempt whose result is unknown.
   const held = (await rewrite(isFree, (free) => [leased(free.lease ? withLostTry(free) : free)]))?.find(isHeld);
   if (!held) return false;
 
@@ -72,7 +72,7 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
     const { message } = ((error as Error).cause ?? error) as Error;
     const reason = String(message).slice(0, longestReason);
     if (error instanceof ServiceDownError) {
-      // An outage is no try. Due again at once, but behind the others.
+      // An outage does not count as an attempt. The mail is due again at once, behind the others.
       const release = ({ lease: _, ...entry }: QueuedMail) => [{ ...entry, due: fromNow(1), lastError: reason }];
       await rewrite(isHeld, release);
       throw error;
@@ -83,7 +83,7 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
   }
 
   report(log, queued.mail, left);
-  // A mail that has left but is not crossed off would leave again, so a short fault of the store is waited out.
+  // A sent mail that stays in the outbox would be sent again, so this write is retried through a short outage.
   await retryWrite(() => rewrite(isHeld, () => left), timings.leaseMs / 2);
   return true;
 }
@@ -91,7 +91,7 @@ export async function attemptMail(context: AttemptContext, requestId: string, me
 const unansweredOf = (outgoing: Outgoing): number => (isWebhook(outgoing) ? 0 : (outgoing.unanswered ?? 0));
 
 function withLostTry({ mail, attempts, ...queued }: QueuedMail): QueuedMail {
-  // A mail that is still to be screened has not left, and a webhook's receiver drops repeats.
+  // Screening comes before sending, so an unscreened mail has not left. A webhook's receiver drops repeats itself.
   const mayHaveLeft = !isWebhook(mail) && !needsScreening(mail);
   const counted = mayHaveLeft ? { ...mail, unanswered: unansweredOf(mail) + 1 } : mail;
   return { ...queued, mail: counted, attempts: attempts + 1, lastError: cutShort };
@@ -103,7 +103,8 @@ function leftToSend(queued: QueuedMail, refusals: Refusal[], timings: Timings): 
   const isUnanswered = refusals.some((refusal) => refusal.unanswered);
   const unanswered = unansweredOf(queued.mail) + Number(isUnanswered);
   const isSpent = attempts >= timings.mostAttempts || unanswered >= timings.mostUnanswered;
-  // The few tries that may deliver a copy are spread over most of an hour, to outlast a relay's bad moment.
+  // An unanswered attempt may have delivered a copy. Those few are spread over most of an hour, to outlast a
+  // relay's fault.
   const factor = Math.max(2 ** queued.attempts, isUnanswered ? 8 ** (unanswered - 1) : 0);
   const delayMs = Math.min(timings.firstRetryMs * factor, timings.longestRetryMs);
 

@@ -16,14 +16,14 @@ import { createWebhookSender } from './webhook.ts';
 export interface Delivery {
   /** Says that a mail is due, so that it leaves without waiting for the next look at the store. */
   wake(): void;
-  /** Gives the mails in hand a few seconds to finish. The others stay in the store for the next start. */
+  /** Gives the mails being sent a few seconds to finish. The others stay in the store for the next start. */
   close(): Promise<void>;
 }
 
 export interface DeliveryOptions {
   store: RequestStore;
   transport: MailTransport;
-  /** Opens what waits encrypted. */
+  /** Decrypts sealed mails and webhooks. */
   keys: Keys;
   log: Logger;
   /** What a moderator's digest is written with. */
@@ -39,7 +39,7 @@ export function toQueuedMail(mail: Outgoing, now: Instant | Date): QueuedMail {
   return { mail, attempts: 0, due: new Date(now).toISOString() };
 }
 
-/** Sends the mails and webhooks that requests owe. Any number of instances may run it on one store. */
+/** Sends what is in the requests' outboxes. Any number of instances may run it on one store. */
 export function startDelivery({ store, transport, keys, log, ...options }: DeliveryOptions): Delivery {
   const timings = { ...defaultTimings, ...options.timings };
   const sendWebhook = createWebhookSender(keys);
@@ -57,7 +57,7 @@ export function startDelivery({ store, transport, keys, log, ...options }: Deliv
     return [];
   }
 
-  /** A restart often follows a repair, so what is waiting out the delay after a failed try becomes due. */
+  /** A restart often follows a repair, so entries that wait for a retry are made due at once. */
   async function retryDelayed(): Promise<void> {
     const startedAt = fromNow(0);
     const isDelayed = ({ mail, due, lease }: QueuedMail): boolean =>
@@ -72,7 +72,7 @@ export function startDelivery({ store, transport, keys, log, ...options }: Deliv
     }
   }
 
-  // A store that is down is reported by the queues, and the delays then run their course.
+  // If the store is down, the queues report it, and the retries keep their times.
   const retried = retryDelayed().catch(() => {});
   const context = { store, screen, send, log, timings };
   const queues = [startQueue(context, 'mail', transport.concurrency), startQueue(context, 'webhook', webhooksAtOnce)];

@@ -1,5 +1,5 @@
-// Past a few notices an hour, a moderator's notices are added to a tally, which later makes way for digests.
-// Tallies and digests wait in the outbox of requests made for them, so they survive a kill as any mail does.
+// Past a few notices an hour, a moderator's notices are only counted, in a tally. Digests are later written from it.
+// Tallies and digests wait in the outboxes of requests made for them, so they survive a crash as any mail does.
 import { createTexts, type Translations } from '../../elements/model/index.ts';
 import type { RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
@@ -14,14 +14,14 @@ export interface DigestOptions {
   composer: Composer;
   locale: string;
   translations?: Translations;
-  /** How many notices an hour each recipient gets as they are. False is all of them. */
+  /** How many notices an hour each recipient gets one by one. False turns digests off. */
   after?: number | false;
 }
 
 export interface Digests {
-  /** Adds a notice to the tally for those who have had their share this hour, and answers who they are. */
+  /** Counts a notice in the tally for the recipients who are over their hourly limit, and returns them. */
   absorb(notice: Notice, recipients: string[]): Promise<string[]>;
-  /** Queues the digests of a tally. A second run after a kill adds none that still waits. */
+  /** Queues the digests of a tally. Run again after a crash, it does not repeat those that are still queued. */
   issue(tallyId: string, tally: Tally): Promise<void>;
 }
 
@@ -33,7 +33,7 @@ export function createDigests(store: RequestStore, keys: Keys, timings: Timings,
   const { composer, locale, translations, after = defaultNoticesPerHour } = options;
   const idOf = (...parts: unknown[]): string => keys.digest('digest', ...parts).slice(0, 24);
   const add = createTallyWriter(store, keys, idOf('tally'), timings.digestMs);
-  // Spares the store a count for each moderator and each notice of a flood.
+  // Remembers for a minute who is over the limit, so that a flood does not cost a write for each notice and moderator.
   const flooded = { recipients: new Set<string>(), until: 0 };
 
   async function isFlooded(recipient: string, limit: number): Promise<boolean> {
@@ -73,7 +73,7 @@ export function createDigests(store: RequestStore, keys: Keys, timings: Timings,
   };
 }
 
-/** Each recipient is in one audience, with those who missed the very same notices. */
+/** Groups the recipients who missed exactly the same notices: each group gets one digest. */
 function audiencesOf({ lines }: Tally): { to: string[]; lines: Tally['lines'] }[] {
   const people = new Map<string, { recipient: string; indexes: number[] }>();
   for (const [index, { recipients }] of lines.entries()) {

@@ -1,4 +1,4 @@
-// Works through the mails, or the webhooks, that requests owe: several at once, and awaited ones apart from the rest.
+// Works through the queued mails, or webhooks, several at once. Awaited mails have slots of their own.
 import type { Instant, OutboxKind, StoredRequest } from '../store/store.ts';
 import { attemptMail, type AttemptContext } from './attempt.ts';
 import { fromNow } from './queued-mail.ts';
@@ -6,7 +6,7 @@ import { isWebhook } from '../store/outgoing.ts';
 
 export interface Queue {
   wake(): void;
-  /** Starts nothing more, and resolves when what is in hand has ended. */
+  /** Starts nothing more, and resolves when the running sends have ended. */
   close(): Promise<void>;
 }
 
@@ -67,7 +67,7 @@ export function startQueue(context: AttemptContext, kind: OutboxKind, concurrenc
       .then((wasSent) => (wasSent ? onSuccess() : undefined), onFailure)
       .finally(() => {
         running.delete(key);
-        // Reads again when nothing is left for the place that is now free.
+        // Reads the store again if no waiting job can take the free slot.
         if (!waiting.some((job) => job.isAwaited === isAwaited && hasRoom(job))) nextReadAt = 0;
         endPause();
       });

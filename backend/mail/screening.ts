@@ -1,4 +1,4 @@
-// Before its first try, a mail loses the recipients who have had enough mails this hour.
+// Applies the hourly limits before a mail's first attempt: recipients who are over theirs are taken off the mail.
 import type { Logger } from 'pino';
 import type { Instant, QueuedMail } from '../store/store.ts';
 import { canonicalAddress } from './address.ts';
@@ -8,7 +8,7 @@ import type { Mail } from '../store/outgoing.ts';
 import { onlyTo, recipientsOf } from './transport.ts';
 
 export interface Screened {
-  /** What may leave now. It has lost its marks, so a retry is not counted again. */
+  /** What may be sent now. It no longer has `unconfirmed` or `digest`, so a retry is not counted again. */
   now?: Mail;
   later: QueuedMail[];
 }
@@ -46,7 +46,7 @@ export function createScreen(allowance: Allowance, digests?: Digests): Screen {
     if (over.length > 0 && expendable) {
       log.warn({ recipients: over }, 'A mail is dropped for an unconfirmed address that has had its mails this hour.');
     } else if (over.length > 0) {
-      // A backlog of old links must not take the slots that are kept for a new one.
+      // A postponed mail is no longer `awaited`: old links must not take the slots that are kept for a new one.
       const { awaited, ...waiting } = onlyTo(mail, over);
       const due = frees.sort()[0]!;
       later.push({ mail: { ...waiting, unconfirmed: over }, attempts: 0, due, lastError });

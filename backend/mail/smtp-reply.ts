@@ -26,7 +26,7 @@ export function isRefusal({ code, command, responseCode }: SmtpError): boolean {
   return responseCode === 421 ? command !== 'MAIL FROM' : responseCode !== 530;
 }
 
-/** In doubt it is not: a mail that is tried again in vain costs less than one that is lost. */
+/** False when in doubt: a useless retry costs less than a lost mail. */
 export function isPermanent({ code, command, response = '', responseCode }: SmtpError): boolean {
   // Nodemailer itself refused, as when the mail is over the size that the server announced.
   if (!responseCode) return true;

@@ -67,7 +67,7 @@ export function openSmtp(options: SmtpOptions): MailTransport {
       for (let isFirst = true; left.length > 0; isFirst = false) {
         const batch = left.slice(0, size);
         try {
-          // Servers limit the size of a header too.
+          // A split mail names only this batch in To and Cc, since servers limit the size of a header too.
           const result = await transact(isSplit ? onlyTo(mail, batch) : mail, batch, signal);
           const rejected = 'error' in result ? result.error.rejectedErrors : result.rejected;
           if ('error' in result && !rejected) {
@@ -130,13 +130,13 @@ function byRecipient(recipients: string[], errors: SmtpError[]): Map<string, Smt
   return new Map(errors.map((error) => [named.get(canonicalAddress(error.recipient!)) ?? error.recipient!, error]));
 }
 
-/** The server went silent or hung up in mid-conversation. If it still greets others, this mail's try counts. */
+/** The server went silent or hung up in mid-conversation. If a ping then works, the fault counts against this mail. */
 function mayBeThisMail({ name, code, syscall, responseCode }: SmtpError): boolean {
   if (name === 'TimeoutError') return true;
   return (code === 'ECONNECTION' || (code === 'ESOCKET' && syscall !== 'connect')) && !responseCode;
 }
 
-/** A spam filter's reply may quote the link that it disliked. */
+/** Redacted, since a spam filter's reply may quote the mail's link. */
 function refusalOf(error: SmtpError): Omit<Refusal, 'recipient'> {
   return { permanent: isPermanent(error), reason: redact(error.message) };
 }

@@ -1,4 +1,5 @@
-// Adds notices to the site's one tally, which waits in an outbox until its digests are due.
+// The tally counts the notices that were held back from moderators. A site has one, in an outbox, until its
+// digests are due.
 import { randomUUID } from 'node:crypto';
 import type { QueuedMail, RequestStore } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
@@ -29,7 +30,7 @@ export function createTallyWriter(store: RequestStore, keys: Keys, requestId: st
       const outbox = stored?.outbox ?? [];
       const fresh = additions.filter(({ mark }) => !outbox.some((queued) => tallyOf(queued).added.includes(mark)));
       if (!fresh[0]) return;
-      // Once it is due, a tally may have given some of its digests, and must stay as it is.
+      // A tally that is due may have produced some of its digests, so it must not change: a new one is started.
       const open = outbox.find(({ due, lease, lastError }) => !lease && !lastError && due && due > fromNow(0));
       const tally = fresh.reduce(withNotice, open ? tallyOf(open) : { lines: [], added: [] });
       const mail: Mail = {
@@ -45,7 +46,7 @@ export function createTallyWriter(store: RequestStore, keys: Keys, requestId: st
     }
   }
 
-  // Writes at once would only make each other start over, so those that come during one write share the next.
+  // Concurrent writes would conflict, so the notices that come during one write are batched into the next.
   return (notice, recipients) => {
     if (!next) {
       const additions: Addition[] = [];

@@ -8,11 +8,11 @@ export const defaultTimings = {
   longestRetryMs: 3_600_000,
   /** About four days. */
   mostAttempts: 106,
-  /** Each of these tries may deliver a copy. */
+  /** Attempts that the server did not answer. Each may have delivered a copy. */
   mostUnanswered: 5,
-  /** How long a stop waits for the mails in hand. */
+  /** How long a stop waits for the mails being sent. */
   graceMs: 10_000,
-  /** The period of the allowances. */
+  /** The period of the limits on notices and on mails to unconfirmed addresses. */
   hourMs: 3_600_000,
   /** From the first notice that is held back to its digest, and so the least time between two digests. */
   digestMs: 900_000,

@@ -16,7 +16,10 @@ interface Content {
 
 const secretPrefix = 'whsec_';
 const shortestKeyBytes = 24;
-/** Receivers share one queue: after a receiver has made it wait in vain, that receiver's other calls are put off. */
+/**
+ * Receivers share one queue. So after a time-out, that receiver's other calls are postponed for this many time-
+ * outs.
+ */
 const restsPerTimeout = 6;
 
 /** No message quotes the URL or the secret. */

@@ -1,10 +1,11 @@
-// The built-in ACLs compare codes by a regular expression, without case or extra spaces. The index can follow that one.
+// The built-in ACLs compare codes with a regular expression that ignores case and extra spaces.
+// This reads the codes back out of it, so that the index can narrow such a filter.
 
 const frame = /^\^ \*\(\?:(.*)\) \*\(\?!\[\\s\\S\]\)$/s;
 const alternatives = /^(?: \+|\||\\[\\^$.*+?()[\]{}|]|[^\\^$.*+?()[\]{}|\0])*$/;
 const longestCode = 200;
 
-/** The same for all the texts that one code matches. Undefined for a text too long to file. */
+/** One spelling for all the texts that a code matches. Undefined for a text too long to index. */
 export function foldCode(text: string): string | undefined {
   const compact = text.replaceAll(' ', '');
   return compact.length <= longestCode ? compact.toUpperCase() : undefined;

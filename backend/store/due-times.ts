@@ -1,4 +1,4 @@
-// The order in which owed mails and webhooks are listed. Each adapter keeps an index for each of the three due times.
+// The order in which queued mails and webhooks are listed. Each adapter keeps an index for each of the three due times.
 import { isWebhook } from './outgoing.ts';
 import type { Instant, OutboxKind, QueuedMail, StoredRequest } from './store.ts';
 

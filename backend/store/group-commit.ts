@@ -1,4 +1,4 @@
-// A commit waits for the disk, however little it holds. So the writes of one turn of the event loop share one.
+// Group commit: each commit waits for the disk, so the writes of one turn of the event loop share a transaction.
 import { ServiceDownError } from '../errors.ts';
 
 /** Runs `work` as one transaction. If it throws, nothing is written. */

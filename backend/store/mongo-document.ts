@@ -20,7 +20,7 @@ export interface SvDocument extends Partial<Omit<RequestDocument, 'id' | 'histor
   terms?: string[];
 }
 
-/** A request with more is read by every search. */
+/** A request with more terms is stored with none, so every search reads it. */
 const mostTerms = 10_000;
 
 export function documentId(id: string): DocumentId {

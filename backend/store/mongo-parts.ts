@@ -1,5 +1,5 @@
-// The parts of requests, in chunks. They are written before the document that needs them, and removed after the one
-// that no longer does: a process that dies in between leaves parts that nobody needs, never a document without its own.
+// The parts of requests, in chunks. A part is written before the document that refers to it, and removed once no
+// document does. So a crash in between leaves an orphan part, never a document with a missing one.
 import type { Binary, Collection, Db } from 'mongodb';
 import { ServiceDownError } from '../errors.ts';
 
@@ -14,7 +14,7 @@ interface Chunk {
 }
 
 const chunkBytes = 1024 * 1024;
-/** A part that no document needs is left alone for this long: its document may be on its way. */
+/** An orphan part is kept for this long, since its document may still be being written. */
 export const orphanLifeMs = 3_600_000;
 /** Leaves most of that time for the document's own write, and for clocks that disagree. */
 const longestWriteMs = orphanLifeMs / 6;
@@ -60,7 +60,7 @@ export async function readPart(db: Db, request: string, key: string): Promise<st
   return Buffer.concat(found.map(({ bytes }) => bytes as Buffer)).toString();
 }
 
-/** It follows a write whose outcome is known, and must not fail it. What stays is removed as an orphan. */
+/** Never throws: the request's own write has already succeeded or failed. `dropOrphans` removes what is left. */
 export async function dropParts(db: Db, request: string, keys: string[]): Promise<void> {
   if (keys.length > 0)
     await chunks(db)

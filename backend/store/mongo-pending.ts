@@ -8,13 +8,13 @@ import { withLatest } from './placeholder.ts';
 import type { MongoFilter, PendingQuery, StoredRequest } from './store.ts';
 import { termQuery, type TermQuery } from './terms.ts';
 
-/** `terms` leads: on a later field, MongoDB would follow the first list of terms and not look for the shortest. */
+/** `terms` comes first. In a later place, MongoDB would scan the first term of a query, not the most selective. */
 export const pendingIndex = { terms: 1, status: 1, modifyTimestamp: 1, _id: 1 } as const;
 
-/** The server reads a large document even to leave it out, and must answer before the socket's time is up. */
+/** Few, since the server reads a large document even to skip it, and must answer before the socket times out. */
 export const oldRequestsPerRead = 4;
 
-/** Lists of terms. A request that is asked for has a term of each list. */
+/** The query as an AND of ORs: a matching request has at least one term of each list. */
 function requiredTerms(query: TermQuery): string[][] {
   if (typeof query === 'string') return [[query]];
   const parts = query.parts.map(requiredTerms);
@@ -29,7 +29,10 @@ function candidatesFor(query: Pick<PendingQuery, 'filter' | 'words'>): Document[
   ];
 }
 
-/** The server cannot judge a value that is apart, so it also answers the requests in which the filter names one. */
+/**
+ * MongoDB cannot test a value that is in a part. So it also returns the requests with such a part, to be tested
+ * here.
+ */
 function widened(filter: MongoFilter, conditions: Conditions): Document {
   if (conditions?.size === 0) return filter;
   const slot = conditions ? { $in: [...conditions.keys()].map((name) => `v.${name}`) } : /^v\./;
@@ -48,13 +51,13 @@ export async function listPending(
   for (let { after } = query; found.length < query.limit;) {
     const limit = Math.min(query.limit - found.length, perRead);
     const $and = after ? [...wanted, await laterThan(sv(db), after)] : wanted;
-    // With a hint, MongoDB tries each list anew. Without, it reuses the plan of a search that had other words.
+    // The hint makes MongoDB plan each search afresh. Otherwise it reuses the plan of a search for other words.
     const candidates = await select(db, { $and }, { hint: pendingIndex, sort: { modifyTimestamp: 1, _id: 1 }, limit });
     for (const candidate of candidates) {
       async function keepIfWanted(request: StoredRequest): Promise<void> {
-        // A request that was decided since it was found has left this place in the order.
+        // Skips a request that has been decided since it was found.
         if (request.status !== 'pending' || request.modifyTimestamp !== candidate.modifyTimestamp) return;
-        // MongoDB has judged the request, unless the filter names a value that is stored outside it.
+        // MongoDB has tested the filter already, unless it names a value that is in a part.
         const test = filteredParts(conditions, request).length > 0 && (await filterTest(query.filter, reader.readPart));
         if (!test || (await test(request))) found.push(request);
       }

@@ -7,11 +7,11 @@ import { documentId, fromDocument, toDocument, withId, type SvDocument } from '.
 import { dropParts, writeParts } from './mongo-parts.ts';
 import type { Found } from './reader.ts';
 
-/** With the original's documents, which have no format. */
+/** Also matches the original comptex's documents, which have no `format`. */
 export const ofOlderFormat = { format: { $not: { $gte: formatVersion } } };
 export const isLarge = { $gt: [{ $bsonSize: '$$ROOT' }, documentRoom] };
 
-/** The server sends neither the terms, nor a large document of an older format. */
+/** A projection that leaves out the terms, and the whole of a large document of an older format. */
 const light = {
   modifyTimestamp: 1,
   document: {

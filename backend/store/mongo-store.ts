@@ -98,7 +98,7 @@ export function openMongoStore(url: string): RequestStore {
 }
 
 function changes(db: Db): Collection<{ _id: string; count: number }> {
-  // A count follows a write that the majority has already, and need not wait for it again.
+  // The request's own write has reached a majority already, so its count need not wait for one.
   return db.collection('changes', { readConcern: 'local', writeConcern: { w: 1 } });
 }
 

@@ -7,7 +7,7 @@ export interface Mail {
   from: string;
   to: string[];
   cc: string[];
-  /** Those who are still owed the mail, once the server has taken it for the others. */
+  /** The recipients still to be served, once the server has taken the mail for the others. */
   remaining?: string[];
   subject: string;
   html: string;
@@ -18,11 +18,11 @@ export interface Mail {
   awaited?: true;
   /** The recipients whom an anonymous caller named, and nobody has confirmed. Each gets a few mails an hour. */
   unconfirmed?: string[];
-  /** Past that allowance it is dropped for those recipients. Any other mail is put off. */
+  /** When an unconfirmed recipient is over that limit, this mail is dropped for them. Any other is postponed. */
   expendable?: true;
-  /** A notice to moderators, which a digest may stand for: what it tells of, and the title of its step as HTML. */
+  /** Marks a notice to moderators, which a digest may replace: its event, and its step's title as HTML. */
   digest?: { event: 'added' | 'accepted' | 'rejected' | 'reminder'; stepTitle: string };
-  /** Notices that are being added up. This is no mail yet: once due, it makes way for the digests. */
+  /** Makes this entry a count of held-back notices, not a mail. When it is due, digests are written from it. */
   tally?: Tally;
   /** How many times the mail was handed over with no answer. Each may have delivered a copy. */
   unanswered?: number;

@@ -1,4 +1,5 @@
-// The outline of a value is that value with, for each of its files, only a kind and a size. It is a part of its own.
+// An outline is a value with each of its files replaced by a type and a size. It is stored as a part of its own,
+// so that a summary can name the files without reading them.
 import { parseFile } from '../../elements/model/internal.ts';
 import { replacePlaceholders, requirePart, type ReadPart } from './placeholder.ts';
 
@@ -22,7 +23,10 @@ function factsOf(value: unknown): FileFacts | undefined {
   return file ? { type: file.type || 'image/jpeg', size: file.size } : undefined;
 }
 
-/** As JSON, or undefined when the value holds no file. A file is marked by `key`, which no value can have guessed. */
+/**
+ * As JSON, or undefined when the value holds no file. Files are marked with `key`, which is random, so no value
+ * can imitate one.
+ */
 export function writeOutline(value: unknown, key: string): string | undefined {
   let hasFiles = false;
   const json = JSON.stringify(value, (_name, item: unknown) => {

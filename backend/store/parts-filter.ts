@@ -1,4 +1,4 @@
-// A filter must give the same answer whether a value is in the document or apart. Most filters name no such value.
+// Tests a filter on a request, with the same result whether a value is in the document or in a part.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codesInPattern } from './code-pattern.ts';
 import { readOutline, shortestFile } from './outline.ts';
@@ -24,7 +24,7 @@ export function conditionsIn(filter: MongoFilter): Conditions {
 }
 
 const equalityOperators = /^\$(eq|ne|in|nin|all|exists|type|size|elemMatch|not|and|or|nor)$/;
-/** Equal to no short text, as a file is. */
+/** Replaces a file in such a condition: like any file, it equals no short text. */
 const anyFile = (): string => '-'.repeat(shortestFile);
 
 /** Whether the condition answers the same for every file: it only tests presence, or equality with short values. */
@@ -39,7 +39,7 @@ function ignoresFiles(condition: unknown): boolean {
   );
 }
 
-/** The attrs that the filter is about, and that this request has apart. */
+/** The attrs that the filter names, and that this request stores as parts. */
 export function filteredParts(conditions: Conditions, { v }: StoredRequest): string[] {
   return [...(conditions?.keys() ?? Object.keys(v))].filter((name) => v[name] instanceof Placeholder);
 }

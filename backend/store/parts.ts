@@ -1,11 +1,12 @@
-// Which values of a request are stored apart, each as a part. What is left, the document, is small whatever was sent.
+// Splits a request into a small document and its parts. A part is one bulky value, such as a file, stored
+// outside the document.
 import { randomUUID } from 'node:crypto';
 import { outlineKey, shortestFile, writeOutline } from './outline.ts';
 import { Placeholder } from './placeholder.ts';
 import type { StoredRequest } from './store.ts';
 
 export interface Reference {
-  /** Such as `v.photo` or `outbox.0.html`. The document has `null` there. */
+  /** Where the value belongs, such as `v.photo` or `outbox.0.html`. The document has `null` there. */
   slot: string;
   key: string;
   hasFiles?: true;
@@ -24,16 +25,16 @@ export interface Split {
   kept: string[];
 }
 
-/** A place whose value may be stored apart. */
+/** A place in a request whose value may become a part. */
 interface Slot {
   name: string;
   holder: Record<string, unknown>;
   field: string;
 }
 
-/** How many characters of JSON a document keeps of its values, and again of its mails, receipts and secrets. */
+/** The characters of JSON that a document keeps for its values. Its mails, receipts and secrets get as many again. */
 export const documentRoom = 16 * 1024;
-/** Texts that the index files or that the inbox shows always stay. A reference would be about as long. */
+/** Short values always stay in the document: the index and the inbox need them, and a reference would be as long. */
 const longestAlwaysKept = 200;
 
 function valueSlots({ v }: StoredRequest): Slot[] {
@@ -50,7 +51,7 @@ function otherSlots(request: StoredRequest): Slot[] {
   ];
 }
 
-/** The length of a text is enough, and saves writing a file out only to measure it. */
+/** A text is measured by its length, which saves serialising a whole file. */
 function sizeOf(value: unknown): number {
   return (typeof value === 'string' ? value : (JSON.stringify(value) ?? '')).length;
 }
@@ -99,7 +100,7 @@ export function split(request: StoredRequest): Split {
   return { document, parts, kept };
 }
 
-/** Takes over a document that was just read. */
+/** Puts a placeholder where each part belongs. It changes the document, which must have just been read. */
 export function withPlaceholders(document: RequestDocument): StoredRequest {
   if (!document.apart) return document;
   const { apart, ...request } = document;
@@ -122,12 +123,12 @@ export function droppedKeys(stored: Pick<RequestDocument, 'apart'> | undefined, 
   return keysIn(stored).filter((key) => !needed.has(key));
 }
 
-/** A stand-in of another request, or of an older revision, would be saved as a value that is nowhere. */
+/** A placeholder from another request, or from an older revision, would be saved as a reference to nothing. */
 export function requireOwnPlaceholders(
   { document, kept }: Split,
   stored: Pick<RequestDocument, 'apart'> | undefined,
 ): void {
   const owned = new Set(keysIn(stored));
   if (kept.every((key) => owned.has(key))) return;
-  throw new Error(`Request ${document.id.slice(0, 8)} was given a stand-in for a value that it does not hold.`);
+  throw new Error(`Request ${document.id.slice(0, 8)} was given a placeholder for a value that it does not hold.`);
 }

@@ -1,4 +1,4 @@
-// What a request holds, once it is read, in the place of a value that is stored apart.
+// A request is read without its parts (see parts.ts). A placeholder marks where each one belongs.
 import type { StoredRequest } from './store.ts';
 
 /** Answers the JSON of one of a request's parts, or undefined when there is none. */
@@ -8,7 +8,7 @@ function refuse(): never {
   throw new Error('This value is stored apart and was not read: ask the store for it with `whole`.');
 }
 
-/** An instance of a class, so that no JSON can pass for one. Written out or cloned, it throws. */
+/** A class, so that no JSON from a caller can pass for one. Serialising or cloning it throws. */
 export class Placeholder {
   /** Random, and never used again: a part does not change. */
   readonly key: string;
@@ -49,7 +49,7 @@ export function holdsPlaceholder(value: unknown): boolean {
   );
 }
 
-/** `part` with what `load` answers for each stand-in, one after the other. What holds none is not copied. */
+/** A copy of `part`, with each placeholder replaced by what `load` returns. Branches with none are not copied. */
 export async function replacePlaceholders<Part>(
   part: Part,
   load: (placeholder: Placeholder) => Promise<unknown>,

@@ -1,4 +1,4 @@
-// How both adapters read requests: without their bulky values, even those that an older version wrote.
+// How both adapters read requests: without their bulky values. A large request of an older format is converted first.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { filterTest } from './parts-filter.ts';
 import { split, withPlaceholders, type RequestDocument, type Split } from './parts.ts';

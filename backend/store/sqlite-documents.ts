@@ -11,8 +11,8 @@ export const requestsSchema = `
   CREATE INDEX requests_by_mail_due ON requests (mail_due) WHERE mail_due IS NOT NULL;
   CREATE INDEX requests_by_drafted ON requests (drafted) WHERE drafted IS NOT NULL`;
 
-// It reads no large document, which adding a column to a strict table would. Those are converted later.
-// The renaming stops the writes of a process of the older version that still runs, its claims included.
+// This upgrade reads no large document, as adding a column to a strict table would. Those are converted later.
+// Renaming a column makes every write fail in a process of the older version that is still running.
 export const toFormat2 = `
   ALTER TABLE requests RENAME COLUMN drafted TO drafted_at;
   CREATE TABLE parts (key TEXT PRIMARY KEY, request TEXT NOT NULL, json TEXT NOT NULL) STRICT;

@@ -84,7 +84,7 @@ export async function openSqliteFile(path: string, schema: string, upgrades: str
   try {
     await attempt(() => {
       const isCurrent = storedVersion() === steps.length;
-      // secure_delete overwrites the values that a finished request loses.
+      // secure_delete overwrites the values that are dropped when a request ends.
       database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
       if (isCurrent) return;
       transaction(() => {
@@ -108,7 +108,7 @@ export async function openSqliteFile(path: string, schema: string, upgrades: str
       if (!database.open) return;
       writes.flush();
       try {
-        // libsql keeps the connection until its statements are collected, so closing does not fold the log in.
+        // libsql keeps the connection open until its statements are garbage-collected, so closing does no checkpoint.
         database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
       } finally {
         statements.clear();

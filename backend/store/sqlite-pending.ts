@@ -53,9 +53,9 @@ export function reindex(sql: Sql, before: RequestDocument | undefined, after: Re
 }
 
 /**
- * FTS5 only marks terms as deleted, and they tell of values that a request has lost. So the index is built anew once
- * a tenth of it is dead, unless that would hold writes up for long. In SQLite 3.45, `optimize` can keep such terms,
- * and with `secure-delete` a large index fails its own integrity check.
+ * FTS5 only marks terms as deleted, and they still reveal values that a request has dropped. So the index is rebuilt
+ * once a tenth of it is dead, unless that would hold writes up for long. In SQLite 3.45, `optimize` can keep such
+ * terms, and with `secure-delete` a large index fails its own integrity check.
  */
 function dropDeadTerms(sql: Sql): void {
   const isDue =
@@ -88,7 +88,7 @@ export async function listPending(
     for (const candidate of candidates) {
       position = candidate;
       async function keepIfWanted(request: StoredRequest): Promise<void> {
-        // A request that was decided since the index was read has left this place in the order.
+        // Skips a request that has been decided since the index was read.
         if (request.status !== 'pending' || positionOf(request).modified !== candidate.modified) return;
         if (await matches(request)) found.push(request);
       }
@@ -111,8 +111,9 @@ function positionOf({ modifyTimestamp, id }: Pick<StoredRequest, 'modifyTimestam
 }
 
 /**
- * Within a millisecond the order is that of the ids, so the first and last milliseconds are read whole, whatever their
- * terms. One MATCH only: for common words that never meet, each walks their whole lists, even between two bounds.
+ * Requests of one millisecond are ordered by id, so the first and last milliseconds are read whole, whatever their
+ * terms. There is only one MATCH: for common words that never occur together, each MATCH scans their whole lists,
+ * even with bounds.
  */
 function candidatesAfter(sql: Sql, terms: string, after: Position): Position[] {
   const next = `

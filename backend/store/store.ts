@@ -32,7 +32,7 @@ export interface QueuedMail {
 
 export type OutboxKind = 'mail' | 'webhook';
 
-/** What a PUT with an `Idempotency-Key` answered. */
+/** The saved answer to a submit with an idempotency key, which a repeat gets again. */
 export interface Receipt {
   key: string;
   /** A keyed hash of what was asked, to tell a repeat from a reuse of the key. */
@@ -40,7 +40,7 @@ export interface Receipt {
   sealedAnswer: string;
 }
 
-/** One document holds a request's state, its history and the mails it owes, so a decision is one write. */
+/** One document holds a request's state, its history and its outbox, so a decision is one write. */
 export interface StoredRequest {
   id: string;
   /** Counts the writes: the store's `replace` compares it. */
@@ -52,7 +52,7 @@ export interface StoredRequest {
   v: Values;
   /** Passwords that wait for a later step, encrypted. They are not in `v`. */
   sealedSecrets?: string;
-  /** The attrs whose values an anonymous caller typed, and that nobody has vouched for since. */
+  /** The attrs whose values an anonymous caller typed, and that no moderator or proof has confirmed since. */
   typed?: string[];
   /** Set while the request waits for its applicant's correction: the step that it then goes back to. */
   returnedFrom?: string;
@@ -61,7 +61,7 @@ export interface StoredRequest {
   history: HistoryEntry[];
   /** The time of the last decision. Claims and mail delivery leave it alone. */
   modifyTimestamp: Instant;
-  /** Someone's hooks are running: nobody else may decide until it is released or runs out. */
+  /** A lease, held while someone's hooks run: nobody else may decide until it is released or expires. */
   claim?: { token: string; until: Instant };
   outbox: QueuedMail[];
   receipts: Receipt[];
@@ -101,11 +101,11 @@ export interface RequestStore {
   /** The whole request, files included. */
   get(id: string): Promise<StoredRequest | undefined>;
   /**
-   * The request as the lists give it too: a bulky value, such as a file, is not read, and a `StandIn` takes its place.
-   * `replace` keeps the values whose stand-ins it is given.
+   * The request without its bulky values, such as files: a `Placeholder` takes the place of each. Lists do the same.
+   * `replace` keeps the stored value wherever it is given its placeholder.
    */
   peek(id: string): Promise<StoredRequest | undefined>;
-  /** A part of what `peek` gave, such as one mail, with the values that its stand-ins are for. */
+  /** A piece of what `peek` gave, such as one mail, with its placeholders replaced by their values. */
   whole<Part>(id: string, part: Part): Promise<Part>;
   /** As `whole`, but it reads no file: each is replaced by what `describe` says of it. */
   outline<Part>(id: string, part: Part, describe: (file: FileFacts) => string): Promise<Part>;
@@ -124,8 +124,8 @@ export interface RequestStore {
   /** Drafts whose `modifyTimestamp` is before this. */
   listDrafts(before: Instant, limit: number): Promise<StoredRequest[]>;
   /**
-   * Requests that owe something of this kind, or of either, due at `now` or before: those with an `awaited` mail
-   * first, then the longest due. A request of format 1 may also be listed under a kind that it does not owe.
+   * Requests whose outbox has an entry of this kind, or of either, due at `now` or before: those with an `awaited` mail
+   * first, then the most overdue. A request of format 1 may also be listed under a kind that it does not have.
    */
   listDueOutbox(now: Instant, limit: number, kind?: OutboxKind): Promise<StoredRequest[]>;
   /** The ids of the requests whose outbox is not empty. For the operator: it reads every request. */

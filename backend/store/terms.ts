@@ -1,4 +1,4 @@
-// Both stores file each pending request under terms such as "step is moderate", "v.unit is maths" and "a word starts
+// Both stores index each pending request by terms such as "step is moderate", "v.unit is maths" and "a word starts
 // with mar". Terms only narrow the search: the filter itself is then tested on every request that they lead to.
 import { hash } from 'node:crypto';
 import type { RequestDocument } from './parts.ts';
@@ -26,7 +26,7 @@ function codeTerm(path: string, text: string): string | undefined {
   return code === undefined ? undefined : term(`code ${path}`, code);
 }
 
-/** A value that is stored apart is filed under this one term, which every search on that value follows. */
+/** A value that is in a part has only this term, which every search on that attr includes. */
 function apartTerm(path: string): string {
   return term('apart', path);
 }
@@ -69,7 +69,7 @@ function anyOf(covers: Cover[]): Cover {
 }
 
 function cover(clauses: MongoFilter): Cover {
-  // Many requests share a step, and of each branch of an `$or`, MongoDB's index follows the first part.
+  // MongoDB's index uses the first term of each branch of an `$or`. The step goes last, since many requests share it.
   const stepLast = Object.entries(clauses).sort(([a], [b]) => Number(a === 'step') - Number(b === 'step'));
   return allOf(
     stepLast.map(([key, condition]) => {

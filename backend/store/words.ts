@@ -1,4 +1,4 @@
-// What an inbox search compares. Both stores file a pending request under the starts of its words.
+// What an inbox search compares. Both stores index a pending request by the prefixes of its words.
 import type { Values } from '../../elements/model/index.ts';
 import { foldForSearch } from '../../elements/model/internal.ts';
 
@@ -28,7 +28,7 @@ export function hasWords(v: Values, wanted: string[]): boolean {
   return wanted.every((start) => words.some((word) => word.startsWith(start)));
 }
 
-/** The one of `startsIn` that a searched word leads to. */
+/** The prefix to look up in the index for a searched word. */
 export function indexedPrefix(word: string): string {
   return [...word].slice(0, longestIndexedPrefix).join('');
 }

@@ -6,7 +6,7 @@ import type { ServerOptions } from '../../directory/ldap/connection.ts';
 import { isLoopback } from '../addresses.ts';
 import type { LdapOptions } from '../options.ts';
 
-/** Node's `ca` replaces these, and a partner's server may need them. */
+/** The system's certificate authorities. Giving `ca` would drop them, and a partner's server may need them. */
 function usualAuthorities(): string[] {
   const extra = process.env.NODE_EXTRA_CA_CERTS;
   try {
@@ -17,7 +17,7 @@ function usualAuthorities(): string[] {
   }
 }
 
-/** `ldap.tls`, less what names or excuses the directory's own server. */
+/** `ldap.tls`, without the options that name the site's own server or relax the check of its certificate. */
 function inherited({
   servername,
   checkServerIdentity,

@@ -27,7 +27,7 @@ export function openFilter(options: AuthFilter, people: People, ldap: LdapConfig
       return portalTokenFilter(options, people);
     case 'trusted':
       return trustedFilter(options, people);
-    // These two know nobody. They act by being chosen.
+    // These two identify nobody: being chosen by the router is their whole effect.
     case 'unauthenticated':
     case 'redirect':
       return {};

@@ -15,7 +15,7 @@ type Lookup =
 
 /** Reading so few entries costs less than narrowing them further. */
 const fewKeys = 300;
-/** Of an `and`. Each can be a pass over every value of several attributes. */
+/** The most parts of an `and` to look up. Each can scan every value of several attributes. */
 const mostPartsUsed = 3;
 
 /** Undefined when the index cannot tell. */
@@ -98,7 +98,7 @@ async function keysOf(file: TableFile, lookup: Lookup): Promise<Set<string>> {
     const before = keys.size;
     if (lookup.kind === 'or') for (const key of more) keys.add(key);
     else keys = new Set([...keys].filter((key) => more.has(key)));
-    // What most entries have, such as a few vowels, is found sooner by reading them.
+    // Stops once a part narrows little, as a few vowels do: reading the entries is then quicker.
     if (lookup.kind === 'and' && keys.size > before / 2) break;
   }
   return keys;

@@ -10,7 +10,7 @@ import { allKeys, type Row, type Table, type TableFile } from './table.ts';
 import { exactTerm, longestIndexed } from './terms.ts';
 
 const entriesAtOnce = 100;
-/** The index is asked about a longer list, such as a group's members. */
+/** Above this many values, as in a group's members, equality is tested through the index. */
 const longList = 100;
 
 export async function search(file: TableFile, query: SearchQuery): Promise<SearchResult> {

@@ -12,12 +12,12 @@ type SeedEntry = LdifEntry & Pick<Row, 'key' | 'parent' | 'seeded'>;
 
 /** A reload reads the seed while the site is served, and other processes may be waiting for the file. */
 const entriesAtOnce = 200;
-/** A commit rewrites pages all over the index, so a large first load is made in larger ones. */
+/** Each commit rewrites pages all over the index, so a large first load uses larger transactions. */
 const bulk = { from: 10_000, atOnce: 2000 };
 
 /**
- * The file is how a site edits its groups and moderators, so it is read at each start. An entry that is new,
- * changed or gone there is so here; the others keep what has happened to them since.
+ * The seed is how a site edits its groups and moderators, so it is read at each start. Entries that were added,
+ * changed or removed in the file are updated to match. The others keep any changes made to them since.
  * Nothing is written until all of it is checked. What a crash leaves undone, the next start does.
  */
 export async function applySeed(file: TableFile, path: string, root: string, branches: Row[]): Promise<void> {
@@ -83,7 +83,7 @@ async function readSeed(path: string, root: string): Promise<Map<string, SeedEnt
   return entries;
 }
 
-/** An export has one. So can an entry that takes the place of a namesake. */
+/** A seed may give an entry its UUID: an export does, and so can an entry that replaces another of the same DN. */
 function checkUuid(entry: LdifEntry, seen: Set<string>): void {
   const uuid = uuidOf(entry);
   if (uuid === undefined) return;

@@ -15,7 +15,7 @@ export function encode(value: string): string {
 
 export const exactTerm = (attribute: string, value: string): string => `${attribute.toLowerCase()}=${encode(value)}`;
 
-/** A value has this one too when its `looseSpelling` is another. */
+/** A second term, for a value whose `looseSpelling` differs from it. */
 const looseTerm = (attribute: string, spelling: string): string => `${attribute.toLowerCase()}~${encode(spelling)}`;
 
 /** An entry has one of these for each value with this loose spelling. */

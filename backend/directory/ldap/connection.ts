@@ -38,7 +38,7 @@ interface Connection {
   hangUp(): Promise<void>;
 }
 
-/** Firewalls drop idle connections without a word, and the next write would be lost on it. */
+/** Firewalls silently drop idle connections, and the next write would be lost. So an idle one is replaced. */
 const idleMs = 60_000;
 /** How long a server that failed goes to the back of the list. */
 const penaltyMs = 30_000;
@@ -47,7 +47,7 @@ const shortestGreetingMs = 4000;
 export function createConnections(options: ServerOptions): Connections {
   const uris = [options.uri].flat();
   const timeout = (options.timeoutSeconds ?? 10) * 1000;
-  // A server that is well greets at once. With two silent ones, the 503 still comes before the browser gives up.
+  // A healthy server answers a bind at once. With two silent ones, the 503 still comes before the browser gives up.
   const greetingMs = Math.min(timeout, Math.max(shortestGreetingMs, timeout / 3));
   const failedAt = new Map<string, number>();
   let shared: Connection | undefined;
@@ -179,7 +179,7 @@ function within<T>(ms: number, what: string, work: Promise<T>): Promise<T> {
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }
 
-/** The server has answered the question, as against failing to. */
+/** The server has refused the operation, which is not an outage. */
 function isAnswer(error: unknown): error is ResultCodeError {
   const outages: number[] = [resultCodes.timeLimitExceeded, resultCodes.busy, resultCodes.unavailable];
   return error instanceof ResultCodeError && !outages.includes(error.code);

@@ -17,7 +17,7 @@ const anySize = 2 ** 31 - 1;
 
 /**
  * Given a size limit, ldapts does not tell whether the server cut the answer at a lower limit of its own.
- * Given none, it tells, but drops the entries. So one search can take a few questions.
+ * Given none, it tells, but drops the entries. So one search can take several LDAP operations.
  */
 export async function search(connections: Connections, query: SearchQuery): Promise<SearchResult> {
   const { base, scope = 'sub', attributes, limit = Infinity } = query;
