@@ -31,6 +31,7 @@ import { openApiRoutes } from './openapi/routes.ts';
 import { createPages } from './pages/pages.ts';
 import { startJobs } from './store/jobs.ts';
 import { openStore } from './store/open.ts';
+import { loadFilterEngine } from './store/parts-filter.ts';
 import { deriveKeys } from './keys.ts';
 import { prepareSteps, type Site } from './workflow/site.ts';
 
@@ -126,6 +127,8 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   const secret = settings.secret ?? (await keptSecret(places.dataDir));
   const store = track(await openStore(settings.mongodb, places));
   await vet?.('store', store);
+  // Now, or the first inbox would hold the event loop while it loads.
+  if (Object.values(settings.steps).some(({ acls }) => acls)) await loadFilterEngine();
   const transport = track(await openTransport(settings.mail, places));
   await vet?.('mail', transport);
   const keys = deriveKeys(secret);

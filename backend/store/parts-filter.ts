@@ -44,13 +44,17 @@ export function filteredParts(conditions: Conditions, { v }: StoredRequest): str
   return [...(conditions?.keys() ?? Object.keys(v))].filter((name) => v[name] instanceof Placeholder);
 }
 
+/** On demand: only a site with moderated steps filters its requests. */
+export function loadFilterEngine(): Promise<typeof import('mingo')> {
+  return import('mingo');
+}
+
 /** The test reads the values that the filter names and no other, and a file only if its content matters. */
 export async function filterTest(
   filter: MongoFilter,
   read: ReadPart,
 ): Promise<(request: StoredRequest) => Promise<boolean>> {
-  // On demand: only a site with moderated steps filters its requests.
-  const { Query } = await import('mingo');
+  const { Query } = await loadFilterEngine();
   const query = new Query(filter, { scriptEnabled: false });
   const conditions = conditionsIn(filter);
   return async (request) => {

@@ -15,9 +15,9 @@ const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'ut
 const core = ['@hono/node-server', 'any-ascii', 'hono', 'libsql', 'pino', 'zod'];
 
 /** Serves the config, submits its step `one`, stops, and answers the dependencies that V8 has seen. */
-async function loadedBy(t, step: string): Promise<string[]> {
-  const config = `import { actions } from 'comptex';
-    export default { steps: { one: { initialStep: true, attrs: { mail: {} }, ${step} } } };`;
+async function loadedBy(t, options: string, otherSteps = ''): Promise<string[]> {
+  const config = `import { acl, actions } from 'comptex';
+    export default { steps: { one: { initialStep: true, attrs: { mail: {} }, ${options} }, ${otherSteps} } };`;
   const [site, coverage] = [temporaryFolder({ 'comptex.config.mjs': config }), temporaryFolder()];
   const words = [join(root, 'bin/comptex.js'), 'serve', join(site, 'comptex.config.mjs'), '--port', '0'];
   const server = spawn(process.execPath, words, { env: { ...process.env, NODE_V8_COVERAGE: coverage } });
@@ -45,4 +45,9 @@ test('a minimal site loads no driver, parser or template engine that it does not
 test('a site that sends a mail loads what writes it, and no SMTP client without a server', async (t) => {
   const loaded = await loadedBy(t, `action_post: actions.sendMail('Subject: Hello\\n\\n<p>Hello</p>')`);
   assert.deepEqual(loaded, [...core, 'handlebars', 'html-to-text'].sort());
+});
+
+test('a site with a moderated step loads the filter engine before its first inbox', async (t) => {
+  const loaded = await loadedBy(t, `next: 'two'`, `two: { acls: [acl.user_id('cora')] }`);
+  assert.deepEqual(loaded, [...core, 'mingo'].sort());
 });
