@@ -70,7 +70,10 @@ export default defineConfig(
     message: 'The checker uses the model and elements/template/lint.ts, which need no DOM.',
   }),
   forbidImports(['elements/**'], noDemo, { regex: '(^|/)backend/|^node:', message: 'Elements run in the browser.' }),
-  forbidImports(['elements/model/**'], { regex: '^(?!\\./)', message: 'The model imports only itself.' }),
+  forbidImports(['elements/model/**'], {
+    regex: '^(?!\\./|\\.\\./locales/)',
+    message: 'The model imports only itself and the locales.',
+  }),
   forbidImports(['demo/**'], {
     regex: '^(\\.\\./)+(backend|elements)/',
     message: "The demo uses only what the package exports: import 'comptex'.",

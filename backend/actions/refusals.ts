@@ -1,5 +1,4 @@
-import type { ServerKey } from '../../elements/locales/locale.ts';
-import { textsOf } from '../../elements/model/internal.ts';
+import { textsOf, type ServerKey } from '../../elements/model/internal.ts';
 import type { RefusedValueError } from '../directory/people.ts';
 import { ComptexError, type ErrorStatus } from '../errors.ts';
 import type { HookRequest } from '../step.ts';

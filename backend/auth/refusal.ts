@@ -1,4 +1,4 @@
-import type { ServerKey } from '../../elements/locales/locale.ts';
+import type { ServerKey } from '../../elements/model/internal.ts';
 import type { ErrorStatus } from '../errors.ts';
 
 export type RefusalCode = ServerKey;

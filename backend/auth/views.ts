@@ -1,7 +1,6 @@
 // The pages of signing in and out.
 import type { Context } from 'hono';
 import { html, raw } from 'hono/html';
-import type { Texts } from '../../elements/model/index.ts';
 import type { ErrorStatus } from '../errors.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { User } from '../step.ts';

@@ -1,4 +1,4 @@
-import type { ServerKey } from '../../../elements/locales/locale.ts';
+import type { ServerKey } from '../../../elements/model/internal.ts';
 import type { Texts } from '../../../elements/model/index.ts';
 import { ComptexError, type ErrorStatus } from '../../errors.ts';
 import type { ProofCall } from './call.ts';
