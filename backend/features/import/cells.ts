@@ -4,7 +4,7 @@ import { createPace } from '../../pace.ts';
 import { hasStackedMarks } from '../../stacked-marks.ts';
 import type { Column } from './columns.ts';
 import { readWrittenDay, readWrittenInstant, type DateOrder, type DateReading } from './dates.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { loosely } from './spelling.ts';
 
 /** Throws `ImportFault`. */

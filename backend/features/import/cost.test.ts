@@ -9,7 +9,7 @@ import { central, startCampus } from '../../testing/campus.ts';
 import { assertLinear, fuzzText } from '../../testing/growth.ts';
 import { cellReader } from './cells.ts';
 import { matchHeaders } from './columns.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { readFile } from './read-file.ts';
 import { xlsx } from './testing/files.ts';
 import { readInThread } from './xlsx-thread.ts';

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import type { Pace } from '../../pace.ts';
 import { addRow, commonest, longestRow, type Grid } from './grid.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 /** In order of preference, when two fit as well: a comma is the likeliest to be part of a value. */
 const separators = ['\t', ';', '|', ','];

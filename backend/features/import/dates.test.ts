@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { dateOrders, readWrittenDay, readWrittenInstant } from './dates.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 const seeded = { seed: 6, numRuns: 500 };
 const reading = (order) => ({ order, lang: 'en', allows: (day) => day < '2000' });

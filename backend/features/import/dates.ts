@@ -1,6 +1,6 @@
 // Dates as people write them. What can be read in two ways is refused, never guessed.
 import { createPace } from '../../pace.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { loosely } from './spelling.ts';
 
 export const dateOrders = ['dmy', 'mdy', 'unknown'] as const;

@@ -1,7 +1,7 @@
 // From a text file's bytes to its text, with `\n` for every kind of line end.
 import { isUtf8 } from 'node:buffer';
 import type { Pace } from '../../pace.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 export interface Decoded {
   text: string;

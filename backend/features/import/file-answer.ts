@@ -5,7 +5,7 @@ import type { CoreSettings } from '../feature.ts';
 import { jsonList, mostAnswerBytes } from './answer.ts';
 import { columnsOf, matchHeaders } from './columns.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { readFile } from './read-file.ts';
 
 export interface FileAnswer {

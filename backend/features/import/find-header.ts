@@ -1,6 +1,6 @@
 // Tells a grid's header from the titles above it and the values under it.
 import { commonest, headerReach, type Grid } from './grid.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 export interface HeaderHints {
   /** How many of these cells name an attr of the step. */

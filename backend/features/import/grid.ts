@@ -1,6 +1,6 @@
 // What CSV and xlsx have in common: rows of text cells, before anything is known of a header.
 import { hasStackedMarks } from '../../stacked-marks.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 export interface GridRow {
   /** Where the row starts in the file, from 1. */

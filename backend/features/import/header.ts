@@ -2,7 +2,7 @@
 import type { Pace } from '../../pace.ts';
 import { findHeader, type HeaderHints } from './find-header.ts';
 import type { Grid, GridRow } from './grid.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { rowFitter } from './row-fit.ts';
 
 export interface TableHints extends HeaderHints {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { readFile } from './read-file.ts';
 import { encoders, xlsx } from './testing/files.ts';
 

@@ -4,7 +4,7 @@ import { decodeText, startsWith } from './decode.ts';
 import { findHeader } from './find-header.ts';
 import { headerReach, type Grid } from './grid.ts';
 import { tableOf, type Table, type TableHints } from './header.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 export interface ReadOptions extends TableHints {
   mostRows: number;

@@ -7,7 +7,7 @@ import type { CoreSettings } from '../feature.ts';
 import { jsonList } from './answer.ts';
 import { dateOrders, type DateOrder } from './dates.ts';
 import { fileAnswer } from './file-answer.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { enterToImport, importRows, requireSomeImport } from './rows.ts';
 import { readUpload } from './upload.ts';
 

@@ -6,7 +6,7 @@ import { cellReader } from './cells.ts';
 import { columnsOf, matchHeaders, type Column } from './columns.ts';
 import type { DateOrder } from './dates.ts';
 import { mostColumns } from './grid.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 export interface ReadRow {
   /** What the step's form would have sent. */

@@ -10,7 +10,7 @@ import { checkContext, type Site } from '../../workflow/site.ts';
 import { isPlainObject, only, secretsIn, without } from '../../values.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import type { DateOrder } from './dates.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { isKeptAnswer, rowAttempt, type RowAttempt, type RowIdentity } from './row-attempt.ts';
 import { rowReader } from './row-reader.ts';
 

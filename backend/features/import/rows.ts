@@ -11,7 +11,7 @@ import { isPlainObject } from '../../values.ts';
 import { enter, type Visit } from '../../workflow/visit.ts';
 import { mostAnswerBytes } from './answer.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import type { RowIdentity } from './row-attempt.ts';
 import { openGroup, type RowGroup } from './row-group.ts';
 import { rowRunner, type Row, type RowResult } from './row.ts';

@@ -1,6 +1,6 @@
 import { MIMEType } from 'node:util';
 import type { Context } from 'hono';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 
 /** `bytes`: the headers of one part. */
 const limits = { parts: 100, bytes: 10_000 };

@@ -1,7 +1,7 @@
 import { Unzip, UnzipInflate, zipSync } from 'fflate';
 import type { Pace } from '../../pace.ts';
 import { addRow, type Grid } from './grid.ts';
-import { ImportFault } from './messages.ts';
+import { ImportFault } from './fault.ts';
 import { readInThread, type RawCell } from './xlsx-thread.ts';
 
 export interface Sheet {

@@ -6,7 +6,7 @@ import type { SiteStep } from '../../workflow/site.ts';
 import type { IssuedProof, ProofOptions, Sv } from '../../step.ts';
 import { variousOf } from '../../values.ts';
 import type { ProofCall } from './call.ts';
-import { refusal } from './messages.ts';
+import { refusal } from './refusals.ts';
 import { inMinutes, longestLifeMinutes, type Proof, type ProofName } from './records.ts';
 
 export const linkParameter = 'proof';

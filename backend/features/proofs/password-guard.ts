@@ -8,7 +8,7 @@ import { accountStateOfDn } from '../../directory/account-state.ts';
 import { textValues } from '../../directory/text.ts';
 import { todayIn } from '../../../elements/model/index.ts';
 import type { Caller, Site } from '../../workflow/site.ts';
-import { refusal } from './messages.ts';
+import { refusal } from './refusals.ts';
 import { proofRecords } from './records.ts';
 
 const mostAddresses = 10;

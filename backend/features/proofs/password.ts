@@ -8,7 +8,7 @@ import type { Hook, HookRequest } from '../../step.ts';
 import { without } from '../../values.ts';
 import { accountAttrNames } from './account.ts';
 import { callOf } from './call.ts';
-import { fieldRefusal, refusal } from './messages.ts';
+import { fieldRefusal, refusal } from './refusals.ts';
 
 const wrongPasswords = { limit: 5, minutes: 15 };
 

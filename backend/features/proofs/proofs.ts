@@ -5,7 +5,7 @@ import { typedNames } from '../../workflow/typed.ts';
 import { secretsIn, without, withoutSecrets } from '../../values.ts';
 import { callKey, type ProofCall } from './call.ts';
 import { checkOptions, foldRecipient, issue, longestRecipient, stepFor, throttleRecipient } from './issue.ts';
-import { refusal } from './messages.ts';
+import { refusal } from './refusals.ts';
 import { proofRecords } from './records.ts';
 
 export function createProofs(site: Site, caller: Caller): Proofs {

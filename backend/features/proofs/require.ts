@@ -7,7 +7,7 @@ import { without } from '../../values.ts';
 import { obstacleTo } from './account.ts';
 import { callOf } from './call.ts';
 import { linkParameter, longestCodeMinutes } from './issue.ts';
-import { endedLink, fieldRefusal, refusal } from './messages.ts';
+import { endedLink, fieldRefusal, refusal } from './refusals.ts';
 import type { Proof, ProofName } from './records.ts';
 
 const mostWrongCodes = 5;

@@ -12,7 +12,7 @@ import { loginsOf } from '../../values.ts';
 import { accountAttrNames, obstacleTo } from './account.ts';
 import { callOf } from './call.ts';
 import { checkOptions, issue, longestRecipient, mailsPerHour, stepFor, throttleRecipient } from './issue.ts';
-import { fieldRefusal } from './messages.ts';
+import { fieldRefusal } from './refusals.ts';
 
 export interface ProofMailOptions extends ProofOptions {
   /** The attr that holds the address. The default is `mail`. */

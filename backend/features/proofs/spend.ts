@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ServiceDownError } from '../../errors.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import { callOf, type ProofCall } from './call.ts';
-import { endedLink } from './messages.ts';
+import { endedLink } from './refusals.ts';
 
 const mostFailures = 10;
 /** Far more than it takes to find an account and to save its mail. */
