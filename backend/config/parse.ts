@@ -67,7 +67,7 @@ const coreSchema = z.strictObject({
   trustedProxies: trustedProxiesSchema.default([]),
   limits: z
     .strictObject({
-      // A 10 MiB file fits once in base64, and the request stays under MongoDB's 16 MiB for a document.
+      // A 10 MiB file fits once, in base64.
       bodyBytes: z.int().positive().default(15_000_000),
       importRows: z.int().positive().default(20_000),
       writesPerMinute: z.int().positive().default(600),
