@@ -1,7 +1,7 @@
 import { defineCatalog } from './portal/catalog/define.ts';
 import { FieldElement } from './fields/field-element.ts';
 import type { FieldType } from './fields/field.ts';
-import { addFieldType } from './fields/registry.ts';
+import { addFieldType, refreshFields } from './fields/registry.ts';
 import { defineInbox } from './portal/inbox/define.ts';
 import { watchPresses } from './session/press.ts';
 import { ComptexStep } from './step/step-element.ts';
@@ -22,6 +22,9 @@ const REGISTER = Symbol.for('comptex.registerField');
 
 if (!customElements.get('comptex-step')) {
   watchPresses();
+  // After Back, Chromium writes the earlier visit's values into the inputs that are there when the page has loaded,
+  // and fires no event. They would show values that the form does not hold.
+  window.addEventListener('pageshow', () => setTimeout(refreshFields));
   customElements.define('comptex-text', TextElement);
   customElements.define('comptex-field', FieldElement);
   customElements.define('comptex-tabs', TabsElement);

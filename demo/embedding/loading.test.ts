@@ -60,9 +60,11 @@ for (const [title, open] of Object.entries({
     await page.locator('comptex-step button[type=submit]').click();
     await page.locator('[part~=error-summary]').waitFor();
     const scripts = responses.filter((response) => response.request().resourceType() === 'script');
+    // Without a backend's answer to carry them, the messages of the page's language are a script of their own.
+    const messages = title === 'from the page' ? [`${portal.backendUrl}/elements/messages-en.js`] : [];
     assert.deepEqual(
-      scripts.map((script) => script.url()),
-      [`${portal.backendUrl}/elements/comptex.js`],
+      scripts.map((script) => script.url().replace(/-[A-Z0-9]{8}\.js$/, '.js')),
+      [`${portal.backendUrl}/elements/comptex.js`, ...messages],
     );
     assert.match(scripts[0].headers()['content-encoding'], /^(br|gzip)$/);
     const { length } = gzipSync(await scripts[0].body(), { level: 9 });

@@ -7,7 +7,7 @@ import { acl } from 'comptex';
 import { uiTypes } from 'comptex/model';
 import { createGate, temporaryFolder } from '../../backend/testing/campus.ts';
 import config from '../comptex.config.ts';
-import { press, sees, signIn } from '../testing/demo.ts';
+import { eventually, press, sees, signIn } from '../testing/demo.ts';
 import { startPortal } from '../testing/portal.ts';
 
 const BUDGET_BYTES = 40_000;
@@ -55,6 +55,11 @@ const portal = await startPortal({
 });
 after(portal.close);
 
+const mia = await portal.newPage();
+await mia.goto(`${portal.backendUrl}/many-rows`);
+await signIn(mia, 'mia');
+await mia.locator('[name=name]').waitFor();
+
 const guestStep = '<comptex-step step="guest"></comptex-step>';
 
 for (const lang of ['en', 'fr', 'de', 'es']) {
@@ -89,11 +94,6 @@ test('a portal that reserves the room keeps its own content still', async () => 
   await page.locator('button[type=submit]').waitFor();
   assert.deepEqual(await page.locator('#below').boundingBox(), before);
 });
-
-const mia = await portal.newPage();
-await mia.goto(`${portal.backendUrl}/many-rows`);
-await signIn(mia, 'mia');
-await mia.locator('[name=name]').waitFor();
 
 /** A file that the page does not name would be a third trip. None gets an answer, and the form must show all the same. */
 async function showsInTwoTrips(page, path: string, selector: string): Promise<string[]> {
@@ -159,6 +159,8 @@ test('each visit of a hosted page opens the step once, with its query, its hash 
   assert.deepEqual([await count(), await page.getByLabel('Name').inputValue()], ['2 <b>', 'Grace']);
   await page.goto(portal.backendUrl);
   await page.goBack();
+  // The browser restores the input to `2 <b>`, which the form must undo.
+  await eventually(async () => (await count()) === '3 <b>');
   assert.deepEqual([await count(), await page.getByLabel('Name').inputValue()], ['3 <b>', 'Grace']);
   // The carried answer serves once.
   await page.evaluate(`document.querySelector('comptex-step').lang = 'fr'`);

@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from 'lit';
+import { live } from 'lit/directives/live.js';
 import { display } from '../session/choice-source.ts';
 import { plainText, richText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
@@ -30,10 +31,17 @@ export function readOnlyValue(field: FieldElement): TemplateResult {
   }
   const lines = text.split('\n');
   if (lines.length === 1 && text.length <= LINE_LENGTH)
-    return html`<input class="cx-input" part="input" readonly .value=${text} ${wired(field)} />`;
+    return html`<input class="cx-input" part="input" readonly .value=${live(text)} ${wired(field)} />`;
   const rows = Math.min(
     12,
     lines.reduce((count, line) => count + (Math.ceil(line.length / LINE_LENGTH) || 1), 0),
   );
-  return html`<textarea class="cx-input" part="input" readonly rows=${rows} .value=${text} ${wired(field)}></textarea>`;
+  return html`<textarea
+    class="cx-input"
+    part="input"
+    readonly
+    rows=${rows}
+    .value=${live(text)}
+    ${wired(field)}
+  ></textarea>`;
 }

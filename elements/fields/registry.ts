@@ -44,11 +44,15 @@ const loaded = new Map<string, BuiltInField>();
 /** The fields in the page, since a page may register its uiType after they have rendered. */
 export const liveFields = new Set<FieldElement>();
 
+export function refreshFields(): void {
+  for (const field of liveFields) field.refresh();
+}
+
 export function addFieldType(uiType: string, type: FieldType): void {
   if (typeof type !== 'function')
     throw new TypeError(`registerField("${uiType}"): expected a function that makes a control.`);
   registered.set(uiType, type);
-  for (const field of liveFields) field.refresh();
+  refreshFields();
 }
 
 /** The type, or a promise that ends when it has loaded. */

@@ -1,10 +1,10 @@
 // What a step reads from the page that it is in.
 import { startMessages } from '../locales/sections.ts';
-import type { StepLabels, Translations } from '../model/attr.ts';
+import type { StepLabels, Translations, Values } from '../model/attr.ts';
 import { needsOf } from '../model/needs.ts';
 import { AttrsError } from '../model/plan.ts';
 import type { CarriedAnswer } from '../model/protocol.ts';
-import { ALWAYS_OFFERED, builtInLanguage, primaryTag } from '../model/texts.ts';
+import { ALWAYS_OFFERED, builtInLanguage, primaryTag, translator } from '../model/texts.ts';
 import { translateAttrs, translateLabels } from '../model/translate.ts';
 import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
@@ -72,17 +72,17 @@ export async function setupFromPage(
 ): Promise<FormSetup> {
   const tables = objectFrom<Translations>('translations', translations);
   const lang = formLanguageOf(element, tables);
+  const own = { ...startTexts(lang), translate: translator(lang, tables) };
+  const form = {
+    attrs: translateAttrs(objectFrom('attrs', attrs), own),
+    options: { labels: translateLabels(objectFrom<StepLabels>('labels', labels), own) },
+    opened: objectFrom<Values>('v', v),
+  };
+  // Before the messages are awaited, so that both download together.
+  void loadNeeds(needsOf({ attrs: form.attrs, step: form.options }));
   // Not as an `ApiError`, which would offer to ask a backend again.
   const texts = await loadTexts(lang, tables).catch((cause) => {
-    throw new Error(startTexts(lang).message('noAnswer'), { cause });
+    throw new Error(own.message('noAnswer'), { cause });
   });
-  const setup: FormSetup = {
-    attrs: translateAttrs(objectFrom('attrs', attrs), texts),
-    options: { labels: translateLabels(objectFrom<StepLabels>('labels', labels), texts) },
-    opened: objectFrom('v', v),
-    context: contextOf(texts),
-    params,
-  };
-  void loadNeeds(needsOf({ attrs: setup.attrs, step: setup.options }));
-  return setup;
+  return { ...form, context: contextOf(texts), params };
 }
