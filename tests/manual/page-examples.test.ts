@@ -31,6 +31,12 @@ example('embedding.md#without-a-backend html', 'the form gives its values to the
   await sees(page, 'Got ada@example.org');
 });
 
+example('embedding.md#reserving-the-room css', 'the room is there before the script', async (t, css) => {
+  await serve(t, {});
+  const page = await visit(t, portalPage(`<style>${css}</style>${guestStep}`));
+  assert.equal((await page.locator('comptex-step').boundingBox()).height, 53 * 16);
+});
+
 example('embedding.md#theme css', 'the button takes the colour, the corners and the case', async (t, css) => {
   const page = await visit(t, portalPage(`${scriptOf(await serve(t, {}))}<style>${css}</style>${guestStep}`));
   const look = await page.locator('button[type=submit]').evaluate((button) => {
