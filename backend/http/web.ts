@@ -24,7 +24,8 @@ export interface Web {
 export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: ClientReader): Web {
   // One object for each language, since the model keeps translated attrs by it.
   const byLanguage = new Map<string, Texts>();
-  const callers = new WeakMap<Context, Promise<Caller>>();
+  // Kept on the context. In a WeakMap, a value that refers to its key outlives V8's quick collections.
+  const callerKey = Symbol('caller');
 
   function texts(c: Context): Texts {
     const chosen = pages.texts(c);
@@ -50,8 +51,8 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: 
   }
 
   function caller(c: Context): Promise<Caller> {
-    if (!callers.has(c)) callers.set(c, callerAfresh(c));
-    return callers.get(c)!;
+    if (!c.get(callerKey)) c.set(callerKey, callerAfresh(c));
+    return c.get(callerKey) as Promise<Caller>;
   }
 
   async function visitor(c: Context): Promise<Caller> {
