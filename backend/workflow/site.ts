@@ -1,7 +1,7 @@
 // What the workflow is given: the site once, and the caller at each call.
 import type { Logger } from 'pino';
 import type { Attrs, CheckContext, StepLabels, Texts, Translations } from '../../elements/model/index.ts';
-import { todayIn, withShared } from '../../elements/model/index.ts';
+import { withShared } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
 import type { SitePeople } from '../directory/site-people.ts';
 import type { Composer } from '../mail/compose.ts';
@@ -9,6 +9,7 @@ import { createPace } from '../pace.ts';
 import { createPatternCheck } from '../pattern-guard.ts';
 import type { RequestStore } from '../store/store.ts';
 import { withReadOnlyHistory } from './attrs.ts';
+import { siteToday } from './today.ts';
 import { passed, type Extension } from './extension.ts';
 import type { Keys } from '../keys.ts';
 import type { HookRequest, Order, Step, User } from '../step.ts';
@@ -91,7 +92,7 @@ export function checkContext({ timeZone, people }: Site, texts: Texts): CheckCon
   return {
     texts,
     timeZone,
-    today: todayIn(timeZone),
+    today: siteToday(timeZone),
     services: { people },
     checkPattern: createPatternCheck(),
     pace: createPace(),
@@ -113,7 +114,7 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): H
     clientAddress: caller.clientAddress,
     lang: caller.texts.lang,
     translate: caller.texts.translate,
-    today: todayIn(site.timeZone),
+    today: siteToday(site.timeZone),
     accountsInReach: async () => false,
     ...peopleForHooks(site, caller, site.people),
     mail: { send: (order) => void orders.push(order) },
