@@ -18,7 +18,7 @@ import { createSiteUrls } from './site-urls.ts';
 import { startServer } from './testing/server.ts';
 import { basic, loopback, siteFor } from './testing/site.ts';
 import { createVisitor } from './testing/visitor.ts';
-import { createTrips } from './redirect-flows.ts';
+import { createRedirectFlows } from './redirect-flows.ts';
 
 const mainUrl = 'https://accounts.example.org';
 const client = { ip: '192.0.2.1', host: 'accounts.example.org', secure: false, viaTrustedProxy: true };
@@ -126,7 +126,7 @@ test('in a flood of sign-ins each network may start only a few, and a refused on
     count: async (key) => counts.set(key.join(), (counts.get(key.join()) ?? 0) + 1).get(key.join()),
     put: async () => void stored++,
   };
-  const trips = createTrips(records, { read: () => 'browser', write: () => {} });
+  const trips = createRedirectFlows(records, { read: () => 'browser', write: () => {} });
   const start = (ip) => trips.start({ client: { ip } }, { leave: async () => ({ url: 'there' }) }, 'back', 'then');
   for (let n = 0; n < 20; n++) await start('192.0.2.1');
   await assert.rejects(start('192.0.2.1'), { code: 'tooManySignIns', params: { limit: 20, minutes: 30 } });
