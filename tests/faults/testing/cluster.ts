@@ -96,10 +96,20 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
       url,
       status,
       kill,
-      freeze: () => freeze(child),
+      /** Never in the middle of a write: a process stopped there would keep the embedded store locked. */
+      async freeze() {
+        const unlock = mongod ? undefined : lockEmbeddedStore();
+        await freeze(child).finally(unlock);
+      },
       signal: (name: NodeJS.Signals) => child.kill(name),
       logged: (text: string) => output.split('\n').filter((line) => line.includes(text)),
     };
+  }
+
+  function lockEmbeddedStore(): () => void {
+    const database = new Database(join(folder, 'data', 'requests.sqlite'), { timeout: 60_000 });
+    database.exec('BEGIN IMMEDIATE');
+    return () => void database.exec('ROLLBACK');
   }
 
   const journal = () => readFileSync(join(folder, 'journal'), 'utf8').split('\n');
@@ -125,9 +135,7 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
     /** Freezes MongoDB, or holds the embedded store's write lock. Answers the function that lets it go. */
     async lockStore() {
       if (mongod) return mongod.freeze().then(() => mongod.thaw);
-      const database = new Database(join(folder, 'data', 'requests.sqlite'), { timeout: 60_000 });
-      database.exec('BEGIN IMMEDIATE');
-      return () => void database.exec('ROLLBACK');
+      return lockEmbeddedStore();
     },
     async accounts(sn: string) {
       const query = { base: slapd.config.base, filter: `(sn=${sn})`, attributes: ['uid', 'roomNumber'] };
