@@ -52,13 +52,12 @@ export async function decide<Made extends Decision>(
     throw await overtaken(site, caller, id, stored);
   }
 
-  // Fencing: a holder that stalled past its lease may wake in the middle of a hook. Each write to the directory checks first.
-  if (needsClaim) {
-    const fenced = site.people.fencedBy(async () => void ((await claim.isHeld()) || (await abandon())));
-    Object.assign(visit.req, peopleForHooks(site, caller, fenced));
-  }
-
   try {
+    // Fencing: a holder may stall past its lease and wake in a hook, so each write to the directory checks first.
+    if (needsClaim) {
+      const fenced = site.people.fencedBy(async () => void ((await claim.isHeld()) || (await abandon())));
+      Object.assign(visit.req, peopleForHooks(site, caller, fenced));
+    }
     const decision = await work(id);
     const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length > 0;
     if (isWorthKeeping && !(await claim.commit((current) => applied(site, visit, decision, current)))) await abandon();

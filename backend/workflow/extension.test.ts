@@ -14,7 +14,7 @@ const target = { stepName: 'guest' };
 async function siteWith(t, extensions, action_post) {
   const store = await openStore(undefined, { dataDir: temporaryFolder() });
   t.after(store.close);
-  const people = { directory: {}, behind: () => ({ directory: {}, isFenced: true }) };
+  const people = { directory: {}, fencedBy: () => ({ directory: {}, isFenced: true }) };
   const steps = prepareSteps({ guest: { initialStep: true, attrs: { sn: {} }, action_post } }, {});
   const log = createLog({ write() {} });
   return { store, people, steps, extensions, log, shared: {}, timeZone: 'UTC', keys: deriveKeys('a secret') };
@@ -52,4 +52,12 @@ test('extensions meet a submit in the order of their list, and a repeat meets no
     ...['decision b out', 'decision a out', 'submit b out', 'submit a out'],
   ]);
   assert.equal((await open(site, caller, target)).stepName, 'guest a b');
+});
+
+test('an extension that throws under the claim gives its own error, and the claim back', async (t) => {
+  const hookPeople = (_site, _caller, people) => (people.isFenced ? assert.fail('A fault of the extension') : people);
+  const site = await siteWith(t, [{ hookPeople }]);
+  const submission = { body: { sn: 'Doe' }, idempotencyKey: 'one' };
+  await assert.rejects(submit(site, caller, target, submission), /A fault of the extension/);
+  assert.equal((await submit({ ...site, extensions: [] }, caller, target, submission)).success, true);
 });
