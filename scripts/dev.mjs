@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** The parts of scripts/build.mjs that a change makes stale. The first match counts. */
 const partsByPath = [
-  [/^elements.model.attr\.ts$/, ['backend', 'elements', 'schema', 'playground']],
+  [/^elements.model.(attr|built-in-types)\.ts$/, ['backend', 'elements', 'schema', 'playground']],
   [/^elements/, ['backend', 'elements', 'playground']],
   [/^backend/, ['backend']],
   [/^demo.playground/, ['playground']],
@@ -15,7 +15,7 @@ const partsByPath = [
 ];
 const buildOrder = ['backend', 'elements', 'schema', 'playground'];
 const ignoredFolder = /^(testing|data|dist)$/;
-const source = /(?<!\.test)\.(ts|css|html|ldif)$/;
+const source = /(?<!\.test)\.(ts|js|css|html|ldif)$/;
 /** An editor writes several times for one save. */
 const settleMs = 100;
 
