@@ -35,7 +35,7 @@ function describe(left: Untranslated, lang: string, hasTable: boolean): string {
     `${name.slice(0, name.length - extname(name).length)}.${lang}${extname(name)}`;
   const entries = [
     ...section(
-      `The site's texts. Leave out those that are in ${lang} already.`,
+      "The site's texts. Leave out those that are in this language already.",
       left.texts.map((text) => entry([text, text])),
     ),
     ...section('Built-in messages. Keep each {placeholder} as it is.', left.messages.map(entry)),
@@ -44,7 +44,7 @@ function describe(left: Untranslated, lang: string, hasTable: boolean): string {
     ...left.validatorTexts.map(({ path, text }) => `${path}: translate ${quote(text)} in its own translations.`),
     ...left.templateFiles.map((name) => `Mail template ${name}: write ${copyOf(name)} beside it.`),
     ...left.inlineTemplates.map(
-      (path) => `${path}: move its mail template to a file, which can have a copy in ${lang}.`,
+      (path) => `${path}: move its mail template to a file, which can have a copy in this language.`,
     ),
   ].map(comment);
 

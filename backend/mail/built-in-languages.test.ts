@@ -29,7 +29,7 @@ test('the built-in mails use every `mail.` message, and fill in each placeholder
 test('a mail is in the language asked for', () => {
   const subjectIn = (lang) =>
     compileMailTemplate(builtInTemplate('request_received.html', lang))({ step_title: 'X' }).subject;
-  assert.deepEqual(['de-AT', 'es', 'it'].map(subjectIn), [
+  assert.deepEqual(['de-AT', 'es', 'la'].map(subjectIn), [
     'Antrag eingegangen: X',
     'Solicitud recibida: X',
     'Request received: X',
@@ -37,11 +37,11 @@ test('a mail is in the language asked for', () => {
 });
 
 test('a site’s wording of a mail stays text', () => {
-  const it = {
+  const la = {
     'comptex.mail.rejected.subject': 'No {{#if}}\nCc: x@example.org',
     'comptex.mail.rejected.leadBy': '<b>{{comment}}</b> \\{moderator}',
   };
-  const template = builtInTemplate('moderation_rejected.html', 'it', createTexts('it', { it }).translate);
+  const template = builtInTemplate('moderation_rejected.html', 'la', createTexts('la', { la }).translate);
   const { subject, cc, html } = compileMailTemplate(template)({ moderator: { id: 'mia' } });
   assert.deepEqual([subject, cc], ['No #if Cc: x@example.org', []]);
   assert.ok(html.includes('&#60;b&#62;&#123;&#123;comment&#125;&#125;&#60;/b&#62; &#92;mia'));

@@ -119,7 +119,7 @@ test("the file in the reader's language wins, then the plain file, then the buil
     ['hello.html', 'en', 'plain'],
     ['hello.html', '/../hello.fr', 'plain'],
     ['moderation_needed.html', 'de', 'de'],
-    ['moderation_needed.html', 'it', 'Request to review'],
+    ['moderation_needed.html', 'la', 'Request to review'],
     ['moderation_rejected.html', 'fr', 'ours'],
   ];
   for (const [name, lang, subject] of cases) assert.equal((await site.mail(name, {}, { lang })).subject, subject);

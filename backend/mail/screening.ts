@@ -8,7 +8,7 @@ import type { Mail } from '../store/outgoing.ts';
 import { onlyTo, recipientsOf } from './transport.ts';
 
 export interface Screened {
-  /** What may be sent now. It no longer has `unconfirmed` or `digest`, so a retry is not counted again. */
+  /** The mail for the recipients who may have it now. Its marks for screening are removed, so a retry skips this. */
   now?: Mail;
   later: QueuedMail[];
 }

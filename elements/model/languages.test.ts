@@ -125,7 +125,7 @@ test('German and Spanish are offered only by a site that asks for them', () => {
   assert.equal(chooseLanguage(['de-DE', 'en'], { de: {} }, 'fr'), 'de');
   assert.equal(chooseLanguage(['es-MX', 'en'], undefined, 'es'), 'es');
   assert.equal(chooseLanguage(['de-DE', 'en'], { 'de-CH': {} }, 'de-CH'), 'de-CH');
-  assert.equal(chooseLanguage(['it', 'en'], undefined, 'it'), 'en');
+  assert.equal(chooseLanguage(['la', 'en'], undefined, 'la'), 'en');
 });
 
 test('the preset is titled in every built-in language', () => {

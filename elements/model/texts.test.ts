@@ -13,7 +13,7 @@ import { context, when } from './testing/forms.ts';
 
 test('messages are French for any French, else English, and parameters stay as they are', () => {
   const said = (lang) => createTexts(lang).message('min', { limit: '$& {limit}' });
-  assert.deepEqual(['FR-ca', 'it'].map(said), ['Saisissez $& {limit} ou plus.', 'Enter $& {limit} or more.']);
+  assert.deepEqual(['FR-ca', 'la'].map(said), ['Saisissez $& {limit} ou plus.', 'Enter $& {limit} or more.']);
 });
 
 test('a site rewords a message or adds a language, region first', () => {

@@ -17,7 +17,7 @@ export interface RowAttempt {
   attempt: Attempt;
   /** The answer that was kept when this row was imported. */
   findEarlier(): Promise<SubmitAnswer | undefined>;
-  /** What this caller may know of a kept answer. */
+  /** The result of a repeated row. It has the first answer only for the same sender, or for the very same values. */
   asRepeat(kept: SubmitAnswer): SubmitAnswer & { repeated: true };
 }
 

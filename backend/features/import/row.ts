@@ -19,7 +19,7 @@ export type RowResult = (SubmitAnswer & { repeated?: true; v?: Values }) | (Erro
 
 export interface Row extends RowAttempt {
   body: Values;
-  /** What the body comes to, once read by the step's form. */
+  /** The body's values as the step's form reads them: trimmed, parsed and normalised. */
   values: Values;
   /** The answer that was kept, if the row had been imported when it was read. */
   earlier?: SubmitAnswer;
