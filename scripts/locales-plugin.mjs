@@ -1,5 +1,6 @@
 // Writes elements/locales/sections.ts out as plain data. A bundler then drops the sections that nothing reads, and gives
 // each language's messages a script of their own, although a language is one file in the source.
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 async function evaluate(path) {
@@ -19,9 +20,12 @@ export function localesPlugin({ scripts = true } = {}) {
       if (scripts) lines.push(`export const formMessageLoaders = { ${loaders.join(', ')} };`);
       return { contents: lines.join('\n') };
     });
-    bundler.onResolve({ filter: /^messages-[a-z]+$/ }, ({ path }) => ({ path, namespace: 'locales' }));
-    bundler.onLoad({ filter: /./, namespace: 'locales' }, ({ path }) => ({
-      contents: `export default ${JSON.stringify(formMessages[path.replace('messages-', '')])};`,
+    // No such file exists. Source maps name it as one, beside the language's own.
+    bundler.onResolve({ filter: /^messages-[a-z]+$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, `${path}.js`),
+    }));
+    bundler.onLoad({ filter: /locales[\\/]messages-[a-z]+\.js$/ }, ({ path }) => ({
+      contents: `export default ${JSON.stringify(formMessages[basename(path, '.js').replace('messages-', '')])};`,
     }));
   }
 
