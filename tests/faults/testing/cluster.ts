@@ -67,6 +67,7 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
   const mongodb = mongod && { url: mongod.url };
   const store = await openStore(mongodb, { dataDir: join(folder, 'data') });
   const directory = openLdapDirectory(slapd.config);
+  let isLocked = false;
   const kills: (() => Promise<unknown>)[] = [];
   // A set-up that throws ends the test's process with neither `after` nor `exit`.
   process.once('uncaughtExceptionMonitor', () => [...kills, slapd.stop, mongod?.stop].forEach((kill) => kill?.()));
@@ -98,7 +99,7 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
       kill,
       /** Never in the middle of a write: a process stopped there would keep the embedded store locked. */
       async freeze() {
-        const unlock = mongod ? undefined : lockEmbeddedStore();
+        const unlock = mongod || isLocked ? undefined : lockEmbeddedStore();
         await freeze(child).finally(unlock);
       },
       signal: (name: NodeJS.Signals) => child.kill(name),
@@ -109,7 +110,11 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
   function lockEmbeddedStore(): () => void {
     const database = new Database(join(folder, 'data', 'requests.sqlite'), { timeout: 60_000 });
     database.exec('BEGIN IMMEDIATE');
-    return () => void database.exec('ROLLBACK');
+    isLocked = true;
+    return () => {
+      database.exec('ROLLBACK');
+      isLocked = false;
+    };
   }
 
   const journal = () => readFileSync(join(folder, 'journal'), 'utf8').split('\n');
