@@ -25,13 +25,21 @@ export function catchNonErrors(web: Web): MiddlewareHandler {
   };
 }
 
-export async function answerError(web: Web, c: Context, thrown: unknown): Promise<Response> {
+/** As `failureOf`, and a 401 also says how to sign in: in its answer, and in `headers` for programs. */
+export function failureWithSignIn(
+  web: Web,
+  c: Context,
+  thrown: unknown,
+): Failure & { headers?: Record<string, string> } {
   const { status, answer } = failureOf(web, c, thrown);
-  if (status === 401) {
-    const { authenticate, headers, reason } = web.signIn.challenge(c, answer.authenticate?.type);
-    Object.assign(answer, reason, { authenticate });
-    for (const [name, value] of Object.entries(headers)) c.header(name, value);
-  }
+  if (status !== 401) return { status, answer };
+  const { authenticate, headers, reason } = web.signIn.challenge(c, answer.authenticate?.type);
+  return { status, answer: { ...answer, ...reason, authenticate }, headers };
+}
+
+export async function answerError(web: Web, c: Context, thrown: unknown): Promise<Response> {
+  const { status, answer, headers = {} } = failureWithSignIn(web, c, thrown);
+  for (const [name, value] of Object.entries(headers)) c.header(name, value);
   return wantsPage(c)
     ? errorPage(web, c, status, answer.error)
     : c.json(answer, status, { 'Cache-Control': 'no-store' });

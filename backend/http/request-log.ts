@@ -42,10 +42,11 @@ export function logAnswers(log: Logger): MiddlewareHandler {
     const start = performance.now();
     await next();
     const { status } = c.res;
-    if (status < 400 && !isWrite(c)) return;
-    log.info(
-      { method: c.req.method, route: routeOf(c), status, ms: Math.round(performance.now() - start) },
-      'Answered',
-    );
+    if (status >= 400 || isWrite(c)) logAnswer(log, c, status, start);
   };
+}
+
+/** `start` is from `performance.now()`. */
+export function logAnswer(log: Logger, c: Context, status: number, start: number): void {
+  log.info({ method: c.req.method, route: routeOf(c), status, ms: Math.round(performance.now() - start) }, 'Answered');
 }

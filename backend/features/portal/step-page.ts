@@ -5,9 +5,9 @@ import { html, raw } from 'hono/html';
 import type { CarriedAnswer, StepAnswer } from '../../../elements/model/index.ts';
 import { withMessages } from '../../http/built-in-messages.ts';
 import { gzipped } from '../../http/compression.ts';
-import { failureOf } from '../../http/error-answers.ts';
+import { failureWithSignIn } from '../../http/error-answers.ts';
 import { targetOf } from '../../http/input.ts';
-import { routeOf } from '../../http/request-log.ts';
+import { logAnswer } from '../../http/request-log.ts';
 import type { Web } from '../../http/web.ts';
 import { basePathOf, type Html } from '../../pages/pages.ts';
 import { titleScriptName } from '../../pages/title-script.ts';
@@ -38,13 +38,8 @@ async function openStep(web: Web, c: Context, step: SiteStep, id: string): Promi
     const answer = withMessages(await open(web.site, caller, targetOf(step.name, id)));
     return { user, answer, data: dataBlock({ status: 200, answer }) };
   } catch (thrown) {
-    const { status, answer: error } = failureOf(web, c, thrown);
-    if (status === 401) {
-      const { authenticate, reason } = web.signIn.challenge(c, error.authenticate?.type);
-      Object.assign(error, reason, { authenticate });
-    }
-    const ms = Math.round(performance.now() - start);
-    web.site.log.info({ method: c.req.method, route: routeOf(c), status, ms }, 'Answered');
+    const { status, answer: error } = failureWithSignIn(web, c, thrown);
+    logAnswer(web.site.log, c, status, start);
     return { user, data: dataBlock({ status, error }) };
   }
 }
