@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 
 const apacheModule = (name) => `/usr/lib/apache2/modules/mod_${name}.so`;
+const desktop = { files: ['/usr/bin/Xvfb', '/usr/bin/dbus-daemon'], apt: ['xvfb', 'dbus-x11', 'fonts-dejavu-core'] };
 
 /** Where the programs from conda-forge go. */
 export const condaFolder = resolve(import.meta.dirname, '../node_modules/.cache/conda');
@@ -11,6 +12,17 @@ export const condaFolder = resolve(import.meta.dirname, '../node_modules/.cache/
 export const programs = {
   chromium: { commands: ['chromium', 'chromium-browser', 'google-chrome'], setting: 'CHROME_PATH', apt: ['chromium'] },
   firefox: { commands: ['firefox-esr', 'firefox'], setting: 'FIREFOX_PATH', apt: ['firefox-esr'] },
+  // It finds its own browser, WebKitGTK's MiniBrowser, which needs a display and a session bus.
+  webkit: {
+    commands: ['WebKitWebDriver'],
+    files: desktop.files,
+    apt: ['webkit2gtk-driver', ...desktop.apt],
+  },
+  orca: {
+    commands: ['orca'],
+    files: ['/usr/bin/speech-dispatcher', '/usr/libexec/at-spi-bus-launcher', '/usr/bin/xdotool', ...desktop.files],
+    apt: ['orca', 'speech-dispatcher', 'at-spi2-core', 'xdotool', ...desktop.apt],
+  },
   slapd: { commands: ['slapd'], setting: 'SLAPD_PATH', apt: ['slapd'] },
   // Debian has no MongoDB.
   mongod: { commands: ['mongod'], setting: 'MONGOD_PATH', conda: ['mongodb=8.0'] },
