@@ -142,6 +142,7 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
     display: settings.mail?.display,
     // Delivery starts below, once every service has been accepted.
     delivery: { wake: () => delivery.wake() },
+    country: settings.country,
     ...{ shared, prepareAttr, attrOptions, mainUrl, title, locale, timeZone, translations, store, composer, keys, log },
   };
   // The last of the three, since its seed changes a directory that an older config may be using.

@@ -20,6 +20,8 @@ export interface Config extends FeaturesConfig {
   locale?: string;
   /** The default is the machine's. */
   timeZone?: string;
+  /** Where phone numbers and addresses are from unless they say otherwise, like `CH`. The default is `FR`. */
+  country?: string;
   translations?: Translations;
   /** Path of a module whose default export is options by attr name. Browsers load it too, so it is public. */
   shared?: string;

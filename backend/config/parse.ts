@@ -48,6 +48,11 @@ const timeZone = z.string().refine(
   isAccepted((text) => new Intl.DateTimeFormat('en', { timeZone: text })),
   'expected a time zone such as Europe/Paris',
 );
+const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
+// `UK` has a name too, but only as another spelling of `GB`.
+const isCountry = (code: string): boolean =>
+  /^[A-Z]{2}$/.test(code) && Boolean(regions.of(code)) && new Intl.Locale(`und-${code}`).region === code;
+const country = z.string().refine(isCountry, 'expected an ISO 3166 country code such as FR, CH or GB');
 const text = z.string().min(1);
 const callback = <Key extends keyof Config>() =>
   z.custom<Config[Key]>((value) => typeof value === 'function', 'expected a function').optional();
@@ -58,6 +63,7 @@ const coreSchema = z.strictObject({
   title: text.default('Comptex'),
   locale: language.default('en'),
   timeZone: timeZone.default(() => Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'),
+  country: country.optional(),
   translations: z.record(language, z.record(z.string(), z.string())).optional(),
   shared: z.string("expected the path of a module, such as './shared.ts'").min(1).optional(),
   attrOptions: z.union([z.array(text), z.literal(true)], 'expected a list of names, or true').optional(),

@@ -61,6 +61,7 @@ export const schemas: Record<string, Schema> = {
     okButton: text(),
     cancelButton: text(),
     returnButton: text(),
+    review: text(),
     accepted: text(),
     added: text(),
   }),
@@ -68,6 +69,7 @@ export const schemas: Record<string, Schema> = {
     {
       labels: ref('Labels'),
       allow_many: { oneOf: [flag(), object({ forced_headers: list(text()) }, ['forced_headers'])] },
+      tabs_as_pages: flag(),
       if_no_modification: among(['disable-okButton']),
       logout_on_idle: {
         oneOf: [
@@ -105,6 +107,7 @@ export const schemas: Record<string, Schema> = {
       challenge: { const: true, description: 'Each submit of this caller needs `Comptex-Challenge`.' },
       viewer: text('Tells signed-in people apart without naming them.'),
       ...language,
+      country: text('The site’s `country`, for phone numbers and addresses.'),
       shared: text('Where to load the site’s `shared` module, relative to `/api/`, when these attrs need it.'),
     },
     ['stepName', 'step', 'attrs', 'v', 'lang', 'timeZone'],

@@ -25,7 +25,7 @@ const needsSharedOnce = onceForEach(needsSharedModule);
 export async function stepAnswer(site: Site, visit: Visit, target: Target): Promise<StepAnswer> {
   const { step, attrs } = visit;
   const { texts, user } = visit.caller;
-  const { allow_many, if_no_modification, logout_on_idle } = step;
+  const { allow_many, if_no_modification, logout_on_idle, tabs_as_pages } = step;
   const opened = shown(site, visit, visit.v);
   const sent = { ...opened.v_inactive, ...opened.v };
   const masked = namesWithToUser(attrs).filter((name) => Object.hasOwn(sent, name));
@@ -33,7 +33,13 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     // As the caller gave it: the holder of a correction link must not learn the request's id.
     id: target.id,
     stepName: step.name,
-    step: { labels: translateLabels(step.fixedLabels, texts), allow_many, if_no_modification, logout_on_idle },
+    step: {
+      labels: translateLabels(step.fixedLabels, texts),
+      allow_many,
+      if_no_modification,
+      logout_on_idle,
+      tabs_as_pages,
+    },
     attrs: opened.attrs,
     v: opened.v,
     v_inactive: opened.v_inactive,
@@ -47,6 +53,7 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     viewer: user && site.keys.digest('viewer', user.id).slice(0, 16),
     lang: texts.lang,
     timeZone: site.timeZone,
+    country: site.country,
     messages: siteMessages(texts.lang, site.translations),
     shared: needsSharedOnce(site.shared) && needsSharedOnce(attrs) ? sharedModulePath : undefined,
   };

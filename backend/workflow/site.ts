@@ -38,6 +38,7 @@ export interface Site {
   title: string;
   locale: string;
   timeZone: string;
+  country?: string;
   translations?: Translations;
   extensions?: readonly Extension[];
   store: RequestStore;
@@ -118,10 +119,11 @@ export function stepsOpenedBy(stepName: string): string[] {
   return base === stepName ? [stepName] : [stepName, base];
 }
 
-export function checkContext({ timeZone, people, attrOptions }: Site, texts: Texts): CheckContext {
+export function checkContext({ timeZone, country, people, attrOptions }: Site, texts: Texts): CheckContext {
   return {
     texts,
     timeZone,
+    country,
     today: siteToday(timeZone),
     attrOptions,
     services: { people },

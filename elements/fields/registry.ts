@@ -1,4 +1,5 @@
 import type { TypeWithOwnControl } from '../model/built-in-types.ts';
+import { declarationOf } from '../model/ui-type.ts';
 import { valueIn } from '../model/values.ts';
 import { checkbox } from './checkbox.ts';
 import { dateThreeInputs } from './date-three-inputs.ts';
@@ -28,6 +29,7 @@ const controls: Record<TypeWithOwnControl, BuiltInField | OnDemand> = {
   array: { load: () => import('./array/array.ts') },
   autocomplete: { load: () => import('./autocomplete/autocomplete.ts') },
   cameraSnapshot: { load: () => import('./photo/camera-snapshot.ts') },
+  checkboxes: { load: () => import('./checkboxes.ts') },
   datetime: { load: () => import('./datetime.ts') },
   fileUpload: { load: () => import('./files/file-upload.ts') },
   homonym: { load: () => import('./homonym/homonym.ts') },
@@ -44,14 +46,21 @@ const loaded = new Map<string, BuiltInField>();
 /** The fields in the page, since a page may register its uiType after they have rendered. */
 export const liveFields = new Set<FieldElement>();
 
+/** Called when the page registers a built-in name that `yields`. */
+export const typeListeners = new Set<() => void>();
+
 export function refreshFields(): void {
   for (const field of liveFields) field.refresh();
 }
+
+export const ownTypes = (): string[] => [...registered.keys()];
 
 export function addFieldType(uiType: string, type: FieldType): void {
   if (typeof type !== 'function')
     throw new TypeError(`registerField("${uiType}"): expected a function that makes a control.`);
   registered.set(uiType, type);
+  // Under such a name, the attrs now hold another kind of value.
+  if (declarationOf({ uiType }).yields) typeListeners.forEach((listener) => listener());
   refreshFields();
 }
 

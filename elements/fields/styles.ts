@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** The frame, the tabs, and the controls of the first script. A field that loads on demand brings its own styles. */
+/** The frame and the controls of the first script. A field that loads on demand brings its own styles. */
 export const fieldStyles = css`
   .cx comptex-field {
     position: relative;
@@ -9,6 +9,30 @@ export const fieldStyles = css`
   .cx [data-later] {
     content-visibility: auto;
     contain-intrinsic-block-size: 200em;
+  }
+  .cx-columns > div {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: 1em;
+  }
+  .cx-columns > div > * {
+    width: 100%;
+  }
+  /* Its share of the line, gaps included. Below 30em the second term takes over, and the fields stack. */
+  .cx-columns > div > [data-width] {
+    width: clamp((100% + 1em) * var(--cx-share) - 1.01em, (30em - 100%) * 999, 100%);
+  }
+  .cx [data-width='1/2'] {
+    --cx-share: 1/2;
+  }
+  .cx [data-width='1/3'] {
+    --cx-share: 1/3;
+  }
+  .cx [data-width='2/3'] {
+    --cx-share: 2/3;
+  }
+  .cx [data-width='1/4'] {
+    --cx-share: 1/4;
   }
   .cx-group {
     min-width: 0;
@@ -83,6 +107,9 @@ export const fieldStyles = css`
   }
   .cx-short {
     max-width: 14em;
+  }
+  .cx-tiny {
+    max-width: 7.5em;
   }
   @media (forced-colors: none) {
     select.cx-input {
@@ -201,40 +228,5 @@ export const fieldStyles = css`
   :not(.cx-choice) > .cx-tip > .cx-pinned {
     position: static;
     margin-bottom: 0.4em;
-  }
-  .cx-tablist {
-    display: flex;
-    flex-wrap: wrap;
-    margin-bottom: var(--cx-gap);
-    border-bottom: 1px solid var(--cx-rule);
-  }
-  .cx-tab {
-    min-height: var(--cx-height);
-    margin: 0 0 -1px;
-    padding: 0.3em 0.9em;
-    border: 0;
-    font: inherit;
-    font-weight: 600;
-    color: var(--cx-muted);
-    background: none;
-    overflow-wrap: anywhere;
-    cursor: pointer;
-  }
-  .cx-tab:hover {
-    background: var(--cx-surface);
-  }
-  .cx-tab[aria-selected='true'] {
-    padding-bottom: calc(0.3em - 3px);
-    border-bottom: 3px solid;
-    color: var(--cx-accent);
-  }
-  .cx-badge {
-    display: inline-block;
-    width: 1.5em;
-    border-radius: 50%;
-    font-size: 0.8em;
-    line-height: 1.5;
-    color: var(--cx-background);
-    background: var(--cx-error);
   }
 `;

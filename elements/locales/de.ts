@@ -21,6 +21,7 @@ export const start: Locale['start'] = {
   noAnswer: 'Der Server antwortet nicht. Prüfen Sie Ihre Verbindung und versuchen Sie es erneut.',
   badAnswer: 'Der Server hat unerwartet geantwortet (HTTP {status}). Versuchen Sie es gleich noch einmal.',
   brokenForm: 'Dieses Formular kann nicht angezeigt werden. {cause}',
+  oldBrowser: 'Dieser Browser ist zu alt. Aktualisieren Sie ihn oder nutzen Sie einen anderen.',
 };
 
 export const checks: Locale['checks'] = {
@@ -64,6 +65,16 @@ export const checks: Locale['checks'] = {
   minItems: { one: 'Geben Sie mindestens {limit} Eintrag an.', other: 'Geben Sie mindestens {limit} Einträge an.' },
   maxItems: { one: 'Geben Sie höchstens {limit} Eintrag an.', other: 'Geben Sie höchstens {limit} Einträge an.' },
   file: '{type}-Datei, {size}',
+  requiredChoices: 'Eine Antwort ist erforderlich. Kreuzen Sie mindestens ein Kästchen an.',
+  minChoices: {
+    one: 'Kreuzen Sie mindestens {limit} Kästchen an.',
+    other: 'Kreuzen Sie mindestens {limit} Kästchen an.',
+  },
+  maxChoices: {
+    one: 'Kreuzen Sie höchstens {limit} Kästchen an.',
+    other: 'Kreuzen Sie höchstens {limit} Kästchen an.',
+  },
+  repeated: 'Dieser Wert steht schon in der Liste. Ändern oder entfernen Sie ihn.',
 };
 
 export const elements: Locale['elements'] = {
@@ -392,6 +403,13 @@ export const elements: Locale['elements'] = {
   inboxPrevious: 'Ältere Anträge',
   inboxNext: 'Neuere Anträge',
   inboxStale: 'Diese Liste ist möglicherweise nicht mehr aktuell.',
+  charactersLimit: {
+    one: 'Sie können bis zu {count} Zeichen eingeben.',
+    other: 'Sie können bis zu {count} Zeichen eingeben.',
+  },
+  charactersLeft: { one: 'Noch {count} Zeichen', other: 'Noch {count} Zeichen' },
+  charactersOver: { one: '{count} Zeichen zu viel', other: '{count} Zeichen zu viel' },
+  requiredHint: 'Pflichtfeld.',
 };
 
 export const server: Locale['server'] = {

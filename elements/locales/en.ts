@@ -22,6 +22,7 @@ export const start = {
   noAnswer: 'The server does not answer. Check your connection, then try again.',
   badAnswer: 'The server gave an unexpected answer (HTTP {status}). Try again in a moment.',
   brokenForm: 'This form cannot be shown. {cause}',
+  oldBrowser: 'This browser is too old. Update it, or use another.',
 };
 
 /** The key of a check's message is also its error `code`; the four wordings of `required` share one. */
@@ -66,6 +67,10 @@ export const checks = {
   minItems: { one: 'Give at least {limit} entry.', other: 'Give at least {limit} entries.' },
   maxItems: { one: 'Give at most {limit} entry.', other: 'Give at most {limit} entries.' },
   file: '{type} file, {size}',
+  requiredChoices: 'An answer is required. Tick at least one box.',
+  minChoices: { one: 'Tick at least {limit} box.', other: 'Tick at least {limit} boxes.' },
+  maxChoices: { one: 'Tick at most {limit} box.', other: 'Tick at most {limit} boxes.' },
+  repeated: 'This is already in the list. Change it or remove it.',
 };
 
 /** What the elements say once a form or a list is open. */
@@ -387,6 +392,10 @@ export const elements = {
   inboxPrevious: 'Older requests',
   inboxNext: 'Newer requests',
   inboxStale: 'This list may be out of date.',
+  charactersLimit: { one: 'You can enter up to {count} character.', other: 'You can enter up to {count} characters.' },
+  charactersLeft: { one: '{count} character left', other: '{count} characters left' },
+  charactersOver: { one: '{count} character too many', other: '{count} characters too many' },
+  requiredHint: 'Required.',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */

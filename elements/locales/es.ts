@@ -21,6 +21,7 @@ export const start: Locale['start'] = {
   noAnswer: 'El servidor no responde. Compruebe su conexión y vuelva a intentarlo.',
   badAnswer: 'El servidor ha dado una respuesta inesperada (HTTP {status}). Vuelva a intentarlo en un momento.',
   brokenForm: 'No se puede mostrar este formulario. {cause}',
+  oldBrowser: 'Este navegador es demasiado antiguo. Actualícelo o use otro.',
 };
 
 export const checks: Locale['checks'] = {
@@ -64,6 +65,10 @@ export const checks: Locale['checks'] = {
   minItems: { one: 'Indique al menos {limit} elemento.', other: 'Indique al menos {limit} elementos.' },
   maxItems: { one: 'Indique como máximo {limit} elemento.', other: 'Indique como máximo {limit} elementos.' },
   file: 'Archivo {type}, {size}',
+  requiredChoices: 'La respuesta es obligatoria. Marque al menos una casilla.',
+  minChoices: { one: 'Marque al menos {limit} casilla.', other: 'Marque al menos {limit} casillas.' },
+  maxChoices: { one: 'Marque como máximo {limit} casilla.', other: 'Marque como máximo {limit} casillas.' },
+  repeated: 'Este valor ya está en la lista. Cámbielo o quítelo.',
 };
 
 export const elements: Locale['elements'] = {
@@ -385,6 +390,10 @@ export const elements: Locale['elements'] = {
   inboxPrevious: 'Más antiguas',
   inboxNext: 'Más recientes',
   inboxStale: 'Puede que esta lista no esté actualizada.',
+  charactersLimit: { one: 'Puede escribir hasta {count} carácter.', other: 'Puede escribir hasta {count} caracteres.' },
+  charactersLeft: { one: 'Queda {count} carácter', other: 'Quedan {count} caracteres' },
+  charactersOver: { one: 'Sobra {count} carácter', other: 'Sobran {count} caracteres' },
+  requiredHint: 'Obligatorio.',
 };
 
 export const server: Locale['server'] = {

@@ -20,6 +20,7 @@ export const start: Locale['start'] = {
   noAnswer: 'Le serveur ne répond pas. Vérifiez votre connexion, puis réessayez.',
   badAnswer: 'Le serveur a donné une réponse inattendue (HTTP {status}). Réessayez dans un instant.',
   brokenForm: 'Ce formulaire ne peut pas être affiché. {cause}',
+  oldBrowser: 'Ce navigateur est trop ancien. Mettez-le à jour ou utilisez-en un autre.',
 };
 
 export const checks: Locale['checks'] = {
@@ -63,6 +64,10 @@ export const checks: Locale['checks'] = {
   minItems: { one: 'Donnez au moins {limit} entrée.', other: 'Donnez au moins {limit} entrées.' },
   maxItems: { one: 'Donnez au plus {limit} entrée.', other: 'Donnez au plus {limit} entrées.' },
   file: 'Fichier {type}, {size}',
+  requiredChoices: 'Une réponse est obligatoire. Cochez au moins une case.',
+  minChoices: { one: 'Cochez au moins {limit} case.', other: 'Cochez au moins {limit} cases.' },
+  maxChoices: { one: 'Cochez au plus {limit} case.', other: 'Cochez au plus {limit} cases.' },
+  repeated: 'Cette valeur est déjà dans la liste. Modifiez-la ou retirez-la.',
 };
 
 export const elements: Locale['elements'] = {
@@ -390,6 +395,13 @@ export const elements: Locale['elements'] = {
   inboxPrevious: 'Plus anciennes',
   inboxNext: 'Plus récentes',
   inboxStale: 'Cette liste n’est peut-être plus à jour.',
+  charactersLimit: {
+    one: 'Vous pouvez saisir jusqu’à {count} caractère.',
+    other: 'Vous pouvez saisir jusqu’à {count} caractères.',
+  },
+  charactersLeft: { one: 'Il reste {count} caractère', other: 'Il reste {count} caractères' },
+  charactersOver: { one: '{count} caractère de trop', other: '{count} caractères de trop' },
+  requiredHint: 'Obligatoire.',
 };
 
 export const server: Locale['server'] = {

@@ -1,6 +1,7 @@
 // What the server keeps of a submission.
 import type { Attr, Attrs, Values } from './attr.ts';
 import type { Baseline } from './check.ts';
+import { allColumns, declaredColumns } from './declarations.ts';
 import type { FieldState } from './field-state.ts';
 import { secretNames } from './inventory.ts';
 import type { FieldError } from './protocol.ts';
@@ -24,7 +25,7 @@ function withoutDisplayCells({ items, properties: columns }: Attr, value: unknow
   if (items && Array.isArray(value)) return value.map((one) => withoutDisplayCells(items, one));
   if (!columns || !isRecord(value)) return value;
   const cells = Object.entries(value).flatMap(([name, cell]) => {
-    const column = valueIn(columns, name) ?? {};
+    const column = valueIn(allColumns(columns), name) ?? {};
     return column.toUserOnly ? [] : [[name, withoutDisplayCells(column, cell)]];
   });
   return Object.fromEntries(cells);
@@ -67,7 +68,7 @@ function keptValues(fields: FieldState[], stored: Values, body: Values, secrets:
 /** Most fields have no check of the server's own, and need not be waited for. A list may have one on its parts. */
 function has(check: 'oneOf_async' | 'serverValidator', attr: Attr): boolean {
   const { items } = attr;
-  const parts = items ? [items, ...Object.values(items.properties ?? {})] : [];
+  const parts = items ? [items, ...declaredColumns(items.properties ?? {}).map(([, column]) => column)] : [];
   return Boolean(attr[check]) || parts.some((part) => has(check, part));
 }
 

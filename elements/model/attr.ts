@@ -37,10 +37,28 @@ export interface Choice extends Patch {
 /** `sizeLimit === 1` is an exact look-up of a `const`. On the server, `services` is `{ people }`. */
 export type ChoiceSearch = (token: string, sizeLimit: number, services?: object) => Promise<Choice[]> | Choice[];
 
-/** A test of an attr's value. */
+/** A test of an attr's value. It holds when the value, or an item of a list, passes all of its parts. */
 export interface ValueTest {
-  /** Holds when the value, or an item of a list, is exactly this one. */
-  value: string | number | boolean;
+  /** The value is exactly this one. */
+  value?: string | number | boolean;
+  /** The value is a number, and at least this one. */
+  min?: number;
+  /** The value is a number, and at most this one. */
+  max?: number;
+  /** The value is this day or a later one. It may be a relative day, such as `-18Y`. */
+  minDate?: DateBound;
+  /** The value is this day or an earlier one. It may be a relative day, such as `-18Y`. */
+  maxDate?: DateBound;
+  /** The whole value matches this regular expression, given as text. */
+  pattern?: string;
+}
+
+/** A bound that follows another attr. There is none while that attr is empty or does not exist. */
+export interface BoundFromAttr<Offset> {
+  /** The other attr's name. In a row, a column of that name comes first. */
+  attr: string;
+  /** Added to its value: a number for `min` and `max`, and a relative day such as `+1D` or `+1Y` for dates. */
+  offset?: Offset;
 }
 
 /** A day (`2026-06-15`), a relative day (`+365D`, `+1Y`, `-10SY`, `+1EY`) or a Date. */
@@ -50,6 +68,10 @@ export type DateBound = string | Date;
 export type Translations = Record<string, Record<string, string>>;
 
 export interface UiOptions {
+  /** The field's share of a row, beside the neighbours that have one too. In a narrow form, they stack. */
+  width?: '1/2' | '1/3' | '2/3' | '1/4';
+  /** Says how many characters of `maxlength` are left. */
+  show_count?: boolean;
   /** The height of a textarea, in lines. The default is 4. */
   rows?: number;
   /** A textarea offers the texts that this browser has sent before. */
@@ -101,8 +123,8 @@ export interface AttrLabels {
 export interface AttrFunctions {
   /** Rewrites typed text before the checks. It runs on both sides, so a second run must change nothing. */
   normalize?(text: string, stored?: unknown): string;
-  /** Answers the error message, or nothing when the value is right. `opened` is the `v` that the step opened with. */
-  validator?(value: unknown, opened: Values): string | undefined | null | false;
+  /** Answers the error message, or nothing when the value is right. `opened` is the `v` that the step opened with, and `v` the current one. */
+  validator?(value: unknown, opened: Values, v: Values): string | undefined | null | false;
   /** Gives the value until someone sets another. It runs at each edit of the form. `attrs` is flat, without tabs' nesting. */
   computeValue?: (v: Values, attrs: Attrs) => unknown;
   /** The text of a choice from `oneOf_async`. */
@@ -123,7 +145,7 @@ export interface Attr extends AttrFunctions {
   uiType?: UiType;
   /** The label, as text. */
   title?: string;
-  /** HTML under the control, or at the top of a tab. It is a checkbox's label. */
+  /** HTML under the control, or at the top of a tab or a section. It is a checkbox's label. */
   description?: string;
   /** The input's placeholder. */
   uiPlaceholder?: string;
@@ -149,6 +171,8 @@ export interface Attr extends AttrFunctions {
    * `datetime` imply their uiType.
    */
   format?: string;
+  /** Where a phone number or an address is from unless it says otherwise, like `CH`. The default is the site's, or `FR`. */
+  country?: string;
   /** The value may be empty. By default it is required. */
   optional?: boolean;
   /** The value may stay empty, but cannot be emptied. Overrides `optional`. */
@@ -189,24 +213,24 @@ export interface Attr extends AttrFunctions {
   pattern?: string;
   /** A regular expression, as text, that each character matches, such as `[a-z-]`. */
   allowedChars?: string;
-  /** The lowest number that passes. */
-  min?: number;
-  /** The highest number that passes. */
-  max?: number;
+  /** The lowest number that passes. `{ attr }` takes it from another attr. */
+  min?: number | BoundFromAttr<number>;
+  /** The highest number that passes. `{ attr }` takes it from another attr. */
+  max?: number | BoundFromAttr<number>;
   /** The fewest characters of a text, bytes of a file or items of a list. */
   minlength?: number;
   /** The most characters of a text, bytes of a file or items of a list. */
   maxlength?: number;
-  /** The first day that passes: `2026-06-15`, or a day relative to today such as `+0D`, `+1Y` or `-10SY`. */
-  minDate?: DateBound;
-  /** The last day that passes: `2026-06-15`, or a day relative to today such as `+365D`, `+1Y` or `+1EY`. */
-  maxDate?: DateBound;
+  /** The first day that passes: `2026-06-15`, or a day relative to today such as `+0D`, `+1Y` or `-10SY`. `{ attr }` takes it from another attr. */
+  minDate?: DateBound | BoundFromAttr<string>;
+  /** The last day that passes: `2026-06-15`, or a day relative to today such as `+365D`, `+1Y` or `+1EY`. `{ attr }` takes it from another attr. */
+  maxDate?: DateBound | BoundFromAttr<string>;
   /** Runs on the server once every other check has passed. Answers the error message, or nothing. */
   serverValidator?(value: unknown, opened: Values, v: Values): Promise<string | void> | string | void;
 
   /** Makes a list, and holds the options of each item. `items.properties` makes rows. */
   items?: Attr;
-  /** The attrs of a tab, or the columns of a row. */
+  /** The attrs of a tab or a section, or the columns of a row. */
   properties?: Attrs;
   /** A photo's width, in pixels. The default is 284. */
   width?: number;
@@ -217,7 +241,7 @@ export interface Attr extends AttrFunctions {
   /** The types that a file may have, such as `image/*`. The default is PNG, JPEG and PDF. */
   acceptedMimeTypes?: string[];
 
-  /** When `then` is active: while the value is `truthy`, `falsy`, `modified` from the stored one, or `{ value }`. */
+  /** When `then` is active: while the value is `truthy`, `falsy`, `modified` from the stored one, or passes a test such as `{ value }` or `{ min }`. */
   if?: 'truthy' | 'falsy' | 'modified' | ValueTest;
   /** The patch that is laid over the sibling attrs while `if` holds. */
   then?: Patch;
@@ -241,6 +265,8 @@ export interface StepLabels {
   cancelButton?: string;
   /** The button that returns a waiting request for correction, as HTML. */
   returnButton?: string;
+  /** Adds a page where the answers are checked before they are sent. It is that page's heading, as text. */
+  review?: string;
   /** A template shown once this step is submitted. It has the hooks' response as `resp`. */
   accepted?: string;
   /** A template shown after the submit that leads to this step, in place of the other step's `accepted`. */

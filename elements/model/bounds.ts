@@ -1,13 +1,44 @@
-// The least and the greatest number or day, and the characters that a text may have.
-import type { Attr } from './attr.ts';
-import { formatDay, readInstant, resolveDay } from './calendar.ts';
-import { readDay, todayIn } from './dates.ts';
+// The least and the greatest number or day.
+import type { Attr, BoundFromAttr, Values } from './attr.ts';
+import { formatDay, formatInstant, readInstant, resolveDay } from './calendar.ts';
+import { readDay, todayIn, type Calendar } from './dates.ts';
 import { parseNumber } from './read-number.ts';
-import { compilePattern } from './read.ts';
 import { Refusal, type CheckContext } from './reader.ts';
 import { isDay } from './ui-type.ts';
+import { isRecord } from './values.ts';
 
-function checkNumber(value: unknown, { min, max }: Attr, { texts }: CheckContext): Refusal | undefined {
+export const boundOptions = ['min', 'max', 'minDate', 'maxDate'] as const;
+
+/** Between two `datetime` attrs, the time counts too. */
+type BoundedAttr = Attr & Partial<Record<'minDateTime' | 'maxDateTime', string>>;
+
+function numberFrom(value: unknown, offset = 0): number | undefined {
+  // Rounded, or 0.1 + 0.2 would refuse 0.3.
+  const sum = offset ? +(parseNumber(value) + offset).toPrecision(15) : parseNumber(value);
+  return Number.isNaN(sum) ? undefined : sum;
+}
+
+function dayFrom(value: unknown, offset: unknown, calendar: Calendar): string | undefined {
+  const day = resolveDay(value, calendar);
+  return day && offset ? resolveDay(offset, { today: day }) : day;
+}
+
+/** The attr with the bounds that follow other attrs replaced by what they are for these values. */
+export function withBounds(declared: Attr, v: Values | undefined, calendar: Calendar): BoundedAttr {
+  let attr = declared;
+  for (const option of boundOptions) {
+    if (!isRecord(declared[option])) continue;
+    const { attr: name, offset } = declared[option] as BoundFromAttr<number>;
+    const value = v?.[name];
+    attr = option.endsWith('Date')
+      ? { ...attr, [option]: dayFrom(value, offset, calendar), [`${option}Time`]: !offset && readInstant(value) }
+      : { ...attr, [option]: numberFrom(value, offset) };
+  }
+  return attr;
+}
+
+function checkNumber(value: unknown, attr: Attr, { texts }: CheckContext): Refusal | undefined {
+  const { min, max } = attr as { min?: number; max?: number };
   if (min == null && max == null) return undefined;
   const number = parseNumber(value);
   const refuse = (code: string, limit: number): Refusal =>
@@ -17,25 +48,24 @@ function checkNumber(value: unknown, { min, max }: Attr, { texts }: CheckContext
   return max != null && number > max ? refuse('max', max) : undefined;
 }
 
-function checkDay(value: unknown, attr: Attr, context: CheckContext): Refusal | undefined {
+function checkDay(value: unknown, attr: BoundedAttr, context: CheckContext): Refusal | undefined {
   if (!attr.minDate && !attr.maxDate) return undefined;
+  const { texts, timeZone } = context;
   const instant = !isDay(attr) && readInstant(value);
-  const day = instant ? todayIn(context.timeZone, new Date(instant)) : readDay(value);
+  const day = instant ? todayIn(timeZone, new Date(instant)) : readDay(value);
   if (!day) return new Refusal('date');
-  const [first, last] = [attr.minDate, attr.maxDate].map((bound) => bound && resolveDay(bound, context));
-  if (first && day < first) return new Refusal('minDate', { limit: formatDay(first, context.texts.lang) });
-  return last && day > last ? new Refusal('maxDate', { limit: formatDay(last, context.texts.lang) }) : undefined;
+  for (const option of ['minDate', 'maxDate'] as const) {
+    const exact = instant && attr[`${option}Time`];
+    const [given, limit] = exact ? [instant, exact] : [day, attr[option] && resolveDay(attr[option], context)];
+    if (limit && (option === 'minDate' ? given < limit : given > limit))
+      return new Refusal(option, {
+        limit: exact ? formatInstant(limit, texts.lang, timeZone) : formatDay(limit, texts.lang),
+      });
+  }
+  return undefined;
 }
 
+/** A bound that follows another attr counts only once the attr has been through `withBounds`. */
 export function checkBounds(value: unknown, attr: Attr, context: CheckContext): Refusal | undefined {
   return checkNumber(value, attr, context) ?? checkDay(value, attr, context);
-}
-
-export function checkCharacters(text: string, allowedChars: string, { texts }: CheckContext): Refusal | undefined {
-  const offending = text.replace(compilePattern(allowedChars, 'g'), '').replaceAll('\n', '');
-  if (!offending) return undefined;
-  const characters = [...new Set(offending)]
-    .slice(0, 10)
-    .map((one) => (one.trim() ? one : `(${texts.message('space')})`));
-  return new Refusal('allowedChars', { characters: characters.join(' ') });
 }

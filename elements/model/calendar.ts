@@ -1,5 +1,4 @@
 // Instants, relative days, and dates in words.
-import type { DateBound } from './attr.ts';
 import { isoText, readDay, todayIn, type Calendar } from './dates.ts';
 
 /** An ISO instant in UTC. A time without a zone names no instant. */
@@ -11,9 +10,11 @@ export function readInstant(value: unknown): string | undefined {
   return instant && /^[1-9]/.test(instant) ? instant : undefined;
 }
 
+export const RELATIVE_DAY = /^([+-]?\d{1,6})(D|Y|SY|EY)$/;
+
 /** The day that a bound stands for, or undefined when it is not a bound. */
-export function resolveDay(bound: DateBound, calendar: Calendar): string | undefined {
-  const relative = typeof bound === 'string' && /^([+-]?\d{1,6})(D|Y|SY|EY)$/.exec(bound);
+export function resolveDay(bound: unknown, calendar: Calendar): string | undefined {
+  const relative = typeof bound === 'string' && RELATIVE_DAY.exec(bound);
   if (!relative) {
     const instant = readInstant(bound);
     return readDay(bound) ?? (instant && todayIn(calendar.timeZone, new Date(instant)));

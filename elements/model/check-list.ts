@@ -3,8 +3,11 @@ import type { Attr, Attrs, Values } from './attr.ts';
 import { asList, checkInput, checkShape, isLocked, isUnanswered, outcome } from './check.ts';
 import type { Baseline, Checked, Problem } from './check.ts';
 import { isoText } from './dates.ts';
+import { allColumns } from './declarations.ts';
+import { refuseRepeats } from './repeats.ts';
 import { Refusal } from './reader.ts';
-import { isList, isPhoto, itemAttrOf } from './ui-type.ts';
+import { activeColumns, rowValues } from './rows.ts';
+import { isCheckboxes, isList, isPhoto, itemAttrOf } from './ui-type.ts';
 import { isEmpty, isRecord, valueIn } from './values.ts';
 
 const MAX_ITEMS = 1000;
@@ -15,7 +18,7 @@ const MAX_DEPTH = 100;
 function countItems(attr: Attr, value: unknown): number {
   if (!Array.isArray(value) || !isList(attr)) return 0;
   const { items = {} } = attr;
-  const columns = Object.entries(items.properties ?? {});
+  const columns = items.properties ? Object.entries(allColumns(items.properties)) : [];
   let count = value.length;
   for (const one of value) {
     count += countItems(items, one);
@@ -104,11 +107,13 @@ function checkRow(columns: Attrs, row: unknown, opened: Values, baseline: Baseli
   const cells: [string, unknown][] = [];
   const problems: Problem[] = [];
   let isBlank = true;
-  for (const [name, column] of Object.entries(columns)) {
+  const active = activeColumns(columns, { input: row, opened }, baseline);
+  const inRow = { ...baseline, v: rowValues(columns, active, { input: row, opened }, baseline) };
+  for (const [name, column] of Object.entries(active)) {
     const stored = valueIn(opened, name);
     const cell = isLocked(column, stored)
       ? { value: stored, problems: [] }
-      : checkInput(column, valueIn(row, name), stored, baseline);
+      : checkInput(column, valueIn(row, name), stored, inRow);
     if (!isEmpty(cell.value)) cells.push([name, cell.value]);
     problems.push(...under(name, cell.problems));
     isBlank &&= isUnanswered(column, cell.value);
@@ -123,10 +128,34 @@ function checkItems(list: Attr, inputs: unknown[], opened: unknown[], baseline: 
   // Reading each item twice more is most of the work, and few checks look at the stored one.
   const compares = item.allowUnchangedValue || item.optional_ifEmpty || isPhoto(item) || isList(item);
   const findStored = compares && opened.length > 0 && itemFinder(item, opened, baseline);
-  return inputs.map((input) => {
+  const results = inputs.map((input) => {
     const stored = findStored ? findStored(tidy(item, input, baseline)) : undefined;
     return checkInput(item, input, stored, baseline);
   });
+  return isCheckboxes(list) ? results : refuseRepeats(item, results, opened, baseline);
+}
+
+/** Each ticked value once, in the order of the choices, so that the order of the clicks changes nothing. */
+function distinctChoices(attr: Attr, values: unknown[]): unknown[] {
+  const ranks = new Map(itemAttrOf(attr).oneOf?.map((choice, rank) => [keyOf(choice.const), rank]));
+  const rankOf = (value: unknown): number => ranks.get(keyOf(value)) ?? ranks.size;
+  return [...new Map(values.map((value) => [keyOf(value), value])).values()].sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+function checkTicks(attr: Attr, results: Checked[], baseline: Baseline): Checked {
+  const { minlength = 0, maxlength = MAX_ITEMS } = attr;
+  const ticked = results.map((result) => result.value).filter((one) => !isEmpty(one));
+  const value = ticked.length ? distinctChoices(attr, ticked) : undefined;
+  // The group is one field, with no item to show an error at.
+  const problems = results.flatMap((result) => result.problems).slice(0, 1);
+  if (!value || problems.length) return { value, problems };
+  const tooFew = value.length < minlength && new Refusal('minItems', { limit: minlength });
+  return outcome(
+    value,
+    value.length > maxlength ? new Refusal('maxItems', { limit: maxlength }) : tooFew,
+    attr,
+    baseline,
+  );
 }
 
 export function checkList(attr: Attr, input: unknown, opened: unknown, baseline: Baseline): Checked {
@@ -147,6 +176,7 @@ export function checkList(attr: Attr, input: unknown, opened: unknown, baseline:
   const results = columns
     ? matchRows(columns, inputs, stored, baseline).map((row = {}, at) => checkRow(columns, inputs[at], row, baseline))
     : checkItems(attr, inputs, stored, baseline);
+  if (isCheckboxes(attr)) return checkTicks(attr, results, baseline);
   const value = results.map((result) => result.value).filter((one) => !isEmpty(one));
   const problems = results.flatMap((result, index) => under(index, result.problems));
   if (!value.length) return { value: undefined, problems };

@@ -1,10 +1,11 @@
 import type { Attr, Values } from './attr.ts';
-import { checkList } from './check-list.ts';
+import { withBounds } from './bounds.ts';
+import { rules } from './on-demand.ts';
 import type { FieldError } from './protocol.ts';
 import { checkRestrictions, readValue } from './read.ts';
 import { Refusal, type CheckContext } from './reader.ts';
 import { translateAttrText } from './translate.ts';
-import { declarationOf, isFile, isList, isPhoto, uiTypeOf } from './ui-type.ts';
+import { declarationOf, isCheckboxes, isFile, isList, isPhoto, uiTypeOf } from './ui-type.ts';
 import { isEmpty, isScalar, sameValue } from './values.ts';
 
 export type Problem = Omit<FieldError, 'attrName'>;
@@ -20,7 +21,13 @@ export interface Baseline {
   context: CheckContext;
   /** The `v` that the step opened with. */
   openedValues: Values;
+  /** The current values. Without them, a bound that follows another attr does not apply. */
+  v?: Values;
 }
+
+/** Whether the value has the right shape: only a bound or a validator, which may follow other values, refuses it. */
+export const isWellFormed = (problems: Problem[]): boolean =>
+  problems.every(({ code }) => /^(validator|m(in|ax)(Date|Items)?)$/.test(code));
 
 /** An attr whose opened value is a mask, from `toUser`. */
 export interface ViewedAttr extends Attr {
@@ -50,6 +57,7 @@ export function isRequired(attr: ViewedAttr, opened: unknown): boolean {
 
 function requiredWording(attr: Attr): string {
   if (attr.uiType === 'checkbox') return 'requiredTick';
+  if (isCheckboxes(attr)) return 'requiredChoices';
   if (isFile(attr)) return 'requiredFile';
   return attr.oneOf || attr.oneOf_async ? 'requiredChoice' : 'required';
 }
@@ -58,7 +66,7 @@ export function problemOf({ code, params }: Refusal, attr: Attr, { texts }: Chec
   const isMissing = code === 'required';
   // A custom message describes a wrong value. An unticked box is the only empty value that it can be about.
   const custom = (!isMissing || attr.uiType === 'checkbox') && attr.labels?.custom_error_message;
-  const key = isMissing ? requiredWording(attr) : code;
+  const key = isMissing ? requiredWording(attr) : isCheckboxes(attr) ? code.replace('Items', 'Choices') : code;
   return { code, message: custom ? translateAttrText(attr, custom, texts) : texts.message(key, params) };
 }
 
@@ -78,11 +86,11 @@ export function asList(value: unknown): unknown[] {
 
 /** The checks of the uiType and of the attr's restrictions. An empty input passes them. */
 export function checkShape(attr: Attr, input: unknown, opened: unknown, baseline: Baseline): Checked {
-  if (isList(attr)) return checkList(attr, input, opened, baseline);
+  if (isList(attr)) return rules.checkList(attr, input, opened, baseline);
   const takesList = attr.allowList === 'unchanged' ? sameValue(input, opened) : attr.allowList;
   if (takesList && Array.isArray(input) && uiTypeOf(attr) === 'text') {
     const items = { ...attr, allowList: false, validator: undefined };
-    const { value, problems } = checkList({ items }, input, opened, baseline);
+    const { value, problems } = rules.checkList({ items }, input, opened, baseline);
     // The field is one box, with no item to show an error at.
     return { value, problems: problems.slice(0, 1).map(({ code, message }) => ({ code, message })) };
   }
@@ -90,7 +98,13 @@ export function checkShape(attr: Attr, input: unknown, opened: unknown, baseline
   const reading = normalize ? { ...attr, normalize: (text: string) => normalize(text, opened) } : attr;
   const read = readValue(input, reading, baseline.context);
   if (read instanceof Refusal) return outcome(input, read, attr, baseline);
-  return outcome(read, read !== undefined && checkRestrictions(read, attr, baseline.context), attr, baseline);
+  const { v, context } = baseline;
+  return outcome(
+    read,
+    read !== undefined && checkRestrictions(read, withBounds(attr, v, context), context),
+    attr,
+    baseline,
+  );
 }
 
 /** Every check that needs no server, on what was given for one editable attr. */
@@ -107,7 +121,13 @@ export function checkInput(attr: ViewedAttr, input: unknown, opened: unknown, ba
     const isMissing = attr.standsFor === '' && isRequired(attr, opened);
     if (sameValue(before, value)) return outcome(before, isMissing && new Refusal('required'), attr, baseline);
   }
-  const message = !problems.length && attr.validator?.(value, baseline.openedValues);
+  const { openedValues, v = openedValues } = baseline;
+  const message = !problems.length && attr.validator?.(value, openedValues, v);
   if (message) problems.push({ code: 'validator', message: translateAttrText(attr, message, baseline.context.texts) });
   return checked;
+}
+
+export function isModified(attr: Attr, value: unknown, opened: unknown, baseline: Baseline): boolean {
+  if (isUnanswered(attr, opened)) return !isUnanswered(attr, value);
+  return !sameValue(opened, value) && !sameValue(checkInput(attr, opened, opened, baseline).value, value);
 }

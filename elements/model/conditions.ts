@@ -1,29 +1,41 @@
 import type { Attr, Choice, Patch, ValueTest } from './attr.ts';
+import { checkBounds } from './bounds.ts';
 import { asList, isUnanswered, type ViewedAttr } from './check.ts';
-import { readDay } from './dates.ts';
+import { isoText, readDay } from './dates.ts';
 import { mergeAttr, onlyChanges, patchesOf } from './declarations.ts';
 import type { Plan, PlannedAttr } from './plan.ts';
+import { checkWhole } from './read.ts';
+import type { CheckContext } from './reader.ts';
 import { isDay, uiTypeOf } from './ui-type.ts';
-import { isEmpty, isRecord, sameValue } from './values.ts';
+import { isEmpty, isScalar, sameValue } from './values.ts';
 
 /** Stands for any answer that is not empty, not the stored one and not one that a condition names. */
 export const OTHER_ANSWER = '\0';
 
 export const isTruthy = (attr: Attr, value: unknown): boolean => Boolean(value) && !isUnanswered(attr, value);
 
+/** Stands for an answer that passes these tests and no other, without telling which answer. */
+export const answerPassing = (tests: ValueTest[]): string => OTHER_ANSWER + JSON.stringify(tests);
+
 /** Only a text tells `1` from `"1"`: other uiTypes read both as one value, from a directory or from a URL. */
-function passes(attr: Attr, test: ValueTest, one: unknown): boolean {
+function equals(attr: Attr, wanted: unknown, one: unknown): boolean {
   const uiType = uiTypeOf(attr);
-  if (uiType === 'checkbox') return test.value === isTruthy(attr, one);
+  if (uiType === 'checkbox') return wanted === isTruthy(attr, one);
   // A stored day may be an instant, which the browser gets as a day.
-  return uiType === 'text' ? test.value === one : sameValue(test.value, isDay(attr) ? readDay(one) : one);
+  return uiType === 'text' ? wanted === one : sameValue(wanted, isDay(attr) ? readDay(one) : one);
 }
 
-/** Answers among which one passes the attr's `if`, when that is a test of its value. */
-export const answersNamedBy = ({ if: test }: Attr): unknown[] => (isRecord(test) ? [test.value] : []);
+export function passes(attr: Attr, test: ValueTest, one: unknown, context: CheckContext): boolean {
+  if (typeof one === 'string' && one.startsWith(`${OTHER_ANSWER}[`)) return one.includes(JSON.stringify(test));
+  const { value, pattern, ...bounds } = test;
+  if (value === undefined ? isEmpty(one) || !isScalar(isoText(one)) || one === OTHER_ANSWER : !equals(attr, value, one))
+    return false;
+  const isOutside = checkBounds(one, { uiType: uiTypeOf(attr), ...bounds }, context);
+  return !isOutside && !(pattern && checkWhole(`${one}`, pattern, context));
+}
 
 /** The patches that this value switches on: those of its choices, in the order of `oneOf`, then `then`. */
-export function activePatches(attr: ViewedAttr, given: unknown, modified: boolean): Patch[] {
+export function activePatches(attr: ViewedAttr, given: unknown, modified: boolean, context: CheckContext): Patch[] {
   const patches = patchesOf(attr);
   if (!patches.length) return patches;
   const value = modified ? given : (attr.standsFor ?? given);
@@ -32,7 +44,7 @@ export function activePatches(attr: ViewedAttr, given: unknown, modified: boolea
   const test = attr.if;
   const holds =
     typeof test === 'object' && test
-      ? chosen.some((one) => passes(attr, test, one))
+      ? chosen.some((one) => passes(attr, test, one, context))
       : test === 'modified'
         ? modified
         : test === truth;

@@ -6,6 +6,30 @@ export function patchesOf(attr: Attr): Patch[] {
   return attr.then?.merge_patch_parent_properties ? [...patches, attr.then] : patches;
 }
 
+/** Each declaration of a row's columns, with those in the columns' patches. */
+export function declaredColumns(columns: Attrs): [name: string, column: Attr][] {
+  return Object.entries(columns).flatMap((entry) => [
+    entry,
+    ...patchesOf(entry[1]).flatMap((patch) => declaredColumns(patch.merge_patch_parent_properties!)),
+  ]);
+}
+
+const columnsByDeclared = new WeakMap<Attrs, Attrs>();
+
+/** The columns of every branch, for what shows or stores a row without judging it. Each has all of its choices. */
+export function allColumns(columns: Attrs): Attrs {
+  if (!columnsByDeclared.has(columns)) {
+    const all = new Map<string, Attr>();
+    for (const [name, column] of declaredColumns(columns)) {
+      const earlier = all.get(name);
+      const oneOf = earlier?.oneOf && column.oneOf && { oneOf: [...earlier.oneOf, ...column.oneOf] };
+      all.set(name, earlier ? { ...column, ...earlier, ...columns[name], ...oneOf } : column);
+    }
+    columnsByDeclared.set(columns, Object.fromEntries(all));
+  }
+  return columnsByDeclared.get(columns)!;
+}
+
 /** Whether the patch only changes this attr, and neither creates nor moves it. */
 export function onlyChanges(patch: Patch, name: string): boolean {
   const setting = patch.merge_patch_options?.newRootProperties;

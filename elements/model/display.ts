@@ -3,7 +3,8 @@ import { asList } from './check.ts';
 import { formatDay, formatInstant, readInstant } from './calendar.ts';
 import { findAmongMany } from './choice-index.ts';
 import { readDay } from './dates.ts';
-import { formatBytes, parseFile, typeName } from './read-file.ts';
+import { allColumns } from './declarations.ts';
+import { rules } from './on-demand.ts';
 import { readValue } from './read.ts';
 import type { CheckContext } from './reader.ts';
 import { isDay, isFile, isList, isPassword, itemAttrOf, uiTypeOf } from './ui-type.ts';
@@ -18,7 +19,7 @@ export function displayValue(attr: Attr, value: unknown, context: CheckContext, 
   if (isEmpty(value) || isPassword(attr)) return '';
   const columns = attr.properties;
   if (columns && isRecord(value)) {
-    const cells = Object.entries(columns).map(([name, column]) =>
+    const cells = Object.entries(allColumns(columns)).map(([name, column]) =>
       column.hidden ? '' : displayValue(column, valueIn(value, name), context, own),
     );
     return cells.filter(Boolean).join(', ');
@@ -39,12 +40,8 @@ export function displayValue(attr: Attr, value: unknown, context: CheckContext, 
   if (day) return formatDay(day, texts.lang);
   const instant = (uiTypeOf(attr) === 'datetime' || value instanceof Date) && readInstant(value);
   if (instant) return formatInstant(instant, texts.lang, timeZone);
-  const file = isFile(attr) && parseFile(value);
-  if (file)
-    return texts.message('file', {
-      type: typeName(file.type || 'image/jpeg'),
-      size: formatBytes(file.size, texts.lang),
-    });
+  const file = isFile(attr) && rules.describeFile(value, texts);
+  if (file) return file;
   if (typeof value === 'number')
     return value.toLocaleString(texts.lang, { useGrouping: false, maximumFractionDigits: 20 });
   return isScalar(value) ? String(value) : JSON.stringify(value);

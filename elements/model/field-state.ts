@@ -1,9 +1,10 @@
 // One attr's state, from its options and from every place where its value may come from.
 import type { Attr, Attrs, Patch, Values } from './attr.ts';
-import { checkInput, isLocked, isRequired, isUnanswered, type Baseline, type Problem } from './check.ts';
+import { withBounds } from './bounds.ts';
+import { checkInput, isLocked, isModified, isRequired, type Baseline, type Problem } from './check.ts';
 import { activePatches, isTruthy } from './conditions.ts';
 import { resolveDay } from './calendar.ts';
-import { holds, isDay, isList, isPassword, isTab } from './ui-type.ts';
+import { holds, isDay, isList, isPassword, isSection, isTab } from './ui-type.ts';
 import { urlValueOf, type UrlValue } from './url-values.ts';
 import { findChoice, isEmpty, sameValue, valueIn } from './values.ts';
 
@@ -42,6 +43,8 @@ export interface Sources extends Baseline {
   /** The body of a submission: it gives every editable value, and no default applies. */
   submitted?: Values;
   params?: URLSearchParams;
+  /** With the current values. Only the last check of an input reads them, so that no value depends on them. */
+  current?: Baseline;
 }
 
 function openedValue(name: string, attr: Attr, sources: Sources): unknown {
@@ -84,21 +87,19 @@ function lockedContent(attr: Attr, opened: unknown, sources: Sources): Content {
   const value = isEmpty(kept) && !sources.submitted ? (defaultOf(attr, sources) ?? kept) : kept;
   const modified = !sameValue(kept, opened);
   const { hidden, uiHidden } = attr;
-  const shows = uiHidden === 'ifFalsy' ? isTruthy(attr, value) : uiHidden === false || isTab(attr) || !isEmpty(value);
+  const shows =
+    uiHidden === 'ifFalsy'
+      ? isTruthy(attr, value)
+      : uiHidden === false || isTab(attr) || isSection(attr) || !isEmpty(value);
   const hides = hidden || uiHidden === true || !shows;
   // The server never sees a locked attr's default, so a default switches no patch on.
-  const patches = activePatches(attr, kept, modified);
+  const patches = activePatches(attr, kept, modified, sources.context);
   return { input: value, value, problems: [], readOnly: true, visible: !hides, modified, patches };
 }
 
 function startingInput(attr: Attr, opened: unknown, sources: Sources): unknown {
   const input = currentValue(attr, opened, sources);
   return isEmpty(input) ? defaultOf(attr, sources) : input;
-}
-
-function isModified(attr: Attr, value: unknown, opened: unknown, sources: Sources): boolean {
-  if (isUnanswered(attr, opened)) return !isUnanswered(attr, value);
-  return !sameValue(opened, value) && !sameValue(checkInput(attr, opened, opened, sources).value, value);
 }
 
 /**
@@ -122,7 +123,7 @@ function editableContent(name: string, attr: Attr, opened: unknown, edit: Edit |
       ? url
       : (edit ?? url);
   const input = given ? given.input : startingInput(attr, opened, sources);
-  const { value, problems } = checkInput(attr, input, opened, sources);
+  const { value, problems } = checkInput(attr, input, opened, sources.current ?? sources);
   const modified = isModified(attr, value, opened, sources);
   const { uiHidden } = attr;
   const hides =
@@ -136,7 +137,7 @@ function editableContent(name: string, attr: Attr, opened: unknown, edit: Edit |
     readOnly: fixed,
     visible: !hides,
     modified,
-    patches: activePatches(attr, value, modified),
+    patches: activePatches(attr, value, modified, sources.context),
   };
 }
 
@@ -147,5 +148,6 @@ export function fieldState(name: string, attr: Attr, edit: Edit | undefined, sou
   // Spreading the content would take longer than checking the value.
   const { input, value, problems, readOnly, visible, modified, patches } = content;
   const required = !locked && isRequired(attr, opened);
+  attr = withBounds(attr, sources.current?.v, sources.context);
   return { name, attr, opened, locked, required, input, value, problems, readOnly, visible, modified, patches };
 }

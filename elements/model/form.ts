@@ -1,10 +1,12 @@
 import type { Attrs, Patch, Values } from './attr.ts';
+import { isWellFormed } from './check.ts';
 import { resolveAttr } from './conditions.ts';
+import { CurrentValues } from './current-values.ts';
 import { fieldState, type Edit, type FieldState, type Sources } from './field-state.ts';
 import { planOf, type Plan, type PlannedAttr } from './plan.ts';
 import type { FieldError } from './protocol.ts';
 import type { CheckContext } from './reader.ts';
-import { isList, isTab } from './ui-type.ts';
+import { declarationOf, isGroup, isList, isSection, type OwnAttr } from './ui-type.ts';
 import { isEmpty, sameValue } from './values.ts';
 
 export interface FormOptions {
@@ -15,6 +17,8 @@ export interface FormOptions {
   params?: URLSearchParams;
   /** On the server: the body of a submission. */
   submitted?: Values;
+  /** The uiTypes that the page has registered. */
+  ownTypes?: string[];
 }
 
 export type Changes = Map<string, unknown>;
@@ -32,19 +36,24 @@ export class Form {
   readonly edits = new Map<string, Edit>();
   readonly #states = new Map<string, FieldState>();
   readonly #computed = new Set<string>();
+  readonly #current = new CurrentValues();
+  readonly #ownTypes: unknown[];
   #modifiedCount = 0;
   #editableCount = 0;
   readonly #sources: Sources;
 
   /** Throws `AttrsError` when the attrs patch each other in a cycle. */
-  constructor(attrs: Attrs, { context, opened = {}, params, submitted }: FormOptions) {
+  constructor(attrs: Attrs, { context, opened = {}, params, submitted, ownTypes }: FormOptions) {
     this.plan = planOf(attrs);
     const ownParams = params && new URLSearchParams(params);
     const [values, flat] = [Object.create(null), Object.create(null)];
-    this.#sources = { context, openedValues: opened, params: ownParams, submitted, values, attrs: flat };
+    const current = { context, openedValues: opened, v: this.#current.v };
+    this.#sources = { context, openedValues: opened, params: ownParams, submitted, values, attrs: flat, current };
+    this.#ownTypes = [ownTypes ?? submitted?.$own].flat();
     // A computed attr may come before those whose options it reads.
     if (this.plan.computes) for (const { name, base } of this.plan.byDepth) flat[name] = base;
     for (const planned of this.plan.byDepth) this.#refresh(planned);
+    this.#checkAgain(new Map());
     this.#compute(new Map());
   }
 
@@ -79,12 +88,12 @@ export class Form {
     return this.#editableCount > 0;
   }
 
-  /** The attrs that exist, in form order, without the tabs. */
+  /** The attrs that exist, in form order, without tabs, sections and static texts. */
   fields(): FieldState[] {
     const fields: FieldState[] = [];
     for (const name of this.plan.attrs.keys()) {
       const state = this.#states.get(name);
-      if (state && !isTab(state.attr)) fields.push(state);
+      if (state && !isGroup(state.attr) && !(isSection(state.attr) && isEmpty(state.value))) fields.push(state);
     }
     return fields;
   }
@@ -102,17 +111,28 @@ export class Form {
   /** What the browser sends: the editable values, and a blank for each that the person has emptied. */
   submission(): Values {
     const sent = this.fields().filter(({ locked, value, opened }) => !locked && !(isEmpty(value) && isEmpty(opened)));
-    return Object.fromEntries(sent.map(({ name, attr, value }) => [name, value ?? (isList(attr) ? [] : '')]));
+    const body = Object.fromEntries(sent.map(({ name, attr, value }) => [name, value ?? (isList(attr) ? [] : '')]));
+    // The server cannot know by itself that the page has its own control under a built-in name.
+    const own = this.#ownTypes.filter((uiType) => declarationOf({ uiType: `${uiType}` }).yields);
+    return own.length ? { ...body, $own: own } : body;
   }
 
   #refresh(planned: PlannedAttr): FieldState | undefined {
     const { name } = planned;
-    const attr = resolveAttr(this.plan, planned, (parent) => this.#states.get(parent)?.patches ?? []);
+    let attr: OwnAttr | undefined = resolveAttr(
+      this.plan,
+      planned,
+      (parent) => this.#states.get(parent)?.patches ?? [],
+    );
+    if (attr?.uiType && this.#ownTypes.includes(attr.uiType) && declarationOf(attr).yields)
+      attr = { ...attr, isOwn: true };
+    this.#current.reader = name;
     const state = attr && fieldState(name, attr, this.edits.get(name), this.#sources);
     this.#count(this.#states.get(name), -1);
     this.#count(state, 1);
     if (state) this.#states.set(name, state);
     else this.#states.delete(name);
+    this.#current.set(name, state && isAnswer(state) ? state.value : undefined);
     if (!this.plan.computes) return state;
     // A site's function is never handed an input that was refused: it could be of any shape.
     this.#sources.values[name] = state?.problems.length ? undefined : state?.value;
@@ -140,6 +160,17 @@ export class Form {
         if (!samePatches(before?.patches, after?.patches)) planned.children.forEach(enqueue);
       }
     }
+    this.#checkAgain(changed);
+  }
+
+  /** Bounds and validators give errors, never values, so nothing else depends on them and there is no cycle. */
+  #checkAgain(changed: Changes): void {
+    const { outdated } = this.#current;
+    for (const name of outdated) {
+      const state = this.#refresh(this.plan.attrs.get(name)!);
+      if (state && !changed.has(name)) changed.set(name, state.value);
+    }
+    outdated.clear();
   }
 
   #compute(changed: Changes): void {
@@ -152,6 +183,11 @@ export class Form {
       }
     }
   }
+}
+
+/** The server never sees a locked attr's default, so it is no answer. */
+function isAnswer({ locked, modified, opened, problems }: FieldState): boolean {
+  return locked ? modified || !isEmpty(opened) : isWellFormed(problems);
 }
 
 function samePatches(a: Patch[] = [], b: Patch[] = []): boolean {

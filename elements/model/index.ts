@@ -1,3 +1,5 @@
+import './all-rules.ts';
+
 export { acceptSubmission, type Accepted } from './accept.ts';
 export type * from './attr.ts';
 export { uiTypes, type BuiltInUiType } from './built-in-types.ts';

@@ -1,11 +1,13 @@
 // What the backend needs of the model beyond `comptex/model`. It is not public, and can change in any release.
+import './all-rules.ts';
+
 export type { ServerKey } from '../locales/locale.ts';
 export { formatLocale, readInstant } from './calendar.ts';
 export { readDay } from './dates.ts';
 export type { OwnDisplay } from './display.ts';
 export { readValue } from './read.ts';
 export { activeFields, summaryRow, withoutMarkup } from './summary.ts';
-export { isDay, uiTypeOf } from './ui-type.ts';
+export { isDay, isGroup, isStaticText, uiTypeOf } from './ui-type.ts';
 export { isEmpty } from './values.ts';
 export { listDeclarations, mapAttrs, mergeAttr, patchesOf } from './declarations.ts';
 export { inventoryOf } from './inventory.ts';

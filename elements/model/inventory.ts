@@ -2,7 +2,7 @@
 import type { Attr, Attrs, ChoiceSearch } from './attr.ts';
 import { listDeclarations, onlyChanges } from './declarations.ts';
 import { planOf } from './plan.ts';
-import { isPassword, isTab } from './ui-type.ts';
+import { isPassword, isGroup } from './ui-type.ts';
 
 export interface Inventory {
   names: string[];
@@ -47,7 +47,7 @@ function takeInventory(attrs: Attrs): Inventory {
     for (let count = 2; (searches.get(key) ?? attr.oneOf_async) !== attr.oneOf_async; count++) key = `${name}~${count}`;
     searches.set(key, attr.oneOf_async);
   }
-  const names = [...declarations].filter(([, all]) => !all.some(isTab)).map(([name]) => name);
+  const names = [...declarations].filter(([, all]) => !all.some(isGroup)).map(([name]) => name);
   const hideable = [...declarations.keys()].filter(
     (name) => concealed.has(name) || declarations.get(name)!.some(({ hidden }) => hidden),
   );

@@ -1,7 +1,7 @@
 // `toUser`: the values that a browser gets in place of the stored ones. Such a value is called a mask.
 import type { Attr, Attrs, Values } from './attr.ts';
 import { asList } from './check.ts';
-import { listDeclarations, mapAttrs } from './declarations.ts';
+import { allColumns, listDeclarations, mapAttrs } from './declarations.ts';
 import { inventoryOf } from './inventory.ts';
 import { isEmpty, isRecord, sameValue, valueIn } from './values.ts';
 
@@ -42,7 +42,7 @@ function maskRow(columnSets: Attrs[], row: Values, v: Values): Values {
 export function maskValue(declarations: Attr[], name: string, value: unknown, v: Values): unknown {
   const own = declarations.find(({ toUser }) => toUser);
   const shown = own ? runToUser(own, name, value, v) : value;
-  const columnSets = declarations.flatMap(({ properties }) => (properties ? [properties] : []));
+  const columnSets = declarations.flatMap(({ properties }) => (properties ? [allColumns(properties)] : []));
   if (columnSets.length && isRecord(shown)) return maskRow(columnSets, shown, v);
   const items = declarations.flatMap((attr) => attr.items ?? []);
   if (!items.length || isEmpty(shown)) return shown;

@@ -1,16 +1,29 @@
 // Which code a step needs beyond the first script. The element loads it in one wave, and a hosted page preloads it.
 import type { Attr } from './attr.ts';
+import { declaredColumns } from './declarations.ts';
+import type { RuleModule } from './on-demand.ts';
 import { planOf, type Plan } from './plan.ts';
 import type { StepAnswer } from './protocol.ts';
-import { itemAttrOf, uiTypeOf } from './ui-type.ts';
+import { declarationOf, isList, isSection, isTab, itemAttrOf, uiTypeOf } from './ui-type.ts';
 
 /** The modules that load on demand and are no uiType's control, by the name of their file. */
-export type OnDemandModule = 'challenge' | 'import-element' | 'moderation' | 'shared' | 'text-drawing' | 'text-history';
+export type OnDemandModule =
+  | 'challenge'
+  | 'import-element'
+  | 'moderation'
+  | 'section-element'
+  | 'shared'
+  | 'tabs-element'
+  | 'character-count'
+  | 'text-drawing'
+  | 'text-history';
 
 export interface Needs {
   /** Those of every branch. */
   uiTypes: string[];
   modules: OnDemandModule[];
+  /** The form cannot be made before these have loaded. */
+  rules: RuleModule[];
 }
 
 export type NeedsSource = Pick<
@@ -27,7 +40,7 @@ function declarationsOf({ attrs, entries }: Plan): Attr[] {
     if (attr) all.push(attr);
     if (!attr?.items) return;
     add({ uiOptions: attr.uiOptions, ...itemAttrOf(attr) });
-    Object.values(attr.items.properties ?? {}).forEach(add);
+    for (const [, column] of declaredColumns(attr.items.properties ?? {})) add(column);
   }
   attrs.forEach(({ base }) => add(base));
   entries.forEach((patch) => patch.forEach(({ attr }) => add(attr)));
@@ -45,6 +58,12 @@ function drawsMarkup({ description, labels, uiOptions, oneOf = [], oneOf_async }
   return texts.some(hasMarkup);
 }
 
+/** A patch may give `checkboxes` its choices, so the name alone counts. */
+function rulesOf(attr: Attr): RuleModule[] {
+  const takesList = isList(attr) || attr.allowList || attr.uiType === 'checkboxes';
+  return [declarationOf(attr).module ?? [], takesList ? ('check-list' as const) : []].flat();
+}
+
 export function needsOf({ attrs, step, id, moderation, challenge, shared, public_description }: NeedsSource): Needs {
   const all = declarationsOf(planOf(attrs));
   const { title, description, post_scriptum, okButton, cancelButton, returnButton } = step.labels;
@@ -52,14 +71,18 @@ export function needsOf({ attrs, step, id, moderation, challenge, shared, public
   if (id) texts.push(cancelButton, returnButton, ...(moderation?.timeline ?? []).map(({ stepTitle }) => stepTitle));
   const isNeeded: Record<OnDemandModule, unknown> = {
     challenge,
+    'character-count': all.some(({ uiOptions }) => uiOptions?.show_count),
     'import-element': step.allow_many && !id,
     moderation: id && (moderation || cancelButton),
+    'section-element': all.some(isSection),
     shared,
+    'tabs-element': all.some(isTab),
     'text-drawing': texts.some(hasMarkup) || all.some(drawsMarkup),
     'text-history': all.some(({ uiOptions }) => uiOptions?.autocomplete),
   };
   return {
     uiTypes: [...new Set(all.map(uiTypeOf))],
     modules: (Object.keys(isNeeded) as OnDemandModule[]).filter((name) => isNeeded[name]),
+    rules: [...new Set(all.flatMap(rulesOf))],
   };
 }

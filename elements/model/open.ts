@@ -2,6 +2,7 @@
 import type { Attr, Attrs, Values } from './attr.ts';
 import { asList, type Baseline } from './check.ts';
 import { readDay } from './dates.ts';
+import { allColumns } from './declarations.ts';
 import { Form } from './form.ts';
 import { inventoryOf } from './inventory.ts';
 import type { StepAnswer } from './protocol.ts';
@@ -26,7 +27,7 @@ function publishRow(columnSets: Attrs[], row: Values): Values {
 /** `variants`: the options under which the person may see this value. */
 function publishValue(variants: Attr[], value: unknown): unknown {
   const items = variants.flatMap((attr) => attr.items ?? []);
-  const columnSets = items.flatMap(({ properties }) => (properties ? [properties] : []));
+  const columnSets = items.flatMap(({ properties }) => (properties ? [allColumns(properties)] : []));
   if (columnSets.length) {
     const rows = asList(value).filter(isRecord);
     return rows.map((row) => publishRow(columnSets, row));

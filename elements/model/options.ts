@@ -1,6 +1,6 @@
 // Every option of an attr, and what it takes.
 import type { Attr, AttrLabels, UiOptions, ValueTest } from './attr.ts';
-import { resolveDay } from './calendar.ts';
+import { RELATIVE_DAY, resolveDay } from './calendar.ts';
 import { MAX_LISTED_CHOICES } from './choices.ts';
 import { compilePattern } from './read.ts';
 import { isRecord, isScalar, valueIn } from './values.ts';
@@ -58,7 +58,31 @@ const count = (most: number): Expectation => [
 const isChoice = (choice: object): boolean =>
   isPatch(choice) && 'const' in choice && (choice.const == null || isScalar(choice.const));
 
-const valueTests: Record<keyof ValueTest, (operand: unknown) => boolean> = { value: isScalar };
+function orFromAttr([description, accepts]: Expectation, offset: string, isOffset: Expectation[1]): Expectation {
+  const isFromAttr = (bound: unknown): boolean =>
+    isRecord(bound) &&
+    typeof bound.attr === 'string' &&
+    Object.entries(bound).every(
+      ([key, part]) => key === 'attr' || (key === 'offset' && (part == null || isOffset(part))),
+    );
+  return [`${description}, or { attr, offset } with ${offset}`, (value) => accepts(value) || isFromAttr(value)];
+}
+
+const numberBound = orFromAttr(number, 'a number as offset', Number.isFinite);
+const dayBound = orFromAttr(
+  dateBound,
+  'an offset like "+1D" or "+1Y"',
+  (offset) => typeof offset === 'string' && RELATIVE_DAY.test(offset),
+);
+
+const valueTests: Record<keyof ValueTest, (operand: unknown) => boolean> = {
+  value: isScalar,
+  min: number[1],
+  max: number[1],
+  minDate: dateBound[1],
+  maxDate: dateBound[1],
+  pattern: pattern[1],
+};
 
 function isCondition(test: unknown): boolean {
   if (!isRecord(test)) return among('truthy', 'falsy', 'modified')[1](test);
@@ -77,6 +101,10 @@ export const attrOptions: Record<keyof Attr, Expectation> = {
   translations: record,
   default: anything,
   format: text,
+  country: [
+    'a country code like "CH"',
+    (value: unknown): boolean => typeof value === 'string' && /^[A-Z]{2}$/.test(value),
+  ],
   optional: flag,
   optional_ifEmpty: flag,
   hidden: flag,
@@ -97,12 +125,12 @@ export const attrOptions: Record<keyof Attr, Expectation> = {
   homonyms: callback,
   pattern,
   allowedChars: pattern,
-  min: number,
-  max: number,
+  min: numberBound,
+  max: numberBound,
   minlength: number,
   maxlength: number,
-  minDate: dateBound,
-  maxDate: dateBound,
+  minDate: dayBound,
+  maxDate: dayBound,
   serverValidator: callback,
   items: record,
   properties: record,
@@ -116,7 +144,10 @@ export const attrOptions: Record<keyof Attr, Expectation> = {
     'a list of MIME types',
     (value: unknown): boolean => Array.isArray(value) && value.every((type) => /^\S+\/\S+$/.test(type)),
   ],
-  if: ['one of "truthy", "falsy", "modified", or { value } with a text, a number or a boolean', isCondition],
+  if: [
+    'one of "truthy", "falsy", "modified", or { value } with a text, a number or a boolean, or { min, max, minDate, maxDate, pattern } with fixed limits',
+    isCondition,
+  ],
   then: ['a patch like { merge_patch_parent_properties, merge_patch_options }', isPatch],
   normalize: callback,
   validator: callback,
@@ -129,6 +160,8 @@ export const attrOptions: Record<keyof Attr, Expectation> = {
 };
 
 export const uiOptions: Record<keyof UiOptions, Expectation> = {
+  width: among('1/2', '1/3', '2/3', '1/4'),
+  show_count: flag,
   rows: positive,
   autocomplete: flag,
   autofill_detail_tokens: text,

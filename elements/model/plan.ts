@@ -1,7 +1,7 @@
 // What can be known of a form before any value: the order of its attrs, and which depend on which.
 import type { Attr, Attrs, Patch } from './attr.ts';
 import { mergeAttr, onlyChanges, patchesOf } from './declarations.ts';
-import { isTab } from './ui-type.ts';
+import { isGroup, isTab } from './ui-type.ts';
 
 /** Attrs that cannot make a form. */
 export class AttrsError extends Error {
@@ -10,10 +10,10 @@ export class AttrsError extends Error {
 
 export interface PlannedAttr {
   name: string;
-  /** Its declaration at the root or in a root tab. Without one, it exists only while a patch creates it. */
+  /** Its declaration outside any patch. Without one, it exists only while a patch creates it. */
   base?: Attr;
   isTab: boolean;
-  /** The tab that shows it. */
+  /** The tab or the section that shows it. */
   tab?: string;
   /** The attrs whose patches name it, in the order in which their options are laid. */
   parents: string[];
@@ -29,7 +29,7 @@ export interface Plan {
   byDepth: PlannedAttr[];
   /** Whether an attr has a `computeValue`, in any branch. */
   computes: boolean;
-  /** Each patch's entries, with tabs flattened. */
+  /** Each patch's entries, with tabs and sections flattened. */
   entries: Map<Patch, Map<string, Declaration>>;
 }
 
@@ -47,7 +47,7 @@ function flatten(
   for (const [name, declared] of Object.entries(attrs)) {
     const attr = inherited ? mergeAttr(inherited, declared) : declared;
     into.set(name, { attr, tab });
-    if (isTab(attr)) flatten(attr.properties ?? {}, name, { hidden: attr.hidden, readOnly: attr.readOnly }, into);
+    if (isGroup(attr)) flatten(attr.properties ?? {}, name, { hidden: attr.hidden, readOnly: attr.readOnly }, into);
   }
   return into;
 }
@@ -88,6 +88,12 @@ function makePlan(declared: Attrs): Plan {
     });
   }
 
+  /** A tab that a patch creates stands beside the parent's tab, not inside it or inside a section. */
+  function besideTab(group = ''): string | undefined {
+    const planned = plan.attrs.get(group);
+    return planned && (planned.isTab ? planned.tab : besideTab(planned.tab));
+  }
+
   function followPatches(parent: string, attr: Attr, parentTab: string | undefined): void {
     if (attr.computeValue) plan.computes = true;
     for (const patch of patchesOf(attr)) {
@@ -95,8 +101,7 @@ function makePlan(declared: Attrs): Plan {
       plan.entries.set(patch, entries);
       for (const [name, { attr: entry, tab }] of entries) {
         const creates = !onlyChanges(patch, name);
-        // A tab that a patch creates stands beside the parent's tab, not inside it.
-        if (creates) place(name, entry, tab ?? (isTab(entry) ? plan.attrs.get(parentTab ?? '')?.tab : parentTab));
+        if (creates) place(name, entry, tab ?? (isTab(entry) ? besideTab(parentTab) : parentTab));
         const parents = links.get(name) ?? new Map<string, boolean>();
         links.set(name, parents.set(parent, creates || Boolean(parents.get(parent))));
       }

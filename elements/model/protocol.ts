@@ -15,6 +15,8 @@ export interface StepOptions {
   labels: StepLabels;
   /** The step also takes a file of many rows. */
   allow_many?: boolean | { forced_headers: string[] };
+  /** Each tab is a page: Next checks it, and only the last one sends. */
+  tabs_as_pages?: boolean;
   if_no_modification?: 'disable-okButton';
   /** `true` is 15 minutes. The person is warned before the end, and can ask for more time. */
   logout_on_idle?: boolean | { minutes: number } | IdleRedirect;
@@ -99,6 +101,8 @@ export interface StepAnswer {
   lang: string;
   /** Relative date bounds count from today in this zone. */
   timeZone: string;
+  /** The site's `country`, if it has one. */
+  country?: string;
   /** The site's own wording of built-in messages in `lang`, by message key. */
   messages?: Record<string, string>;
   /** The elements' built-in messages for `lang`. Only for `Accept: application/json; messages=built-in`. */

@@ -10,7 +10,7 @@ import { optionNames } from './options.ts';
 import type { CheckContext } from './reader.ts';
 import type { Texts } from './texts.ts';
 import { translateAttr } from './translate.ts';
-import { isPassword, isTab, uiTypeOf } from './ui-type.ts';
+import { declarationOf, isGroup, isPassword, uiTypeOf } from './ui-type.ts';
 import { valueIn } from './values.ts';
 
 const sentOptions = new Set([...optionNames, 'standsFor']);
@@ -35,7 +35,7 @@ function withoutOwnOptions(attr: ViewedAttr, isCustom: boolean, { attrOptions = 
 
 function publishOptions(declared: Attr, { name, list }: Place, inventory: Inventory, context: CheckContext): Attr {
   const declarations = list ? [declared] : [declared, ...(inventory.declarations.get(name) ?? [])];
-  const isCustom = declarations.some((one) => !isBuiltIn(uiTypeOf(one)));
+  const isCustom = declarations.some((one) => !isBuiltIn(uiTypeOf(one)) || declarationOf(one).yields);
   const { translations, ...translated } = translateAttr(withoutOwnOptions(declared, isCustom, context), context.texts);
   const attr: Attr = Object.fromEntries(
     Object.entries(translated).filter(([, option]) => option !== undefined && typeof option !== 'function'),
@@ -55,17 +55,19 @@ function publishOptions(declared: Attr, { name, list }: Place, inventory: Invent
  * A hidden attr keeps its patches, which decide the other attrs' order, but loses all else. Its conditions are
  * rewritten so that the empty value that the browser has gives the same result as the stored one.
  */
-function settleConditions(attr: Attr, uiType: Attr['uiType'], stored: unknown): Attr {
+function settleConditions(attr: Attr, uiType: Attr['uiType'], stored: unknown, context: CheckContext): Attr {
   // `then` may be in another declaration than `if`.
   const probe = { merge_patch_parent_properties: {} };
-  const active = activePatches({ uiType, oneOf: attr.oneOf, if: attr.if, then: probe }, stored, false);
+  const active = activePatches({ uiType, oneOf: attr.oneOf, if: attr.if, then: probe }, stored, false, context);
   const settleChoice = (choice: Choice): Choice => ({
     const: active.includes(choice) ? '' : '-',
     merge_patch_parent_properties: choice.merge_patch_parent_properties,
     merge_patch_options: choice.merge_patch_options,
   });
   return {
-    ...(isTab(attr) ? { hidden: attr.hidden, readOnly: attr.readOnly, properties: attr.properties } : { hidden: true }),
+    ...(isGroup(attr)
+      ? { uiType: attr.uiType, hidden: attr.hidden, readOnly: attr.readOnly, properties: attr.properties }
+      : { hidden: true }),
     if: attr.if && (active.includes(probe) ? 'falsy' : 'truthy'),
     then: attr.then,
     oneOf: attr.oneOf && attr.oneOf.filter((choice) => choice.merge_patch_parent_properties).map(settleChoice),
@@ -102,7 +104,7 @@ function publish(
   const inventory = inventoryOf(attrs);
   const declarationsOf = (name: string): Attr[] => inventory.declarations.get(name) ?? [];
   const affectsOthers = (attr: Attr): boolean =>
-    patchesOf(attr).length > 0 || (isTab(attr) && Object.keys(attr.properties ?? {}).some(isNeeded));
+    patchesOf(attr).length > 0 || (isGroup(attr) && Object.keys(attr.properties ?? {}).some(isNeeded));
   const isNeeded = (name: string): boolean => !concealed.has(name) || declarationsOf(name).some(affectsOthers);
 
   return mapAttrs(attrs, (attr, place) => {
@@ -115,6 +117,6 @@ function publish(
       declarationsOf(name)
         .map(uiTypeOf)
         .find((one) => one !== 'text');
-    return settleConditions(attr, uiType, storedValue(name));
+    return settleConditions(attr, uiType, storedValue(name), context);
   });
 }

@@ -1,7 +1,7 @@
 // Which options an attr can come to have through the person's own edits.
 import type { Attr, Attrs, Choice, Patch } from './attr.ts';
 import { isLocked, type Baseline } from './check.ts';
-import { answersNamedBy, OTHER_ANSWER, resolveAttr } from './conditions.ts';
+import { answerPassing, OTHER_ANSWER, resolveAttr } from './conditions.ts';
 import { fieldState } from './field-state.ts';
 import { inventoryOf } from './inventory.ts';
 import { planOf, type Plan, type PlannedAttr } from './plan.ts';
@@ -23,6 +23,11 @@ function* subsetsOf(values: unknown[]): Generator<unknown[]> {
   for (const [index, last] of values.entries()) {
     for (const earlier of subsetsOf(values.slice(0, index))) yield [...earlier, last];
   }
+}
+
+/** An answer that passes the attr's `if`, when that is a test of its value. */
+function answersNamedBy({ if: test }: Attr): unknown[] {
+  return typeof test === 'object' && test ? [test.value ?? answerPassing([test])] : [];
 }
 
 /** One answer for each way in which the attr can switch these choices and its `then`. */

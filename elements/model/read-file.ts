@@ -1,6 +1,7 @@
 // Readers of files and photos. They go by the bytes: a file's name and declared type prove nothing.
 import type { Attr } from './attr.ts';
 import { Refusal, type Reader } from './reader.ts';
+import type { Texts } from './texts.ts';
 
 /** A 10 MiB file fits, and its base64 still fits in the usual limit of a body. */
 const DEFAULT_MAX_BYTES = 11_000_000;
@@ -68,6 +69,15 @@ export function typeName(type: string): string {
   const [family = '', subtype = ''] = type.split('/');
   const name = Object.entries(officeNames).find(([part]) => type.includes(part))?.[1];
   return name ?? (subtype === '*' ? family : subtype.split('+')[0]!.toUpperCase());
+}
+
+/** Its kind and size, in words. */
+export function describeFile(value: unknown, texts: Texts): string | undefined {
+  const file = parseFile(value);
+  return (
+    file &&
+    texts.message('file', { type: typeName(file.type || 'image/jpeg'), size: formatBytes(file.size, texts.lang) })
+  );
 }
 
 export function checkFileSize(size: number, attr: Attr, lang: string): Refusal | undefined {

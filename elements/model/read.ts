@@ -1,5 +1,6 @@
-import type { Attr } from './attr.ts';
-import { checkBounds, checkCharacters } from './bounds.ts';
+import type { Attr, ValueTest } from './attr.ts';
+import { checkBounds } from './bounds.ts';
+import { checkCharacters } from './characters.ts';
 import { findAmongMany } from './choice-index.ts';
 import { Refusal, type CheckContext } from './reader.ts';
 import { declarationOf, isFile, uiTypeOf } from './ui-type.ts';
@@ -17,7 +18,7 @@ export function compilePattern(source: string, flags = ''): RegExp {
 /** By source. An `attrs_override` can make a new one at each call, hence the limit. */
 const wholePatterns = new Map<string, RegExp>();
 
-function checkWhole(text: string, source: string, { checkPattern }: CheckContext): Refusal | undefined {
+export function checkWhole(text: string, source: string, { checkPattern }: CheckContext): Refusal | undefined {
   if (wholePatterns.size > 1000) wholePatterns.clear();
   let pattern = wholePatterns.get(source);
   if (!pattern) wholePatterns.set(source, (pattern = compilePattern(`^(?:${source})$`)));
@@ -38,6 +39,13 @@ function checkText(
   return pattern ? checkWhole(text, pattern, context) : undefined;
 }
 
+/** A pattern that was stopped has not decided its condition, and must not skip the branch in silence. */
+function checkCondition(text: string, attr: Attr, context: CheckContext): Refusal | undefined {
+  const { pattern } = (attr.if ?? {}) as ValueTest;
+  const refusal = pattern ? checkWhole(text, pattern, context) : undefined;
+  return refusal?.code === 'pattern' ? undefined : refusal;
+}
+
 /** The value that an input stands for, undefined when it is empty, or a `Refusal` when it has the wrong shape. */
 export function readValue(input: unknown, attr: Attr, context: CheckContext): unknown {
   if (isEmpty(input)) return undefined;
@@ -52,5 +60,6 @@ export function readValue(input: unknown, attr: Attr, context: CheckContext): un
 export function checkRestrictions(value: unknown, attr: Attr, context: CheckContext): Refusal | undefined {
   if (isFile(attr) || attr.uiType === 'checkbox') return undefined;
   if (attr.oneOf && !findAmongMany(attr.oneOf, value)) return new Refusal('oneOf');
-  return checkText(String(value), attr, context) ?? checkBounds(value, attr, context);
+  const text = String(value);
+  return checkText(text, attr, context) ?? checkCondition(text, attr, context) ?? checkBounds(value, attr, context);
 }

@@ -7,6 +7,8 @@ export type OwnOptions = readonly string[] | true;
 
 export interface CheckContext extends Calendar {
   readonly texts: Texts;
+  /** For the phones and addresses that have no `country` of their own, like `CH`. The default is `FR`. */
+  readonly country?: string;
   /** The site's own attr options, which no browser gets. */
   readonly attrOptions?: OwnOptions;
   /** Handed to `oneOf_async` functions. */

@@ -6,8 +6,9 @@ import { lookUpChoice } from './choices.ts';
 import type { FieldState } from './field-state.ts';
 import type { FieldError } from './protocol.ts';
 import { Refusal } from './reader.ts';
+import { activeColumns } from './rows.ts';
 import { translateAttrText } from './translate.ts';
-import { isList, itemAttrOf } from './ui-type.ts';
+import { isCheckboxes, isList, itemAttrOf } from './ui-type.ts';
 import { isEmpty, sameValue, valueIn } from './values.ts';
 
 /** A whole value, an item, a row or a cell. */
@@ -28,12 +29,14 @@ function innerParts({ attr, value, opened, path }: Part, baseline: Baseline): Pa
   }
   return matchRows(columns, values, stored, baseline).flatMap((storedRow = {}, index) => {
     const row = values[index] as Values;
-    const cells = Object.entries(columns).map(([name, column]) => ({
-      attr: column,
-      value: valueIn(row, name),
-      opened: valueIn(storedRow, name),
-      path: [...path, index, name],
-    }));
+    const cells = Object.entries(activeColumns(columns, { input: row, opened: storedRow }, baseline)).map(
+      ([name, column]) => ({
+        attr: column,
+        value: valueIn(row, name),
+        opened: valueIn(storedRow, name),
+        path: [...path, index, name],
+      }),
+    );
     return [
       { attr: { serverValidator: item.serverValidator }, value: row, opened: storedRow, path: [...path, index] },
       ...cells,
@@ -59,7 +62,12 @@ async function checkParts(
   for (const part of partsToCheck({ attr, value, opened, path: [] }, baseline)) {
     await baseline.context.pace?.();
     const problem = await check(part);
-    if (problem) errors.push({ attrName: name, ...problem, ...(part.path.length > 0 && { path: part.path }) });
+    if (problem)
+      errors.push({
+        attrName: name,
+        ...problem,
+        ...(part.path.length > 0 && !isCheckboxes(attr) && { path: part.path }),
+      });
   }
   return errors;
 }

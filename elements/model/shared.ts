@@ -1,6 +1,6 @@
 import type { Attr, AttrFunctions, Attrs } from './attr.ts';
 import { listDeclarations, mapAttrs, mergeAttr, onlyChanges } from './declarations.ts';
-import { isTab } from './ui-type.ts';
+import { isGroup } from './ui-type.ts';
 
 export const functionOptions = [
   'normalize',
@@ -16,7 +16,7 @@ export const functionOptions = [
 function rootNames(attrs: Attrs): string[] {
   return Object.entries(attrs).flatMap(([name, attr]) => [
     name,
-    ...(isTab(attr) ? rootNames(attr.properties ?? {}) : []),
+    ...(isGroup(attr) ? rootNames(attr.properties ?? {}) : []),
   ]);
 }
 
@@ -24,8 +24,12 @@ function rootNames(attrs: Attrs): string[] {
 export function withShared(attrs: Attrs, shared: Attrs | undefined): Attrs {
   if (!shared) return attrs;
   const atRoot = new Set(rootNames(attrs));
-  return mapAttrs(attrs, (attr, { name, patch, isItems }) => {
-    const creates = !isItems && !(patch && (atRoot.has(name) || onlyChanges(patch, name)));
+  const columns = listDeclarations(attrs).flatMap(([, { name, list, patch }]) =>
+    list && !patch ? `${list}.${name}` : [],
+  );
+  return mapAttrs(attrs, (attr, { name, patch, list, isItems }) => {
+    const exists = list ? columns.includes(`${list}.${name}`) : atRoot.has(name);
+    const creates = !isItems && !(patch && (exists || onlyChanges(patch, name)));
     return creates && Object.hasOwn(shared, name) ? mergeAttr(shared[name]!, attr) : attr;
   });
 }

@@ -1,5 +1,6 @@
 import type { Attr, UiType } from './attr.ts';
 import { builtInTypes, type TypeDeclaration } from './built-in-types.ts';
+import { declaredColumns } from './declarations.ts';
 import { readScalar } from './read-scalar.ts';
 import { valueIn } from './values.ts';
 
@@ -24,12 +25,21 @@ export function uiTypeOf(attr: Attr): UiType {
 /** A uiType that a page registers holds a text, a number or a boolean. Until then, it is a text input. */
 const customType: TypeDeclaration = { read: readScalar };
 
-export function declarationOf(attr: Attr): TypeDeclaration {
-  return valueIn<TypeDeclaration>(builtInTypes, uiTypeOf(attr)) ?? customType;
+/** The attr of a page that has its own control under a name that `yields`. */
+export type OwnAttr = Attr & { isOwn?: true };
+
+export function declarationOf(attr: OwnAttr): TypeDeclaration {
+  return (!attr.isOwn && valueIn<TypeDeclaration>(builtInTypes, uiTypeOf(attr))) || customType;
 }
 
 export const isTab = (attr: Attr): boolean => uiTypeOf(attr) === 'tab';
-export const isList = (attr: Attr): boolean => Boolean(attr.items) || attr.uiType === 'array';
+export const isSection = (attr: OwnAttr): boolean => attr.uiType === 'section' && !attr.isOwn;
+/** It holds other attrs, whose values stay flat. */
+export const isGroup = (attr: Attr): boolean => isTab(attr) || (isSection(attr) && Boolean(attr.properties));
+export const isStaticText = (attr: Attr): boolean => isSection(attr) && !attr.properties;
+export const isCheckboxes = (attr: OwnAttr): boolean =>
+  attr.uiType === 'checkboxes' && !attr.isOwn && Boolean(attr.oneOf ?? attr.oneOf_async);
+export const isList = (attr: Attr): boolean => Boolean(attr.items) || attr.uiType === 'array' || isCheckboxes(attr);
 export const isPassword = (attr: Attr): boolean => declarationOf(attr).holds === 'password';
 export const isDay = (attr: Attr): boolean => declarationOf(attr).holds === 'day';
 export const isPhoto = (attr: Attr): boolean => declarationOf(attr).holds === 'photo';
@@ -40,11 +50,11 @@ export function holds(attr: Attr, isOfKind: (attr: Attr) => boolean): boolean {
   const { items } = attr;
   if (!items) return isOfKind(attr);
   return items.properties
-    ? Object.values(items.properties).some((column) => holds(column, isOfKind))
+    ? declaredColumns(items.properties).some(([, column]) => holds(column, isOfKind))
     : holds(items, isOfKind);
 }
 
 /** The attr of each item of a list: `items`, with the list's own choices and text checks as defaults. */
-export function itemAttrOf({ items, oneOf, oneOf_async, pattern, allowedChars, normalize }: Attr): Attr {
-  return { oneOf, oneOf_async, pattern, allowedChars, normalize, ...items };
+export function itemAttrOf({ items, oneOf, oneOf_async, pattern, allowedChars, normalize, country }: Attr): Attr {
+  return { oneOf, oneOf_async, pattern, allowedChars, normalize, country, ...items };
 }

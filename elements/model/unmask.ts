@@ -2,6 +2,7 @@
 import type { Attr, Attrs, Values } from './attr.ts';
 import { keyOf, matchRows, tidy } from './check-list.ts';
 import { asList, type Baseline } from './check.ts';
+import { allColumns } from './declarations.ts';
 import { isList, itemAttrOf } from './ui-type.ts';
 import { isEmpty, isRecord, sameValue, valueIn } from './values.ts';
 
@@ -41,7 +42,7 @@ function unmasker(attr: Attr, masks: Mask[], baseline: Baseline): (value: unknow
 function unmaskRows(columns: Attrs, rows: unknown[], masks: Mask[], baseline: Baseline): unknown[] {
   const byShown = new Map(masks.map((mask) => [mask.shown, mask]));
   const matches = matchRows(columns, rows, [...byShown.keys()], baseline);
-  const columnsOf = Object.entries(columns).map(([name, column]) => {
+  const columnsOf = Object.entries(allColumns(columns)).map(([name, column]) => {
     const cells = masks.map((mask) => cellMask(mask, name)).filter(({ shown, stored }) => !sameValue(shown, stored));
     // For a row that is not known again, which may hold a mask all the same.
     return { name, column, unmaskAny: unmasker(column, cells, baseline) };

@@ -2,16 +2,17 @@
 // two agree, and only then puts the stored values back behind the masks.
 import type { Attr, Attrs, Values } from './attr.ts';
 import { asList, type Baseline, type ViewedAttr } from './check.ts';
-import { activePatches, isTruthy, OTHER_ANSWER } from './conditions.ts';
+import { activePatches, answerPassing, isTruthy, OTHER_ANSWER, passes } from './conditions.ts';
 import { mapAttrs, patchesOf } from './declarations.ts';
 import type { FieldState } from './field-state.ts';
 import { Form } from './form.ts';
 import { inventoryOf } from './inventory.ts';
 import { maskValue, namesWithToUser } from './masks.ts';
+import { overlay } from './overlay.ts';
 import { findConcealed } from './reach.ts';
 import type { CheckContext } from './reader.ts';
 import { unmask, type Mask } from './unmask.ts';
-import { isEmpty, isRecord, sameValue, valueIn } from './values.ts';
+import { isEmpty, sameValue, valueIn } from './values.ts';
 
 export interface View {
   attrs: Attrs;
@@ -38,19 +39,21 @@ function findMasks(attrs: Attrs, baseline: Baseline): Map<string, Mask> {
 }
 
 /** A value that the attr's rules take as they take the stored one, and that tells no more than their outcome does. */
-function standInFor(declarations: Attr[], stored: unknown): unknown {
+function standInFor(declarations: Attr[], stored: unknown, context: CheckContext): unknown {
   if (isEmpty(stored)) return '';
   const hasRules = (attr: Attr): unknown =>
     attr.if || patchesOf(attr).length || attr.readOnly_ifNotEmpty || attr.optional_ifEmpty;
   if (!declarations.some(hasRules)) return undefined;
   const whole: Attr = Object.assign({}, ...declarations);
-  const then = { merge_patch_parent_properties: {} };
-  const isNamed = (one: unknown): boolean =>
-    declarations.some(
-      ({ oneOf, if: test }) =>
-        activePatches({ ...whole, oneOf, if: isRecord(test) ? test : undefined, then }, one, false).length > 0,
-    );
-  const standIns = asList(stored).map((one) => (isNamed(one) || !isTruthy(whole, one) ? one : OTHER_ANSWER));
+  const tests = declarations.flatMap(({ if: test }) => (typeof test === 'object' && test) || []);
+  const standIns = asList(stored).map((one) => {
+    const passed = tests.filter((test) => passes(whole, test, one, context));
+    const isNamed =
+      passed.some(({ value }) => value !== undefined) ||
+      declarations.some(({ oneOf }) => activePatches({ oneOf }, one, false, context).length > 0);
+    if (isNamed || !isTruthy(whole, one)) return one;
+    return passed.length ? answerPassing(passed) : OTHER_ANSWER;
+  });
   return Array.isArray(stored) ? [...new Set(standIns)] : standIns[0];
 }
 
@@ -73,14 +76,17 @@ function lettingMasksPass(attr: Attr, declarations: Attr[], inMask = false): Att
 /** On the server, a site's functions read the stored values. */
 function withStoredValues(attr: Attr, own: Mask | undefined, masks: Mask[], stored: Values): Attr {
   const { validator, computeValue } = attr;
+  function unmasked(v: Values): Values {
+    const unchanged = masks.filter(({ name, shown }) => sameValue(shown, v[name]));
+    return overlay(v, new Map(unchanged.map((one) => [one.name, () => one.stored])));
+  }
   function compute(v: Values, attrs: Attrs): unknown {
-    const unchanged = masks.filter(({ name, shown }) => sameValue(shown, valueIn(v, name)));
-    const value = computeValue!({ ...v, ...Object.fromEntries(unchanged.map((one) => [one.name, one.stored])) }, attrs);
+    const value = computeValue!({ ...unmasked(v) }, attrs);
     return own && sameValue(value, own.stored) ? own.shown : value;
   }
   return {
     ...attr,
-    ...(validator && { validator: (value) => validator(value, stored) }),
+    ...(validator && { validator: (value, _opened, v) => validator(value, stored, unmasked(v)) }),
     ...(computeValue && { computeValue: compute }),
   };
 }
@@ -97,7 +103,7 @@ export function viewOf(attrs: Attrs, stored: Values, context: CheckContext): Vie
     if (!mask) return attr;
     return {
       ...lettingMasksPass(attr, declarations.get(name)!),
-      standsFor: standInFor(declarations.get(name)!, mask.stored),
+      standsFor: standInFor(declarations.get(name)!, mask.stored, context),
       ignoreInvalidExistingValue: undefined,
       // It would replace a stored value whose mask is blank.
       ...(!isEmpty(mask.stored) && { default: undefined }),

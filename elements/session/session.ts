@@ -14,6 +14,10 @@ export interface SessionHost {
   /** Says something to screen readers. */
   announce(text: string): void;
   edited(name: string): void;
+  /** The uiTypes that the page has registered. */
+  ownTypes?(): string[];
+  /** Of the step's title. */
+  headingLevel?(): number;
   /** Renders now. */
   draw?(): unknown;
   /** Opens another step in place of this one. */
@@ -55,7 +59,7 @@ export class Session<Setup extends FormSetup = FormSetup> {
 
   /** Takes other attrs or another language, and keeps what the person has entered. */
   reopen(setup: Setup): void {
-    const form = new Form(setup.attrs, setup);
+    const form = new Form(setup.attrs, { ...setup, ownTypes: this.host.ownTypes?.() });
     for (const [name, { input, problem }] of (this.form as Form | undefined)?.edits ?? [])
       form.set(name, input, problem);
     this.setup = setup;

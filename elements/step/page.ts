@@ -9,7 +9,7 @@ import { translateAttrs, translateLabels } from '../model/translate.ts';
 import { urlParams } from '../model/url-values.ts';
 import { isRecord } from '../model/values.ts';
 import { loadTexts, startTexts } from '../session/language.ts';
-import { loadNeeds } from './needs.ts';
+import { loadEssentials, loadNeeds } from './needs.ts';
 import type { FormSetup } from '../session/form-setup.ts';
 import { contextOf } from './setup.ts';
 
@@ -64,9 +64,15 @@ function objectFrom<T>(name: string, given: unknown): T {
   return value as T;
 }
 
+/** The element's properties, which a page may have set to anything. */
+type PageForm = Record<'attrs' | 'v' | 'labels' | 'translations', unknown> & {
+  country?: string;
+  tabsAsPages?: boolean;
+};
+
 /** The form of a step that has no backend. */
 export async function setupFromPage(
-  { attrs, v, labels, translations }: Record<'attrs' | 'v' | 'labels' | 'translations', unknown>,
+  { attrs, v, labels, translations, country, tabsAsPages }: PageForm,
   element: Element,
   params: URLSearchParams,
 ): Promise<FormSetup> {
@@ -75,14 +81,15 @@ export async function setupFromPage(
   const own = { ...startTexts(lang), translate: translator(lang, tables) };
   const form = {
     attrs: translateAttrs(objectFrom('attrs', attrs), own),
-    options: { labels: translateLabels(objectFrom<StepLabels>('labels', labels), own) },
+    options: { labels: translateLabels(objectFrom<StepLabels>('labels', labels), own), tabs_as_pages: tabsAsPages },
     opened: objectFrom<Values>('v', v),
   };
   // Before the messages are awaited, so that both download together.
-  void loadNeeds(needsOf({ attrs: form.attrs, step: form.options }));
+  const needs = needsOf({ attrs: form.attrs, step: form.options });
+  void loadNeeds(needs);
   // Not as an `ApiError`, which would offer to ask a backend again.
-  const texts = await loadTexts(lang, tables).catch((cause) => {
+  const [texts] = await Promise.all([loadTexts(lang, tables), loadEssentials(needs)]).catch((cause) => {
     throw new Error(own.message('noAnswer'), { cause });
   });
-  return { ...form, context: contextOf(texts), params };
+  return { ...form, context: contextOf(texts, country?.toUpperCase() || undefined), params };
 }

@@ -18,11 +18,13 @@ function layOutFrom(block: Element | null): void {
   if (block) requestAnimationFrame(() => setTimeout(layOutFrom, 0, block.nextElementSibling));
 }
 
-function fill(parent: Element, elements: Element[]): void {
-  for (let start = 0; start < elements.length; start += BLOCK_SIZE) {
+function fill(parent: Element, elements: Element[], rows: Row[]): void {
+  for (let start = 0, end = 0; start < elements.length; start = end) {
+    // Fields can share a line only inside one block. 120 of one width fill whole lines.
+    for (end = start + BLOCK_SIZE; rows[end]?.shares && end < start + 3 * BLOCK_SIZE;) end++;
     const block = document.createElement('div');
     block.setAttribute('data-later', '');
-    block.append(...elements.slice(start, start + BLOCK_SIZE));
+    block.append(...elements.slice(start, end));
     parent.append(block);
   }
   layOutFrom(parent.firstElementChild);
@@ -41,9 +43,11 @@ function reorder(parent: Element, present: Element[], wanted: Element[]): void {
   });
 }
 
-function createRow({ tabs }: Row): Element {
-  const element = document.createElement(tabs ? 'comptex-tabs' : 'comptex-field');
-  if (!tabs) element.setAttribute('part', 'field');
+const kindOf = ({ tabs, rows }: Row): string => (tabs ? 'tabs' : rows ? 'section' : 'field');
+
+function createRow(kind: string): Element {
+  const element = document.createElement(`comptex-${kind}`);
+  if (kind !== 'tabs') element.setAttribute('part', kind);
   return element;
 }
 
@@ -61,17 +65,26 @@ class Rows extends Directive {
     this.#elements = new Map();
     for (const row of rows) {
       const { name, tabs, spanningTitle } = row;
-      const key = `${Boolean(tabs)} ${name}`;
-      const element = before.get(key) ?? createRow(row);
+      const key = `${kindOf(row)} ${name}`;
+      const element = before.get(key) ?? createRow(kindOf(row));
       this.#elements.set(
         key,
-        Object.assign(element, tabs ? { session, tabs } : { session, attrName: name, spanningTitle }),
+        Object.assign(
+          element,
+          tabs
+            ? { session, tabs }
+            : { session, attrName: name, ...(row.rows ? { rows: row.rows } : { spanningTitle }) },
+        ),
       );
     }
     for (const [key, element] of before) if (!this.#elements.has(key)) element.remove();
+    parent.classList.toggle(
+      'cx-columns',
+      rows.some(({ shares }) => shares),
+    );
     const wanted = [...this.#elements.values()];
     if (parent.firstChild) reorder(parent, [...before.values()], wanted);
-    else fill(parent, wanted);
+    else fill(parent, wanted, rows);
     return noChange;
   }
 }

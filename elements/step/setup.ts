@@ -10,7 +10,7 @@ import type { Session } from '../session/session.ts';
 import { messagesHeader, textsOfAnswer } from '../session/language.ts';
 import type { ChallengeSolver } from './challenge.ts';
 import type { ModerationPanel } from './moderation.ts';
-import { loadNeeds } from './needs.ts';
+import { loadEssentials, loadNeeds } from './needs.ts';
 
 /** With what the step needs beside its fields. */
 export interface StepSetup extends FormSetup {
@@ -27,9 +27,10 @@ export interface StepSetup extends FormSetup {
 
 export type StepSession = Session<StepSetup>;
 
-export function contextOf(texts: Texts, timeZone?: string): CheckContext {
+export function contextOf(texts: Texts, country?: string, timeZone?: string): CheckContext {
   return {
     texts,
+    country,
     timeZone,
     // A form can stay open past midnight.
     get today() {
@@ -73,7 +74,7 @@ export async function fetchSetup(api: Api, target: Target, carried?: CarriedAnsw
     attrs: answer.attrs,
     options: answer.step,
     opened: { ...answer.v_inactive, ...answer.v },
-    context: contextOf(texts, answer.timeZone),
+    context: contextOf(texts, answer.country, answer.timeZone),
     params: new URLSearchParams(params),
     id: id === 'new' ? undefined : id,
     backend: { api, target, answer },
@@ -91,6 +92,7 @@ export async function fetchSetup(api: Api, target: Target, carried?: CarriedAnsw
     needs.modules.includes('moderation')
       ? onDemand(import('./moderation.ts')).then(({ ModerationPanel }) => new ModerationPanel(texts, answer.moderation))
       : undefined,
+    onDemand(loadEssentials(needs)),
     answer.challenge && addSolver(setup),
     setup.showsAtOnce && code,
   ]);

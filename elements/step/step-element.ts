@@ -1,5 +1,6 @@
 import { ContextProvider } from '@lit/context';
 import { css, LitElement, type PropertyValues, type TemplateResult } from 'lit';
+import { ownTypes, typeListeners } from '../fields/registry.ts';
 import { fieldStyles } from '../fields/styles.ts';
 import type { Attrs, StepLabels, Translations, Values } from '../model/attr.ts';
 import type { CarriedAnswer } from '../model/protocol.ts';
@@ -33,6 +34,8 @@ import { StepClient } from './step-client.ts';
  * @attr v - Without `step`: the starting values, as JSON.
  * @attr labels - Without `step`: the title, buttons and other labels, as JSON.
  * @attr translations - Without `step`: texts by language, then by source text, as JSON.
+ * @attr tabs-as-pages - Without `step`: each tab is a page.
+ * @attr country - Without `step`: where phone numbers and addresses are from, like `CH`. The default is `FR`.
  * @attr name - Inside a `<form>`: gives it one entry of this name, with all the values as JSON.
  * @event comptex-ready - The form is there.
  * @event comptex-change - The person edited a value.
@@ -63,6 +66,8 @@ export class ComptexStep extends LitElement {
     v: { noAccessor: true },
     labels: {},
     translations: {},
+    tabsAsPages: { attribute: 'tabs-as-pages', type: Boolean },
+    country: {},
   };
   declare step?: string;
   declare requestId?: string;
@@ -74,9 +79,11 @@ export class ComptexStep extends LitElement {
   declare attrs?: Attrs;
   declare labels?: StepLabels;
   declare translations?: Translations;
+  declare tabsAsPages?: boolean;
+  declare country?: string;
 
   readonly #internals = this.attachInternals();
-  readonly #status = Object.assign(document.createElement('div'), { className: 'cx-sr', role: 'status' });
+  readonly #status = Object.assign(document.createElement('div'), { className: 'cx-sr' });
   readonly #provider = new ContextProvider(this, { context: sessionContext });
   #carried?: CarriedAnswer;
   #given?: Values;
@@ -89,6 +96,7 @@ export class ComptexStep extends LitElement {
 
   constructor() {
     super();
+    this.#status.setAttribute('role', 'status');
     // Not a Lit property: one that was set before this script loaded would come back too late for the first render.
     this.noShadow ??= false;
     // The page's form found us invalid. The browser then focuses the first wrong field, so it must be in sight.
@@ -124,12 +132,14 @@ export class ComptexStep extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     if (this.renderRoot === this) for (const styles of [stepStyles, fieldStyles]) adoptStyles(this, styles);
+    typeListeners.add(this.#remake);
     this.#flow?.client?.setActive(true);
     if (this.hasUpdated && !this.#flow?.outcome) this.requestUpdate('language', NaN);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    typeListeners.delete(this.#remake);
     this.#flow?.client?.setActive(false);
     this.#flow?.stop();
   }
@@ -155,7 +165,11 @@ export class ComptexStep extends LitElement {
     const flow = this.#flow!;
     const { client } = flow;
     if (
-      (startsOver || isChanged('language', ...(client ? ['oidcUrl'] : ['attrs', 'labels', 'translations']))) &&
+      (startsOver ||
+        isChanged(
+          'language',
+          ...(client ? ['oidcUrl'] : ['attrs', 'labels', 'translations', 'tabsAsPages', 'country']),
+        )) &&
       !flow.outcome
     ) {
       if (client) client.api = this.#createApi();
@@ -179,7 +193,7 @@ export class ComptexStep extends LitElement {
       texts: session?.texts ?? this.#host.texts(),
       status: this.#status,
       root: this.renderRoot,
-      level: Math.max(1, Math.trunc(this.headingLevel || 2)),
+      level: this.#level(),
       disabled: this.#disabled,
       hostedPage: flow.client && this.#hostedPage(flow.client.api),
       hostForm: flow.client ? null : this.#internals.form,
@@ -187,6 +201,8 @@ export class ComptexStep extends LitElement {
   }
 
   readonly #host: FlowHost = {
+    ownTypes,
+    headingLevel: () => this.#level(),
     texts: () => startTexts(languageOf(this)),
     draw: () => {
       this.requestUpdate();
@@ -214,6 +230,16 @@ export class ComptexStep extends LitElement {
     },
   };
 
+  readonly #remake = (): void => {
+    const session = this.#flow?.session;
+    session?.reopen(session.setup);
+    this.requestUpdate();
+  };
+
+  #level(): number {
+    return Math.max(1, Math.trunc(this.headingLevel || 2));
+  }
+
   #hostedPage({ root }: Api): URL {
     const path = [this.step!, this.requestId || 'new'].map(encodeURIComponent).join('/');
     return new URL(`../${path}?${new URLSearchParams(this.query ?? location.search)}`, root);
@@ -238,8 +264,12 @@ export class ComptexStep extends LitElement {
   }
 
   #ownSetup(): Promise<FormSetup> {
-    const { attrs, labels, translations } = this;
-    return setupFromPage({ attrs, labels, translations, v: this.#given }, this, paramsOf(this.query));
+    const { attrs, labels, translations, country, tabsAsPages } = this;
+    return setupFromPage(
+      { attrs, labels, translations, country, tabsAsPages, v: this.#given },
+      this,
+      paramsOf(this.query),
+    );
   }
 
   #reportToHostForm(): void {

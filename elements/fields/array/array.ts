@@ -4,7 +4,6 @@ import { isFile, uiTypeOf } from '../../model/ui-type.ts';
 import type { Binding, FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { createBindings, entryLabel } from './bindings.ts';
-import { columnsOf } from './columns.ts';
 import { exportButton } from './csv.ts';
 import { ListEditor } from './editor.ts';
 import type { Entry } from './entries.ts';
@@ -48,9 +47,9 @@ export default function array(field: FieldElement): Control {
   }
 
   function item(entry: Entry, index: number): TemplateResult {
-    const columns = columnsOf(field.attr);
-    const bound = bindings.of(entry, index, columns);
-    if (!columns) return html`<li class="cx-item" part="item">${cell(bound[0]!)}${entryActions(index)}</li>`;
+    const bound = bindings.of(entry, index);
+    if (!field.attr.items?.properties)
+      return html`<li class="cx-item" part="item">${cell(bound[0]!)}${entryActions(index)}</li>`;
     const id = `${field.controlId}--row${index}`;
     return html`<li>
       <div class="cx-card" part="item row" role="group" aria-labelledby=${id}>

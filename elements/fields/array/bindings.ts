@@ -1,14 +1,15 @@
 import type { Attr } from '../../model/attr.ts';
+import { withBounds } from '../../model/bounds.ts';
 import { isLocked, isRequired, type Problem } from '../../model/check.ts';
 import { isEmpty, isRecord } from '../../model/values.ts';
 import type { Binding, FieldElement } from '../field-element.ts';
-import { lockedCellAttr, shownItemAttr, type Column } from './columns.ts';
-import { cellOf, under, within, type Entry } from './entries.ts';
+import { lockedCellAttr, shownColumns, shownItemAttr, type Column } from './columns.ts';
+import { cellOf, columnsFor, fillDefaults, under, within, type Entry } from './entries.ts';
 import { rowOf } from './row.ts';
 
 export interface Bindings {
   /** One binding for a plain item, or one for each visible cell of a row. */
-  of(entry: Entry, index: number, columns: Column[] | undefined): Binding[];
+  of(entry: Entry, index: number): Binding[];
 }
 
 /** Like `Guest 2`. */
@@ -21,8 +22,11 @@ export function entryLabel({ attr, label, texts }: FieldElement, index: number):
 export function createBindings(field: FieldElement, changed: () => void): Bindings {
   const made = new WeakMap<Entry, { from: unknown[]; bindings: Binding[] }>();
 
+  /** The list's check applies the bounds that follow other attrs. A control is only told of the fixed ones. */
+  const unbounded = (attr: Attr): Attr => withBounds(attr, undefined, field.session.setup.context);
+
   function itemBinding(entry: Entry, index: number, problems: Problem[]): Binding {
-    const item = shownItemAttr(field.attr);
+    const item = unbounded(shownItemAttr(field.attr));
     const attr: Attr = {
       ...item,
       title: entryLabel(field, index),
@@ -61,22 +65,30 @@ export function createBindings(field: FieldElement, changed: () => void): Bindin
       readOnly: locked,
       problems: within(name, problems),
       set(input, faults) {
+        const [declared, { context }] = [field.attr.items!.properties!, field.session.setup];
+        const before = columnsFor(declared, entry, context);
         entry.input = { ...(isRecord(entry.input) && entry.input), [name]: input };
-        entry.faults = [...entry.faults.filter(({ path }) => path![0] !== name), ...under(name, faults)];
+        fillDefaults(entry, declared, before, context);
+        // A cell that has gone takes its fault with it.
+        const now = columnsFor(declared, entry, context);
+        const kept = entry.faults.filter(({ path }) => path![0] !== name && Object.hasOwn(now, path![0]!));
+        entry.faults = [...kept, ...under(name, faults)];
         changed();
       },
     };
   }
 
-  function make(entry: Entry, index: number, columns: Column[] | undefined, problems: Problem[]): Binding[] {
-    if (!columns) return [itemBinding(entry, index, problems)];
-    return columns
-      .map((column) => cellBinding(entry, index, column, problems))
+  function make(entry: Entry, index: number, problems: Problem[]): Binding[] {
+    const declared = field.attr.items?.properties;
+    if (!declared) return [itemBinding(entry, index, problems)];
+    const { context } = field.session.setup;
+    return shownColumns(columnsFor(declared, entry, context))
+      .map(([name, column]) => cellBinding(entry, index, [name, unbounded(column)], problems))
       .filter(({ readOnly, input, attr }) => !readOnly || !isEmpty(input) || attr.uiHidden === false);
   }
 
   /** The same objects while nothing changes for the entry, so that a keystroke renders only its own row. */
-  function of(entry: Entry, index: number, columns: Column[] | undefined): Binding[] {
+  function of(entry: Entry, index: number): Binding[] {
     const { attr, name, texts, required, session, error, binding } = field;
     const problems = within(index, field.problems);
     // The error of an empty required list is attached to its first input, where it can be fixed.
@@ -86,7 +98,7 @@ export function createBindings(field: FieldElement, changed: () => void): Bindin
     from.push(JSON.stringify(problems));
     const last = made.get(entry);
     if (last && from.every((one, at) => one === last.from[at])) return last.bindings;
-    const bindings = make(entry, index, columns, problems);
+    const bindings = make(entry, index, problems);
     const row = rowOf(field, (cell, column) =>
       cellOf(isLocked(column, cellOf(entry.opened, cell)) ? entry.opened : entry.input, cell),
     );

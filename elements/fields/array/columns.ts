@@ -1,13 +1,17 @@
 // The attrs that the items and the cells of a list are shown with.
-import type { Attr } from '../../model/attr.ts';
+import type { Attr, Attrs } from '../../model/attr.ts';
+import { allColumns } from '../../model/declarations.ts';
 import { itemAttrOf } from '../../model/ui-type.ts';
 
 export type Column = [name: string, attr: Attr];
 
-/** Undefined for a list of plain items. */
+export function shownColumns(columns: Attrs): Column[] {
+  return Object.entries(columns).filter(([, column]) => !column.hidden && column.uiHidden !== true);
+}
+
+/** Those of every branch. Undefined for a list of plain items. */
 export function columnsOf({ items }: Attr): Column[] | undefined {
-  const columns = items?.properties && Object.entries(items.properties);
-  return columns?.filter(([, column]) => !column.hidden && column.uiHidden !== true);
+  return items?.properties && shownColumns(allColumns(items.properties));
 }
 
 /** Each item inherits the list's options about choices and about its input. */

@@ -1,8 +1,11 @@
-import type { Attr, Values } from '../../model/attr.ts';
+import type { Attr, Attrs, Values } from '../../model/attr.ts';
 import { matchRows } from '../../model/check-list.ts';
 import { asList, isLocked, isUnanswered, type Problem } from '../../model/check.ts';
 import { resolveDay } from '../../model/calendar.ts';
 import { type Calendar } from '../../model/dates.ts';
+import { allColumns } from '../../model/declarations.ts';
+import type { CheckContext } from '../../model/reader.ts';
+import { activeColumns } from '../../model/rows.ts';
 import { isDay } from '../../model/ui-type.ts';
 import { isEmpty, isRecord, sameValue, valueIn } from '../../model/values.ts';
 import type { FieldElement } from '../field-element.ts';
@@ -34,7 +37,7 @@ export function isBlank({ items = {} }: Attr, input: unknown): boolean {
       column.items
         ? asList(cellOf(input, name)).every((one) => isBlank(column, one))
         : isUnanswered(column, cellOf(input, name));
-    return Object.entries(items.properties).every(isBlankCell);
+    return Object.entries(allColumns(items.properties)).every(isBlankCell);
   }
   return items.items ? asList(input).every((one) => isBlank(items, one)) : isEmpty(input);
 }
@@ -43,12 +46,37 @@ function defaultOf(attr: Attr, calendar: Calendar): unknown {
   return (isDay(attr) && typeof attr.default === 'string' && resolveDay(attr.default, calendar)) || attr.default;
 }
 
-export function newEntry({ items = {} }: Attr, calendar: Calendar): Entry {
-  if (!items.properties) return { input: defaultOf(items, calendar) ?? '', faults: [] };
-  const defaults = Object.entries(items.properties)
-    .filter(([, column]) => column.default !== undefined && !isLocked(column, undefined))
-    .map(([name, column]) => [name, defaultOf(column, calendar)]);
-  return { input: { ...(items.default as Values), ...Object.fromEntries(defaults) }, faults: [] };
+/** The columns that exist for this entry's cells. */
+export function columnsFor(
+  columns: Attrs,
+  { input, opened }: Pick<Entry, 'input' | 'opened'>,
+  context: CheckContext,
+): Attrs {
+  const row = { input: isRecord(input) ? input : {}, opened: isRecord(opened) ? opened : {} };
+  return activeColumns(columns, row, { context, openedValues: {} });
+}
+
+/** Gives the columns that have appeared since `before` their default, unless something was typed in them earlier. */
+export function fillDefaults(entry: Entry, columns: Attrs, before: Attrs, context: CheckContext): void {
+  const now = columnsFor(columns, entry, context);
+  const defaults = Object.entries(now)
+    .filter(([name, column]) => column.default !== undefined && !isLocked(column, undefined) && !valueIn(before, name))
+    .filter(([name]) => cellOf(entry.input, name) === undefined)
+    .map(([name, column]) => [name, defaultOf(column, context)]);
+  if (!defaults.length) return;
+  entry.input = { ...(entry.input as Values), ...Object.fromEntries(defaults) };
+  // A default may open a branch of its own.
+  fillDefaults(entry, columns, now, context);
+}
+
+export function newEntry({ items = {} }: Attr, context: CheckContext): Entry {
+  if (!items.properties) return { input: defaultOf(items, context) ?? '', faults: [] };
+  const own = Object.entries((items.default ?? {}) as Values).filter(
+    ([name]) => items.properties![name]?.default === undefined,
+  );
+  const entry = { input: Object.fromEntries(own), faults: [] };
+  fillDefaults(entry, items.properties, {}, context);
+  return entry;
 }
 
 /** The entries for an input that came from outside. Existing entries are reused, so that the focus is not lost. */

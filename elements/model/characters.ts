@@ -1,0 +1,12 @@
+// `allowedChars`: the characters that a text may have.
+import { compilePattern } from './read.ts';
+import { Refusal, type CheckContext } from './reader.ts';
+
+export function checkCharacters(text: string, allowedChars: string, { texts }: CheckContext): Refusal | undefined {
+  const offending = text.replace(compilePattern(allowedChars, 'g'), '').replaceAll('\n', '');
+  if (!offending) return undefined;
+  const characters = [...new Set(offending)]
+    .slice(0, 10)
+    .map((one) => (one.trim() ? one : `(${texts.message('space')})`));
+  return new Refusal('allowedChars', { characters: characters.join(' ') });
+}
