@@ -1,12 +1,14 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import type { TabLayout } from './layout.ts';
 import { withRows } from './rows.ts';
+import { tabsStyles } from './tabs-styles.ts';
 import { SessionElement } from '../session/session-element.ts';
+import { adoptStyles } from '../session/styles.ts';
 import { richText } from '../session/text-element.ts';
 import { ANY } from '../session/watchers.ts';
 
-/** The ARIA tabs pattern, with automatic activation. */
+/** The ARIA tabs pattern, with automatic activation. Loads with a form that has tabs. */
 export class TabsElement extends SessionElement {
   static override properties = { tabs: {}, chosen: {} };
   declare tabs: TabLayout[];
@@ -17,6 +19,20 @@ export class TabsElement extends SessionElement {
     const panels = [...this.querySelectorAll(':scope > [role=tabpanel]')];
     this.chosen = this.tabs[panels.findIndex((panel) => panel.contains(inner))]?.name;
     this.performUpdate();
+  }
+
+  override connectedCallback(): void {
+    adoptStyles(this, tabsStyles);
+    super.connectedCallback();
+  }
+
+  /** In a narrow form the tabs scroll sideways. `scrollIntoView` would move the page too. */
+  protected override updated(changed: PropertyValues): void {
+    const list = this.firstElementChild!;
+    const tab = changed.has('chosen') && list.querySelector('[aria-selected=true]')?.getBoundingClientRect();
+    if (!tab) return;
+    const frame = list.getBoundingClientRect();
+    list.scrollLeft += (tab.left + tab.right - frame.left - frame.right) / 2;
   }
 
   protected override render(): TemplateResult {
@@ -40,7 +56,7 @@ export class TabsElement extends SessionElement {
       >
         ${shown.map((name) => this.#tab(name, name === current))}
       </div>
-      ${this.tabs.map((tab) => this.#panel(tab, tab.name === current, shown[shown.indexOf(tab.name) + 1]))}
+      ${this.tabs.map((tab) => this.#panel(tab, tab.name === current, shown))}
     `;
   }
 
@@ -73,7 +89,8 @@ export class TabsElement extends SessionElement {
     </button>`;
   }
 
-  #panel({ name, rows }: TabLayout, selected: boolean, next: string | undefined): TemplateResult {
+  #panel({ name, rows }: TabLayout, selected: boolean, shown: string[]): TemplateResult {
+    const next = shown[shown.indexOf(name) + 1];
     const attr = this.session.form.get(name)?.attr;
     const kind = attr?.uiOptions?.texts_are_vue_template ? 'template' : 'html';
     const prose = (text: string | undefined): unknown =>
@@ -85,6 +102,7 @@ export class TabsElement extends SessionElement {
       aria-labelledby=${selected ? this.#id(name) : nothing}
       tabindex="0"
       ?hidden=${!selected}
+      data-printed-title=${shown.includes(name) ? (attr?.title ?? name) : nothing}
     >
       ${prose(attr?.description)}
       <div ${guard([rows], () => withRows(this.session, rows))}></div>
@@ -96,7 +114,7 @@ export class TabsElement extends SessionElement {
   #nextButton(name: string): TemplateResult {
     const { form, texts } = this.session;
     const label = texts.message('nextTab', { title: form.get(name)?.attr.title ?? name });
-    return html`<div class="cx-prose">
+    return html`<div class="cx-prose cx-next-tab">
       <button type="button" class="cx-button" part="button" @click=${() => this.#goTo(name)}>${label}</button>
     </div>`;
   }
@@ -116,3 +134,8 @@ export class TabsElement extends SessionElement {
     this.#goTo(shown.at(to % shown.length));
   }
 }
+
+// After index.ts, as long as it defines the element too.
+queueMicrotask(() => {
+  if (!customElements.get('comptex-tabs')) customElements.define('comptex-tabs', TabsElement);
+});
