@@ -5,7 +5,6 @@ import { addFieldType, refreshFields } from './fields/registry.ts';
 import { defineInbox } from './portal/inbox/define.ts';
 import { watchPresses } from './session/press.ts';
 import { ComptexStep } from './step/step-element.ts';
-import { TabsElement } from './step/tabs-element.ts';
 import { TextElement } from './session/text-element.ts';
 
 export { css, html } from 'lit';
@@ -27,7 +26,6 @@ if (!customElements.get('comptex-step')) {
   window.addEventListener('pageshow', () => setTimeout(refreshFields));
   customElements.define('comptex-text', TextElement);
   customElements.define('comptex-field', FieldElement);
-  customElements.define('comptex-tabs', TabsElement);
   customElements.define('comptex-step', Object.assign(ComptexStep, { [REGISTER]: addFieldType }));
   defineCatalog();
   defineInbox();

@@ -4,11 +4,32 @@ import { resolveDay } from '../model/calendar.ts';
 import { readDay } from '../model/dates.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
+import { describedBy } from './frame.ts';
 import { todayButton } from './today-button.ts';
 import { wired } from './wired.ts';
 
 /** Stands for a date that is half typed: the browser does not give its text. */
 export const HALF_TYPED = '?';
+
+const isFirefox = CSS.supports('-moz-orient', 'block');
+
+/**
+ * In Firefox, Orca reads a date's month, day and year without the label, the hint or the error of their box. It does
+ * read the name of a group around them. Other browsers repeat the label for each part, and need no more of it.
+ */
+export function dateRow(field: FieldElement, ...content: unknown[]): TemplateResult {
+  if (!isFirefox) return html`<div class="cx-row">${content}</div>`;
+  const id = `${field.controlId}--group`;
+  return html`<div
+    class="cx-row"
+    role="group"
+    id=${id}
+    aria-label="${field.label} ${field.error ? '' : field.texts.message(field.required ? 'requiredHint' : 'optional')}"
+    aria-labelledby="${id} ${describedBy(field)}"
+  >
+    ${content}
+  </div>`;
+}
 
 export function date(field: FieldElement): Control {
   let typed: unknown;
@@ -26,22 +47,22 @@ export function date(field: FieldElement): Control {
     const [min, max] = [attr.minDate, attr.maxDate].map((bound) => bound && resolveDay(bound, context));
     // Writing back what is being typed would clear it, as in the year 0001 on the way to 1981.
     const value = input && input === typed ? noChange : live(readDay(input) ?? '');
-    return html`<div class="cx-row">
-      <input
-        type="date"
-        class="cx-input cx-short"
-        part="input"
-        min=${min ?? nothing}
-        max=${max ?? '9999-12-31'}
-        autocomplete=${attr.uiOptions?.autofill_detail_tokens ?? nothing}
-        .value=${value}
-        @input=${read}
-        @keyup=${read}
-        @blur=${read}
-        ${wired(field)}
-      />
-      ${attr.uiOptions?.date_todayButton ? todayButton(field, () => ((typed = undefined), field.set(context.today))) : nothing}
-    </div>`;
+    const box = html`<input
+      type="date"
+      class="cx-input cx-short"
+      part="input"
+      ?data-blank=${!input}
+      min=${min ?? nothing}
+      max=${max ?? '9999-12-31'}
+      autocomplete=${attr.uiOptions?.autofill_detail_tokens ?? nothing}
+      .value=${value}
+      @input=${read}
+      @keyup=${read}
+      @blur=${read}
+      ${wired(field)}
+    />`;
+    const setToday = (): void => ((typed = undefined), field.set(context.today));
+    return dateRow(field, box, attr.uiOptions?.date_todayButton ? todayButton(field, setToday) : nothing);
   }
   return { render, release: () => (typed = undefined) };
 }

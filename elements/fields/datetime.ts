@@ -2,7 +2,7 @@ import { css, html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readInstant, resolveDay } from '../model/calendar.ts';
 import { todayIn } from '../model/dates.ts';
-import { HALF_TYPED } from './date.ts';
+import { dateRow, HALF_TYPED } from './date.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { wired } from './wired.ts';
@@ -90,22 +90,21 @@ export default function datetime(field: FieldElement): Control {
   function render(): TemplateResult {
     const { min, max } = pickerBounds(field);
     // Writing back what is being typed would clear it.
-    return html`<div class="cx-row">
-      <input
-        type="datetime-local"
-        class="cx-input cx-datetime"
-        part="input"
-        min=${min ?? nothing}
-        max=${max}
-        autocomplete=${field.attr.uiOptions?.autofill_detail_tokens ?? nothing}
-        .value=${isTyped() ? noChange : live(shownText())}
-        @input=${read}
-        @keyup=${read}
-        @blur=${read}
-        ${wired(field)}
-      />
-      ${nowButton()}
-    </div>`;
+    const box = html`<input
+      type="datetime-local"
+      class="cx-input cx-datetime"
+      part="input"
+      ?data-blank=${!field.input}
+      min=${min ?? nothing}
+      max=${max}
+      autocomplete=${field.attr.uiOptions?.autofill_detail_tokens ?? nothing}
+      .value=${isTyped() ? noChange : live(shownText())}
+      @input=${read}
+      @keyup=${read}
+      @blur=${read}
+      ${wired(field)}
+    />`;
+    return dateRow(field, box, nowButton());
   }
 
   return { styles, render, release: () => (typed = undefined) };

@@ -39,6 +39,11 @@ interface Tabs extends Element {
 const FOCUSABLE =
   ':is(input, select, textarea, button, output, iframe):not([hidden], :disabled, .cx-tip-button, [tabindex="-1"])';
 
+function setAttribute(element: Element, name: string, value: string | false | undefined): void {
+  if (typeof value !== 'string') element.removeAttribute(name);
+  else if (element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
 /** One attr in the form: it finds the control of the uiType, and decides when an error shows. */
 export class FieldElement extends SessionElement implements Field {
   static override properties = { attrName: {}, spanningTitle: {}, binding: {} };
@@ -141,23 +146,21 @@ export class FieldElement extends SessionElement implements Field {
   }
 
   wire(input: Element, suffix?: string): void {
-    const set = (name: string, value: string | false | undefined): void => {
-      if (typeof value !== 'string') input.removeAttribute(name);
-      else if (input.getAttribute(name) !== value) input.setAttribute(name, value);
-    };
+    const set = (name: string, value: string | false | undefined): void => setAttribute(input, name, value);
     const ending = suffix ? `-${suffix}` : '';
     set('id', this.controlId + ending);
     set('name', this.name + ending);
     set('aria-describedby', describedBy(this));
     set('aria-invalid', String(this.invalid));
-    set('required', this.required && '');
+    // With `required`, Firefox tells screen readers that an untouched checkbox is invalid, and the form too.
+    set('aria-required', this.required && 'true');
   }
 
   focusTarget(): HTMLElement | undefined {
     const candidates = [...this.querySelectorAll<HTMLElement>(FOCUSABLE)];
     return (
       candidates.find((one) => one.matches('[type=radio]:checked')) ??
-      candidates.find((one) => one.ariaInvalid === 'true') ??
+      candidates.find((one) => one.matches('[aria-invalid=true]')) ??
       candidates[0]
     );
   }
@@ -200,6 +203,7 @@ export class FieldElement extends SessionElement implements Field {
     }
     this.state = state;
     this.toggleAttribute('data-invalid', this.invalid);
+    setAttribute(this, 'data-width', this.attr.uiOptions?.width);
     if (this.attr.onVisible && !this.#sight) this.#watchSight();
     const control = this.#findControl();
     if (control?.styles) adoptStyles(this, control.styles);

@@ -1,5 +1,7 @@
 // What surrounds a control: its label, error, hint and notes.
 import { html, nothing, type TemplateResult } from 'lit';
+import { uiTypeOf } from '../model/ui-type.ts';
+import { isEmpty } from '../model/values.ts';
 import { richText } from '../session/text-element.ts';
 import { directoryNote, directoryValue } from './directory-value.ts';
 import type { FieldElement } from './field-element.ts';
@@ -13,6 +15,9 @@ function notesOf(field: FieldElement) {
   const { attr, session, control } = field;
   return {
     error: field.error,
+    // Orca has no word for a required list or group of radio buttons.
+    required: field.required && !field.error && /^(select|radio)$/.test(uiTypeOf(attr)) && isEmpty(field.input),
+    count: attr.uiOptions?.show_count && !field.readOnly && attr.maxlength,
     // A checkbox's description is its label.
     hint: control?.layout !== 'bare' && attr.description,
     advice: session.attempts > 0 && attr.labels?.advice_after_submit,
@@ -42,10 +47,12 @@ function errorMessage({ error, attr, controlId, texts }: FieldElement): unknown 
 
 function notes(field: FieldElement, control: Control): unknown {
   const { attr, controlId } = field;
-  const { hint, advice, directory } = notesOf(field);
-  if (!hint && !advice && !directory) return nothing;
+  const { required, count, hint, advice, directory } = notesOf(field);
+  if (!required && !count && !hint && !advice && !directory) return nothing;
   const variables = field.binding && { value: field.input, row: field.binding.row };
   return html`
+    ${required ? html`<span hidden id="${controlId}--required">${field.texts.message('requiredHint')}</span>` : nothing}
+    ${count ? html`<comptex-count id="${controlId}--count" .input=${field.input} .limit=${count}></comptex-count>` : nothing}
     ${hint ? html`<div class="cx-hint" part="hint" id="${controlId}--hint">${richText(attr.description, variables ? 'template' : descriptionKind(attr), variables)}</div>` : nothing}
     ${advice ? html`<div class="cx-note" part="advice" id="${controlId}--advice">${richText(advice, labelsKind(attr))}</div>` : nothing}
     ${directory ? directoryNote(field, control, directory) : nothing}
@@ -55,7 +62,7 @@ function notes(field: FieldElement, control: Control): unknown {
 export function optionalMark({ required, readOnly, binding, texts }: FieldElement): unknown {
   return required || readOnly || (binding && !binding.column)
     ? nothing
-    : html` <span class="cx-optional">${texts.message('optional')}</span>`;
+    : html`<span class="cx-optional">${` ${texts.message('optional')}`}</span>`;
 }
 
 export function frame(field: FieldElement, control: Control): TemplateResult {
@@ -78,18 +85,19 @@ export function frame(field: FieldElement, control: Control): TemplateResult {
       >${tips(field)}${error}${input}${after}`;
   }
   const isRadio = layout === 'radiogroup';
+  const help = tips(field);
+  // The legend names the group, unless it also holds buttons. With both ways, Orca says the name twice in Firefox.
   return html`<fieldset
     class="cx-group"
     id=${controlId}
     role=${isRadio ? layout : nothing}
-    aria-labelledby="${controlId}--legend"
+    aria-labelledby=${help === nothing ? nothing : `${controlId}--legend`}
     aria-describedby=${describedBy(field) ?? nothing}
     aria-required=${isRadio ? field.required : nothing}
     aria-invalid=${isRadio ? field.invalid : nothing}
   >
     <legend>
-      <span class=${labelClass} part="label" id="${controlId}--legend">${label}${optionalMark(field)}</span
-      >${tips(field)}
+      <span class=${labelClass} part="label" id="${controlId}--legend">${label}${optionalMark(field)}</span>${help}
     </legend>
     ${error}${input}${after}
   </fieldset>`;

@@ -14,6 +14,7 @@ const LONG_TITLE = 40;
 export function radio(field: FieldElement): Control {
   const list = choiceList(field);
   let wasAnswered = false;
+  let wasEdited = false;
 
   function render(): TemplateResult {
     const { attr, input, controlId, texts } = field;
@@ -25,6 +26,8 @@ export function radio(field: FieldElement): Control {
     const chosen = findChoice(choices, input);
     const kind = choiceKind(attr);
     const isStacked = attr.uiOptions?.long_lines ?? choices.some((choice) => choiceTitle(choice).length > LONG_TITLE);
+    // Orca does not read a group's description. Once it has been heard, each arrow key need not repeat it.
+    const description = field.invalid || !wasEdited ? describedBy(field) : undefined;
 
     function button(choice: Choice): TemplateResult {
       const id = `${controlId}-${choices.indexOf(choice)}`;
@@ -35,11 +38,10 @@ export function radio(field: FieldElement): Control {
           id=${id}
           name=${field.name}
           value=${choice.const}
-          ?required=${field.required}
           aria-invalid=${field.invalid}
-          aria-describedby=${(field.invalid && describedBy(field)) || nothing}
+          aria-describedby=${description ?? nothing}
           .checked=${live(choice === chosen)}
-          @change=${() => field.set(choice.const)}
+          @change=${() => ((wasEdited = true), field.set(choice.const))}
         /><label for=${id}>${richText(choiceTitle(choice), choice.title ? kind : 'text')}</label>
       </div>`;
     }

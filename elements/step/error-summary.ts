@@ -1,7 +1,9 @@
 import { html, nothing } from 'lit';
 import type { FieldElement } from '../fields/field-element.ts';
 import { fieldLabel } from '../fields/label.ts';
+import { allColumns } from '../model/declarations.ts';
 import type { FieldError } from '../model/protocol.ts';
+import { isGroup } from '../model/ui-type.ts';
 import { heading } from './heading.ts';
 import type { Session } from '../session/session.ts';
 import { plainText } from '../session/text-element.ts';
@@ -13,12 +15,38 @@ export function findField(root: ParentNode, { attrName, path = [] }: FieldError)
   return named([attrName, ...path].join('.')) ?? named(attrName);
 }
 
-/** Like `Guests, 2, Email` for a cell. */
-export function labelOf({ form }: Session, { attrName, path = [] }: FieldError): string {
-  let attr = form.get(attrName)?.attr ?? {};
+/** Counted once for each submit, so that a keystroke does not go through the whole form. */
+const labelCounts = new WeakMap<Session, { attempts: number; counts: Map<string, number> }>();
+
+function isSharedLabel(session: Session, label: string): boolean {
+  const { form, attempts } = session;
+  if (labelCounts.get(session)?.attempts !== attempts) {
+    const counts = new Map<string, number>();
+    for (const name of form.plan.attrs.keys()) {
+      const attr = form.get(name)?.attr;
+      if (!attr || attr.hidden || isGroup(attr)) continue;
+      const own = fieldLabel(attr, name);
+      counts.set(own, (counts.get(own) ?? 0) + 1);
+    }
+    labelCounts.set(session, { attempts, counts });
+  }
+  return labelCounts.get(session)!.counts.get(label)! > 1;
+}
+
+/** The titles of the tabs and sections around an attr, from the outermost. */
+function groupTitles(session: Session, name: string): string[] {
+  const group = session.form.plan.attrs.get(name)?.tab;
+  if (!group) return [];
+  return [...groupTitles(session, group), session.form.get(group)?.attr.title?.trim() ?? ''].filter(Boolean);
+}
+
+/** Like `Guests, 2, Email` for a cell, and `Host, Email` when another field has the same title. */
+export function labelOf(session: Session, { attrName, path = [] }: FieldError): string {
+  let attr = session.form.get(attrName)?.attr ?? {};
   const parts = [fieldLabel(attr, attrName)];
+  if (isSharedLabel(session, parts[0]!)) parts.unshift(...groupTitles(session, attrName));
   for (const key of path) {
-    attr = (typeof key === 'number' ? attr.items : attr.properties?.[key]) ?? {};
+    attr = (typeof key === 'number' ? attr.items : attr.properties && allColumns(attr.properties)[key]) ?? {};
     parts.push(typeof key === 'number' ? String(key + 1) : fieldLabel(attr, key));
   }
   // A checkbox's label is a sentence, and the message follows it.
@@ -42,12 +70,21 @@ export function errorSummary(session: Session, root: ParentNode, level: number):
       <a href="#${id}" @click=${goToField}>${texts.message('labelled', { label: labelOf(session, error), text })}</a>
     </li>`;
   }
-  return html`<div class="cx-notice cx-failure cx-summary" part="notice error-summary" tabindex="-1" data-focus>
-    <div role="alert">
-      ${heading(level, 'cx-heading', texts.message('errorSummary'))}
-      <ul>
-        ${errors.map(item)}
-      </ul>
-    </div>
+  const title = texts.message('errorSummary');
+  // The focus makes a screen reader say the name, then the description. An alert is read out of order or not at all,
+  // and again at each correction.
+  return html`<div
+    class="cx-notice cx-failure cx-summary"
+    part="notice error-summary"
+    role="group"
+    aria-label=${title}
+    aria-describedby="${idPrefix}--errors"
+    tabindex="-1"
+    data-focus
+  >
+    ${heading(level, 'cx-heading', title)}
+    <ul id="${idPrefix}--errors">
+      ${errors.map(item)}
+    </ul>
   </div>`;
 }
