@@ -51,7 +51,8 @@ export const checks: Locale['checks'] = {
   maxDate: 'Geben Sie ein Datum bis zum {limit} ein.',
   requiredFile: 'Eine Datei ist erforderlich. Fügen Sie eine hinzu.',
   url: 'Geben Sie eine Webadresse ein, die mit https:// beginnt.',
-  phone: 'Geben Sie eine Telefonnummer mit Ländervorwahl ein, zum Beispiel +49 30 23125 123.',
+  phone:
+    'Geben Sie eine Telefonnummer ein, zum Beispiel {example} ({country}). Beginnen Sie für ein anderes Land mit + und der Ländervorwahl.',
   frenchMobilePhone: 'Geben Sie eine französische Mobilnummer ein, zum Beispiel 06 39 98 12 34.',
   frenchPostalCode: 'Geben Sie eine fünfstellige Postleitzahl ein.',
   siret: 'Geben Sie die 14 Ziffern der SIRET-Nummer ein.',
@@ -75,6 +76,8 @@ export const checks: Locale['checks'] = {
     other: 'Kreuzen Sie höchstens {limit} Kästchen an.',
   },
   repeated: 'Dieser Wert steht schon in der Liste. Ändern oder entfernen Sie ihn.',
+  numberAmbiguous: 'Diese Zahl lässt sich auf zwei Arten lesen. Schreiben Sie {whole} oder {decimal}.',
+  invisibleCharacter: 'unsichtbares Zeichen {code}',
 };
 
 export const elements: Locale['elements'] = {
@@ -410,6 +413,16 @@ export const elements: Locale['elements'] = {
   charactersLeft: { one: 'Noch {count} Zeichen', other: 'Noch {count} Zeichen' },
   charactersOver: { one: '{count} Zeichen zu viel', other: '{count} Zeichen zu viel' },
   requiredHint: 'Pflichtfeld.',
+  'pages.progress': 'Schritt {rank} von {total}',
+  'pages.next': 'Weiter',
+  'pages.back': 'Zurück',
+  'pages.unfinished': 'Gehen Sie bis zur letzten Seite, bevor Sie dieses Formular senden.',
+  'review.change': 'Ändern',
+  'review.empty': 'Keine Angabe',
+  'review.secret': 'Eingegeben, wird nicht angezeigt',
+  'phone.readAs': 'Gelesen als {number}.',
+  'phone.otherCountry': 'Beginnen Sie für ein anderes Land mit +.',
+  'phone.unusual': 'Diese Nummer wirkt ungewöhnlich. Prüfen Sie jede Ziffer.',
 };
 
 export const server: Locale['server'] = {

@@ -53,7 +53,7 @@ export const checks = {
   maxDate: 'Enter a date on or before {limit}.',
   requiredFile: 'A file is required. Add one.',
   url: 'Enter a web address that starts with https://',
-  phone: 'Enter a phone number, like 01 99 00 12 34 or +44 20 7946 0123.',
+  phone: 'Enter a phone number, like {example} ({country}). For another country, start with + and its code.',
   frenchMobilePhone: 'Enter a French mobile number, like 06 39 98 12 34.',
   frenchPostalCode: 'Enter a postcode of 5 digits.',
   siret: 'Enter the 14 digits of the SIRET.',
@@ -71,6 +71,8 @@ export const checks = {
   minChoices: { one: 'Tick at least {limit} box.', other: 'Tick at least {limit} boxes.' },
   maxChoices: { one: 'Tick at most {limit} box.', other: 'Tick at most {limit} boxes.' },
   repeated: 'This is already in the list. Change it or remove it.',
+  numberAmbiguous: 'This can be read in two ways. Write {whole} or {decimal}.',
+  invisibleCharacter: 'invisible character {code}',
 };
 
 /** What the elements say once a form or a list is open. */
@@ -396,6 +398,16 @@ export const elements = {
   charactersLeft: { one: '{count} character left', other: '{count} characters left' },
   charactersOver: { one: '{count} character too many', other: '{count} characters too many' },
   requiredHint: 'Required.',
+  'pages.progress': 'Step {rank} of {total}',
+  'pages.next': 'Next',
+  'pages.back': 'Back',
+  'pages.unfinished': 'Go on to the last page before you send this form.',
+  'review.change': 'Change',
+  'review.empty': 'Not provided',
+  'review.secret': 'Entered, not shown',
+  'phone.readAs': 'Read as {number}.',
+  'phone.otherCountry': 'For another country, start with +.',
+  'phone.unusual': 'This number looks unusual. Check each digit.',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */

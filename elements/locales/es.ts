@@ -51,7 +51,7 @@ export const checks: Locale['checks'] = {
   maxDate: 'Introduzca una fecha igual o anterior al {limit}.',
   requiredFile: 'El archivo es obligatorio. Añada uno.',
   url: 'Introduzca una dirección web que empiece por https://',
-  phone: 'Introduzca un número de teléfono con el prefijo del país, como +34 900 000 000.',
+  phone: 'Introduzca un número de teléfono, como {example} ({country}). Para otro país, empiece por + y su prefijo.',
   frenchMobilePhone: 'Introduzca un número de móvil francés, como 06 39 98 12 34.',
   frenchPostalCode: 'Introduzca un código postal de 5 cifras.',
   siret: 'Introduzca las 14 cifras del SIRET.',
@@ -69,6 +69,8 @@ export const checks: Locale['checks'] = {
   minChoices: { one: 'Marque al menos {limit} casilla.', other: 'Marque al menos {limit} casillas.' },
   maxChoices: { one: 'Marque como máximo {limit} casilla.', other: 'Marque como máximo {limit} casillas.' },
   repeated: 'Este valor ya está en la lista. Cámbielo o quítelo.',
+  numberAmbiguous: 'Este número puede leerse de dos maneras. Escriba {whole} o {decimal}.',
+  invisibleCharacter: 'carácter invisible {code}',
 };
 
 export const elements: Locale['elements'] = {
@@ -394,6 +396,16 @@ export const elements: Locale['elements'] = {
   charactersLeft: { one: 'Queda {count} carácter', other: 'Quedan {count} caracteres' },
   charactersOver: { one: 'Sobra {count} carácter', other: 'Sobran {count} caracteres' },
   requiredHint: 'Obligatorio.',
+  'pages.progress': 'Paso {rank} de {total}',
+  'pages.next': 'Siguiente',
+  'pages.back': 'Atrás',
+  'pages.unfinished': 'Llegue hasta la última página antes de enviar este formulario.',
+  'review.change': 'Cambiar',
+  'review.empty': 'Sin indicar',
+  'review.secret': 'Se ha introducido, no se muestra',
+  'phone.readAs': 'Leído como {number}.',
+  'phone.otherCountry': 'Para otro país, empiece por +.',
+  'phone.unusual': 'Este número parece inusual. Compruebe cada cifra.',
 };
 
 export const server: Locale['server'] = {

@@ -50,7 +50,8 @@ export const checks: Locale['checks'] = {
   maxDate: 'Saisissez une date jusqu’au {limit}.',
   requiredFile: 'Un fichier est obligatoire. Ajoutez-le.',
   url: 'Saisissez une adresse web commençant par https://',
-  phone: 'Saisissez un numéro de téléphone, comme 01 99 00 12 34 ou +44 20 7946 0123.',
+  phone:
+    'Saisissez un numéro de téléphone, comme {example} ({country}). Pour un autre pays, commencez par + et son indicatif.',
   frenchMobilePhone: 'Saisissez un numéro de portable français, comme 06 39 98 12 34.',
   frenchPostalCode: 'Saisissez un code postal à 5 chiffres.',
   siret: 'Saisissez les 14 chiffres du SIRET.',
@@ -68,6 +69,8 @@ export const checks: Locale['checks'] = {
   minChoices: { one: 'Cochez au moins {limit} case.', other: 'Cochez au moins {limit} cases.' },
   maxChoices: { one: 'Cochez au plus {limit} case.', other: 'Cochez au plus {limit} cases.' },
   repeated: 'Cette valeur est déjà dans la liste. Modifiez-la ou retirez-la.',
+  numberAmbiguous: 'Ce nombre peut se lire de deux façons. Écrivez {whole} ou {decimal}.',
+  invisibleCharacter: 'caractère invisible {code}',
 };
 
 export const elements: Locale['elements'] = {
@@ -402,6 +405,16 @@ export const elements: Locale['elements'] = {
   charactersLeft: { one: 'Il reste {count} caractère', other: 'Il reste {count} caractères' },
   charactersOver: { one: '{count} caractère de trop', other: '{count} caractères de trop' },
   requiredHint: 'Obligatoire.',
+  'pages.progress': 'Étape {rank} sur {total}',
+  'pages.next': 'Suivant',
+  'pages.back': 'Retour',
+  'pages.unfinished': 'Allez jusqu’à la dernière page avant d’envoyer ce formulaire.',
+  'review.change': 'Modifier',
+  'review.empty': 'Non renseigné',
+  'review.secret': 'Saisi, non affiché',
+  'phone.readAs': 'Lu comme {number}.',
+  'phone.otherCountry': 'Pour un autre pays, commencez par +.',
+  'phone.unusual': 'Ce numéro semble inhabituel. Vérifiez chaque chiffre.',
 };
 
 export const server: Locale['server'] = {

@@ -62,7 +62,7 @@ export function ask(parent: Element, id: string, question: Question): Promise<bo
 
   adoptStyles(parent, styles);
   dialog.className = 'cx-dialog';
-  dialog.role = 'alertdialog';
+  dialog.setAttribute('role', 'alertdialog');
   dialog.part.add('dialog');
   dialog.setAttribute('aria-labelledby', `${id}-title`);
   dialog.setAttribute('aria-describedby', `${id}-text`);
