@@ -4,6 +4,7 @@ import type { Attr, Attrs, Values } from '../../elements/model/index.ts';
 export interface FormSize {
   count: number;
   withConditions?: boolean;
+  withBounds?: boolean;
 }
 
 export interface BenchField {
@@ -12,6 +13,8 @@ export interface BenchField {
   kind: 'text' | 'select' | 'date' | 'checkbox';
   value?: string;
   dependsOn?: string;
+  /** It holds a number, which is at least that field's. */
+  atLeast?: string;
 }
 
 export const PATTERN = '[A-Za-z ]+';
@@ -22,14 +25,16 @@ const kinds: BenchField['kind'][] = [...Array(7).fill('text'), 'select', 'date',
 /**
  * In each ten fields, seven required texts with a pattern, a select of ten, a date and a checkbox.
  * With conditions, the first of each ten starts filled in, and the second is there only while it is.
+ * With bounds, the first two of each ten are numbers: the second follows the first, which follows the ten before.
  */
-export function fieldsOf({ count, withConditions }: FormSize): BenchField[] {
+export function fieldsOf({ count, withConditions, withBounds }: FormSize): BenchField[] {
   return Array.from({ length: count }, (_, index) => ({
     name: `f${index}`,
     title: `Field ${index + 1}`,
     kind: kinds[index % 10]!,
     ...(withConditions && index % 10 === 0 && { value: 'a' }),
     ...(withConditions && index % 10 === 1 && { dependsOn: `f${index - 1}` }),
+    ...(withBounds && index % 10 < 2 && { value: '1', atLeast: index ? `f${index - (index % 10 || 10)}` : undefined }),
   }));
 }
 
@@ -45,8 +50,8 @@ export function attrsOf(fields: BenchField[]): Attrs {
     checkbox: { optional: true, uiType: 'checkbox' },
   };
   const attrs: Attrs = {};
-  for (const { name, title, kind, dependsOn } of fields) {
-    const attr = { title, ...byKind[kind] };
+  for (const { name, title, kind, dependsOn, atLeast } of fields) {
+    const attr = { title, ...(atLeast ? { min: { attr: atLeast } } : byKind[kind]) };
     if (!dependsOn) attrs[name] = attr;
     else Object.assign(attrs[dependsOn]!, { if: 'truthy', then: { merge_patch_parent_properties: { [name]: attr } } });
   }
@@ -67,4 +72,5 @@ export function jsonSchemaOf(fields: BenchField[]): object {
   };
 }
 
-export const stepName = ({ count, withConditions }: FormSize): string => `form${count}${withConditions ? 'if' : ''}`;
+export const stepName = ({ count, withConditions, withBounds }: FormSize): string =>
+  `form${count}${withConditions ? 'if' : ''}${withBounds ? 'min' : ''}`;

@@ -60,19 +60,20 @@ async function load(page: Page, url: string, form: FormSize): Promise<Navigation
 /** Real key presses, in the middle of the form. Answers the milliseconds of each. */
 async function type(page: Page, form: FormSize, typing: Typing, keys: number): Promise<number[]> {
   const ten = Math.floor(form.count / 20);
-  // The first field of a ten is the one that a condition watches. It starts with one letter.
+  // The first field of a ten is the one that a condition or a bound watches. It starts with one character.
   const place = typing === 'ordinary' ? 3 : 0;
   const input = `probe.textInput(${ten * 7 + place})`;
   await page.evaluate(`{ const input = ${input}; input.focus(); input.setSelectionRange(99, 99) }`);
   let text = await page.evaluate<string>(`${input}.value`);
+  const key = form.withBounds ? '1' : 'a';
   const times: number[] = [];
   for (let count = 0; count < keys; count++) {
     const erases = typing === 'flipping' && text !== '';
     // As between a person's keys, the browser has time to draw.
     await page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done, 5)))');
-    await page.keyboard.press(erases ? 'Backspace' : 'a');
+    await page.keyboard.press(erases ? 'Backspace' : key);
     times.push(await page.evaluate<number>('probe.takeKeyTime()'));
-    text = erases ? '' : `${text}a`;
+    text = erases ? '' : text + key;
     if (typing === 'flipping' && count < 2) {
       const shown = await page.evaluate<number>('probe.countControls().text');
       assert.equal(shown, form.count * 0.7 - Number(erases), 'The condition had no effect.');

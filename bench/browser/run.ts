@@ -19,8 +19,9 @@ const names = (Object.keys(contenders) as ContenderName[]).filter((name) => !(op
 const floorAndOurs = names.filter((name) => !isPeer(name));
 const [small, medium, large] = [{ count: 30 }, { count: 300 }, { count: 3000 }];
 const conditional = { ...large, withConditions: true };
+const bounded = { ...large, withBounds: true };
 
-const server = await startServer(names, [small, medium, large, conditional]);
+const server = await startServer(names, [small, medium, large, conditional, bounded]);
 const browser = await chromium.launch({ executablePath: findProgram('chromium'), args: chromiumArguments });
 const measures: Measure[] = [];
 const notes: string[] = [];
@@ -68,7 +69,10 @@ async function measureNavigation(): Promise<void> {
 async function measureKeys(form: FormSize, titles: Partial<Record<Typing, string>>): Promise<void> {
   const typings = Object.keys(titles) as Typing[];
   const adds = typings.map((typing) => addMeasure(titles[typing]!, 'ms', { timesFloor: 2 }));
-  for (const [name, round] of interleave(form.withConditions ? floorAndOurs : names, Math.ceil(rounds / 5))) {
+  for (const [name, round] of interleave(
+    form.withConditions || form.withBounds ? floorAndOurs : names,
+    Math.ceil(rounds / 5),
+  )) {
     // A peer can take most of a minute to open the large form, and a second for each key.
     const isSlow = isPeer(name) && form === large;
     if (isSlow && round > 0) continue;
@@ -93,6 +97,7 @@ try {
     flipping: 'The same, when the key shows or hides a field',
     watched: 'The same, in a field that a condition watches',
   });
+  await measureKeys(bounded, { watched: 'Keystroke, 3,000 fields, 600 bounds, in a field that two follow' });
   process.stderr.write('\n');
   console.log(`Chromium ${browser.version()}, ${rounds} rounds.\n\n${report(measures, names)}\n\n${notes.join('\n')}`);
 } finally {

@@ -73,8 +73,8 @@ export async function startServer(names: ContenderName[], forms: FormSize[]): Pr
 
   routes.get('/page/:name', (c) => {
     const { page, markup }: Contender = contenders[c.req.param('name') as ContenderName];
-    const { count, withConditions, lang, isolated } = c.req.query();
-    const form = { count: Number(count), withConditions: Boolean(withConditions) };
+    const { count, withConditions, withBounds, lang, isolated } = c.req.query();
+    const form = { count: Number(count), withConditions: Boolean(withConditions), withBounds: Boolean(withBounds) };
     const body = `<!doctype html><html lang="${lang}"><meta charset="utf-8"><title>Form</title>
       <link rel="icon" href="data:,"><body><div></div>
       <script>{${probe}} const page = { root: document.querySelector('div'), form: ${JSON.stringify(form)} }</script>
@@ -94,8 +94,12 @@ export async function startServer(names: ContenderName[], forms: FormSize[]): Pr
   routes.route('/site', site.app);
 
   return {
-    urlOf(name, { count, withConditions }, { lang = 'en', isolated } = {}) {
-      const flags = { ...(withConditions && { withConditions: '1' }), ...(isolated && { isolated: '1' }) };
+    urlOf(name, { count, withConditions, withBounds }, { lang = 'en', isolated } = {}) {
+      const flags = {
+        ...(withConditions && { withConditions: '1' }),
+        ...(withBounds && { withBounds: '1' }),
+        ...(isolated && { isolated: '1' }),
+      };
       return `${origin}/page/${name}?${new URLSearchParams({ count: String(count), lang, ...flags })}`;
     },
     async close() {
