@@ -423,6 +423,32 @@ export const elements: Locale['elements'] = {
   'phone.readAs': 'Gelesen als {number}.',
   'phone.otherCountry': 'Beginnen Sie für ein anderes Land mit +.',
   'phone.unusual': 'Diese Nummer wirkt ungewöhnlich. Prüfen Sie jede Ziffer.',
+  valuesKeptAtSignIn:
+    'Ihre Eingaben bleiben während der Anmeldung erhalten. Dateien, Fotos und Passwörter müssen Sie erneut angeben.',
+  fileNotKept: 'Was Sie hier hinzugefügt hatten, wurde nicht gespeichert. Fügen Sie es erneut hinzu.',
+  sentAlreadyTitle: 'Dieses Formular wurde bereits gesendet',
+  sentAlready:
+    'Es ist angekommen, aber ohne Ihre späteren Änderungen. Erneutes Senden ersetzt das erste nicht und kann einen zweiten Antrag erzeugen.',
+  sendAgain: 'Ein zweites Mal senden',
+  'import.afterSignIn':
+    'Wählen Sie nach der Anmeldung die Datei erneut und ordnen Sie ihre Spalten zu. Keine Zeile wird zweimal importiert.',
+  'import.hiddenRows': {
+    one: '{count} Zeile ist in diesem Blatt ausgeblendet. Soll sie auch importiert werden?',
+    other: '{count} Zeilen sind in diesem Blatt ausgeblendet. Sollen sie auch importiert werden?',
+  },
+  'import.hiddenRowsHint': 'Durch einen Filter oder von Hand ausgeblendet: {lines}',
+  'import.onlyShown': 'Nein, nur die sichtbaren Zeilen',
+  'import.hiddenToo': 'Ja, alle Zeilen',
+  'import.hiddenUnanswered': 'Geben Sie an, ob die ausgeblendeten Zeilen importiert werden sollen.',
+  'import.hiddenLeftOut': {
+    one: '{count} ausgeblendete Zeile wird ausgelassen.',
+    other: '{count} ausgeblendete Zeilen werden ausgelassen.',
+  },
+  'import.hiddenIncluded': {
+    one: '{count} ausgeblendete Zeile ist enthalten.',
+    other: '{count} ausgeblendete Zeilen sind enthalten.',
+  },
+  'import.hiddenName': '{name} (in der Arbeitsmappe ausgeblendet)',
 };
 
 export const server: Locale['server'] = {
@@ -568,8 +594,7 @@ export const server: Locale['server'] = {
   'timeline.by': '{what} von {who}',
   changedMeanwhile:
     'Dieser Antrag hat sich geändert, seit Sie ihn geöffnet haben. Laden Sie die Seite neu, um den aktuellen Stand zu sehen.',
-  keyReused:
-    'Dieses Formular wurde bereits mit anderen Angaben gesendet. Laden Sie die Seite neu, um es erneut zu senden.',
+  keyReused: 'Dieses Formular wurde bereits mit anderen Werten gesendet. Die neuen wurden nicht gespeichert.',
   'timeline.changed': '{what}. Geändert: {fields}',
   'timeline.unchanged': '{what}. Es wurde nichts geändert',
 
@@ -783,6 +808,10 @@ export const server: Locale['server'] = {
   'mail.addressMaybeChanged.subject': 'Die E-Mail-Adresse Ihres Kontos wurde möglicherweise geändert',
   'mail.addressMaybeChanged.heading': 'Ihre E-Mail-Adresse wurde möglicherweise geändert',
   'mail.addressMaybeChanged.lead': 'Eine E-Mail-Adresse des Kontos {login} wurde möglicherweise am {when} geändert.',
+  'import.ambiguousPercent':
+    '„{text}“ kann {figure} oder {fraction} bedeuten. Schreiben Sie die gemeinte Zahl ohne Prozentzeichen.',
+  'import.uncomputedFormula':
+    'Diese Zelle enthält eine Formel, die nie berechnet wurde. Öffnen Sie die Datei in einer Tabellenkalkulation und speichern Sie sie erneut.',
 };
 
 export const presets: Locale['presets'] = {

@@ -408,6 +408,24 @@ export const elements = {
   'phone.readAs': 'Read as {number}.',
   'phone.otherCountry': 'For another country, start with +.',
   'phone.unusual': 'This number looks unusual. Check each digit.',
+  valuesKeptAtSignIn: 'What you typed is kept while you sign in. Any file, photo or password must be given again.',
+  fileNotKept: 'What you had added here was not kept. Add it again.',
+  sentAlreadyTitle: 'This form has already been sent',
+  sentAlready:
+    'It arrived, but without the changes that you have made since. Sending it again does not replace the first one, and may make a second request.',
+  sendAgain: 'Send it a second time',
+  'import.afterSignIn': 'After signing in, choose the file and match its columns again. No row is imported twice.',
+  'import.hiddenRows': {
+    one: '{count} row is hidden in this sheet. Import it too?',
+    other: '{count} rows are hidden in this sheet. Import them too?',
+  },
+  'import.hiddenRowsHint': 'Hidden by a filter or by hand: {lines}',
+  'import.onlyShown': 'No, only the rows that the sheet shows',
+  'import.hiddenToo': 'Yes, every row',
+  'import.hiddenUnanswered': 'Say whether to import the hidden rows.',
+  'import.hiddenLeftOut': { one: '{count} hidden row is left out.', other: '{count} hidden rows are left out.' },
+  'import.hiddenIncluded': { one: '{count} hidden row is included.', other: '{count} hidden rows are included.' },
+  'import.hiddenName': '{name} (hidden in the workbook)',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */
@@ -539,7 +557,7 @@ export const server = {
   'timeline.expired': 'Expired',
   'timeline.by': '{what} by {who}',
   changedMeanwhile: 'This request has changed since you opened it. Reload the page to see it as it is now.',
-  keyReused: 'This form was already sent, with other values. Reload the page to send it again.',
+  keyReused: 'This form was already sent, with other values. These new ones have not been saved.',
   'timeline.changed': '{what}. Changed: {fields}',
   'timeline.unchanged': '{what}. Nothing was changed',
 
@@ -741,6 +759,10 @@ export const server = {
   'mail.addressMaybeChanged.subject': 'The email address of your account may have been changed',
   'mail.addressMaybeChanged.heading': 'Your email address may have been changed',
   'mail.addressMaybeChanged.lead': 'An email address of the account {login} may have been changed on {when}.',
+  'import.ambiguousPercent':
+    '“{text}” may stand for {figure} or for {fraction}. Write the number that is meant, without the percent sign.',
+  'import.uncomputedFormula':
+    'This cell holds a formula that was never computed. Open the file in a spreadsheet, and save it again.',
 };
 
 /** The titles of the preset's attrs. */

@@ -406,6 +406,26 @@ export const elements: Locale['elements'] = {
   'phone.readAs': 'Leído como {number}.',
   'phone.otherCountry': 'Para otro país, empiece por +.',
   'phone.unusual': 'Este número parece inusual. Compruebe cada cifra.',
+  valuesKeptAtSignIn:
+    'Lo que ha escrito se conserva mientras inicia sesión. Tendrá que volver a aportar los archivos, las fotos y las contraseñas.',
+  fileNotKept: 'Lo que había añadido aquí no se ha conservado. Vuelva a añadirlo.',
+  sentAlreadyTitle: 'Este formulario ya se ha enviado',
+  sentAlready:
+    'Ha llegado, pero sin los cambios que ha hecho después. Un nuevo envío no sustituye al primero y puede crear una segunda solicitud.',
+  sendAgain: 'Enviarlo por segunda vez',
+  'import.afterSignIn':
+    'Tras iniciar sesión, vuelva a elegir el archivo y a asociar sus columnas. Ninguna fila se importa dos veces.',
+  'import.hiddenRows': {
+    one: 'Hay {count} fila oculta en esta hoja. ¿Quiere importarla también?',
+    other: 'Hay {count} filas ocultas en esta hoja. ¿Quiere importarlas también?',
+  },
+  'import.hiddenRowsHint': 'Por un filtro o a mano: {lines}',
+  'import.onlyShown': 'No, solo las filas visibles',
+  'import.hiddenToo': 'Sí, todas las filas',
+  'import.hiddenUnanswered': 'Indique si hay que importar las filas ocultas.',
+  'import.hiddenLeftOut': { one: 'Se omite {count} fila oculta.', other: 'Se omiten {count} filas ocultas.' },
+  'import.hiddenIncluded': { one: 'Se incluye {count} fila oculta.', other: 'Se incluyen {count} filas ocultas.' },
+  'import.hiddenName': '{name} (oculta en el libro)',
 };
 
 export const server: Locale['server'] = {
@@ -546,7 +566,7 @@ export const server: Locale['server'] = {
   'timeline.by': '{what} por {who}',
   changedMeanwhile:
     'Esta solicitud ha cambiado desde que la abrió. Vuelva a cargar la página para ver su estado actual.',
-  keyReused: 'Este formulario ya se ha enviado con otros datos. Vuelva a cargar la página para enviarlo de nuevo.',
+  keyReused: 'Este formulario ya se ha enviado con otros datos. Los nuevos no se han guardado.',
   'timeline.changed': '{what}. Cambios: {fields}',
   'timeline.unchanged': '{what}. No se ha cambiado nada',
 
@@ -754,6 +774,10 @@ export const server: Locale['server'] = {
   'mail.addressMaybeChanged.subject': 'Puede que se haya cambiado la dirección de correo de su cuenta',
   'mail.addressMaybeChanged.heading': 'Puede que se haya cambiado su dirección de correo',
   'mail.addressMaybeChanged.lead': 'Puede que una dirección de correo de la cuenta {login} se cambiara el {when}.',
+  'import.ambiguousPercent':
+    '«{text}» puede valer {figure} o {fraction}. Escriba el número que corresponda, sin el signo de porcentaje.',
+  'import.uncomputedFormula':
+    'Esta celda contiene una fórmula que nunca se ha calculado. Abra el archivo en una hoja de cálculo y vuelva a guardarlo.',
 };
 
 export const presets: Locale['presets'] = {

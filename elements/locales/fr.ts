@@ -415,6 +415,32 @@ export const elements: Locale['elements'] = {
   'phone.readAs': 'Lu comme {number}.',
   'phone.otherCountry': 'Pour un autre pays, commencez par +.',
   'phone.unusual': 'Ce numéro semble inhabituel. Vérifiez chaque chiffre.',
+  valuesKeptAtSignIn:
+    'Votre saisie est conservée pendant la connexion. Les fichiers, photos et mots de passe seront à redonner.',
+  fileNotKept: 'Ce que vous aviez ajouté ici n’a pas été conservé. Ajoutez-le à nouveau.',
+  sentAlreadyTitle: 'Ce formulaire a déjà été envoyé',
+  sentAlready:
+    'Il est bien arrivé, mais sans les modifications que vous avez faites depuis. Un nouvel envoi ne remplace pas le premier, et peut créer une seconde demande.',
+  sendAgain: 'L’envoyer une seconde fois',
+  'import.afterSignIn':
+    'Après la connexion, choisissez à nouveau le fichier et associez ses colonnes. Aucune ligne n’est importée deux fois.',
+  'import.hiddenRows': {
+    one: '{count} ligne est masquée dans cette feuille. Faut-il l’importer aussi ?',
+    other: '{count} lignes sont masquées dans cette feuille. Faut-il les importer aussi ?',
+  },
+  'import.hiddenRowsHint': 'Masquage par un filtre ou à la main : {lines}',
+  'import.onlyShown': 'Non, seulement les lignes affichées',
+  'import.hiddenToo': 'Oui, toutes les lignes',
+  'import.hiddenUnanswered': 'Indiquez s’il faut importer les lignes masquées.',
+  'import.hiddenLeftOut': {
+    one: '{count} ligne masquée est laissée de côté.',
+    other: '{count} lignes masquées sont laissées de côté.',
+  },
+  'import.hiddenIncluded': {
+    one: '{count} ligne masquée est incluse.',
+    other: '{count} lignes masquées sont incluses.',
+  },
+  'import.hiddenName': '{name} (masquée dans le classeur)',
 };
 
 export const server: Locale['server'] = {
@@ -553,7 +579,7 @@ export const server: Locale['server'] = {
   'timeline.expired': 'Expirée',
   'timeline.by': '{what} par {who}',
   changedMeanwhile: 'Cette demande a changé depuis que vous l’avez ouverte. Rechargez la page pour la voir à jour.',
-  keyReused: 'Ce formulaire a déjà été envoyé, avec d’autres valeurs. Rechargez la page pour l’envoyer à nouveau.',
+  keyReused: 'Ce formulaire a déjà été envoyé, avec d’autres valeurs. Les nouvelles n’ont pas été enregistrées.',
   'timeline.changed': '{what}. Champs modifiés\u00a0: {fields}',
   'timeline.unchanged': '{what}. Rien n’a été modifié',
 
@@ -768,6 +794,10 @@ export const server: Locale['server'] = {
   'mail.addressMaybeChanged.subject': 'L’adresse électronique de votre compte a peut-être été modifiée',
   'mail.addressMaybeChanged.heading': 'Votre adresse électronique a peut-être été modifiée',
   'mail.addressMaybeChanged.lead': 'Une adresse électronique du compte {login} a peut-être été modifiée le {when}.',
+  'import.ambiguousPercent':
+    '« {text} » peut valoir {figure} ou {fraction}. Écrivez le nombre voulu, sans le signe pour cent.',
+  'import.uncomputedFormula':
+    'Cette cellule contient une formule qui n’a jamais été calculée. Ouvrez le fichier dans un tableur, puis enregistrez-le à nouveau.',
 };
 
 export const presets: Locale['presets'] = {
