@@ -9,3 +9,6 @@ export interface Advised {
 export function advised(fault: string, advice: string): Advised {
   return { message: `${fault} ${advice}`.trim(), advice };
 }
+
+/** The option at fault, if it is one, what is wrong, and what to do. */
+export type Conflict = [option: string | undefined, fault: string, advice?: string];

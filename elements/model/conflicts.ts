@@ -1,22 +1,30 @@
 // Options that are each well formed, but that cannot do together what their author meant.
-import { advised } from './advice.ts';
+import { advised, type Conflict } from './advice.ts';
 import type { Attr, Attrs } from './attr.ts';
 import { uiTypes } from './built-in-types.ts';
 import { isLocked } from './check.ts';
-import { listDeclarations, patchesOf, type Place } from './declarations.ts';
+import { patchesOf, type Place } from './declarations.ts';
 import { inventoryOf } from './inventory.ts';
+import { areCrossed, inBoundsFromAttrs, whyNeverHolds } from './limits.ts';
 import { planOf } from './plan.ts';
 import type { AttrProblem } from './problems.ts';
 import { compilePattern } from './read.ts';
+import { declarationsIn, scopedDeclarations, type Declaration } from './scopes.ts';
 import { editDistance } from './spelling.ts';
-import { isList, isTab, uiTypeOf } from './ui-type.ts';
-
-/** The option at fault, if it is one, what is wrong, and what to do. */
-type Conflict = [option: keyof Attr | undefined, fault: string, advice?: string];
+import { declarationOf, isGroup, isPassword, isSection, isTab, uiTypeOf } from './ui-type.ts';
+import { isRecord } from './values.ts';
 
 export const locks: (keyof Attr)[] = ['hidden', 'readOnly', 'readOnly_ifNotEmpty', 'toUserOnly'];
 
 export const isBuiltIn = (uiType: string): boolean => (uiTypes as readonly string[]).includes(uiType);
+
+/** The built-in names that no page can have taken first. A mistake beside any other must not stop a site that ran. */
+export const reservedTypes: string[] = uiTypes.filter((uiType) => !declarationOf({ uiType }).yields);
+
+/** Unlike `isList`, it leaves out `checkboxes`, which a page may have registered. */
+const isArray = (attr: Attr): boolean => Boolean(attr.items) || attr.uiType === 'array';
+
+export const groupName = (attr: Attr): string => (isSection(attr) ? 'section' : 'tab');
 
 function* each(attr: Attr, options: (keyof Attr)[], fault: string, advice?: string): Generator<Conflict> {
   for (const option of options) if (attr[option] != null && attr[option] !== false) yield [option, fault, advice];
@@ -27,13 +35,24 @@ function* inAnyAttr(attr: Attr, { name, patch, isItems }: Place): Generator<Conf
     yield [undefined, 'An attr cannot be named "various" or "__proto__", or start with "$".'];
   }
   const uiType = uiTypeOf(attr);
-  const meant = !isBuiltIn(uiType) && uiTypes.find((known) => known.length > 3 && editDistance(known, uiType) <= 1);
+  const meant =
+    !isBuiltIn(uiType) && reservedTypes.find((known) => known.length > 3 && editDistance(known, uiType) <= 1);
   if (meant) yield ['uiType', 'Unknown uiType.', `Did you mean "${meant}"?`];
-  if (isTab(attr) && !isItems)
-    yield* each(attr, ['toUser'], 'It hides nothing on a tab.', "Put it on the tab's attrs.");
+  if (isGroup(attr) && !isItems)
+    yield* each(
+      attr,
+      ['toUser'],
+      `It hides nothing on a ${groupName(attr)}.`,
+      `Put it on the ${groupName(attr)}'s attrs.`,
+    );
   if (uiType !== 'homonym' && (attr.uiType || !patch) && typeof attr.homonyms === 'function')
     yield* each(attr, ['homonyms'], 'Only a homonym attr runs it.', 'Add uiType: "homonym".');
-  if ((attr.min ?? -Infinity) > (attr.max ?? Infinity)) yield ['min', 'It is above max, so no value can pass.'];
+  if (areCrossed('number', attr.min, attr.max)) yield ['min', 'It is above max, so no value can pass.'];
+  // Fixed days that are crossed have always started, so they are only a warning.
+  if (isRecord(attr.minDate) && areCrossed('day', attr.minDate, attr.maxDate))
+    yield ['minDate', 'It is after maxDate, so no value can pass.'];
+  const why = isRecord(attr.if) && whyNeverHolds(attr.if);
+  if (why) yield ['if', `It never holds: ${why}.`, 'All of its parts must hold at once.'];
   if ((attr.minlength ?? 0) > (attr.maxlength ?? Infinity)) {
     yield ['minlength', 'It is above maxlength, so no value can pass.'];
   }
@@ -50,7 +69,7 @@ function* inAnyAttr(attr: Attr, { name, patch, isItems }: Place): Generator<Conf
 
 function* inList(list: Attr): Generator<Conflict> {
   const uiType = uiTypeOf(list);
-  if (uiType !== 'array' && isBuiltIn(uiType)) {
+  if (uiType !== 'array' && reservedTypes.includes(uiType)) {
     yield ['uiType', `A list's uiType is "array".`, `Put "${uiType}" in items.`];
   }
   yield* each(list, ['min', 'max', 'minDate', 'maxDate'], 'It does nothing on a list.', 'Put it in items.');
@@ -72,7 +91,6 @@ function* inList(list: Attr): Generator<Conflict> {
 }
 
 function* insideList(attr: Attr, { isItems }: Place): Generator<Conflict> {
-  if (patchesOf(attr).length) yield [undefined, 'Conditions work on the attrs of a step, not inside items.'];
   if (attr.uiType === 'homonym' || attr.uiType === 'queryParamForActionPre') {
     yield ['uiType', 'It works as an attr of a step, not inside items.'];
   }
@@ -81,6 +99,8 @@ function* insideList(attr: Attr, { isItems }: Place): Generator<Conflict> {
     yield* each(attr, ['readOnly_ifNotEmpty', 'optional_ifEmpty'], message);
   }
   if (!isItems) return;
+  if (patchesOf(attr).length)
+    yield [undefined, 'A condition does nothing on items.', 'Put it on the list or on a column.'];
   const misplaced = ['It does nothing on items.', 'Put it on the list or on a column.'] as const;
   yield* each(attr, locks, ...misplaced);
   if (attr.properties) yield* each(attr, ['validator'], ...misplaced);
@@ -97,7 +117,7 @@ function toProblems({ path }: Place, conflicts: Iterable<Conflict>): AttrProblem
 export function findConflicts(attr: Attr, place: Place): AttrProblem[] {
   return toProblems(place, [
     ...inAnyAttr(attr, place),
-    ...(isList(attr) ? inList(attr) : []),
+    ...(isArray(attr) ? inList(attr) : []),
     ...(place.list ? insideList(attr, place) : []),
   ]);
 }
@@ -110,33 +130,84 @@ function* inPassword(attr: Attr, declarations: Attr[]): Generator<Conflict> {
     yield ['if', message];
 }
 
-function inPasswordList(column: Attr): Generator<Conflict> {
+function* inPasswordList(column: Attr, hasPatches: boolean): Generator<Conflict> {
   const message = 'It needs the stored list, which the browser never gets since it holds a password.';
-  return each(column, [...locks, 'optional_ifEmpty', 'allowUnchangedValue'], message);
+  yield* each(column, [...locks, 'optional_ifEmpty', 'allowUnchangedValue'], message);
+  if (column.if === 'modified' && hasPatches) yield ['if', message];
+}
+
+/** Who sets a cell, and whether the browser gets it, is decided once for all the rows. */
+function* inRowPatch({ attr, name, scope, isItems }: Declaration): Generator<Conflict> {
+  const advice = 'Declare such a column outside any patch.';
+  for (const option of [...locks, 'toUser'] as const) {
+    if (attr[option] !== undefined)
+      yield [option, 'In a row, a patch cannot hide, mask, lock or unlock a column.', advice];
+  }
+  if (!isItems && (isTab(attr) || isSection(attr)))
+    yield [undefined, `A row cannot hold a ${groupName(attr)}.`, 'List its attrs in the patch itself.'];
+  else if (isPassword(attr) || declarationOf(attr).locked)
+    yield ['uiType', `In a row, a patch cannot make a column of uiType "${attr.uiType}".`, advice];
+  if (isItems || !isWithheld(planOf(scope.attrs).attrs.get(name)?.base ?? {})) return;
+  yield [undefined, 'In a row, a patch cannot change a column that is hidden or has toUser.', 'Remove this entry.'];
+}
+
+const isWithheld = ({ hidden, toUser }: Attr): boolean => Boolean(hidden || toUser);
+
+function* inRow(declaration: Declaration): Generator<Conflict> {
+  const { attr, name, scope, isItems } = declaration;
+  if (isItems || !patchesOf(attr).length) return;
+  const all = declarationsIn(scope, name);
+  if (all.some((one) => isWithheld(one) || one.items?.toUser)) {
+    const fault = 'A condition needs the cell, which hidden and toUser keep from the browser.';
+    yield [undefined, fault, 'Give the column readOnly: true and uiHidden: true instead.'];
+  }
+  if (attr.then && !all.some((one) => one.if)) yield ['then', 'It never applies without "if".'];
+}
+
+function* inStep({ attr, name, patch, scope }: Declaration): Generator<Conflict> {
+  const planned = planOf(scope.attrs).attrs.get(name);
+  if (!planned) return;
+  const { secrets, concealed } = inventoryOf(scope.attrs);
+  const all = declarationsIn(scope, name);
+  // The form names an item like `guests.0`.
+  const [, listName = ''] = /^(.+?)\.\d+(\.|$)/.exec(name) ?? [];
+  if (declarationsIn(scope, listName).some(isArray))
+    yield [undefined, `This is also the name of an item of "${listName}".`, 'Rename the attr.'];
+  if (attr.then && !all.some((one) => one.if)) yield ['then', 'It never applies without "if".'];
+  if (secrets.includes(name) && !concealed.has(name)) yield* inPassword(attr, all);
+  const group = planned.isTab ? 'tab' : all.some(isSection) && isGroup(all[0]!) && 'section';
+  const changes = (lock: 'hidden' | 'readOnly'): boolean =>
+    attr[lock] !== undefined && attr[lock] !== planned.base?.[lock];
+  if (patch && group && (planned.base || !isGroup(attr)) && (changes('hidden') || changes('readOnly'))) {
+    yield [
+      undefined,
+      `A patch cannot hide or lock a ${group}.`,
+      `Declare the ${group} in the patch, or patch its attrs.`,
+    ];
+  }
 }
 
 /** What shows only beside the attr's other declarations. Throws `AttrsError` on a cycle. */
 export function findConflictsAcross(attrs: Attrs): AttrProblem[] {
-  const plan = planOf(attrs);
-  const { declarations, secrets, concealed } = inventoryOf(attrs);
+  const { secrets, concealed } = inventoryOf(attrs);
+  /** The path of the last entry of a patch between columns. The items of such an entry are in the patch too. */
+  let rowEntry: string | undefined;
 
-  function* conflictsOf(attr: Attr, { name, patch, list }: Place): Generator<Conflict> {
-    if (list && secrets.includes(list) && !concealed.has(list)) yield* inPasswordList(attr);
-    const planned = plan.attrs.get(name);
-    if (list || !planned) return;
-    const all = declarations.get(name)!;
-    // The form names an item like `guests.0`.
-    const [, listName = ''] = /^(.+?)\.\d+(\.|$)/.exec(name) ?? [];
-    if (declarations.get(listName)?.some(isList))
-      yield [undefined, `This is also the name of an item of "${listName}".`, 'Rename the attr.'];
-    if (attr.then && !all.some((one) => one.if)) yield ['then', 'It never applies without "if".'];
-    if (secrets.includes(name) && !concealed.has(name)) yield* inPassword(attr, all);
-    const changesTab = patch && planned.isTab && (planned.base || !isTab(attr));
-    const changes = (lock: 'hidden' | 'readOnly'): boolean =>
-      attr[lock] !== undefined && attr[lock] !== planned.base?.[lock];
-    if (changesTab && (changes('hidden') || changes('readOnly'))) {
-      yield [undefined, 'A patch cannot hide or lock a tab.', 'Declare the tab in the patch, or patch its attrs.'];
+  function* conflictsOf(declaration: Declaration): Generator<Conflict> {
+    const { attr, name, path, patch, list, scope } = declaration;
+    yield* inBoundsFromAttrs(declaration);
+    if (!list) return yield* inStep(declaration);
+    yield* inRow(declaration);
+    if (!rowEntry || !path.startsWith(`${rowEntry}.`)) rowEntry = patch && scope.outer && path;
+    if (rowEntry) yield* inRowPatch(declaration);
+    if (secrets.includes(list) && !concealed.has(list)) {
+      const hasPatches = Boolean(scope.outer) && declarationsIn(scope, name).some((one) => patchesOf(one).length);
+      yield* inPasswordList(attr, hasPatches);
     }
   }
-  return listDeclarations(attrs).flatMap(([attr, place]) => toProblems(place, conflictsOf(attr, place)));
+  return scopedDeclarations(attrs).flatMap((declaration) => {
+    // Finds a cycle among columns, even where no rule reads them.
+    planOf(declaration.scope.attrs);
+    return toProblems(declaration, conflictsOf(declaration));
+  });
 }

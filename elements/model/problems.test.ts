@@ -7,6 +7,12 @@ import { choice, patch, when } from './testing/forms.ts';
 const entries = 'merge_patch_parent_properties';
 const rows = (properties) => ({ items: { properties } });
 const password = { uiType: 'password' };
+const section = (properties) => ({ uiType: 'section', properties });
+const day = { uiType: 'date' };
+const after = (attr) => ({ ...day, minDate: { attr } });
+const id = { readOnly: true };
+const column = 'a.items.properties';
+const rowEntry = `${column}.b.then.${entries}`;
 
 /** Attrs, the path of their one problem, and its message. */
 const mistakes = [
@@ -56,7 +62,6 @@ const mistakes = [
   [{ a: { uiType: 'email', items: {} } }, 'a.uiType', /Put "email" in items/],
   [{ a: { items: {}, min: 0 } }, 'a.min', /Put it in items/],
   [{ a: { items: { readOnly: true } } }, 'a.items.readOnly', /on the list or on a column/],
-  [{ a: rows({ b: when('truthy', { c: {} }) }) }, 'a.items.properties.b', /not inside items/],
   [{ a: rows({ id: { hidden: true }, b: {} }) }, 'a.items', /need a readOnly column/],
   [{ a: rows({ id: { readOnly: true }, password }) }, 'a.items.properties.id.readOnly', /holds a password/],
   [{ a: { ...password, optional_ifEmpty: true } }, 'a.optional_ifEmpty', /stored password/],
@@ -72,6 +77,62 @@ const mistakes = [
     `a.then.${entries}.tab`,
     /cannot hide or lock a tab/,
   ],
+  [{ s: section({ b: {} }), a: when('truthy', { s: { readOnly: true } }) }, `a.then.${entries}.s`, /lock a section/],
+  [{ a: { ...section({ b: {} }), toUser: String } }, 'a.toUser', /on the section's attrs/],
+  [{ a: { oneOf: [{ const: 1 }, { title: 'B' }] } }, 'a.oneOf', /oneOf.1 has no const/],
+  [{ a: { country: 'Switzerland' } }, 'a.country', /country code/],
+  [{ a: { uiOptions: { width: '50%' } } }, 'a.uiOptions.width', /"1\/2"/],
+
+  // Bounds from another attr.
+  [{ start: day, a: after('strat') }, 'a.minDate', /no attr named "strat". Did you mean "start"/],
+  [{ a: after('a') }, 'a.minDate', /its own bound/],
+  [{ b: section({}), a: after('b') }, 'a.minDate', /a tab or a section/],
+  [{ b: { items: day }, a: after('b') }, 'a.minDate', /is a list/],
+  [{ b: password, a: after('b') }, 'a.minDate', /is a password/],
+  [{ b: { uiType: 'integer' }, a: after('b') }, 'a.minDate', /does not hold a day/],
+  [{ b: day, a: { max: { attr: 'b' } } }, 'a.max', /does not hold a number/],
+  [{ b: {}, a: { max: { attr: 'b' } } }, 'a.max', /Give it a uiType such as "integer"/],
+  [{ b: { oneOf: [choice(1), choice('many')] }, a: { max: { attr: 'b' } } }, 'a.max', /not hold a number/],
+  [{ b: { ...day, toUser: String }, a: after('b') }, 'a.minDate', /readOnly: true and uiHidden: true/],
+  [{ t: { hidden: true, properties: { b: day } }, a: after('b') }, 'a.minDate', /is hidden/],
+  [{ b: day, c: when('truthy', { b: { hidden: true } }), a: after('b') }, 'a.minDate', /is hidden/],
+  [{ b: day, a: rows({ b: {}, c: after('b') }) }, 'a.items.properties.c.minDate', /does not hold a day/],
+  [{ r: rows({ b: day }), a: after('b') }, 'a.minDate', /no attr named "b"/],
+  [{ a: { items: after('b') } }, 'a.items.minDate', /no attr named "b"/],
+  [{ b: day, a: { ...day, minDate: { attr: 'b', offset: '+1D' }, maxDate: { attr: 'b' } } }, 'a.minDate', /after max/],
+
+  // Checks in `if`.
+  ...[
+    [{ min: 5, max: 4 }, /min is above its max/],
+    [{ minDate: '2027-01-02', maxDate: '2027-01-01' }, /after its maxDate/],
+    [{ minDate: '-16Y', maxDate: '-18Y' }, /after its maxDate/],
+    [{ min: 1, maxDate: '+0D' }, /both a number and a day/],
+    [{ value: 3, min: 5 }, /no number within/],
+    [{ value: '2026-01-01', minDate: '2027-01-01' }, /no day within/],
+    [{ value: 'ab', pattern: 'a' }, /does not match/],
+  ].map(([test, message]) => [{ a: when(test, { b: {} }) }, 'a.if', message]),
+
+  // Conditions in rows.
+  [{ a: { items: when('truthy', { c: {} }) } }, 'a.items', /on the list or on a column/],
+  ...[{ hidden: true }, { toUser: String }].flatMap((withheld) => [
+    [{ a: rows({ id, b: { ...withheld, ...when('truthy', { c: {} }) } }) }, `${column}.b`, /needs the cell/],
+    [{ a: rows({ id, c: withheld, b: when('truthy', { c: {} }) }) }, `${rowEntry}.c`, /cannot change a column/],
+  ]),
+  ...[
+    [{ hidden: true }, '.hidden', /cannot hide/],
+    [{ readOnly: false }, '.readOnly', /or unlock/],
+    [{ readOnly_ifNotEmpty: true }, '.readOnly_ifNotEmpty', /lock/],
+    [{ toUserOnly: true }, '.toUserOnly', /lock/],
+    [{ toUser: String }, '.toUser', /mask/],
+    [password, '.uiType', /of uiType "password"/],
+    [{ items: password }, '.items.uiType', /of uiType "password"/],
+    [{ uiType: 'iframe' }, '.uiType', /of uiType "iframe"/],
+    [{ properties: { d: {} } }, '', /cannot hold a tab/],
+    [{ uiType: 'section' }, '', /cannot hold a section/],
+  ].map(([c, option, message]) => [{ a: rows({ b: when('truthy', { c }) }) }, `${rowEntry}.c${option}`, message]),
+  [{ a: rows({ b: { then: patch({ c: {} }) } }) }, `${column}.b.then`, /without "if"/],
+  [{ a: rows({ password, b: when('modified', { c: {} }) }) }, `${column}.b.if`, /holds a password/],
+  [{ a: rows({ b: when('truthy', { c: {} }), c: when('truthy', { b: {} }) }) }, '', /b → c → b/],
 ];
 
 for (const [attrs, path, message] of mistakes) {
@@ -118,6 +179,46 @@ test('unusual but sound attrs pass', () => {
     history: { ...rows({ id: { hidden: true } }), readOnly: true },
   };
   assert.deepEqual(findAttrProblems(attrs), []);
+});
+
+test('sound bounds, tests and conditions in rows pass', () => {
+  const attrs = {
+    start: { ...day, readOnly: true, uiHidden: true, maxDate: { attr: 'end' } },
+    end: { ...after('start'), maxDate: { attr: 'start', offset: '+1Y' } },
+    passedOn: { ...after('absent'), hidden: true },
+    seats: {
+      oneOf: [choice(''), choice(2), choice('4')],
+      ...when({ min: 2, max: 2, value: 2 }, { slider: { title: 'S' } }),
+    },
+    slider: { uiType: 'range' },
+    guests: { uiType: 'integer', min: { attr: 'slider' }, max: { attr: 'seats' } },
+    // It holds for some years yet, and must not stop the start afterwards.
+    born: { ...day, ...when({ minDate: '+0D', maxDate: '2020-01-01' }, { b: {} }) },
+    trips: rows({
+      id,
+      from: after('start'),
+      by: when({ pattern: 'car' }, { plate: {}, id: { title: 'No.' } }),
+      stops: rows({ on: after('from'), secret: { hidden: true }, id }),
+    }),
+  };
+  assert.deepEqual(findAttrProblems(attrs), []);
+});
+
+test('what a site could call its own before it was built in still starts', () => {
+  const own = { country: 'Suisse', uiOptions: { width: 200, show_count: 'words' } };
+  for (const uiType of ['section', 'sections', 'checkboxes']) {
+    for (const options of [
+      { ...own, level: 2 },
+      { items: {} },
+      { oneOf: [choice(1)], max: 2 },
+      { labels: { all: 'All' } },
+    ]) {
+      const a = { uiType, ...options };
+      assert.deepEqual(findAttrProblems({ a, list: rows({ a }) }), [], JSON.stringify(a));
+    }
+  }
+  assert.deepEqual(findAttrProblems({ a: own }, ['country', 'uiOptions.width', 'uiOptions.show_count']), []);
+  assert.deepEqual(findAttrProblems({ a: own, b: { county: 'Kent', uiOptions: { widths: [] } } }, true), []);
 });
 
 test('closestName suggests only what is near', () => {

@@ -1,7 +1,7 @@
 // Mistakes in attrs, found before anyone opens the form.
 import { advised, type Advised } from './advice.ts';
 import type { Attr, Attrs } from './attr.ts';
-import { findConflicts, findConflictsAcross, isBuiltIn, locks } from './conflicts.ts';
+import { findConflicts, findConflictsAcross, isBuiltIn, locks, reservedTypes } from './conflicts.ts';
 import { mapAttrs, type Place } from './declarations.ts';
 import {
   anything,
@@ -30,6 +30,9 @@ const customFieldOptions = { ...attrOptions, allowList: anything, homonyms: anyt
 
 const patchOptions = { merge_patch_parent_properties: anything, merge_patch_options: anything };
 
+/** A site or a field could have an option of its own under these names before they were ours. */
+const laterOptions = ['country', 'uiOptions.width', 'uiOptions.show_count'];
+
 /** What other form libraries call our options. */
 const foreignNames: Record<string, string> = {
   label: 'title',
@@ -50,11 +53,16 @@ const foreignNames: Record<string, string> = {
 
 function meantOption(name: string, expected: Record<string, Expectation>): string | undefined {
   const near = closestName(name, Object.keys(expected));
-  if (expected !== attrOptions) return near;
+  if (!Object.hasOwn(expected, 'uiType')) return near;
   return valueIn(foreignNames, name) ?? near ?? optionNames.find((option) => option.endsWith(`.${name}`));
 }
 
 function whyRefused(expectation: Expectation, value: unknown): Advised {
+  if (expectation === attrOptions.oneOf && Array.isArray(value)) {
+    const index = value.findIndex((choice) => !expectation[1]([choice]));
+    const lack = isRecord(value[index]) && !('const' in value[index]) ? 'has no const' : 'is not valid';
+    return advised(`oneOf.${index} ${lack}.`, `Expected ${expectation[0]}.`);
+  }
   const fault = expectation === pattern && typeof value === 'string' && patternFault(value);
   return fault
     ? advised(`${fault}.`, 'Expected a regular expression: put a backslash before a literal ( [ * + or ?.')
@@ -66,6 +74,17 @@ interface Leeway {
   guarded?: string[];
   /** Set where a site may have options of its own. `prefix` starts their names in its list. */
   own?: { declared: OwnOptions; prefix: string };
+  strict?: boolean;
+}
+
+/** The options to expect, without the later ones that may be the site's or the field's own. */
+function withoutLater(expected: Record<string, Expectation>, { guarded, own, strict }: Leeway): typeof expected {
+  if (!own) return expected;
+  const { declared, prefix } = own;
+  const isOwn = (name: string): boolean => Boolean(guarded) || (declared === true ? !strict : declared.includes(name));
+  const yielded = laterOptions.filter(isOwn);
+  if (!yielded.length) return expected;
+  return Object.fromEntries(Object.entries(expected).filter(([name]) => !yielded.includes(prefix + name)));
 }
 
 function whyUnknown(
@@ -98,10 +117,11 @@ function whyUnknown(
 
 function checkOptions(
   options: object,
-  expected: Record<string, Expectation>,
+  known: Record<string, Expectation>,
   path: string,
   leeway: Leeway = {},
 ): AttrProblem[] {
+  const expected = withoutLater(known, leeway);
   return Object.entries(options).flatMap(([name, value]) => {
     const expectation = valueIn(expected, name);
     const said = expectation
@@ -123,13 +143,25 @@ function withoutFaults(attr: Attr, isFaulty: (option: string) => boolean): Attr 
   return Object.fromEntries(entries);
 }
 
+interface Reading {
+  declared: OwnOptions;
+  /** Also refuses what only starts because a site may have meant something of its own. */
+  strict: boolean;
+}
+
 /** A field that the page registers may have options of its own, and a choice may carry data. */
-function checkInnerOptions(attr: Attr, { path, patch }: Place, isCustom: boolean, declared: OwnOptions): AttrProblem[] {
-  const mayBeCustom = isCustom || (patch && !attr.uiType);
+function checkInnerOptions(
+  attr: Attr,
+  { path, patch }: Place,
+  isCustom: boolean,
+  { declared, strict }: Reading,
+): AttrProblem[] {
+  const mayBeCustom = isCustom || (patch && !attr.uiType && !strict);
   return [
     ...checkOptions(attr.uiOptions ?? {}, uiOptions, `${path}.uiOptions`, {
       guarded: mayBeCustom ? [] : undefined,
       own: { declared, prefix: 'uiOptions.' },
+      strict,
     }),
     ...checkOptions(attr.labels ?? {}, labels, `${path}.labels`, { guarded: isCustom ? [] : undefined }),
     ...checkOptions(attr.oneOf_async_options ?? {}, searchOptions, `${path}.oneOf_async_options`),
@@ -141,7 +173,11 @@ function checkInnerOptions(attr: Attr, { path, patch }: Place, isCustom: boolean
 }
 
 /** Every problem, and a copy of the attrs that is well formed enough to be read further. */
-export function examineAttrs(attrs: Attrs, declared: OwnOptions = []): { problems: AttrProblem[]; sound: Attrs } {
+export function examineAttrs(
+  attrs: Attrs,
+  declared: OwnOptions = [],
+  strict = false,
+): { problems: AttrProblem[]; sound: Attrs } {
   const problems: AttrProblem[] = [];
   let sound = mapAttrs(attrs, (written, place) => {
     const { path } = place;
@@ -149,15 +185,21 @@ export function examineAttrs(attrs: Attrs, declared: OwnOptions = []): { problem
       problems.push({ path, ...advised('', 'Expected an object of options.') });
       return {};
     }
-    const isCustom = !isBuiltIn(uiTypeOf(written));
+    const uiType = uiTypeOf(written);
+    const isCustom = strict ? !isBuiltIn(uiType) : !reservedTypes.includes(uiType);
     // Even among a custom field's options, a misspelt lock would leave a value open to the browser.
     const found = checkOptions(written, isCustom ? customFieldOptions : attrOptions, path, {
       guarded: isCustom ? [...locks, 'toUser'] : undefined,
       own: { declared, prefix: '' },
+      strict,
     });
     const isFaulty = (option: string): boolean => found.some((problem) => problem.path === `${path}.${option}`);
     const attr = found.length ? withoutFaults(written, isFaulty) : written;
-    problems.push(...found, ...checkInnerOptions(attr, place, isCustom, declared), ...findConflicts(attr, place));
+    problems.push(
+      ...found,
+      ...checkInnerOptions(attr, place, isCustom, { declared, strict }),
+      ...findConflicts(attr, place),
+    );
     return attr;
   });
 
