@@ -1,4 +1,5 @@
 import { css, html, type TemplateResult } from 'lit';
+import { formatLocale } from '../model/calendar.ts';
 import { readDay } from '../model/dates.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
@@ -26,6 +27,16 @@ const styles = css`
 const UNITS = ['day', 'month', 'year'] as const;
 type Unit = (typeof UNITS)[number];
 type Boxes = Record<Unit, string>;
+
+/**
+ * In the order of the form's language. A browser draws its own date inputs in the order of its region, so that region
+ * counts when the language names none: `en` is month first in an American browser.
+ */
+function unitsIn(lang: string): Unit[] {
+  const own = new Intl.DateTimeFormat();
+  const format = own.resolvedOptions().locale.startsWith(`${lang}-`) ? own : new Intl.DateTimeFormat(formatLocale(lang));
+  return format.formatToParts().flatMap(({ type }) => UNITS.filter((unit) => unit === type));
+}
 
 /** An input method may give full-width digits. */
 const digitsOf = (text: string): string => text.normalize('NFKC').trim();
@@ -59,10 +70,11 @@ function boxesOf(input: unknown): Boxes {
   return { day, month, year };
 }
 
-/** A whole date that was pasted or typed into one box. */
-function wholeDate(text: string): Boxes | undefined {
-  const dayFirst = /^\d\d?([/.\s-])\d\d?\1\d{4}$/.exec(text.trim());
-  return dayFirst ? boxesOf(dayFirst[0].replaceAll(dayFirst[1]!, '/')) : readDay(text) ? boxesOf(text) : undefined;
+/** A whole date that was pasted or typed into one box: in the order of the boxes, or as `1981-04-01`. */
+function wholeDate(text: string, units: Unit[]): Boxes | undefined {
+  const parts = /^(\d+)[/.\s-]+(\d\d?)[/.\s-]+(\d{2,4})$/.exec(digitsOf(text))?.slice(1) ?? [];
+  const boxes = Object.fromEntries(units.map((unit, at) => [unit, parts[at]])) as Partial<Boxes>;
+  return boxes.year?.length === 4 ? (boxes as Boxes) : readDay(text) ? boxesOf(text) : undefined;
 }
 
 /** Browsers know the parts of one date only: the birthday. */
@@ -73,6 +85,7 @@ function autofillToken(tokens: string | undefined, unit: Unit): string | undefin
 export function dateThreeInputs(field: FieldElement): Control {
   /** What the boxes hold, such as `4` where the input has `04`. */
   let held: { boxes: Boxes; input: unknown } | undefined;
+  let order: { lang: string; units: Unit[] } | undefined;
   const current = (): Boxes => (held && held.input === field.input ? held.boxes : boxesOf(field.input));
 
   function give(boxes: Boxes): void {
@@ -85,7 +98,9 @@ export function dateThreeInputs(field: FieldElement): Control {
   }
 
   function render(): TemplateResult {
-    const { message } = field.texts;
+    const { message, lang } = field.texts;
+    if (order?.lang !== lang) order = { lang, units: unitsIn(lang) };
+    const { units } = order;
     const boxes = current();
     const faulty = faultyUnits(boxes);
     const box = (unit: Unit): TemplateResult =>
@@ -96,10 +111,10 @@ export function dateThreeInputs(field: FieldElement): Control {
         numeric: true,
         autocomplete: autofillToken(field.attr.uiOptions?.autofill_detail_tokens, unit),
         atFault: !faulty.length || faulty.includes(unit),
-        typed: (text) => give(wholeDate(text) ?? { ...current(), [unit]: text }),
+        typed: (text) => give(wholeDate(text, units) ?? { ...current(), [unit]: text }),
       });
     return html`<div class="cx-date-parts">
-      ${UNITS.map(box)} ${todayButton(field, () => give(boxesOf(field.session.setup.context.today)))}
+      ${units.map(box)} ${todayButton(field, () => give(boxesOf(field.session.setup.context.today)))}
     </div>`;
   }
 

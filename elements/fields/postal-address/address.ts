@@ -18,14 +18,15 @@ export const postcodeOf = ({ postcode }: Address): string => postcode.normalize(
 /** Takes the postcode and the town out of the last line, when it holds them. */
 function structured(lines: string[], country: string): Address {
   const last = lines.at(-1) ?? '';
-  const [, postcode, town] = /^\s*(\d{5})\s+(.*)$/.exec(last) ?? /^(\S*)\t(.*)$/.exec(last) ?? [];
+  const [, postcode, town] = /^\s*(\d{5})\s+(.*)$/.exec(last) ?? /^([^\t]*)\t(.*)$/.exec(last) ?? [];
   return town === undefined
     ? { lines, postcode: '', town: '', country }
     : { lines: lines.slice(0, -1), postcode: postcode!, town, country };
 }
 
-export function parseAddress(text: string): Address {
-  if (!text.trim()) return { lines: [], postcode: '', town: '', country: FRANCE };
+/** A blank address is in `usualCountry`. */
+export function parseAddress(text: string, usualCountry: string): Address {
+  if (!text.trim()) return { lines: [], postcode: '', town: '', country: usualCountry };
   const lines = text.trimEnd().split(/\r\n?|\n/);
   // A last line such as `75005 Paris` is no country.
   const country = lines.length > 1 && !/\d/.test(lines.at(-1)!) ? lines.pop()!.trim() : '';
@@ -39,14 +40,14 @@ export function addressText(address: Address): string {
   const postcode = postcodeOf(address);
   if (![...lines, postcode, town].join('').trim()) return '';
   // A tab tells a half-typed postcode from a house number.
-  const separator = /^\d{5}$/.test(postcode) ? ' ' : '\t';
-  const townLine = postcode || town ? [postcode + separator + town] : [];
+  const start = /^\d{5}$/.test(postcode) ? `${postcode} ` : `${address.postcode.trim()}\t`;
+  const townLine = postcode || town ? [start + town] : [];
   return [...lines, ...townLine, country].join('\n');
 }
 
 /** Nothing that was typed is lost when the boxes change with the country. */
 export function moveTo(address: Address, country: string): Address {
-  const townLine = `${postcodeOf(address)} ${address.town}`.trim();
+  const townLine = `${address.postcode.trim()} ${address.town}`.trim();
   const lines = [...address.lines, townLine].filter((line) => line.trim());
   const free = { lines, postcode: '', town: '', country };
   return isInFrance(free) ? structured(lines, country) : free;

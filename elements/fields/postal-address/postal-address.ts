@@ -1,6 +1,7 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { live } from 'lit/directives/live.js';
+import { countryName, countryOf } from '../../model/country.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { describedBy } from '../frame.ts';
@@ -45,8 +46,12 @@ export default function postalAddress(field: FieldElement): Control {
   let held: { address: Address; input: unknown } | undefined;
   let countries: Countries | undefined;
   const say = (key: string, rank = 0): string => field.texts.message(`address.${key}`, { rank });
+  // The model knows France by that one name, whatever the form's language.
+  const nameOf = (code: string): string => (code === 'FR' ? FRANCE : countryName(code, field.texts.lang));
   const current = (): Address =>
-    held && held.input === field.input ? held.address : parseAddress(textOf(field.input));
+    held && held.input === field.input
+      ? held.address
+      : parseAddress(textOf(field.input), nameOf(countryOf(field.attr, field.session.setup.context)));
 
   function give(address: Address): void {
     const input = addressText(address);
@@ -115,8 +120,7 @@ export default function postalAddress(field: FieldElement): Control {
     const invalid = field.invalid && isAtFault('country');
     function choose(event: Event): void {
       const code = typedText(event);
-      // The model knows France by that one name, whatever the form's language.
-      give(moveTo(current(), code === 'FR' ? FRANCE : (all.find((one) => one.code === code)?.name ?? country)));
+      give(moveTo(current(), code ? nameOf(code) : country));
     }
     const options = (): unknown => [
       chosen
