@@ -6,22 +6,20 @@ import type { Settings } from '../config/parse.ts';
 import { createMapping } from '../directory/mapping.ts';
 import { defaultAddressAttrs } from '../mail/address.ts';
 import { builtInTemplate } from '../mail/built-in.ts';
+import { findAttrMistakes, findSectionsAsValues } from './attrs.ts';
 import { findDroppedValues } from './dropped.ts';
 import { applyMarks, warning, type Finding } from './finding.ts';
 import { findUnguardedWrites } from './guards.ts';
 import { findBrokenLinks } from './links.ts';
-import { findMixedLocks } from './locks.ts';
 import { findMisplacedHooks } from './misplaced.ts';
 import { findMissingAccounts } from './openers.ts';
 import { findOriginalCalls } from './original-calls.ts';
 import { findOriginalCode } from './original-code.ts';
 import { findOriginalAcls, findOriginalMapping } from './original-directory.ts';
 import { findOwnOptions } from './own-options.ts';
-import { findSlashedPatterns } from './patterns.ts';
 import { findUnreachable } from './reach.ts';
 import { examineStartUp, fromProblem, type StartUp } from './start-up.ts';
 import { findTemplateMistakes } from './texts.ts';
-import { findUnknownUiTypes } from './ui-types.ts';
 import type { SiteFacts } from './uses.ts';
 import { hookKeys, readWorkflow, type StepNode, type Workflow } from './workflow.ts';
 
@@ -86,7 +84,6 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
     ...findTemplateMistakes(workflow, site, settings.translations),
     ...workflow.nodes.flatMap(findUndefinedHooks),
     ...workflow.nodes.flatMap(findMisplacedHooks),
-    ...workflow.nodes.flatMap(findSlashedPatterns),
     ...workflow.nodes.flatMap((node) => findIdleHooks(node, settings)),
     ...findOriginalCalls(workflow, site, config as Config),
     ...findOriginalCode(workflow, config as Config),
@@ -97,8 +94,8 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
     ...findUnguardedWrites(workflow),
     ...findUnreachable(workflow).filter(({ path }) => path !== 'steps' || problems.length === 0),
     ...findDroppedValues(workflow, site),
-    ...workflow.nodes.flatMap(findMixedLocks),
-    ...workflow.nodes.flatMap(findUnknownUiTypes).filter(({ path }) => problems.every((one) => one.path !== path)),
+    ...workflow.nodes.flatMap((node) => findAttrMistakes(node, settings.attrOptions)),
+    ...findSectionsAsValues(workflow, site),
   ];
   const distinct = [...new Map(all.map((finding) => [`${finding.path} ${finding.message}`, finding])).values()];
   const marks = new Map(workflow.nodes.map(({ name, step }) => [name, step.check_ignore ?? []]));

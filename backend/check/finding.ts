@@ -1,4 +1,5 @@
 // What `comptex check` reports. docs/check.md describes each rule.
+import { attrRules } from '../../elements/model/advice.ts';
 import { closestName } from '../../elements/model/index.ts';
 
 /** The rules whose findings may be intended, and that `check_ignore` can therefore name. */
@@ -6,12 +7,11 @@ export const warningRules = [
   'unreachable',
   'dropped-value',
   'unguarded-write',
-  'mixed-lock',
   'unchecked-proof',
   'undefined-hook',
   'unknown-value',
-  'unknown-uitype',
-  'slashed-pattern',
+  ...attrRules,
+  'section-as-value',
   'not-a-template',
   'component',
   'unknown-step',

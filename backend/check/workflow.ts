@@ -16,6 +16,8 @@ export interface StepNode {
   step: Step;
   /** With the `shared` options, and without what is malformed. */
   attrs: Attrs;
+  /** The same, malformed or not. */
+  written: Attrs;
   hooks: Record<HookKey, HookSummary>;
   /** What its own hooks give as `response.step`. Empty when `next` is a name, which comes first. */
   responded: ReturnedTexts[];
@@ -54,10 +56,12 @@ function toNode(name: string, step: Step, shared: Attrs, prepareAttr?: PrepareAt
     typeof step.next === 'string' ? [] : hooks.action_post.hookCalls.flatMap(({ source }) => source ?? []);
   const responded = sources.map(respondedSteps);
   const chosen = typeof step.next === 'function' ? [returnedTexts(readSource(step.next))] : [];
+  const written = attrsToCheck(step, shared, prepareAttr);
   return {
     name,
     step,
-    attrs: examineAttrs(attrsToCheck(step, shared, prepareAttr)).sound,
+    attrs: examineAttrs(written).sound,
+    written,
     hooks,
     responded,
     hasOpaqueNext: [...chosen, ...responded].some(({ unknown }) => unknown),

@@ -69,12 +69,18 @@ function whyRefused(expectation: Expectation, value: unknown): Advised {
     : advised('', `Expected ${expectation[0]}.`);
 }
 
+/** Also refuses what only starts because a site may have meant something of its own. */
+interface Strict {
+  /** The attrs of the page's own fields, whose patches need not repeat the uiType. */
+  customNames: Set<string>;
+}
+
 interface Leeway {
   /** Other options are allowed, but for those that look like one of these names. */
   guarded?: string[];
   /** Set where a site may have options of its own. `prefix` starts their names in its list. */
   own?: { declared: OwnOptions; prefix: string };
-  strict?: boolean;
+  strict?: Strict;
 }
 
 /** The options to expect, without the later ones that may be the site's or the field's own. */
@@ -145,18 +151,17 @@ function withoutFaults(attr: Attr, isFaulty: (option: string) => boolean): Attr 
 
 interface Reading {
   declared: OwnOptions;
-  /** Also refuses what only starts because a site may have meant something of its own. */
-  strict: boolean;
+  strict?: Strict;
 }
 
 /** A field that the page registers may have options of its own, and a choice may carry data. */
 function checkInnerOptions(
   attr: Attr,
-  { path, patch }: Place,
+  { name, path, patch }: Place,
   isCustom: boolean,
   { declared, strict }: Reading,
 ): AttrProblem[] {
-  const mayBeCustom = isCustom || (patch && !attr.uiType && !strict);
+  const mayBeCustom = isCustom || (patch && !attr.uiType && (!strict || strict.customNames.has(name)));
   return [
     ...checkOptions(attr.uiOptions ?? {}, uiOptions, `${path}.uiOptions`, {
       guarded: mayBeCustom ? [] : undefined,
@@ -176,7 +181,7 @@ function checkInnerOptions(
 export function examineAttrs(
   attrs: Attrs,
   declared: OwnOptions = [],
-  strict = false,
+  strict?: Strict,
 ): { problems: AttrProblem[]; sound: Attrs } {
   const problems: AttrProblem[] = [];
   let sound = mapAttrs(attrs, (written, place) => {

@@ -1,27 +1,26 @@
 // An attr that is read-only in one place of a step and editable in another.
-import { isLocked } from '../../elements/model/check.ts';
-import { listDeclarations, mergeAttr, onlyChanges, patchesOf, type Place } from '../../elements/model/declarations.ts';
-import type { Attr } from '../../elements/model/index.ts';
-import { isTab } from '../../elements/model/ui-type.ts';
-import { warning, type Finding } from './finding.ts';
-import type { StepNode } from './workflow.ts';
+import type { AttrWarning } from './advice.ts';
+import type { Attr, Attrs } from './attr.ts';
+import { isLocked } from './check.ts';
+import { listDeclarations, mergeAttr, onlyChanges, patchesOf, type Place } from './declarations.ts';
+import { isGroup } from './ui-type.ts';
 
 interface Declaration extends Place {
   written: Attr;
-  /** Merged with what it inherits: its tab's locks, and the declarations that apply whenever it does. */
+  /** Merged with what it inherits: the locks of its tab or section, and the declarations that apply whenever it does. */
   attr: Attr;
   /** The declarations whose conditions it depends on, outermost first. */
   conditions: Declaration[];
 }
 
-function declarationsOf({ attrs }: StepNode): Declaration[] {
+function declarationsOf(attrs: Attrs): Declaration[] {
   const all: Declaration[] = listDeclarations(attrs)
     .filter(([, { list }]) => !list)
     .map(([attr, place]) => ({ ...place, written: attr, attr, conditions: [] }));
   const around = (inner: Declaration): Declaration[] => all.filter(({ path }) => inner.path.startsWith(`${path}.`));
 
   for (const one of all) {
-    const tab = around(one).findLast(({ written, patch }) => isTab(written) && patch === one.patch);
+    const tab = around(one).findLast(({ written, patch }) => isGroup(written) && patch === one.patch);
     if (tab) one.attr = mergeAttr({ hidden: tab.attr.hidden, readOnly: tab.attr.readOnly }, one.attr);
     one.conditions = around(one).filter(({ written }) => patchesOf(written).length > 0);
   }
@@ -35,19 +34,24 @@ function declarationsOf({ attrs }: StepNode): Declaration[] {
     if (!under.length && onlyChanges(one.patch!, one.name) && one.attr.readOnly === undefined)
       one.attr = { hidden: true };
   }
-  return all.filter(({ attr }) => !isTab(attr));
+  return all.filter(({ attr }) => !isGroup(attr));
 }
 
 const isEditable = ({ attr }: Declaration): boolean => !isLocked(attr, undefined);
 const isReadOnly = ({ attr }: Declaration): boolean => !attr.hidden && Boolean(attr.readOnly || attr.toUserOnly);
 
-export function findMixedLocks(node: StepNode): Finding[] {
-  const all = declarationsOf(node);
-  const finding = ({ name, path }: Place, message: string, suggestion: string): Finding =>
-    warning('mixed-lock', { step: node.name, at: `attrs.${path}`, subject: name, message, suggestion });
+export function findMixedLocks(attrs: Attrs): AttrWarning[] {
+  const all = declarationsOf(attrs);
+  const finding = ({ name, path }: Place, message: string, suggestion: string): AttrWarning => ({
+    rule: 'mixed-lock',
+    path,
+    subject: name,
+    message,
+    suggestion,
+  });
   const answeredCondition = (one: Declaration): string | undefined => one.conditions.find(isEditable)?.name;
 
-  function acrossDeclarations(name: string): Finding | [] {
+  function acrossDeclarations(name: string): AttrWarning | [] {
     const own = all.filter((one) => one.name === name);
     for (const locked of own.filter(isReadOnly)) {
       for (const open of own.filter(isEditable)) {
@@ -64,7 +68,7 @@ export function findMixedLocks(node: StepNode): Finding[] {
     return [];
   }
 
-  const contradictory = listDeclarations(node.attrs).filter(([attr]) => attr.readOnly && attr.readOnly_ifNotEmpty);
+  const contradictory = listDeclarations(attrs).filter(([attr]) => attr.readOnly && attr.readOnly_ifNotEmpty);
   return [
     ...[...new Set(all.map(({ name }) => name))].flatMap(acrossDeclarations),
     ...contradictory.map(([, place]) =>
