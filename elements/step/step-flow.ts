@@ -8,6 +8,7 @@ import type { StepEventDetails } from './events.ts';
 import { failureOf, type Failure } from './failure.ts';
 import { isWaitingForChange } from './form-view.ts';
 import type { Declined } from './moderation.ts';
+import type { Pages } from './pages/pages.ts';
 import { Session, type SessionHost } from '../session/session.ts';
 import type { StepClient } from './step-client.ts';
 import type { StepSession, StepSetup } from './setup.ts';
@@ -17,7 +18,7 @@ export interface FlowHost extends SessionHost {
   /** For messages shown before the form has loaded. */
   texts(): Texts;
   /** Renders now, and answers the element that holds everything. */
-  draw(): HTMLElement;
+  draw: () => HTMLElement;
   emit<Type extends keyof StepEventDetails>(type: Type, detail: StepEventDetails[Type]): boolean;
 }
 
@@ -32,6 +33,8 @@ export type Sender = (headers?: Call['headers']) => Promise<SubmitAnswer>;
 /** The states of a step in the browser: loading, form, sending, then an outcome or a failure. */
 export class StepFlow {
   session?: StepSession;
+  /** Set for a form in pages, or with a review. */
+  pages?: Pages;
   failure?: Failure;
   outcome?: Outcome;
   /** The form is rendered but hidden, until it has the fields and texts that load on demand. */
@@ -54,11 +57,14 @@ export class StepFlow {
     const { signal } = (this.#life = new AbortController());
     try {
       const setup = await load();
+      const { tabs_as_pages, labels } = setup.options;
+      const paging = tabs_as_pages || labels.review ? await onDemand(import('./pages/pages.ts')) : undefined;
       if (signal.aborted) return;
       const isNew = !this.session;
       this.failure = undefined;
       if (this.session) this.session.reopen(setup);
       else this.#start(setup);
+      this.pages = paging?.pagesOf(this.session!, this.#host.draw);
       this.#host.draw();
       await this.session!.settled();
       if (signal.aborted) return;
@@ -104,13 +110,14 @@ export class StepFlow {
   }
 
   async submit(): Promise<void> {
-    const { session, client } = this;
-    if (!session || this.sending || isWaitingForChange(session)) return;
+    const { session, client, pages } = this;
+    if (!session || this.sending || (!pages?.hasNext && isWaitingForChange(session))) return;
     // A file that is still being read belongs to this submission.
     this.sending = true;
     await session.settled();
     this.sending = false;
     this.failure = undefined;
+    if (pages?.hasNext) return pages.next();
     session.showErrors();
     if (session.errors.length) return this.#showErrors(session.errors);
     if (!this.#host.emit('comptex-submit', { v: this.#values() })) return void this.#host.draw();

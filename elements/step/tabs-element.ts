@@ -127,7 +127,7 @@ export class TabsElement extends SessionElement {
 
   #move(event: KeyboardEvent, shown: string[], current: string): void {
     const at = shown.indexOf(current);
-    const forward = this.matches(':dir(rtl)') ? -1 : 1;
+    const forward = getComputedStyle(this).direction === 'rtl' ? -1 : 1;
     const to = { ArrowRight: at + forward, ArrowLeft: at - forward, Home: 0, End: -1 }[event.key];
     if (to === undefined) return;
     event.preventDefault();
@@ -135,7 +135,4 @@ export class TabsElement extends SessionElement {
   }
 }
 
-// After index.ts, as long as it defines the element too.
-queueMicrotask(() => {
-  if (!customElements.get('comptex-tabs')) customElements.define('comptex-tabs', TabsElement);
-});
+if (!customElements.get('comptex-tabs')) customElements.define('comptex-tabs', TabsElement);
