@@ -75,8 +75,8 @@ export default defineConfig(
     message: 'comptex/original uses only what the package exports: widen that.',
   }),
   forbidImports(['backend/check/**'], noDemo, {
-    regex: '^(\\.\\./)+elements/(?!model/|template/lint\\.ts$)|^lit($|/)',
-    message: 'The checker uses the model and elements/template/lint.ts, which need no DOM.',
+    regex: '^(\\.\\./)+elements/(?!model/|template/lint(-labels)?\\.ts$)|^lit($|/)',
+    message: 'The checker uses the model and the lint of templates, which need no DOM.',
   }),
   forbidImports(['elements/**'], noDemo, { regex: '(^|/)backend/|^node:', message: 'Elements run in the browser.' }),
   forbidImports(['elements/model/**'], {
@@ -86,6 +86,10 @@ export default defineConfig(
   forbidImports(['demo/**'], {
     regex: '^(\\.\\./)+(backend|elements)/',
     message: "The demo uses only what the package exports: import 'comptex'.",
+  }),
+  forbidImports(['demo/playground/review/rules.ts'], {
+    regex: '^(\\.\\./)+(backend/|elements/(?!model/|template/lint-labels\\.ts$))',
+    message: 'The playground runs the same rules as the checker, and nothing else that is not exported.',
   }),
   {
     files: ['elements/model/**'],
