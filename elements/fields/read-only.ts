@@ -9,6 +9,9 @@ import { wired } from './wired.ts';
 /** What fits on one line of a phone. */
 const LINE_LENGTH = 30;
 
+/** Goes just before a textarea, and takes its place in print, where the textarea would cut its text. */
+export const onPaper = (text: string): TemplateResult => html`<div class="cx-input cx-paper" data-text=${text}></div>`;
+
 /** A value that cannot be edited. It is never `disabled`, which would take it out of the keyboard's reach. */
 export function readOnlyValue(field: FieldElement): TemplateResult {
   const { attr, input, session } = field;
@@ -36,12 +39,12 @@ export function readOnlyValue(field: FieldElement): TemplateResult {
     12,
     lines.reduce((count, line) => count + (Math.ceil(line.length / LINE_LENGTH) || 1), 0),
   );
-  return html`<textarea
-    class="cx-input"
-    part="input"
-    readonly
-    rows=${rows}
-    .value=${live(text)}
-    ${wired(field)}
-  ></textarea>`;
+  return html`${onPaper(text)}<textarea
+      class="cx-input"
+      part="input"
+      readonly
+      rows=${rows}
+      .value=${live(text)}
+      ${wired(field)}
+    ></textarea>`;
 }

@@ -165,6 +165,25 @@ export const fieldStyles = css`
     field-sizing: content;
     resize: none;
   }
+  .cx-paper {
+    display: none;
+  }
+  .cx-paper::before {
+    content: attr(data-text);
+    white-space: pre-wrap;
+  }
+  @media print {
+    .cx comptex-field {
+      break-inside: avoid;
+    }
+    .cx-paper {
+      display: block;
+    }
+    .cx .cx-paper + textarea,
+    .cx .cx-actions {
+      display: none;
+    }
+  }
   .cx-output {
     display: block;
     min-height: 1.5em;

@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
+import { onPaper } from './read-only.ts';
 import { textOf, typedText } from './text.ts';
 import { wired } from './wired.ts';
 
@@ -14,7 +15,7 @@ export function textarea(field: FieldElement): Control {
   }
   return {
     render: () =>
-      html`<textarea
+      html`${onPaper(textOf(field.input))}<textarea
           class="cx-input"
           part="input"
           rows=${field.attr.uiOptions?.rows ?? 4}

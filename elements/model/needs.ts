@@ -11,6 +11,7 @@ export type OnDemandModule =
   | 'challenge'
   | 'import-element'
   | 'moderation'
+  | 'pages'
   | 'section-element'
   | 'shared'
   | 'tabs-element'
@@ -74,6 +75,7 @@ export function needsOf({ attrs, step, id, moderation, challenge, shared, public
     'character-count': all.some(({ uiOptions }) => uiOptions?.show_count),
     'import-element': step.allow_many && !id,
     moderation: id && (moderation || cancelButton),
+    pages: step.tabs_as_pages || step.labels.review,
     'section-element': all.some(isSection),
     shared,
     'tabs-element': all.some(isTab),

@@ -8,6 +8,7 @@ const loaders: Record<OnDemandModule, () => Promise<unknown>> = {
   'character-count': () => import('../fields/character-count.ts'),
   'import-element': () => import('../import/import-element.ts'),
   moderation: () => import('./moderation.ts'),
+  pages: () => import('./pages/pages.ts'),
   'section-element': () => import('./section-element.ts'),
   'tabs-element': () => import('./tabs-element.ts'),
   shared: () => import('../model/shared.ts'),

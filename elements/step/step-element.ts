@@ -103,7 +103,9 @@ export class ComptexStep extends LitElement {
     this.addEventListener('invalid', () => {
       const session = this.#flow?.session;
       session?.showErrors();
-      if (session?.errors[0]) findField(this.#host.draw(), session.errors[0])?.openTabs();
+      // A form in pages keeps only the errors of the page that this opens.
+      const root = this.#host.draw();
+      if (session?.errors[0]) findField(root, session.errors[0])?.openTabs();
     });
   }
 
@@ -273,9 +275,10 @@ export class ComptexStep extends LitElement {
   }
 
   #reportToHostForm(): void {
-    const { session, client } = this.#flow!;
-    if (session && !client && this.#internals.form)
-      reportToHostForm(this.#internals, this.getAttribute('name'), session, this.renderRoot);
+    const { session, client, pages } = this.#flow!;
+    if (!session || client || !this.#internals.form) return;
+    reportToHostForm(this.#internals, this.getAttribute('name'), session, this.renderRoot);
+    pages?.holdBack(this.#internals);
   }
 }
 
