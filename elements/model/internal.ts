@@ -7,7 +7,7 @@ export { readDay } from './dates.ts';
 export type { OwnDisplay } from './display.ts';
 export { readValue } from './read.ts';
 export { activeFields, summaryRow, withoutMarkup } from './summary.ts';
-export { isDay, isGroup, isStaticText, uiTypeOf } from './ui-type.ts';
+export { isDay, isGroup, isList, isStaticText, itemAttrOf, uiTypeOf } from './ui-type.ts';
 export { isEmpty } from './values.ts';
 export { listDeclarations, mapAttrs, mergeAttr, patchesOf } from './declarations.ts';
 export { inventoryOf } from './inventory.ts';
