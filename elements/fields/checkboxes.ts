@@ -1,4 +1,4 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { css, html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Choice } from '../model/attr.ts';
 import { asList } from '../model/check.ts';
@@ -12,6 +12,18 @@ import { describedBy } from './frame.ts';
 import { choiceKind } from './label.ts';
 import { searchedChoices } from './searched-choices.ts';
 import { text } from './text.ts';
+
+// The hint says how many to tick, so it comes before the boxes.
+const styles = css`
+  .cx-group:has(> .cx-boxes) {
+    display: flex;
+    flex-direction: column;
+  }
+  .cx-group:has(> .cx-boxes) > .cx-hint {
+    order: -1;
+    margin: -0.2em 0 0.3em;
+  }
+`;
 
 export default function checkboxes(field: FieldElement): Control {
   // Without choices, this is a name that the page has yet to register.
@@ -68,7 +80,8 @@ export default function checkboxes(field: FieldElement): Control {
           ${choices.map(box)}
         </div>`;
     });
-    return html`${groups}${searched.failure()}`;
+    return html`<div class="cx-boxes">${groups}</div>
+      ${searched.failure()}`;
   }
-  return { layout: 'group', render };
+  return { layout: 'group', styles, render };
 }

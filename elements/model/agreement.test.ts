@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
 import { uiTypes } from './built-in-types.ts';
-import { listDeclarations, mapAttrs } from './declarations.ts';
+import { allColumns, listDeclarations, mapAttrs } from './declarations.ts';
 import { Form } from './form.ts';
 import { findAttrProblems, secretNames } from './index.ts';
 import { browserForm, codesOf, context, formOf, overTheWire, submit, wireOf } from './testing/forms.ts';
@@ -53,7 +53,7 @@ const rawBody = (form) => overTheWire(Object.fromEntries(editableIn(form).map(({
 function commonPart(attr, value) {
   const columns = attr.items?.properties;
   if (!columns || !Array.isArray(value)) return value;
-  const common = Object.entries(columns).filter(
+  const common = Object.entries(allColumns(columns)).filter(
     ([, column]) => !column.hidden && !column.toUserOnly && !column.readOnly,
   );
   return value.map((row) =>
@@ -77,7 +77,7 @@ const mayIgnoreStored = (attrs, name) =>
   listDeclarations(attrs).some(([attr, place]) => place.name === name && attr.ignoreInvalidExistingValue);
 
 test('the server accepts exactly what the form accepts, and keeps the same values', async (t) => {
-  const seen = { accepted: 0, refused: 0, switched: 0, uiTypes: new Set(), codes: new Set() };
+  const seen = { accepted: 0, refused: 0, switched: 0, bounded: 0, inRows: 0, uiTypes: new Set(), codes: new Set() };
   await forEachScenario(async (scenario) => {
     const { attrs, stored } = scenario;
     for (const [{ uiType }] of listDeclarations(attrs)) seen.uiTypes.add(uiType);
@@ -100,7 +100,11 @@ test('the server accepts exactly what the form accepts, and keeps the same value
         assert.ok(sameValue(sent.v, raw.v), `read twice, values differ: ${inspect([sent.v, raw.v], { depth: null })}`);
       }
       seen[expected.length ? 'refused' : 'accepted']++;
-      for (const { code } of form.errors()) seen.codes.add(code);
+      for (const { attrName, code, path } of form.errors()) {
+        seen.codes.add(code);
+        if (form.plan.attrs.get(attrName).base?.[code]?.attr) seen.bounded++;
+        if (path?.includes('z')) seen.inRows++;
+      }
       if (String(form.fields().map(({ name }) => name)) !== firstNames) seen.switched++;
       if (!editOnce(form, scenario)) break;
       informed.set(...scenario.edits.at(-1));
@@ -111,6 +115,10 @@ test('the server accepts exactly what the form accepts, and keeps the same value
   t.diagnostic(`${seen.accepted} accepted, ${seen.refused} refused, ${seen.switched} in another branch`);
   assert.ok(Math.min(seen.accepted, seen.refused) > total / 4, 'both outcomes are common');
   assert.ok(seen.switched > total / 25, 'edits switch branches');
+  assert.ok(
+    Math.min(seen.bounded, seen.inRows) > 10,
+    `${seen.bounded} bounds broken, ${seen.inRows} in a row's branch`,
+  );
   assert.deepEqual(
     uiTypes.filter((uiType) => !seen.uiTypes.has(uiType)),
     [],

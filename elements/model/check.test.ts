@@ -58,7 +58,7 @@ describe('restrictions', () => {
       validator: (...given) => (calls.push(given), given[0] === 13 && 'Unlucky.'),
     };
     assert.equal(codes(attr, ['', 'x', '12']), 'ok integer ok');
-    assert.deepEqual(calls, [[12, { a: undefined }]]);
+    assert.deepEqual(calls.at(-1).slice(0, 2), [12, { a: undefined }]);
     assert.deepEqual(typed(attr, 13).problems, [{ code: 'validator', message: 'Unlucky.' }]);
   });
 

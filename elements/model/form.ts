@@ -124,7 +124,7 @@ export class Form {
       planned,
       (parent) => this.#states.get(parent)?.patches ?? [],
     );
-    if (attr?.uiType && this.#ownTypes.includes(attr.uiType) && declarationOf(attr).yields)
+    if (attr?.uiType && this.#ownTypes.includes(attr.uiType) && declarationOf(attr).yields && !attr.properties)
       attr = { ...attr, isOwn: true };
     this.#current.reader = name;
     const state = attr && fieldState(name, attr, this.edits.get(name), this.#sources);

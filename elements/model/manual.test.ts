@@ -23,7 +23,18 @@ test('the manual has one row for each option', () => {
 });
 
 test('the manual has one row for each error code', () => {
-  const notCodes = ['requiredChoice', 'requiredTick', 'requiredFile', 'space', 'yes', 'no', 'file'];
+  const notCodes = [
+    'requiredChoice',
+    'requiredChoices',
+    'minChoices',
+    'maxChoices',
+    'requiredTick',
+    'requiredFile',
+    'space',
+    'yes',
+    'no',
+    'file',
+  ];
   const codes = Object.keys(checkMessages).filter((key) => !notCodes.includes(key));
   assert.deepEqual(rowsUnder('Checks'), [...codes, 'validator', 'serverValidator'].sort());
 });

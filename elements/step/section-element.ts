@@ -18,10 +18,10 @@ const styles = css`
   }
   .cx-section-head > div > .cx-heading {
     margin-bottom: 0.2em;
-    font-size: 1.25em;
+    font-size: 1.3em;
   }
   comptex-section comptex-section .cx-section-head > div > .cx-heading {
-    font-size: 1.0625em;
+    font-size: 1.125em;
   }
   .cx :not([hidden]) ~ comptex-section > * > .cx-section-head:has(.cx-heading) {
     padding-top: 0.75em;

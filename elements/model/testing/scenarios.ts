@@ -1,6 +1,7 @@
 // Random steps, stored values and edits. A scenario is a function of its seed, so a failure can be replayed.
 import { uiTypes } from '../built-in-types.ts';
-import { mapAttrs } from '../declarations.ts';
+import { allColumns, listDeclarations, mapAttrs } from '../declarations.ts';
+import { planOf } from '../plan.ts';
 import { readValue } from '../read.ts';
 import { isScalar } from '../values.ts';
 import { jpeg, pdf, png } from './files.ts';
@@ -61,6 +62,7 @@ const kinds = {
   integer: { right: [0, '0', '12', -3], wrong: [1.5, 'x'], limits: [{ min: 0 }, { max: 0 }] },
   number: { right: ['3,5', 0, 2.25], wrong: ['1e'], limits: [{ max: 3 }] },
   checkbox: { right: [true, true, false, 'TRUE', 'FALSE'], wrong: ['maybe'] },
+  checkboxes: { right: [['a'], ['b', 'a', 'b'], [1, 'b'], 'a'], wrong: [['a', 'z']], limits: [{ maxlength: 1 }] },
   radio: picked,
   select: picked,
   autocomplete: picked,
@@ -80,8 +82,18 @@ const kinds = {
   queryParamForActionPre: { right: ['jdoe'], wrong: ['a\nb'] },
 };
 
-const singleTypes = uiTypes.filter((uiType) => uiType !== 'array' && uiType !== 'tab');
-const commonTypes = ['text', 'radio', 'select', 'checkbox', 'date'];
+/** By uiType: checks for an `if`, that some of its inputs pass. */
+const tests = {
+  text: [{ pattern: '[a-z]+' }, { min: 1 }],
+  integer: [{ min: 5 }, { min: -5, max: 0 }],
+  number: [{ max: 3 }],
+  date: [{ minDate: '+10D' }, { maxDate: new Date('2026-06-25') }],
+  select: [{ pattern: '[ab]' }],
+  checkboxes: [{ pattern: 'b' }],
+};
+
+const singleTypes = uiTypes.filter((uiType) => !['array', 'tab', 'section', 'checkboxes'].includes(uiType));
+const commonTypes = ['text', 'radio', 'select', 'checkbox', 'date', 'integer'];
 const locks = ['hidden', 'readOnly', 'toUserOnly', 'readOnly_ifNotEmpty'];
 const leniencies = ['optional_ifEmpty', 'allowUnchangedValue', 'ignoreInvalidExistingValue'];
 const blanks = ['', '  ', null, []];
@@ -110,13 +122,22 @@ function drawColumns(random, depth) {
     return { ...shape, ...drawFlags(random, shape, 0.1) };
   };
   const key = random.chance(0.6) && { key: { uiType: 'text', readOnly: true }, id: { uiType: 'text', hidden: true } };
-  return { ...key, x: column(), y: column() };
+  const [x, y] = [column(), column()];
+  if (!x.hidden && !holdsPassword(x) && !x.items && random.chance(0.4)) {
+    const z = drawSingle(random);
+    const entries = { ...(!holdsPassword(z) && { z }), w: { uiType: 'date', optional: true } };
+    if (x.uiType === 'date') entries.w.minDate = { attr: 'x', offset: '+1D' };
+    Object.assign(x, { if: random.pick(['truthy', 'falsy', ...(tests[x.uiType] ?? [])]), then: patch(entries) });
+  }
+  return { ...key, x, y };
 }
 
 /** What kind of value an attr holds. All its declarations agree on that. */
 function drawShape(random) {
   if (random.chance(0.75)) return drawSingle(random);
   const counts = random.pick([{}, {}, { minlength: 2 }, { maxlength: 2 }]);
+  if (random.chance(0.25))
+    return { uiType: 'checkboxes', oneOf: ['a', 'b', 1].map((one) => ({ const: one })), ...counts };
   if (random.chance(0.5)) return { uiType: 'array', items: { properties: drawColumns(random, 0) }, ...counts };
   const { oneOf, ...items } = drawSingle(random);
   return { uiType: 'array', items, ...(oneOf && { oneOf }), ...counts };
@@ -124,7 +145,7 @@ function drawShape(random) {
 
 /** `care` is the odds of an input that the uiType's reader takes. */
 export function drawValue(random, attr, care) {
-  const columns = Object.entries(attr.items?.properties ?? {});
+  const columns = Object.entries(allColumns(attr.items?.properties ?? {}));
   const drawRow = () => ({
     ...Object.fromEntries(columns.map(([name, column]) => [name, drawValue(random, column, care)])),
     undeclared: 'x',
@@ -136,7 +157,7 @@ export function drawValue(random, attr, care) {
 
 /** The cells of a row that a person can fill. */
 function drawCells(random, columns, row, care, odds) {
-  const open = Object.entries(columns).filter(([name, column]) => {
+  const open = Object.entries(allColumns(columns)).filter(([name, column]) => {
     const isFixed = column.hidden || column.readOnly || column.toUserOnly || /iframe|queryParam/.test(column.uiType);
     return !isFixed && !(column.readOnly_ifNotEmpty && row[name] !== undefined);
   });
@@ -158,6 +179,21 @@ export function drawInput(random, attr, current, care) {
   return random.chance(0.5) ? [...changed, ...added, ...blank] : [...blank, ...added, ...changed.reverse()];
 }
 
+/** Most days and numbers get a bound from another of their kind, earlier or later, that the browser always has. */
+function withBoundsBetween(random, attrs, shapes) {
+  const declarations = listDeclarations(attrs).filter(([, { list }]) => !list);
+  const mayHide = (name) =>
+    declarations.some(([attr, place]) => attr.hidden && (place.name === name || attr.properties?.[name]));
+  const kindOf = (name) => /^(date|integer|number)/.exec(shapes.get(name)?.uiType)?.[0].replace('integer', 'number');
+  return mapAttrs(attrs, (attr, { name, list }) => {
+    const others = [...shapes.keys()].filter((one) => one !== name && kindOf(one) === kindOf(name) && !mayHide(one));
+    const other = random.pick(others.filter((one) => planOf(attrs).attrs.has(one)));
+    if (list || !attr.uiType || !kindOf(name) || !other) return attr;
+    const [options, offset] = kindOf(name) === 'date' ? [['minDate', 'maxDate'], '+1D'] : [['min', 'max'], 1];
+    return { ...attr, [random.pick(options)]: { attr: other, ...(random.chance(0.5) && { offset }) } };
+  });
+}
+
 export function drawScenario(random) {
   const names = ['a', 'b', 'constructor', '{D}d.d', 'e', 'f'].slice(0, 2 + random.below(5));
   const shapes = new Map(names.map((name) => [name, drawShape(random)]));
@@ -167,6 +203,8 @@ export function drawScenario(random) {
     { root: 0.25, condition: 0.9 },
   ]);
   const atRoot = names.filter((_, index) => !index || random.chance(odds.root));
+
+  const drawGroup = () => random.pick(['tab', 'section']);
 
   /** A patch names only later attrs, so there is no cycle. */
   function drawPatch(name, depth) {
@@ -178,7 +216,7 @@ export function drawScenario(random) {
     });
     const [first, ...others] = entries;
     const inTab = first && !ignore && !atRoot.includes(first[0]) && random.chance(0.1);
-    const tab = inTab && [`tab${depth}${name}`, { uiType: 'tab', properties: { [first[0]]: first[1] } }];
+    const tab = inTab && [`tab${depth}${name}`, { uiType: drawGroup(), properties: { [first[0]]: first[1] } }];
     return patch(Object.fromEntries(tab ? [tab, ...others] : entries), ignore);
   }
 
@@ -200,7 +238,8 @@ export function drawScenario(random) {
       const item = shape.items ?? shape;
       const inputs = kinds[item.uiType]?.right ?? [];
       const value = inputs.length ? readValue(random.pick(inputs), item, context) : undefined;
-      const test = random.pick(['truthy', 'falsy', 'modified', ...(isScalar(value) ? [{ value }] : [])]);
+      const named = isScalar(value) ? [{ value }] : [];
+      const test = random.pick(['truthy', 'falsy', 'modified', ...named, ...(tests[item.uiType] ?? [])]);
       Object.assign(attr, { if: test, then: drawPatch(name, depth) });
     }
     return attr;
@@ -208,10 +247,11 @@ export function drawScenario(random) {
 
   const declared = atRoot.map((name) => [name, declare(name, 0, true)]);
   const inTab = random.chance(0.3) ? declared.splice(random.below(declared.length), 2) : undefined;
-  const tab = inTab && { uiType: 'tab', properties: Object.fromEntries(inTab), ...drawFlags(random, {}, 0.15) };
+  const tab = inTab && { uiType: drawGroup(), properties: Object.fromEntries(inTab), ...drawFlags(random, {}, 0.15) };
   const stored = random.some(names, 0.65).map((name) => [name, drawValue(random, shapes.get(name), 0.8)]);
+  const note = random.chance(0.1) && { note: { uiType: 'section', description: 'Read this.' } };
   return {
-    attrs: { ...Object.fromEntries(declared), ...(tab && { tab }) },
+    attrs: withBoundsBetween(random, { ...Object.fromEntries(declared), ...(tab && { tab }), ...note }, shapes),
     stored: { ...Object.fromEntries(stored), undeclared: 'x' },
     names,
     shapes,
