@@ -59,6 +59,14 @@ function unsaved({ texts }: Session, attr: string): ApiError {
   return new ApiError(400, { error: texts.message('confirmUnsaved', { attr }), code: 'refused' });
 }
 
+/** A hook's question, or the element's own when an earlier try has arrived with other values. */
+function questionIn(refusal: unknown, { message }: Texts): Confirmation | undefined {
+  const answer = refusal instanceof ApiError ? refusal.answer : undefined;
+  if (!answer?.confirmation || answer.code !== 'keyReused') return answer?.confirmation;
+  const { token } = answer.confirmation;
+  return { token, title: message('sentAlreadyTitle'), text: message('sentAlready'), okButton: message('sendAgain') };
+}
+
 /** Asks the question in `refusal`, and sends again after each yes. Answers nothing after a no. */
 export async function confirmAndSend(
   parent: Element,
@@ -71,7 +79,7 @@ export async function confirmAndSend(
   const undos = new Map<string, () => void>();
   try {
     for (;;) {
-      const question = refusal instanceof ApiError && refusal.answer?.confirmation;
+      const question = questionIn(refusal, session.texts);
       if (!question) throw refusal;
       const { token, attrName } = question;
       // No answer could end this question.
