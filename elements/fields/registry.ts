@@ -35,6 +35,7 @@ const controls: Record<TypeWithOwnControl, BuiltInField | OnDemand> = {
   homonym: { load: () => import('./homonym/homonym.ts') },
   iframe: { load: () => import('./iframe.ts') },
   newPassword: { load: () => import('./new-password/new-password.ts') },
+  phone: { load: () => import('./phone.ts') },
   photoUpload: { load: () => import('./photo/photo-upload.ts') },
   postalAddress: { load: () => import('./postal-address/postal-address.ts') },
 };

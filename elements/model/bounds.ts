@@ -2,7 +2,7 @@
 import type { Attr, BoundFromAttr, Values } from './attr.ts';
 import { formatDay, formatInstant, readInstant, resolveDay } from './calendar.ts';
 import { readDay, todayIn, type Calendar } from './dates.ts';
-import { parseNumber } from './read-number.ts';
+import { numberText, numberToBound, parseNumber } from './read-number.ts';
 import { Refusal, type CheckContext } from './reader.ts';
 import { isDay } from './ui-type.ts';
 import { isRecord } from './values.ts';
@@ -40,9 +40,9 @@ export function withBounds(declared: Attr, v: Values | undefined, calendar: Cale
 function checkNumber(value: unknown, attr: Attr, { texts }: CheckContext): Refusal | undefined {
   const { min, max } = attr as { min?: number; max?: number };
   if (min == null && max == null) return undefined;
-  const number = parseNumber(value);
-  const refuse = (code: string, limit: number): Refusal =>
-    new Refusal(code, { limit: limit.toLocaleString(texts.lang, { useGrouping: false, maximumFractionDigits: 20 }) });
+  const number = numberToBound(value, attr, texts.lang);
+  if (number instanceof Refusal) return number;
+  const refuse = (code: string, limit: number): Refusal => new Refusal(code, { limit: numberText(limit, texts.lang) });
   if (Number.isNaN(number)) return new Refusal('number');
   if (min != null && number < min) return refuse('min', min);
   return max != null && number > max ? refuse('max', max) : undefined;

@@ -38,7 +38,6 @@ function onDemand(module: RuleModule, name: ReaderName): Pick<TypeDeclaration, '
 }
 
 const photo = { ...onDemand('read-file', 'readPhoto'), holds: 'photo' } as const;
-const phone = { type: 'tel', short: true };
 // Not `type="number"`, which drops what it cannot read, and changes under the mouse wheel.
 const digits = { inputmode: 'numeric', short: true };
 
@@ -60,8 +59,8 @@ export const builtInTypes = {
   date: { read: readDate, holds: 'day' },
   dateThreeInputs: { read: readDate, holds: 'day' },
   datetime: { read: readDatetime },
-  phone: { ...onDemand('read-phone', 'readPhone'), input: phone },
-  frenchMobilePhone: { ...onDemand('read-phone', 'readFrenchMobilePhone'), input: phone },
+  phone: onDemand('read-phone', 'readPhone'),
+  frenchMobilePhone: { ...onDemand('read-phone', 'readFrenchMobilePhone'), input: { type: 'tel', short: true } },
   frenchPostalCode: { read: matching(/^\d{5}$/, 'frenchPostalCode', withoutSpaces), input: digits },
   siret: { ...onDemand('read-contact', 'readSiret'), input: digits },
   postalAddress: onDemand('read-contact', 'readPostalAddress'),

@@ -13,6 +13,7 @@ import { isDay } from './ui-type.ts';
 import { isRecord, valueIn } from './values.ts';
 import { viewOf } from './view.ts';
 
+const isNumber = ({ uiType }: Attr): boolean => uiType === 'number' || uiType === 'integer';
 const isShown = (attr: Attr): boolean => !attr.hidden;
 
 /** A row keeps the cells that one of these sets of columns shows. */
@@ -32,7 +33,11 @@ function publishValue(variants: Attr[], value: unknown): unknown {
     const rows = asList(value).filter(isRecord);
     return rows.map((row) => publishRow(columnSets, row));
   }
-  if (items.some((item) => item.items)) return asList(value).map((inner) => publishValue(items, inner));
+  if (items.some((item) => item.items) || (items.some(isNumber) && Array.isArray(value)))
+    return asList(value).map((inner) => publishValue(items, inner));
+  // A directory gives numbers as text. In some languages, the form would ask whether `1.125` is a thousand and more.
+  const isDecimalText = typeof value === 'string' && /^-?\d{1,3}\.\d{3}$/.test(value);
+  if (isDecimalText && variants.every((attr) => isNumber(attr.items ?? attr))) return Number(value);
   return (variants.every(isDay) && readDay(value)) || value;
 }
 

@@ -1,15 +1,16 @@
 // The same choice, address or phone number twice in a list. A directory would refuse it, long after the form.
 import type { Attr } from './attr.ts';
 import { outcome, type Baseline, type Checked } from './check.ts';
+import { rules } from './on-demand.ts';
 import { Refusal, type CheckContext } from './reader.ts';
 import { declarationOf, isList, uiTypeOf } from './ui-type.ts';
 import { isEmpty, isScalar } from './values.ts';
 
 /** What two spellings of one item share. Undefined where a repeat can be meant, as in a list of numbers or of names. */
-function identityOf(item: Attr, _context: CheckContext): ((value: unknown) => string) | undefined {
+function identityOf(item: Attr, context: CheckContext): ((value: unknown) => string) | undefined {
   if (isList(item)) return undefined;
   if (item.oneOf || item.oneOf_async) return String;
-  if (declarationOf(item).module === 'read-phone') return (value) => `${value}`.replace(/\D/g, '');
+  if (declarationOf(item).module === 'read-phone') return (value) => rules.phoneKey(value, item, context);
   return uiTypeOf(item) === 'email' ? (value) => `${value}`.toLowerCase() : undefined;
 }
 
