@@ -1,3 +1,4 @@
+import './old-browser.ts';
 import { defineCatalog } from './portal/catalog/define.ts';
 import { FieldElement } from './fields/field-element.ts';
 import type { FieldType } from './fields/field.ts';
@@ -17,6 +18,7 @@ export type { StepEvent, StepEventDetails } from './step/events.ts';
 export type { ComptexStep };
 
 // A page may load this script twice, under two addresses. The first copy defines the elements and holds the registry.
+// In a browser that is too old, they are defined already, as a message.
 const REGISTER = Symbol.for('comptex.registerField');
 
 if (!customElements.get('comptex-step')) {
@@ -33,5 +35,5 @@ if (!customElements.get('comptex-step')) {
 
 /** Adds a uiType, or replaces a built-in one, for every step of the page. */
 export function registerField(uiType: string, type: FieldType): void {
-  (customElements.get('comptex-step') as unknown as Record<symbol, typeof addFieldType>)[REGISTER]!(uiType, type);
+  (customElements.get('comptex-step') as unknown as Record<symbol, typeof addFieldType>)[REGISTER]?.(uiType, type);
 }

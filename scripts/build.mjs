@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { scriptTarget } from './browsers.mjs';
 import { elementsPlugin } from './elements-plugin.mjs';
 import { licencesOf } from './licences.mjs';
 import { localesPlugin } from './locales-plugin.mjs';
@@ -51,7 +52,7 @@ const parts = {
   async elements() {
     const entry = 'elements/index.ts';
     const plugins = [localesPlugin(), await elementsPlugin(entry)];
-    const options = { outdir: 'dist/elements', target: 'es2022', minify: true, plugins };
+    const options = { outdir: 'dist/elements', ...scriptTarget, minify: true, plugins };
     const metafile = await bundle({ entryPoints: { comptex: entry }, ...options });
     writeFileSync('dist/third-party-licences.txt', licencesOf(metafile));
   },

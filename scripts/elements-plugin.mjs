@@ -2,12 +2,13 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, transformSync } from 'esbuild';
+import { cssTarget } from './browsers.mjs';
 import { linkElements } from './link-elements.mjs';
 
 /** The line breaks go after the template, so that source maps keep their line numbers. */
 function minifyCss(template, rules) {
   const lineBreaks = template.replace(/[^\n]/g, '');
-  return `css\`${transformSync(rules, { loader: 'css', minify: true }).code.trim()}\`${lineBreaks}`;
+  return `css\`${transformSync(rules, { loader: 'css', minify: true, target: cssTarget }).code.trim()}\`${lineBreaks}`;
 }
 
 /** An absolute path would go into the source maps, and give each machine its own chunk names. */

@@ -28,7 +28,7 @@ export const layers = {
     ['*.ts'],
   ],
   elements: [
-    ['index.ts'],
+    ['index.ts', 'old-browser.ts'],
     ['portal/'],
     ['import/'],
     ['step/'],

@@ -2,16 +2,29 @@
 export const stylesheet = `
 :root {
   color-scheme: light dark;
-  --text: light-dark(#1b1f24, #e8ebef);
-  --muted: light-dark(#535c66, #a9b2bc);
-  --page: light-dark(#ffffff, #14181d);
-  --surface: light-dark(#f3f5f7, #1e242b);
-  --rule: light-dark(#d5dae0, #39424c);
-  --input-border: light-dark(#6b7580, #8b95a1);
-  --accent: light-dark(#1d4f91, #8ab8f5);
-  --on-accent: light-dark(#ffffff, #0d1b2e);
-  --error: light-dark(#b3261e, #ff9d94);
+  --text: #1b1f24;
+  --muted: #535c66;
+  --page: #ffffff;
+  --surface: #f3f5f7;
+  --rule: #d5dae0;
+  --input-border: #6b7580;
+  --accent: #1d4f91;
+  --on-accent: #ffffff;
+  --error: #b3261e;
   --gutter: max(1rem, (100% - 40rem) / 2);
+}
+@media (prefers-color-scheme: dark) {
+  :root {
+    --text: #e8ebef;
+    --muted: #a9b2bc;
+    --page: #14181d;
+    --surface: #1e242b;
+    --rule: #39424c;
+    --input-border: #8b95a1;
+    --accent: #8ab8f5;
+    --on-accent: #0d1b2e;
+    --error: #ff9d94;
+  }
 }
 body {
   margin: 0;
@@ -81,6 +94,9 @@ body:has([data-signed-out]) .account { display: none; }
   background: var(--surface);
 }
 .notice.error:not(comptex-step *) { border-color: var(--error); }
+
+/* For a browser that cannot even parse our script, which otherwise says the same in place of this. */
+@supports (color: color-mix(in srgb, red, red)) { .old-browser { display: none; } }
 
 .back { margin: -1.5rem 0 1rem; }
 .back a { display: inline-block; padding: 0.5rem 0; }

@@ -2,9 +2,9 @@ import { html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { resolveDay } from '../model/calendar.ts';
 import { readDay } from '../model/dates.ts';
+import { plainText } from '../session/text-element.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
-import { describedBy } from './frame.ts';
 import { todayButton } from './today-button.ts';
 import { wired } from './wired.ts';
 
@@ -19,16 +19,10 @@ const isFirefox = CSS.supports('-moz-orient', 'block');
  */
 export function dateRow(field: FieldElement, ...content: unknown[]): TemplateResult {
   if (!isFirefox) return html`<div class="cx-row">${content}</div>`;
-  const id = `${field.controlId}--group`;
-  return html`<div
-    class="cx-row"
-    role="group"
-    id=${id}
-    aria-label="${field.label} ${field.error ? '' : field.texts.message(field.required ? 'requiredHint' : 'optional')}"
-    aria-labelledby="${id} ${describedBy(field)}"
-  >
-    ${content}
-  </div>`;
+  const { label, error, required, attr, texts } = field;
+  const state = error?.message ?? texts.message(required ? 'requiredHint' : 'optional');
+  const name = plainText(`${label}, ${state} ${attr.description ?? ''}`);
+  return html`<div class="cx-row" role="group" aria-label=${name}>${content}</div>`;
 }
 
 export function date(field: FieldElement): Control {

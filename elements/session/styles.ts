@@ -37,6 +37,26 @@ export const stepStyles = css`
     overflow-wrap: break-word;
     accent-color: var(--cx-accent);
   }
+  /* follow-page.ts sets this class. With light-dark(), the color-scheme alone would do. */
+  .cx-dark {
+    color-scheme: dark;
+    --cx-text: var(--comptex-text, #e8ebef);
+    --cx-muted: var(--comptex-muted, #a9b2bc);
+    --cx-background: var(--comptex-background, #14181d);
+    --cx-surface: var(--comptex-surface, #1e242b);
+    --cx-rule: var(--comptex-rule, #39424c);
+    --cx-border: var(--comptex-border, #8b95a1);
+    --cx-accent: var(--comptex-accent, #8ab8f5);
+    --cx-on-accent: var(--comptex-on-accent, #0d1b2e);
+    --cx-error: var(--comptex-error, #ff9d94);
+    --cx-success: var(--comptex-success, #7fd6a0);
+    --cx-warning: var(--comptex-warning, #f0c36d);
+  }
+  .cx::before {
+    content: '';
+    position: absolute;
+    transition: color 1ms;
+  }
   @supports (color: light-dark(red, red)) {
     .cx {
       --cx-text: var(--comptex-text, light-dark(#1b1f24, #e8ebef));
@@ -92,29 +112,10 @@ export const stepStyles = css`
   form + .cx-prose {
     margin: var(--cx-gap) 0 0;
   }
-  /* The tables of v_display come with inline styles, made for a mail. */
-  .cx .comptex-values * {
-    border-color: var(--cx-rule) !important;
-  }
-  .cx .comptex-values tbody th {
-    color: var(--cx-muted) !important;
-  }
-  @media (max-width: 30em) {
-    .cx .comptex-values tr {
-      display: grid;
-      grid-template-columns: 1fr 1fr;
-    }
-    .cx .comptex-values tbody th,
-    .cx .comptex-values td:only-of-type {
-      grid-column: 1 / -1;
-    }
-    .cx .comptex-values tbody th {
-      margin-bottom: -1em;
-      border: 0 !important;
-    }
-    .cx .comptex-values thead th:first-child {
-      position: absolute;
-      clip-path: inset(50%);
+  /* WebKit alone shows today in an empty date, which then looks filled. */
+  @supports (-webkit-hyphens: none) {
+    .cx [data-blank]:not(:focus-within)::-webkit-datetime-edit {
+      opacity: 0;
     }
   }
   .cx-broken {
@@ -239,6 +240,10 @@ export const stepStyles = css`
   /* Takes no room for a second, so that a usual load moves the page once and not twice. */
   .cx-loading {
     animation: cx-unseen 1s;
+  }
+  /* What follows the form starts below the window, and is not seen to move. */
+  .cx-early > .cx-loading {
+    margin-bottom: 100vh;
   }
   @keyframes cx-unseen {
     from,

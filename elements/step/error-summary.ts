@@ -53,6 +53,11 @@ export function labelOf(session: Session, { attrName, path = [] }: FieldError): 
   return parts.join(', ').replace(/\s*[.:]$/, '');
 }
 
+/** Firefox would report the caret of the last box that was typed in, and Orca would leave the summary for it. */
+function takeCaret({ target }: Event): void {
+  getSelection()?.collapse((target as Element).firstElementChild);
+}
+
 export function errorSummary(session: Session, root: ParentNode, level: number): unknown {
   const { errors, texts, form, idPrefix } = session;
   if (!errors.length) return nothing;
@@ -81,6 +86,7 @@ export function errorSummary(session: Session, root: ParentNode, level: number):
     aria-describedby="${idPrefix}--errors"
     tabindex="-1"
     data-focus
+    @focus=${takeCaret}
   >
     ${heading(level, 'cx-heading', title)}
     <ul id="${idPrefix}--errors">

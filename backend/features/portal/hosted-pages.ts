@@ -67,7 +67,9 @@ export function hostedPages(web: Web, contexts: Contexts): Hono {
     const body = html`${script} ${preloads}
       <h1>${title}</h1>
       ${isModerator && inbox}
-      <comptex-catalog context="${context}" api="${basePath}/api"></comptex-catalog>
+      <comptex-catalog context="${context}" api="${basePath}/api">
+        <p class="old-browser">${texts.message('oldBrowser')}</p>
+      </comptex-catalog>
       <noscript><p class="notice">${texts.message('pageNeedsScript')}</p></noscript>
       ${!user && (hasRestrictedSteps || context) && signInLink(c, texts.message('signInForMore'), here)}`;
     return pages.render(c, { title, body, user });

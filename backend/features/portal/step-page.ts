@@ -84,6 +84,7 @@ export function createStepPage(web: Web): (c: Context, step: SiteStep, id: strin
       ${user && step.acls && id !== 'new' && html`<p class="back"><a href="${basePath}/steps">${texts.message('backToInbox')}</a></p>`}
       <comptex-step step="${step.name}" request-id="${id}" api="${basePath}/api" no-shadow heading-level="1">
         ${data}
+        <p class="old-browser">${texts.message('oldBrowser')}</p>
       </comptex-step>
       <noscript><p class="notice">${texts.message('needsScript')}</p></noscript>`;
     const title = (await plainTitle(texts.translate(step.fixedLabels.title ?? ''))) || step.name;

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { followsPage } from '../../session/follow-page.ts';
 import type { StepLabels } from '../../model/attr.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { PersonPicker, type PersonParameter } from './person-picker.ts';
@@ -74,7 +75,7 @@ export default function startCatalog(host: LazyElement): View {
 
   void load();
   return {
-    render: () => html`<div class="cx" lang=${portal.texts.lang}>${content()}</div>`,
+    render: () => html`<div class="cx" lang=${portal.texts.lang} ${followsPage}>${content()}</div>`,
     stop: () => openPickers.forEach(({ box }) => box.stop()),
   };
 }

@@ -30,6 +30,18 @@ const PATIENCE_MS = 45_000;
 const PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 30_000;
 
+/** In place of `AbortSignal.any`, which Safari has only since 17.4. */
+function withTimeout(signal: AbortSignal): { signal: AbortSignal; release(): void } {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timer = setTimeout(abort, PATIENCE_MS);
+  signal.addEventListener('abort', abort);
+  return {
+    signal: controller.signal,
+    release: () => (clearTimeout(timer), signal.removeEventListener('abort', abort)),
+  };
+}
+
 /** Goes on until `signal` aborts, or until a failure that is not worth another try. */
 export async function followPage(
   api: Api,
@@ -42,10 +54,11 @@ export async function followPage(
     const query = new URLSearchParams(asked);
     if (version) query.set('poll', version);
     let headers: Headers | undefined;
+    const wait = withTimeout(signal);
     try {
       const rows = await api.call<Row[]>(['comptes'], {
         query,
-        signal: AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_MS)]),
+        signal: wait.signal,
         readHeaders: (answered) => (headers = answered),
       });
       if (signal.aborted) return;
@@ -56,6 +69,8 @@ export async function followPage(
       const isUnchanged = error instanceof ApiError && error.status === 204;
       if (signal.aborted || (!isUnchanged && !listener.fail(error))) return;
       if (!isUnchanged) [version, failures] = [undefined, failures + 1];
+    } finally {
+      wait.release();
     }
     // A proxy that drops the version would otherwise turn the wait into a flood.
     const pause = version || failures ? Math.min(PAUSE_MS * 2 ** failures, LONGEST_PAUSE_MS) : LONGEST_PAUSE_MS;

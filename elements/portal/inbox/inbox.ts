@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { followsPage } from '../../session/follow-page.ts';
 import { Portal } from '../portal.ts';
 import { SearchBox } from '../search-box.ts';
 import type { LazyElement, View } from '../lazy-element.ts';
@@ -113,7 +114,7 @@ export default function startInbox(host: LazyElement): View {
     const { lang, message } = portal.texts;
     const isSearchable = shown && (shown.rows.length > 0 || shown.text || wanted.text);
     const level = Math.max(1, Math.trunc(host.headingLevel || 2));
-    return html`<div class="cx" lang=${lang}>
+    return html`<div class="cx" lang=${lang} ${followsPage}>
       <div class="cx-search ${isSearchable ? '' : 'cx-needless'}" role="search" aria-label=${message('inboxSearch')}>
         ${searchBox.render('search', message('inboxSearch'), message('inboxSearchHint'))}
       </div>
