@@ -101,6 +101,7 @@ body:has([data-signed-out]) .account { display: none; }
 .back { margin: -1.5rem 0 1rem; }
 .back a { display: inline-block; padding: 0.5rem 0; }
 .back a::before { content: ''; display: inline-block; width: 0.45em; height: 0.45em; margin: 0 0.4em 0.1em 0.15em; border: solid; border-width: 0 0 2px 2px; rotate: 45deg; }
+@media print { .account, .back { display: none; } body > main { padding-bottom: 0; } }
 h2.section { margin: 3rem 0 1rem; font-size: 1.375rem; line-height: 1.2; }
 main > comptex-catalog { margin-bottom: 2rem; }
 

@@ -218,7 +218,9 @@ export class FieldElement extends SessionElement implements Field {
   /** An error shows after leaving an edited field or after a submit. Once fixed, it waits for one of those again. */
   #decideOnError(): void {
     const { attempts } = this.session;
-    this.#revealed = this.problems.length > 0 && (this.#revealed || attempts !== (this.#seenAttempts ?? attempts));
+    // In a form in pages, an attempt is about the open page only.
+    const isTried = attempts !== (this.#seenAttempts ?? attempts) && !this.closest('.cx-page[hidden]');
+    this.#revealed = this.problems.length > 0 && (this.#revealed || isTried);
     this.#seenAttempts = attempts;
     // The person could not fix an error in a field that `uiHidden` hides.
     this.#forcedInSight ||= this.#revealed;
