@@ -7,9 +7,10 @@ import * as bulkImport from './workflows/import.ts';
 import * as invite from './workflows/invite.ts';
 import * as password from './workflows/password.ts';
 import * as profile from './workflows/profile.ts';
+import * as researcher from './workflows/researcher.ts';
 import * as visitor from './workflows/visitor.ts';
 
-const workflows = [{ steps: { ...guest }, french }, visitor, invite, profile, password, bulkImport];
+const workflows = [{ steps: { ...guest }, french }, visitor, researcher, invite, profile, password, bulkImport];
 
 // With no `mongodb`, `ldap.uri` or `mail.transport`, all three are embedded, and keep their data in ./data.
 export default defineConfig({

@@ -4,6 +4,7 @@ import type { Config } from 'comptex';
 export const contexts: Config['contexts'] = {
   guests: [
     'visitor',
+    'researcher',
     { step: 'forgotten-password', show: { guest: true } },
     { step: 'change-password', show: { guest: false } },
   ],

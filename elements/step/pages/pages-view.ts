@@ -12,7 +12,7 @@ import { REVIEW, type Page } from './split.ts';
 /** What the pages give to the form around them. */
 export interface PagedForm {
   content: unknown;
-  /** Any page but the first. */
+  /** Not a page that the form starts on. */
   isLater: boolean;
   /** Of the main button, on any page but the last. */
   nextLabel?: string;
@@ -78,7 +78,7 @@ function reviewPage(view: PagesView, steps: Page[]): TemplateResult {
 export function pagesView(view: PagesView): TemplateResult {
   const isStep = ({ name }: Page): boolean => name !== REVIEW;
   const steps = view.shown.filter(isStep);
-  return html`<div class="cx-pages">
+  return html`<div class="cx-pages" ?data-titled=${view.pages.some(({ isTab }) => isTab)}>
     ${repeat(
       view.pages.filter(isStep),
       ({ name }) => name,

@@ -19,6 +19,12 @@ interface Detour {
   known: Set<string>;
 }
 
+/** Whoever opens a request that is complete wants to read it first, unless it has something that only a page shows. */
+function startsOnReview({ form, setup }: StepSession): boolean {
+  if (!setup.id || setup.directoryValues || form.errors().length) return false;
+  return !form.fields().some(({ attr }) => attr.uiType === 'homonym' || attr.uiType === 'iframe');
+}
+
 export class Pages {
   readonly #session: StepSession;
   /** Renders now, and answers the element that holds everything. */
@@ -27,6 +33,7 @@ export class Pages {
   readonly #history?: PageHistory;
   /** Pages that `uiHidden` hides, but that had an error to fix. */
   readonly #forced = new Set<string>();
+  readonly #startsOnReview: boolean;
   #made?: Split & { from: unknown };
   #name: string;
   #detour?: Detour;
@@ -39,6 +46,7 @@ export class Pages {
     this.#session = session;
     this.#draw = draw;
     this.#seenAttempts = session.attempts;
+    this.#startsOnReview = startsOnReview(session);
     this.#saved = new SavedPage(session);
     this.#name = this.#firstToOpen().name;
     this.#saved.write(this.#name);
@@ -82,12 +90,13 @@ export class Pages {
     const session = this.#session;
     const [page, shown] = [this.#page, this.#shown()];
     const change = (name: string): void => this.#change(name);
+    const isStart = this.#startsOnReview && page.name === REVIEW;
     const isOneForm = !session.setup.options.tabs_as_pages;
     return {
       content: pagesView({ ...view, pages: this.#split.pages, shown, page, change, redraw: this.#draw }),
-      isLater: page !== shown[0],
+      isLater: page !== shown[0] && !isStart,
       nextLabel: this.hasNext ? session.texts.message(this.#detour || isOneForm ? 'goOn' : 'pages.next') : undefined,
-      backButton: this.#previous() && backButton(view, () => this.#back()),
+      backButton: !isStart && this.#previous() ? backButton(view, () => this.#back()) : undefined,
       // Its second click would skip the page that the first has opened, or send the form.
       dropDoubleClick: (event) => event.detail > 1 && event.preventDefault(),
     };
@@ -171,10 +180,7 @@ export class Pages {
       const stops = lost.map(({ name }) => ({ attrName: name, code: 'required', message: '' }));
       return this.#reachable(saved, [...form.errors(), ...stops]);
     }
-    // Whoever opens a request that is complete wants to read it first. The review has no room for duplicates or frames.
-    const isComplete = setup.id && !form.errors().length;
-    const needsPages = fields.some(({ attr }) => attr.uiType === 'homonym' || attr.uiType === 'iframe');
-    return this.#reachable(isComplete && !needsPages ? this.#named(REVIEW) : undefined);
+    return this.#reachable(this.#startsOnReview ? this.#named(REVIEW) : undefined);
   }
 
   /** A move back to an earlier page, with `isDetour`, ends where it started. */

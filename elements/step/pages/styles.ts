@@ -24,6 +24,16 @@ export const pagesStyles = css`
     font-size: 1.375em;
     scroll-margin: 1em;
   }
+  /* Each page has its own title, so the step's only names the service. */
+  .cx .cx-title:has(~ * [data-titled]) {
+    font-size: 1.125em;
+  }
+  .cx-pages[data-titled] .cx-page-head > .cx-heading {
+    font-size: 1.625em;
+  }
+  .cx-pages[data-titled] .cx-progress {
+    font-size: 0.615em;
+  }
   .cx-progress {
     display: block;
     margin-bottom: 0.15em;
