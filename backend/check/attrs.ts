@@ -1,18 +1,11 @@
 // The model's warnings on each step's attrs, and those that need the rest of the config.
 import { listDeclarations } from '../../elements/model/declarations.ts';
-import { attrNames, type OwnOptions } from '../../elements/model/index.ts';
-import { inventoryOf } from '../../elements/model/inventory.ts';
+import type { OwnOptions } from '../../elements/model/index.ts';
 import { isStaticText } from '../../elements/model/ui-type.ts';
-import { findAttrWarnings, findIdlePages } from '../../elements/model/warnings.ts';
+import { findAttrWarnings, findIdlePages, valueNames } from '../../elements/model/warnings.ts';
 import { quoted, warning, type Finding } from './finding.ts';
 import type { SiteFacts } from './uses.ts';
 import type { StepNode, Workflow } from './workflow.ts';
-
-/** The step's attrs, without its static texts. */
-export function valueNames({ attrs }: StepNode): string[] {
-  const { declarations } = inventoryOf(attrs);
-  return attrNames(attrs).filter((name) => !declarations.get(name)!.some(isStaticText));
-}
 
 /** The rules about what an attr lacks, which an `attrs_override` may give it. */
 const mendable = ['missing-option', 'idle-option', 'no-valid-value'];
@@ -30,7 +23,7 @@ export function findAttrMistakes({ name, step, attrs, written }: StepNode, attrO
 
 /** A page may say that it has its own control named `section`. A static text then takes a value, from anyone. */
 export function findSectionsAsValues({ nodes }: Workflow, { mapped }: SiteFacts): Finding[] {
-  const valuesByStep = nodes.map((node) => [node.name, new Set(valueNames(node))] as const);
+  const valuesByStep = nodes.map((node) => [node.name, new Set(valueNames(node.attrs))] as const);
   return nodes.flatMap(({ name: step, attrs }) =>
     listDeclarations(attrs).flatMap(([attr, { name, path, list }]) => {
       if (list || !isStaticText(attr) || attr.readOnly || attr.hidden) return [];

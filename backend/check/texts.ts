@@ -1,5 +1,6 @@
 // Mistakes in the templates of labels and mails that would show only when someone reads them.
 import type { Translations } from '../../elements/model/index.ts';
+import { valueNames } from '../../elements/model/warnings.ts';
 import {
   findMisspeltValues,
   lintLabels,
@@ -7,7 +8,6 @@ import {
   type LabelFinding,
 } from '../../elements/template/lint-labels.ts';
 import { templatesOf } from '../hook-tags.ts';
-import { valueNames } from './attrs.ts';
 import { error, warning, type Finding } from './finding.ts';
 import { mailsOf, type SiteFacts } from './uses.ts';
 import { hookCallsOf, hookKeys, type Workflow } from './workflow.ts';
@@ -38,7 +38,7 @@ function toFinding(step: string, { rule, at, ...rest }: LabelFinding): Finding {
 }
 
 function knownValues({ nodes }: Workflow, site: SiteFacts): KnownValues {
-  const declared = [...new Set(nodes.flatMap(valueNames))];
+  const declared = [...new Set(nodes.flatMap(({ attrs }) => valueNames(attrs)))];
   const fromHooks = nodes.flatMap(hookCallsOf).flatMap(({ source, args }) => [...(source?.words ?? keysIn(args, 3))]);
   const known = new Set([...declared, ...site.mapped, ...builtInValues, ...fromHooks]);
   return { declared: [...declared, ...site.mapped], isKnown: (name) => known.has(name) };

@@ -104,6 +104,21 @@ test('the editor completes options and values, explains them, and lets the keybo
   await complete('val', 'value');
   assert.equal((await textOf(page, 'attrs')).trim(), 'a: { if: { value:');
 
+  await write(page, 'attrs', 'a: { if: { ');
+  await complete('patt', 'pattern');
+  await write(page, 'attrs', 'a: { maxDate: { ');
+  await complete('offs', 'offset');
+  await write(page, 'attrs', 'a: { uiOptions: { ');
+  await complete('wid', 'width');
+  await complete('2', '2/3');
+  assert.equal(await textOf(page, 'attrs'), "a: { uiOptions: { width: '2/3'");
+  await write(page, 'labels', '{ ');
+  await complete('revi', 'review');
+  await write(page, 'options', '{ ');
+  await complete('tabs', 'tabs_as_pages');
+  assert.equal(await textOf(page, 'options'), '{ tabs_as_pages: true');
+  for (const pane of ['labels', 'options']) await write(page, pane, '{}');
+
   await write(page, 'attrs', '{ level: { readOnly: true, oneOf: [{ const: "high" }] }, b: { mini: 1 } }');
   await editorOf(page).getByText('readOnly').hover();
   await sees(page, 'whatever the browser sends');

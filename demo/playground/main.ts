@@ -13,6 +13,7 @@ import { review } from './review/review.ts';
 import { sameSources, type Sources } from './source/setup.ts';
 
 const TYPING_PAUSE_MS = 250;
+const EARLIER_EDITS = 'You edited this form earlier, and these are your edits. “Reset” shows it as it was sent.';
 
 let start: Start;
 /** The last texts that made a form. */
@@ -32,6 +33,9 @@ function showDraftState(): void {
   const isEdited = !sameSources(editors.sources, start.sources);
   Object.assign(byId('reset'), { hidden: !isEdited && !beforeReset, textContent: isEdited ? 'Reset' : 'Undo reset' });
   markGallery(start.fragment);
+  const title = (isEdited && start.editedTitle) || start.title;
+  document.title = `${title} – Comptex playground`;
+  byId('title').textContent = title;
 }
 
 function save(): void {
@@ -86,11 +90,9 @@ async function open(): Promise<void> {
   // A broken link stays in the address, where it can be mended.
   if (!asked) history.replaceState(null, '', start.fragment);
   remember(LAST_OPENED, start.fragment);
-  notify(start.problem);
-  document.title = `${start.title} – Comptex playground`;
-  byId('title').textContent = start.title;
   byId('summary').textContent = start.summary;
   const draft = recallDraft(start.fragment);
+  notify(draft && start.editedTitle ? EARLIER_EDITS : start.problem);
   [good, beforeReset] = [draft?.good, undefined];
   editors.load(draft?.sources ?? start.sources);
   preview.clear();
@@ -103,6 +105,7 @@ async function open(): Promise<void> {
 byId('reset').onclick = () => {
   const discarded = beforeReset ? undefined : editors.sources;
   editors.replace(beforeReset ?? start.sources);
+  if (byId('notice-text').textContent === EARLIER_EDITS) notify();
   beforeReset = discarded;
   showDraftState();
   byId('reset').focus();

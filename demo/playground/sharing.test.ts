@@ -39,6 +39,11 @@ test("a link gives the same texts and look in another browser, and leaves that b
   await write(reader, 'attrs', "{ b: { title: 'Edited' } }");
   await reader.reload();
   await formOf(reader).getByLabel('Edited').waitFor();
+  await reader.getByRole('heading', { name: 'A shared form, with your edits' }).waitFor();
+  await sees(reader.getByRole('alert'), 'these are your edits');
+  await press(reader, 'Reset');
+  await reader.getByRole('heading', { name: 'A shared form', exact: true }).waitFor();
+  assert.deepEqual([await textOf(reader, 'attrs'), await reader.locator('#notice-text').textContent()], [attrs, '']);
   await choose(reader, 'Guest account');
   assert.deepEqual([await textOf(reader, 'attrs'), await okColour(reader)], ['{ mine: {} }', 'rgb(29, 79, 145)']);
 });
@@ -74,11 +79,13 @@ test('the snippet gives the form in another page, whatever its texts hold', asyn
     attrs: JSON.stringify({ a: { title } }),
     values: JSON.stringify({ a: "O'Hara &lt;" }),
     labels: "{ okButton: 'Go' }",
+    options: "{ country: 'CH', tabs_as_pages: true }",
     translations: "{ fr: { Go: 'Allez' } }",
   };
   const look = { lang: 'fr', colours: { accent: { light: '#010203', dark: '#ffffff' } } };
   const page = await host.open(t, await linkTo(sources, look), { permissions: ['clipboard-read', 'clipboard-write'] });
   const snippet = await copied(page, 'Embed', 'Copy the HTML');
+  assert.match(snippet, /country="CH"\s+tabs-as-pages\s/);
   assert.equal(snippet.split('</script').length, 2);
 
   await page.route(`${host.url}mine.html`, (route) =>

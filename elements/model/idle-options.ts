@@ -74,6 +74,8 @@ const uses: Use[] = [
   [['uiOptions.object_items_export_csv'], isArray, 'Put it on an attr that has items.properties.'],
 ];
 
+const limitedOptions = [...new Set(uses.flatMap(([options]) => options))];
+
 const valueOptions = `default format country optional optional_ifEmpty readOnly_ifNotEmpty toUserOnly toUser
   allowUnchangedValue allowList oneOf oneOf_async pattern allowedChars min max minlength maxlength minDate maxDate
   items normalize validator serverValidator computeValue uiPlaceholder`.split(/\s+/);
@@ -106,9 +108,8 @@ export function* findIdleOptions(declaration: Declaration): Generator<Doubt> {
   const variants = isItems
     ? [attr, ...others.map(({ oneOf, oneOf_async }) => ({ oneOf, oneOf_async, ...attr }))]
     : [attr, ...others.map((other) => ({ ...attr, ...other, ...(written.uiType && { uiType: written.uiType }) }))];
-  for (const [options, reads, advice] of uses) {
-    const given = options.filter((option) => isSet(written, option));
-    if (!given.length || variants.some(reads)) continue;
-    for (const option of given) yield idle(option, `It is not meant for uiType "${uiTypeOf(attr)}".`, advice);
+  for (const option of limitedOptions.filter((one) => isSet(written, one))) {
+    const [, , advice] = uses.find(([options, reads]) => options.includes(option) && !variants.some(reads)) ?? [];
+    if (advice) yield idle(option, `It is not meant for uiType "${uiTypeOf(attr)}".`, advice);
   }
 }

@@ -5,6 +5,7 @@ import { uiTypes } from './built-in-types.ts';
 import { groupName, isBuiltIn } from './conflicts.ts';
 import { todayIn } from './dates.ts';
 import { findIdleOptions } from './idle-options.ts';
+import { inventoryOf } from './inventory.ts';
 import { areCrossed, kindOf, mayHold } from './limits.ts';
 import { findMixedLocks } from './mixed-locks.ts';
 import { planOf } from './plan.ts';
@@ -286,6 +287,12 @@ export function findAttrWarnings(attrs: Attrs, attrOptions: OwnOptions = []): At
       .filter(({ subject }) => mixed.every((one) => one.subject !== subject)),
     ...declarations.flatMap((one) => [...doubtsOf(one, attrOptions)].map((doubt) => place([one, doubt]))),
   ].filter(({ path, rule }) => rule === 'mixed-lock' || !refused.has(path));
+}
+
+/** The names of the attrs that hold a value, which a static text does not. */
+export function valueNames(attrs: Attrs): string[] {
+  const { names, declarations } = inventoryOf(attrs);
+  return names.filter((name) => !declarations.get(name)!.some(isStaticText));
 }
 
 /** Why `tabs_as_pages` does nothing with these attrs, which have no problem. */

@@ -92,6 +92,34 @@ export const conditions: Example[] = [
     labels: `{ title: 'Plan your stay' }`,
   },
   {
+    id: 'if-check',
+    title: 'If a check passes',
+    summary: 'Ask for 20 seats or more, or give an address at example.org.',
+    attrs: `{
+  seats: {
+    title: 'Seats',
+    uiType: 'integer',
+    if: { min: 20 }, // Or max, minDate, maxDate
+    then: {
+      merge_patch_parent_properties: {
+        steward: { title: 'Who is in charge of safety?' },
+      },
+    },
+  },
+  mail: {
+    title: 'Email address',
+    uiType: 'email',
+    if: { pattern: '.+@example[.]org' },
+    then: {
+      merge_patch_parent_properties: {
+        department: { title: 'Department' },
+      },
+    },
+  },
+}`,
+    labels: `{ title: 'Book a workroom' }`,
+  },
+  {
     id: 'if-modified',
     title: 'If modified',
     summary: 'Change the stored name, and the form asks why.',
@@ -180,5 +208,39 @@ export const conditions: Example[] = [
   },
 }`,
     labels: `{ title: 'What do you need?' }`,
+  },
+  {
+    id: 'in-rows',
+    title: 'Inside rows',
+    summary: 'Each row has its own conditions: only a guest who drives is asked for a plate.',
+    attrs: `{
+  guests: {
+    title: 'Guests',
+    items: {
+      title: 'Guest',
+      properties: {
+        name: { title: 'Full name' },
+        parking: {
+          uiType: 'checkbox',
+          description: 'Comes by car',
+          optional: true,
+          if: 'truthy',
+          then: {
+            merge_patch_parent_properties: {
+              plate: { title: 'Number plate' },
+            },
+          },
+        },
+      },
+    },
+  },
+}`,
+    values: `{
+  guests: [
+    { name: 'Ada Sample', parking: true, plate: 'AA-000-AA' },
+    { name: 'Tom Sample' },
+  ],
+}`,
+    labels: `{ title: 'Invite your guests' }`,
   },
 ];

@@ -7,6 +7,7 @@ export interface Example {
   attrs: string;
   values?: string;
   labels: string;
+  options?: string;
 }
 
 /** In an example's texts, the path of the playground on its host. */

@@ -1,4 +1,4 @@
-// Between them, these examples and those of stored-values.ts use every uiType.
+// Between them, these examples and those of layout.ts and stored-values.ts use every uiType.
 import { BASE_PATH, type Example } from './example.ts';
 
 export const fields: Example[] = [
@@ -29,7 +29,8 @@ export const fields: Example[] = [
     title: 'Anything else?',
     uiType: 'textarea',
     optional: true,
-    uiOptions: { rows: 3 },
+    maxlength: 200,
+    uiOptions: { rows: 3, show_count: true },
   },
 }`,
     labels: `{ title: 'Book a workroom' }`,
@@ -37,7 +38,7 @@ export const fields: Example[] = [
   {
     id: 'choices',
     title: 'Choices',
-    summary: 'Radio buttons, a grouped list, a search and a box to tick.',
+    summary: 'Radio buttons, a grouped list, a search and boxes to tick.',
     attrs: `{
   level: {
     title: 'Level',
@@ -65,6 +66,17 @@ export const fields: Example[] = [
       { const: 'old', title: 'Old Town' },
       { const: 'river', title: 'Riverside' },
       { const: 'hill', title: 'Observatory Hill' },
+    ],
+  },
+  days: {
+    title: 'Days that suit you',
+    uiType: 'checkboxes',
+    maxlength: 2,
+    description: 'Choose one or two.',
+    oneOf: [
+      { const: 'mon', title: 'Monday' },
+      { const: 'wed', title: 'Wednesday' },
+      { const: 'fri', title: 'Friday' },
     ],
   },
   charter: {
@@ -102,6 +114,35 @@ export const fields: Example[] = [
     labels: `{ title: 'Plan your stay' }`,
   },
   {
+    id: 'bounds',
+    title: 'Bounds between fields',
+    summary: 'The last day follows the first, and the children are among the guests.',
+    attrs: `{
+  startDate: {
+    title: 'First day',
+    uiType: 'date',
+    default: '+7D',
+    uiOptions: { width: '1/2' },
+  },
+  endDate: {
+    title: 'Last day',
+    uiType: 'date',
+    minDate: { attr: 'startDate' },
+    maxDate: { attr: 'startDate', offset: '+1Y' },
+    uiOptions: { width: '1/2' },
+  },
+  guests: { title: 'Guests', uiType: 'integer', min: 1, default: 3 },
+  children: {
+    title: 'How many are children?',
+    description: 'At least one guest must be an adult.',
+    uiType: 'integer',
+    min: 0,
+    max: { attr: 'guests', offset: -1 },
+  },
+}`,
+    labels: `{ title: 'Plan your stay' }`,
+  },
+  {
     id: 'contact',
     title: 'Phones and addresses',
     summary: 'Type a number any way you like, and see what the server keeps.',
@@ -111,6 +152,13 @@ export const fields: Example[] = [
     uiType: 'phone',
     format: 'phone', // Stored in international form
     default: '01.99.00.12.34',
+  },
+  officePhone: {
+    title: 'Phone in London',
+    uiType: 'phone',
+    format: 'phone',
+    country: 'GB', // The Options tab sets the site's
+    default: '020 7946 0958',
   },
   mobile: {
     title: 'Mobile',

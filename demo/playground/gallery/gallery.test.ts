@@ -26,6 +26,8 @@ test('it has each kind of condition', () => {
   const kinds = {
     ...Object.fromEntries(ifs.map((kind) => [kind, ({ attr }) => attr.if === kind])),
     value: ({ attr }) => attr.if?.value !== undefined,
+    check: ({ attr }) => attr.if?.min !== undefined,
+    row: ({ attr, inList }) => inList && attr.then,
     choice: ({ attr }) => !attr.items && hasPatchingChoice(attr),
     item: ({ attr }) => attr.items && hasPatchingChoice(attr),
     nested: ({ attr, path }) => attr.then && path.includes('merge_patch'),

@@ -40,7 +40,7 @@ export const storedValues: Example[] = [
     title: 'Nights',
     uiType: 'integer',
     min: 1,
-    description: 'That makes <b>€{{ (v.nights || 0) * 35 }}</b>.',
+    description: '<p v-if="v.nights >= 1">That makes <b>€{{ v.nights * 35 }}</b>.</p>',
     uiOptions: { texts_are_vue_template: true },
   },
 }`,

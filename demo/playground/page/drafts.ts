@@ -1,5 +1,5 @@
 // Edits stay in this browser, each under the example or the link that it started from.
-import { isRecord, isSources, type Sources } from '../source/setup.ts';
+import { isRecord, readSources, type Sources } from '../source/setup.ts';
 
 export interface Draft {
   sources: Sources;
@@ -36,6 +36,7 @@ export function remember(key: string, value: unknown): boolean {
 
 export function recallDraft(fragment: string): Draft | undefined {
   const draft = recall(fragment);
-  if (!isRecord(draft) || !isSources(draft.sources)) return undefined;
-  return { sources: draft.sources, good: isSources(draft.good) ? draft.good : undefined };
+  if (!isRecord(draft)) return undefined;
+  const sources = readSources(draft.sources);
+  return sources && { sources, good: readSources(draft.good) };
 }

@@ -1,4 +1,4 @@
-// The four editors, and the list of their problems.
+// The five editors, and the list of their problems.
 import type { Attrs } from 'comptex/model';
 import { Editor } from '../editor/editor.ts';
 import { declarationsOf } from '../review/declarations.ts';
@@ -11,8 +11,9 @@ import { selectTab } from './tabs.ts';
 function valuesSchema(attrs: Attrs): Schema {
   const properties: Record<string, Schema> = Object.create(null);
   for (const { name, attr, inList } of declarationsOf(attrs)) {
-    if (inList || attr.properties) continue;
-    const type = attr.items ? 'array' : attr.uiType === 'checkbox' ? 'boolean' : undefined;
+    if (inList || attr.properties || attr.uiType === 'section') continue;
+    const type =
+      attr.items || attr.uiType === 'checkboxes' ? 'array' : attr.uiType === 'checkbox' ? 'boolean' : undefined;
     properties[name] ??= { description: attr.title, type, enum: attr.oneOf?.map((choice) => choice.const) };
   }
   return { properties };

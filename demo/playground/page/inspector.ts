@@ -1,5 +1,5 @@
 // Under the form: its values, what a server would keep of them, and its errors.
-import type { Accepted, Values } from 'comptex/model';
+import type { Accepted, FieldError, Form, Values } from 'comptex/model';
 import { inBackground } from '../review/background.ts';
 import type { GoodForm } from '../review/review.ts';
 import { isRecord } from '../source/setup.ts';
@@ -37,24 +37,43 @@ function showErrors(rows: [name: string, message: string][], lang: string): void
   byId('kept-note').textContent = items.length ? 'once the errors are fixed' : '';
 }
 
-function showAnswer({ v: { various, ...kept }, errors }: Accepted, { setup }: GoodForm, lang: string): void {
+/** Like `guests, 2, mail`. Rows count from 1, as in the form. */
+function placeOf({ attrName, path = [] }: FieldError): string {
+  return [attrName, ...path.map((key) => (typeof key === 'number' ? key + 1 : key))].join(', ');
+}
+
+/** `own`: the form's errors. Some never reach a server, such as two passwords that differ. */
+function showAnswer(
+  { v: { various, ...kept }, errors }: Accepted,
+  own: FieldError[],
+  { setup }: GoodForm,
+  lang: string,
+): void {
   // With nothing stored, `various.diff` only says each value again.
   showJson('kept', Object.keys(setup.values).length && isRecord(various) ? { ...kept, various } : kept);
+  const places = new Set(own.map(placeOf));
+  const all = [...own, ...errors.filter((error) => !places.has(placeOf(error)))];
   showErrors(
-    errors.map(({ attrName, path = [], message }) => [[attrName, ...path].join('.'), message]),
+    all.map((error) => [placeOf(error), error.message]),
     lang,
   );
 }
 
-export async function inspect(form: GoodForm, current: Values, lang: string): Promise<void> {
+export async function inspect(form: GoodForm, current: Values, model: Form | undefined, lang: string): Promise<void> {
   const mine = ++turn;
   const isWithheld = ([name, value]: [string, unknown]): boolean =>
     form.withheld.includes(name) && JSON.stringify(value) === JSON.stringify(form.setup.values[name]);
   const v = Object.fromEntries(Object.entries(current).filter((entry) => !isWithheld(entry)));
   showJson('current', v);
+  // With their blank rows, so that the server numbers the rows as the form does.
+  const lists = Object.keys(v).flatMap((name) => {
+    const input = model?.get(name)?.input;
+    return Array.isArray(input) ? [[name, input]] : [];
+  });
+  const own = model?.errors() ?? [];
   try {
-    const answer = await submit(form.setup, v, lang);
-    if (answer && mine === turn) showAnswer(answer, form, lang);
+    const answer = await submit(form.setup, { ...v, ...Object.fromEntries(lists) }, lang);
+    if (answer && mine === turn) showAnswer(answer, own, form, lang);
   } catch (error) {
     if (mine !== turn) return;
     byId('kept').replaceChildren();

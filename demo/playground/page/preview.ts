@@ -2,20 +2,25 @@
 import type { GoodForm } from '../review/review.ts';
 import { byId } from './element.ts';
 import { clearInspector, inspect } from './inspector.ts';
-import { createStep, type Step } from './step.ts';
+import { keepFragment } from './own-links.ts';
+import { createStep, formOf, propertiesOf, type Step } from './step.ts';
 
 export class Preview {
   /** The last good form. */
   form?: GoodForm;
   #step?: Step;
   #lang = 'en';
+  /** The values that the confirmation is about, as JSON. */
+  #sent?: string;
 
   constructor() {
     const sheet = byId('sheet');
     for (const type of ['comptex-ready', 'comptex-change', 'comptex-error']) {
-      sheet.addEventListener(type, () => this.#inspect());
+      sheet.addEventListener(type, () => this.#inspect(type));
     }
+    sheet.addEventListener('click', keepFragment);
     sheet.addEventListener('comptex-submit', () => {
+      this.#sent = JSON.stringify(this.#step?.v);
       byId('sent').textContent = 'The form passes its checks. Nothing was sent: there is no backend here.';
       byId('sent').scrollIntoView({ block: 'nearest' });
     });
@@ -24,11 +29,11 @@ export class Preview {
 
   /** What was typed stays, unless the stored values are others. */
   show(form: GoodForm): void {
-    const { values, labels, translations } = form.setup;
+    const { values } = form.setup;
     const [step, before] = [this.#step, this.form];
     this.form = form;
     if (!step || JSON.stringify(values) !== JSON.stringify(before?.setup.values)) this.#start(form);
-    else Object.assign(step, { attrs: form.attrs, labels, translations });
+    else Object.assign(step, propertiesOf({ ...form.setup, attrs: form.attrs }));
   }
 
   clear(): void {
@@ -55,8 +60,12 @@ export class Preview {
     byId('sheet').replaceChildren(this.#step);
   }
 
-  #inspect(): void {
-    byId('sent').textContent = '';
-    if (this.form && this.#step) void inspect(this.form, this.#step.v, this.#lang);
+  #inspect(cause: string): void {
+    if (!this.form || !this.#step) return;
+    const [{ v }, model] = [this.#step, formOf(this.#step)];
+    // After a submit a list drops its blank rows, which is a change, but of no value.
+    const isStillTrue = cause === 'comptex-change' && JSON.stringify(v) === this.#sent && !model?.errors().length;
+    if (!isStillTrue) byId('sent').textContent = '';
+    void inspect(this.form, v, model, this.#lang);
   }
 }

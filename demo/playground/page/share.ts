@@ -1,5 +1,5 @@
 // A link carries the texts and the look in its fragment, which a browser sends to no server.
-import { byPane, isRecord, isSources, type Sources } from '../source/setup.ts';
+import { byPane, isRecord, readSources, type Sources } from '../source/setup.ts';
 import { readLook, type Look } from './look.ts';
 
 export interface Shared {
@@ -45,10 +45,10 @@ export async function fromFragment(fragment: string): Promise<Shared> {
     const base64 = fragment.slice(SHARE_PREFIX.length).replaceAll('-', '+').replaceAll('_', '/');
     const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
     const shared: unknown = JSON.parse(await (await transform(bytes, new DecompressionStream('deflate'))).text());
-    const { sources, look } = isRecord(shared) ? shared : {};
+    const { sources: given, look } = isRecord(shared) ? shared : {};
+    const sources = readSources(given);
     // An editor has one kind of line break, and a text must be the same once it has been through one.
-    if (isSources(sources))
-      return { sources: byPane((pane) => sources[pane].replace(/\r\n?/g, '\n')), look: readLook(look) };
+    if (sources) return { sources: byPane((pane) => sources[pane].replace(/\r\n?/g, '\n')), look: readLook(look) };
   } catch (error) {
     if (error instanceof LinkError) throw error;
   }

@@ -11,13 +11,19 @@ function jsonAttribute(name: string, value: object): string[] {
   return [`  ${name}='{\n${escape(lines.join(',\n'), /[&'<>]/g)}\n  }'`];
 }
 
-export function embedSnippet({ attrs, values, labels, translations }: Setup, look: Look, scriptUrl: string): string {
+export function embedSnippet(
+  { attrs, values, labels, options, translations }: Setup,
+  look: Look,
+  scriptUrl: string,
+): string {
   const theme = themeCss(look);
   return [
     `<script type="module" src="${escape(scriptUrl, /[&"<>]/g)}"></script>`,
     ...(theme.length ? ['<style>', '  comptex-step {', ...theme.map((line) => `    ${line}`), '  }', '</style>'] : []),
     '<comptex-step',
     `  lang="${look.lang}"`,
+    ...(options.country ? [`  country="${escape(options.country, /[&"<>]/g)}"`] : []),
+    ...(options.tabs_as_pages ? ['  tabs-as-pages'] : []),
     ...Object.entries({ attrs, v: values, labels, translations }).flatMap(([name, value]) =>
       jsonAttribute(name, value),
     ),

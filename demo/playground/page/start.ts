@@ -9,6 +9,8 @@ export interface Start {
   fragment: string;
   title: string;
   summary: string;
+  /** Set for a link, whose reader must not take their own edits for the sender's. */
+  editedTitle?: string;
   /** Before any edit. */
   sources: Sources;
   look: Look;
@@ -37,7 +39,15 @@ export async function findStart(asked: string): Promise<Start> {
     const { sources, look } = await fromFragment(fragment);
     const lookKey = `look${fragment}`;
     const summary = 'It came in a link. Your edits stay in this browser.';
-    return { fragment, title: 'A shared form', summary, sources, look: readLook(recall(lookKey) ?? look), lookKey };
+    return {
+      fragment,
+      title: 'A shared form',
+      editedTitle: 'A shared form, with your edits',
+      summary,
+      sources,
+      look: readLook(recall(lookKey) ?? look),
+      lookKey,
+    };
   } catch (error) {
     return exampleAt('', (error as Error).message);
   }

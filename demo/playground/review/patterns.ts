@@ -13,6 +13,8 @@ const MAX_STEPS = 20_000_000;
 /** The detector's time for all the patterns of one call. */
 const BUDGET_MS = 2500;
 
+const MATCHES_NOTHING = '[]';
+
 const verdicts = new Map<string, boolean>();
 
 function isProvenFast(pattern: string, timeout: number): boolean {
@@ -64,12 +66,15 @@ export function removeSlowPatterns(attrs: Attrs, values: Values): string[] {
   const areTextsShort = !holdsLongText(checkedTexts);
   const paths = [];
   for (const { attr, path } of declarations) {
-    for (const option of ['pattern', 'allowedChars'] as const) {
-      const pattern = attr[option];
+    const test = typeof attr.if === 'object' ? attr.if : undefined;
+    const patterns = { pattern: attr.pattern, allowedChars: attr.allowedChars, 'if.pattern': test?.pattern };
+    for (const [option, pattern] of Object.entries(patterns)) {
       if (!pattern || (areTextsShort && isFastOnShortText(pattern))) continue;
       deadline ??= Date.now() + BUDGET_MS;
       if (isProvenFast(pattern, deadline - Date.now())) continue;
-      delete attr[option];
+      // Without its pattern, a condition would hold for any value.
+      if (option === 'if.pattern') attr.if = { pattern: MATCHES_NOTHING };
+      else delete attr[option as 'pattern' | 'allowedChars'];
       paths.push(`${path}.${option}`);
     }
   }

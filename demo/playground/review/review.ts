@@ -1,4 +1,4 @@
-// From the four texts to what is wrong in each, and to a form when nothing is.
+// From the five texts to what is wrong in each, and to a form when nothing is.
 import { parseSource, spanOf } from '../source/parse.ts';
 import { byPane, panes, type Finding, type Pane, type Setup, type Sources } from '../source/setup.ts';
 import { inBackground } from './background.ts';
@@ -30,7 +30,10 @@ export async function review(sources: Sources): Promise<Review | undefined> {
   const setup = byPane((pane) => parsed[pane].data) as Partial<Setup>;
   const judgement = await judge(setup).catch(failed);
   if (!judgement) return undefined;
-  const remarks = [...judgement.remarks, ...(await findBrokenTemplates(judgement.form?.attrs, setup.labels))];
+  const remarks = [
+    ...judgement.remarks,
+    ...(await findBrokenTemplates(judgement.form?.attrs, setup.labels, judgement.remarks)),
+  ];
 
   const all = byPane((pane): Finding[] => [
     ...parsed[pane].findings,

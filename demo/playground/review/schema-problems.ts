@@ -15,6 +15,7 @@ const pathOf = (pointer: string): string[] =>
     .map((key) => decodeURI(key).replaceAll('~1', '/').replaceAll('~0', '~'));
 
 function expectation(schema: Schema, root: Schema): string {
+  if (schema.pattern) return `Expected a text that matches ${schema.pattern}.`;
   const isEnumerated = variantsOf(schema, root).some((one) => one.enum ?? one.const);
   const values = valuesOf(schema, root).map((value) => JSON.stringify(value));
   if (isEnumerated && values.length < 6) return `Expected ${values.join(' or ')}.`;
@@ -31,13 +32,7 @@ export function findSchemaProblems(data: unknown, root: Schema): SchemaProblem[]
   return [...places].map((place) => {
     const path = pathOf(place);
     const schema = schemaAt(root, path);
-    const missing = errors.find(
-      ({ instanceLocation, keyword }) => instanceLocation === place && keyword === 'required',
-    );
-    if (schema) {
-      const message = missing?.error.replace(/.*(".*").*/, 'It needs $1.') ?? expectation(schema, root);
-      return { path: path.join('.'), message, isUnknownKey: false };
-    }
+    if (schema) return { path: path.join('.'), message: expectation(schema, root), isUnknownKey: false };
     const known = Object.keys(optionsOf(schemaAt(root, path.slice(0, -1)) ?? {}, root));
     const meant = closestName(path.at(-1)!, known);
     const message = meant ? `Unknown option. Did you mean "${meant}"?` : 'Unknown option.';

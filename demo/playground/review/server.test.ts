@@ -15,20 +15,26 @@ test('each mistake gets one remark, at its own path', () => {
   for (const [setup, expected] of [
     [{ attrs: { a: { readonly: true } } }, 'error attrs.a.readonly: Unknown option. Did you mean "readOnly"?'],
     [{ attrs: { 'é/ %': { optional: 1 } } }, 'error attrs.é/ %.optional: Expected true or false.'],
-    [{ attrs: { a: { oneOf: [{ const: 1 }, { title: 'B' }] } } }, 'error attrs.a.oneOf.1: It needs "const".'],
-    [{ attrs: { a: { oneOf: [{ const: 1, title: 2 }] } } }, 'error attrs.a.oneOf.0.title: Expected a text.'],
+    [
+      { attrs: { a: { oneOf: [{ const: 1 }, { title: 'B' }] } } },
+      'error attrs.a.oneOf: oneOf.1 has no const. Expected a list of choices like { const, title }.',
+    ],
+    [{ attrs: { a: { oneOf: [{ const: 1, title: 2 }] } } }, 'warning attrs.a.oneOf.0.title: Expected a text.'],
     [
       { attrs: { a: { oneOf: [{ const: 1, titel: 'A' }] } } },
       'warning attrs.a.oneOf.0.titel: Unknown option. Did you mean "title"?',
     ],
-    [{ attrs: { a: { uiType: 'colour', palette: [] } } }, 'warning attrs.a.palette: Unknown option.'],
-    [{ attrs: { a: { translations: { fr: { A: 1 } } } } }, 'error attrs.a.translations.fr.A: Expected a text.'],
-    [{ attrs: { 'a.b': { min: 'x' } } }, 'error attrs.a.b.min: Expected a number.'],
+    [
+      { attrs: { a: { translations: { fr: { A: 1 } } } } },
+      'warning attrs.a.translations.fr: Expected texts by source text.',
+    ],
+    [{ attrs: { 'a.b': { minlength: 'x' } } }, 'error attrs.a.b.minlength: Expected a number.'],
     [
       { attrs: { a: { oneOf_async_options: { minChar: 1 } } } },
       'error attrs.a.oneOf_async_options.minChar: Unknown option. Did you mean "minChars"?',
     ],
     [{ labels: { okbutton: 'Go' } }, 'error labels.okbutton: Unknown option. Did you mean "okButton"?'],
+    [{ options: { tabs_as_page: true } }, 'error options.tabs_as_page: Unknown option. Did you mean "tabs_as_pages"?'],
     [{ translations: { fr: 'Non' } }, 'error translations.fr: Expected an object.'],
     [
       { attrs: { mail: {} }, values: { mial: '' } },
@@ -54,6 +60,12 @@ test('the form only gets the patterns that cannot stall it', (t) => {
     assert.ok(!isKept(pattern), pattern);
   }
   assert.ok(!isKept('.+@.+\\..+', { a: [{ b: '@.'.repeat(5000) }] }));
+});
+
+test('a condition whose pattern could stall the form never holds there', () => {
+  const attrs = { a: { if: { pattern: '(a+)+' } } };
+  assert.deepEqual(removeSlowPatterns(attrs, {}), ['a.if.pattern']);
+  assert.doesNotMatch('aa', new RegExp(attrs.a.if.pattern, 'u'));
 });
 
 test('everyday patterns reach the form, however slow the machine', (t) => {

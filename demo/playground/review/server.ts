@@ -4,7 +4,6 @@ import {
   attrNames,
   closestName,
   createTexts,
-  findAttrProblems,
   openStep,
   todayIn,
   translateAttrs,
@@ -14,16 +13,11 @@ import {
   type Values,
 } from 'comptex/model';
 import { schemaOf, type Schema } from '../source/schema.ts';
-import type { Pane, Remark, Setup } from '../source/setup.ts';
+import type { PlacedRemark, Setup } from '../source/setup.ts';
 import { closeFrames } from './frames.ts';
 import { removeSlowPatterns } from './patterns.ts';
+import { applyRules } from './rules.ts';
 import { findSchemaProblems } from './schema-problems.ts';
-
-export interface PlacedRemark extends Remark {
-  pane: Pane;
-  path: string;
-  part: 'key' | 'value';
-}
 
 export interface Judgement {
   remarks: PlacedRemark[];
@@ -41,35 +35,19 @@ const SLOW_PATTERN =
 
 const OTHER_PAGE = 'The playground frames only its own sample page, so it shows this address as text.';
 
-function contextOf(lang: string, { translations }: Partial<Setup>): CheckContext {
-  return { texts: createTexts(lang, translations), today: todayIn(undefined) };
+function contextOf(lang: string, { translations, options }: Partial<Setup>): CheckContext {
+  return { texts: createTexts(lang, translations), today: todayIn(undefined), country: options?.country };
 }
 
-function schemaRemarks(pane: Exclude<Pane, 'values'>, data: unknown, schema: Schema): PlacedRemark[] {
+/** A config's own schema checks these, and does not run in a browser. */
+function schemaRemarks(pane: 'labels' | 'options' | 'translations', data: unknown, schema: Schema): PlacedRemark[] {
   return findSchemaProblems(data ?? {}, schemaOf(pane, schema)).map(({ path, message, isUnknownKey }) => ({
     pane,
     path,
     message,
     part: isUnknownKey ? 'key' : 'value',
-    // The server lets a custom field have options of its own, and a choice carry data.
-    severity: isUnknownKey && pane === 'attrs' ? 'warning' : 'error',
+    severity: 'error',
   }));
-}
-
-/** The model knows more than the schema, so its word comes first. */
-function attrRemarks(attrs: Attrs, schema: Schema): PlacedRemark[] {
-  const ofModel = findAttrProblems(attrs).map(({ path, message }): PlacedRemark => {
-    const part = message.startsWith('Unknown option') ? 'key' : 'value';
-    // A cycle has no path, but its message names its attrs.
-    return { pane: 'attrs', path: path || (/(\S+) →/.exec(message)?.[1] ?? ''), message, part, severity: 'error' };
-  });
-  const ofSchema = schemaRemarks('attrs', attrs, schema);
-  const isMorePrecise = ({ path, severity }: PlacedRemark, than: PlacedRemark): boolean =>
-    severity === 'error' && path.startsWith(`${than.path}.`);
-  return [
-    ...ofModel.filter((remark) => !ofSchema.some((other) => isMorePrecise(other, remark))),
-    ...ofSchema.filter(({ path }) => !ofModel.some((other) => other.path === path)),
-  ];
 }
 
 function strayValues(attrs: Attrs, values: Values): PlacedRemark[] {
@@ -86,13 +64,12 @@ function strayValues(attrs: Attrs, values: Values): PlacedRemark[] {
 /** A pane that does not parse is absent. */
 export function judge(setup: Partial<Setup>, schema: Schema, samplePath: string): Judgement {
   const { values = {} } = setup;
-  const ofAttrs = attrRemarks(setup.attrs ?? {}, schema);
   const remarks = [
-    ...ofAttrs,
-    ...schemaRemarks('labels', setup.labels, schema),
-    ...schemaRemarks('translations', setup.translations, schema),
+    ...applyRules(setup),
+    ...(['labels', 'options', 'translations'] as const).flatMap((pane) => schemaRemarks(pane, setup[pane], schema)),
   ];
-  if (!setup.attrs || ofAttrs.some(({ severity }) => severity === 'error')) return { remarks };
+  if (!setup.attrs || remarks.some(({ pane, severity }) => pane === 'attrs' && severity === 'error'))
+    return { remarks };
 
   const attrs = structuredClone(setup.attrs);
   const warn = (paths: string[], message: string): unknown =>
@@ -106,7 +83,7 @@ export function judge(setup: Partial<Setup>, schema: Schema, samplePath: string)
   return { remarks: [...remarks, ...strayValues(attrs, values)], form: { attrs, withheld } };
 }
 
-/** `v` has the form's values that are not empty. A browser also sends a blank for each stored one that was emptied. */
+/** `v` has the form's values that are not empty, and its lists with their blank items. A browser also sends a blank for each stored one that was emptied. */
 export function submit(setup: Setup, v: Values, lang: string): Promise<Accepted> {
   const context = contextOf(lang, setup);
   const blanks = Object.fromEntries(

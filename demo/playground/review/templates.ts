@@ -1,9 +1,8 @@
-// Finds the broken templates by having a step that is out of sight render each one.
-import { droppedComponents, type Attrs, type StepLabels } from 'comptex/model';
+// Finds the faults of templates that only a browser knows, by having a step that is out of sight render each one.
+import type { Attrs, StepLabels } from 'comptex/model';
 import { createStep } from '../page/step.ts';
-import type { Pane } from '../source/setup.ts';
+import type { Pane, PlacedRemark } from '../source/setup.ts';
 import { declarationsOf } from './declarations.ts';
-import type { PlacedRemark } from './server.ts';
 
 /** `variable` is one that this template has, and a step's description has not. */
 type Template = [pane: Pane, path: string, source: unknown, variable?: string];
@@ -28,23 +27,9 @@ function* templatesOf(attrs: Attrs | undefined, labels: StepLabels): Generator<T
   }
 }
 
-function* htmlLabelsOf(attrs: Attrs | undefined, labels: StepLabels): Generator<Template> {
-  for (const [key, source] of Object.entries(labels)) yield ['labels', key, source];
-  for (const { attr, path } of declarationsOf(attrs)) yield ['attrs', `${path}.description`, attr.description];
-}
-
-function componentsIn([pane, path, source]: Template, kind: 'html' | 'template'): PlacedRemark[] {
-  return (typeof source === 'string' ? droppedComponents(source, kind) : []).map((name) => {
-    const message = /^router-?link$/i.test(name)
-      ? `This label is not a template, so its <${name}> is no link.`
-      : `Labels have no component <${name}>: the tag is dropped, and only its content is shown.`;
-    return { pane, path, message, part: 'value', severity: 'warning' };
-  });
-}
-
 async function render(description: string): Promise<string | undefined> {
   const translations = { en: { 'comptex.brokenText': `${MARK}{cause}` } };
-  const step = createStep({ attrs: {}, values: {}, labels: { description }, translations }, 'en');
+  const step = createStep({ attrs: {}, values: {}, labels: { description }, options: {}, translations }, 'en');
   step.hidden = true;
   document.body.append(step);
   await step.updateComplete;
@@ -60,16 +45,17 @@ function faultOf(source: string, variable?: string): Promise<string | undefined>
   return faults.get(template)!;
 }
 
-export async function findBrokenTemplates(attrs: Attrs | undefined, labels: StepLabels = {}): Promise<PlacedRemark[]> {
+/** `known`: what the rules have found, which is not said twice. */
+export async function findBrokenTemplates(
+  attrs: Attrs | undefined,
+  labels: StepLabels = {},
+  known: PlacedRemark[] = [],
+): Promise<PlacedRemark[]> {
   const remarks: PlacedRemark[] = [];
   for (const [pane, path, source, variable] of templatesOf(attrs, labels)) {
+    if (known.some((one) => one.pane === pane && one.path === path && one.severity === 'error')) continue;
     const message = typeof source === 'string' && /[<{]/.test(source) && (await faultOf(source, variable));
     if (message) remarks.push({ pane, path, message, part: 'value', severity: 'error' });
-    else remarks.push(...componentsIn([pane, path, source], 'template'));
-  }
-  const templates = new Set([...templatesOf(attrs, labels)].map(([pane, path]) => pane + path));
-  for (const label of htmlLabelsOf(attrs, labels)) {
-    if (!templates.has(label[0] + label[1])) remarks.push(...componentsIn(label, 'html'));
   }
   return remarks;
 }

@@ -76,7 +76,8 @@ export function parseSource(text: string, pane: Pane): Parsed {
     const data = reader.read(inner ?? node, []) as Record<string, unknown>;
     const { findings, spans } = reader;
     if (inner && node.properties.length > 1) {
-      const message = 'This is a whole step, so only its attrs are read. Its labels go in the Labels tab.';
+      const message =
+        'This is a whole step, so only its attrs are read. Its labels go in the Labels tab, and tabs_as_pages in Options.';
       findings.push({ from: start, to: start + 1, severity: 'warning', message });
     }
     return { findings, spans, ...(findings.every(({ severity }) => severity === 'warning') && { data }) };

@@ -7,6 +7,7 @@ export interface Schema {
   type?: string | string[];
   const?: unknown;
   enum?: unknown[];
+  pattern?: string;
   anyOf?: Schema[];
   items?: Schema;
   properties?: Record<string, Schema>;
@@ -21,8 +22,27 @@ declare global {
 
 const definitionNames = { attrs: 'Attrs', labels: 'StepLabels', translations: 'Translations' };
 
+/** They are keys of a step and of a config, which the package's schema does not describe. */
+const optionsSchema: Schema = {
+  type: 'object',
+  additionalProperties: false,
+  properties: {
+    tabs_as_pages: {
+      type: 'boolean',
+      description:
+        'A key of the step: each tab is a page, with Next and Back. `review`, in the labels, adds a page to check the answers.',
+    },
+    country: {
+      type: 'string',
+      pattern: '^[A-Z]{2}$',
+      description: 'A key of the config: where phone numbers and addresses are from, like `CH`. The default is `FR`.',
+    },
+  },
+};
+
 /** Values have no schema of their own: they depend on the attrs. */
 export function schemaOf(pane: Exclude<Pane, 'values'>, { definitions }: Schema): Schema {
+  if (pane === 'options') return optionsSchema;
   return { $ref: `#/definitions/${definitionNames[pane]}`, definitions };
 }
 

@@ -1,15 +1,22 @@
-// What an author edits: four texts, and the data that they stand for.
+// What an author edits: five texts, and the data that they stand for.
 import type { Attrs, StepLabels, Translations, Values } from 'comptex/model';
+
+/** The keys of a config that the element takes as attributes, when it has no backend. */
+export interface Options {
+  tabs_as_pages?: boolean;
+  country?: string;
+}
 
 export interface Setup {
   attrs: Attrs;
   values: Values;
   labels: StepLabels;
+  options: Options;
   translations: Translations;
 }
 
 export type Pane = keyof Setup;
-export const panes: Pane[] = ['attrs', 'values', 'labels', 'translations'];
+export const panes: Pane[] = ['attrs', 'values', 'labels', 'options', 'translations'];
 
 export type Sources = Record<Pane, string>;
 
@@ -27,6 +34,12 @@ export interface Remark {
   message: string;
 }
 
+export interface PlacedRemark extends Remark {
+  pane: Pane;
+  path: string;
+  part: 'key' | 'value';
+}
+
 export type Finding = Span & Remark;
 
 export function byPane<T>(make: (pane: Pane) => T): Record<Pane, T> {
@@ -37,8 +50,14 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function isSources(value: unknown): value is Sources {
-  return isRecord(value) && panes.every((pane) => typeof value[pane] === 'string');
+export const NO_OPTIONS = `{
+  // tabs_as_pages, or the site's country. Ctrl+Space lists them.
+}`;
+
+/** A link or a draft may have no text for the options. */
+export function readSources(value: unknown): Sources | undefined {
+  const given: Record<string, unknown> = { options: NO_OPTIONS, ...(isRecord(value) && value) };
+  return panes.every((pane) => typeof given[pane] === 'string') ? byPane((pane) => given[pane] as string) : undefined;
 }
 
 export const sameSources = (a: Sources, b: Sources): boolean => panes.every((pane) => a[pane] === b[pane]);
