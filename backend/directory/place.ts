@@ -3,7 +3,7 @@ import { type AnyConverter, type AttributeConverter, type Converter, type Stored
 import { converters, isBlank, isForEachValue, plain } from './converters.ts';
 import { filters, nothing } from './filters.ts';
 import { RefusedValueError } from './people.ts';
-import { foldText } from './text.ts';
+import { foldText, isPhoneAttribute, phoneDigits } from './text.ts';
 
 export interface Place {
   attrName: string;
@@ -47,16 +47,17 @@ function convertOne(place: Place, converter: Converter, value: unknown): Stored 
 function convertAll(place: Place, converter: AttributeConverter, value: unknown, held: Stored[]): Stored[] {
   const stored: unknown = refusing(place, () => converter.write(value, [...held]));
   if (Array.isArray(stored) && stored.every((one) => typeof one === 'string' || one instanceof Uint8Array)) {
-    return distinct(stored, held);
+    return distinct(place, stored, held);
   }
   throw wrongAnswer(place, 'write must answer a list of texts or bytes');
 }
 
 /** A server refuses the whole entry for a value that is given twice. Two that it holds already are not the same to it. */
-function distinct(values: Stored[], held: Stored[] = []): Stored[] {
+function distinct({ name }: Place, values: Stored[], held: Stored[] = []): Stored[] {
+  const fold = isPhoneAttribute(name) ? phoneDigits : foldText;
   const [first, old] = [new Map<Stored, Stored>(), new Set(held)];
   return [...new Set(values)].filter((value) => {
-    const key = typeof value === 'string' ? foldText(value) : value;
+    const key = typeof value === 'string' ? fold(value) : value;
     const earlier = first.get(key);
     if (earlier === undefined) first.set(key, value);
     return earlier === undefined || (old.has(earlier) && old.has(value));
@@ -72,7 +73,7 @@ export function valuesIn({ converter }: Place, held: Stored[]): unknown[] {
 export function added(place: Place, held: Stored[], value: unknown): Stored[] {
   const { converter } = place;
   if (!isForEachValue(converter)) return value === undefined ? held : convertAll(place, converter, value, held);
-  return distinct([...held, ...filledIn(value).map((one) => convertOne(place, converter, one))]);
+  return distinct(place, [...held, ...filledIn(value).map((one) => convertOne(place, converter, one))]);
 }
 
 export function replaced(place: Place, held: Stored[], value: unknown): Stored[] {
@@ -90,7 +91,7 @@ export function replaced(place: Place, held: Stored[], value: unknown): Stored[]
   // A value that a date or number converter cannot read, such as -1 for "never", is this attr's too, and is replaced.
   const kept =
     wholeValued.includes(converter) && !own.length && written.length ? [] : held.filter((one) => !gone.has(one));
-  return distinct([...written, ...kept], held);
+  return distinct(place, [...written, ...kept], held);
 }
 
 export function filterFor(place: Place, value: unknown): string {

@@ -48,3 +48,9 @@ export function readValue(attribute: string, bytes: Uint8Array): string | Uint8A
 export function isBinary(attribute: string): boolean {
   return /^(jpegPhoto|thumbnailPhoto|photo|audio|userPKCS12|userSMIMECertificate)$|;binary$/i.test(attribute);
 }
+
+export const isPhoneAttribute = (attribute: string): boolean =>
+  /^(telephoneNumber|mobile|homePhone|pager)$/i.test(attribute);
+
+/** What `telephoneNumberMatch` compares. */
+export const phoneDigits = (text: string): string => text.replace(/[ -]/g, '');

@@ -2,10 +2,9 @@
 import { accentFreeRule, plainLetter } from '../accents.ts';
 import { normalizeDn, parseDn, withoutBitString } from '../dn.ts';
 import type { Filter } from '../filter-syntax.ts';
-import { foldPiece, foldText, isAscii, normalized, textValues } from '../text.ts';
+import { foldPiece, foldText, isAscii, isPhoneAttribute, normalized, phoneDigits, textValues } from '../text.ts';
 
 const dnAttribute = /^(entryDN|member|memberOf|uniqueMember|manager|owner|secretary|seeAlso|roleOccupant)$/i;
-const phoneAttribute = /^(telephoneNumber|mobile|homePhone|pager)$/i;
 
 /** An inetOrgPerson is a person, whether or not its entry says so. */
 export const personClasses = ['inetorgperson', 'organizationalperson', 'person', 'top'];
@@ -29,7 +28,7 @@ export function comparable(attribute: string, value: string): string {
 }
 
 export function comparablePiece(attribute: string, piece: string): string {
-  return phoneAttribute.test(attribute) ? piece.replace(/[ -]/g, '') : foldPiece(piece);
+  return isPhoneAttribute(attribute) ? phoneDigits(piece) : foldPiece(piece);
 }
 
 /**
