@@ -19,7 +19,9 @@ function planOf(country) {
   const main = dataOf(metadata.countries[mainCountry]);
   const example = getExampleNumber(country, examples);
   const writesTrunk = example.formatNational().replace(/\D/g, '') !== example.nationalNumber;
-  const insistsOnTrunk = (main.formats || []).some(([, , , format, optional]) => (format || main.trunkFormat) && !optional);
+  const insistsOnTrunk = (main.formats || []).some(
+    ([, , , format, optional]) => (format || main.trunkFormat) && !optional,
+  );
   const ownLines = own.lines.filter((pattern) => pattern && !main.lines.includes(pattern));
   return {
     code: own.code,
@@ -38,7 +40,10 @@ function planOf(country) {
 export function phonePlans() {
   const trimmed = (plan) => Object.fromEntries(Object.entries(plan).filter(([, value]) => value));
   const countries = Object.values(metadata.country_calling_codes).flat();
-  const worldwide = Object.entries(metadata.nonGeographic).map(([code, row]) => [code, { code, numbers: dataOf(row).pattern }]);
+  const worldwide = Object.entries(metadata.nonGeographic).map(([code, row]) => [
+    code,
+    { code, numbers: dataOf(row).pattern },
+  ]);
   return Object.fromEntries([...worldwide, ...countries.map((country) => [country, trimmed(planOf(country))])]);
 }
 

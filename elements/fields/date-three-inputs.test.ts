@@ -5,8 +5,8 @@ import { fieldSuite } from '../testing/field-suite.ts';
 import { click, mount, press, settle, type } from '../testing/mount.ts';
 
 const UNITS = ['day', 'month', 'year'];
-const open = (attr = {}, value?) =>
-  mount({ born: { uiType: 'dateThreeInputs', title: 'Born', ...attr } }, { v: { born: value } });
+const open = (attr = {}, value?, lang = 'en-GB') =>
+  mount({ born: { uiType: 'dateThreeInputs', title: 'Born', ...attr } }, { v: { born: value }, attributes: { lang } });
 const boxes = (view) => UNITS.map((unit) => view.input(`born-${unit}`));
 const texts = (view) => boxes(view).map(({ value }) => value);
 
@@ -16,10 +16,11 @@ async function fill(view, ...typed) {
 
 fieldSuite('dateThreeInputs', {
   attr: { uiType: 'dateThreeInputs' },
-  value: '1981-04-01',
-  shows: '1 April 1981',
+  // The same day whether the browser's region has the day or the month first.
+  value: '1981-04-04',
+  shows: '4 April 1981',
   async enter() {
-    for (const text of ['01', '04', '1981']) await type(text).then(() => press('Tab'));
+    for (const text of ['04', '04', '1981']) await type(text).then(() => press('Tab'));
   },
 });
 
@@ -56,6 +57,39 @@ describe('dateThreeInputs', () => {
       expect(await view.submit()).to.deep.equal({ born: '1981-04-01' });
     });
   }
+
+  const order = (view) => view.findAll('input').map(({ name }) => name.replace('born-', ''));
+
+  for (const [lang, units, pasted, day] of [
+    ['en-US', 'month day year', '04/01/1981', '1981-04-01'],
+    ['en-US', 'month day year', '1981-04-01', '1981-04-01'],
+    ['en-GB', 'day month year', '\u200e04/\u200e01/\u200e1981', '1981-01-04'],
+    ['de', 'day month year', '4. 1. 1981', '1981-01-04'],
+    ['ja', 'year month day', '1981/04/01', '1981-04-01'],
+    ['ja', 'year month day', '04/01/1981', undefined],
+  ]) {
+    it(`in ${lang}, is ${units}, and reads ${pasted} as ${day}`, async () => {
+      const view = await open({}, undefined, lang);
+      expect(order(view).join(' ')).to.equal(units);
+      boxes(view)[0].value = pasted;
+      boxes(view)[0].dispatchEvent(new Event('input'));
+      expect((await view.submit())?.born).to.equal(day);
+    });
+  }
+
+  it('has the order of the native date beside it, in the browser’s own language', async () => {
+    const [lang] = navigator.language.split('-');
+    const view = await mount(
+      { native: { uiType: 'date' }, born: { uiType: 'dateThreeInputs' } },
+      { attributes: { lang } },
+    );
+    view.input('native').focus();
+    await type('04011981');
+    for (const [at, box] of view.findAll('input[type=text]').entries())
+      await view.fill(box.name, ['04', '01', '1981'][at]);
+    const { native, born } = await view.submit();
+    expect(born).to.equal(native);
+  });
 
   for (const [typed, wrong] of [
     [['30', '2', '1981'], 'day'],

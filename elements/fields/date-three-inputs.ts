@@ -34,12 +34,18 @@ type Boxes = Record<Unit, string>;
  */
 function unitsIn(lang: string): Unit[] {
   const own = new Intl.DateTimeFormat();
-  const format = own.resolvedOptions().locale.startsWith(`${lang}-`) ? own : new Intl.DateTimeFormat(formatLocale(lang));
+  const format = own.resolvedOptions().locale.startsWith(`${lang}-`)
+    ? own
+    : new Intl.DateTimeFormat(formatLocale(lang));
   return format.formatToParts().flatMap(({ type }) => UNITS.filter((unit) => unit === type));
 }
 
-/** An input method may give full-width digits. */
-const digitsOf = (text: string): string => text.normalize('NFKC').trim();
+/** An input method may give full-width digits, and Windows puts direction marks in the dates that it shows. */
+const digitsOf = (text: string): string =>
+  text
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .trim();
 
 function dayOf({ day, month, year }: Boxes): string | undefined {
   const twoDigits = (text: string): string => digitsOf(text).padStart(2, '0');

@@ -33,7 +33,8 @@ export function textInput(
   const { attr, input } = field;
   const { uiPlaceholder, uiOptions } = attr;
   // To a German reader, a stored 1.125 would say a thousand and more.
-  const shown = typeof input === 'number' && attr.uiType === 'number' ? numberText(input, field.texts.lang) : textOf(input);
+  const shown =
+    typeof input === 'number' && attr.uiType === 'number' ? numberText(input, field.texts.lang) : textOf(input);
   inputmode = uiOptions?.inputmode ?? inputmode;
   const isProse = type === 'text' && (inputmode ?? type) === 'text' && !autocomplete;
   return html`<input

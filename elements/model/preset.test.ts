@@ -38,7 +38,7 @@ test('the name attrs store names of every script as typed', () => {
 });
 
 test('the name attrs refuse what is in no name', () => {
-  for (const name of ['R2D2', '<b>', 'jo@example.org', '😀', 'a\u202eb']) {
+  for (const name of ['R2D2', '<b>', 'jo@example.org', '😀', 'a\u2062b']) {
     assert.equal(typed(preset.sn, name).problems[0]?.code, 'allowedChars', name);
   }
 });

@@ -11,7 +11,9 @@ const MAX_TEXT_LENGTH = 100_000;
  * spelling of Persian, of Indic scripts and of emoji, so they go only at the start of a word or after a Latin letter.
  */
 function withoutInvisibles(text: string): string {
-  return text.replace(/[\p{Bidi_C}\xad\u200b\u2060\ufeff]/gu, '').replace(/(^|[\s -\u036f])[\u200c\u200d]+/g, '$1');
+  return text
+    .replace(/[\p{Bidi_C}\xad\u200b\u2060\ufeff]/gu, '')
+    .replace(/(^|[\s -\u036f\p{sc=Latin}])[\u200c\u200d]+/gu, '$1');
 }
 
 function cleanText(input: unknown, attr: Attr, multiline: boolean): string | Refusal {
@@ -36,7 +38,10 @@ function cleanText(input: unknown, attr: Attr, multiline: boolean): string | Ref
   return [...text].length > limit ? tooLong : text;
 }
 
-export function textReader(parse: (text: string, attr: Attr, context: CheckContext) => unknown, multiline = false): Reader {
+export function textReader(
+  parse: (text: string, attr: Attr, context: CheckContext) => unknown,
+  multiline = false,
+): Reader {
   return (input, attr, context) => {
     const text = cleanText(input, attr, multiline);
     return text instanceof Refusal || text === '' ? text : parse(text, attr, context);

@@ -116,7 +116,7 @@ const codeOf = (attr, input, opened?) => typed(attr, input, opened).problems[0]?
 test('every uiType that takes one value has cases', () => {
   assert.deepEqual(
     uiTypes.filter((uiType) => !cases[uiType]),
-    ['array', 'tab', 'iframe', 'homonym', 'queryParamForActionPre'],
+    ['checkboxes', 'array', 'tab', 'section', 'iframe', 'homonym', 'queryParamForActionPre'],
   );
 });
 

@@ -65,6 +65,36 @@ describe('postalAddress', () => {
     expect(texts(view)).to.deep.equal(['1 rue X', '', '75005', 'Paris', 'France']);
   });
 
+  for (const [postcode, code] of [
+    ['SW1A 1AA', 'GB'],
+    ['114 55', 'SE'],
+  ]) {
+    it(`keeps ${postcode} as typed when the country changes`, async () => {
+      const view = await open();
+      await view.fill('home-postcode', postcode);
+      await chooseCountry(view, code);
+      expect(texts(view)[0]).to.equal(postcode);
+    });
+  }
+
+  it('gives back a foreign postcode as typed, from what a draft would hold', async () => {
+    const first = await open();
+    await first.fill('home-line1', '1 Sample Street');
+    await first.fill('home-postcode', 'SW1A 1AA');
+    expect(texts(await open(first.field('home').input))).to.deep.equal(texts(first));
+  });
+
+  it('starts in the country of the attr, or else of the site', async () => {
+    const attrs = {
+      home: { uiType: 'postalAddress' },
+      work: { uiType: 'postalAddress', country: 'FR', optional: true },
+    };
+    const view = await mount(attrs, { attributes: { country: 'US' } });
+    await view.fill('home-lines', '1 Sample Street, Springfield 12345');
+    expect(view.input('work-country').value).to.equal('FR');
+    expect(await view.submit()).to.deep.equal({ home: '1 Sample Street, Springfield 12345\nUnited States' });
+  });
+
   it('stores France by that name in any language', async () => {
     const view = await open('1 rue X\n75005 Paris\nBelgien', {}, 'de');
     await chooseCountry(view, 'FR');
