@@ -79,7 +79,7 @@ const mistakes = [
   ],
   [{ s: section({ b: {} }), a: when('truthy', { s: { readOnly: true } }) }, `a.then.${entries}.s`, /lock a section/],
   [{ a: { ...section({ b: {} }), toUser: String } }, 'a.toUser', /on the section's attrs/],
-  [{ a: { oneOf: [{ const: 1 }, { title: 'B' }] } }, 'a.oneOf', /oneOf.1 has no const/],
+  [{ a: { oneOf: [{ const: 1 }, { title: 'B' }] } }, 'a.oneOf', /index 1 has no const/],
   [{ a: { country: 'Switzerland' } }, 'a.country', /country code/],
   [{ a: { uiOptions: { width: '50%' } } }, 'a.uiOptions.width', /"1\/2"/],
 

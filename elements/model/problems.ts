@@ -61,7 +61,7 @@ function whyRefused(expectation: Expectation, value: unknown): Advised {
   if (expectation === attrOptions.oneOf && Array.isArray(value)) {
     const index = value.findIndex((choice) => !expectation[1]([choice]));
     const lack = isRecord(value[index]) && !('const' in value[index]) ? 'has no const' : 'is not valid';
-    return advised(`oneOf.${index} ${lack}.`, `Expected ${expectation[0]}.`);
+    return advised(`The choice at index ${index} ${lack}.`, `Expected ${expectation[0]}.`);
   }
   const fault = expectation === pattern && typeof value === 'string' && patternFault(value);
   return fault

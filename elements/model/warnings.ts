@@ -82,7 +82,7 @@ function* inChoices({ attr: { oneOf } }: Declaration): Generator<Doubt> {
       yield {
         rule: 'duplicate-choice',
         option: `oneOf.${index}.const`,
-        message: `oneOf.${first} has this const too, so nothing tells which of the two was chosen.`,
+        message: `The choice at index ${first} has this const too, so nothing tells which of the two was chosen.`,
         suggestion: 'Give each choice its own const.',
       };
     }

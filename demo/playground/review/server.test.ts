@@ -17,7 +17,7 @@ test('each mistake gets one remark, at its own path', () => {
     [{ attrs: { 'é/ %': { optional: 1 } } }, 'error attrs.é/ %.optional: Expected true or false.'],
     [
       { attrs: { a: { oneOf: [{ const: 1 }, { title: 'B' }] } } },
-      'error attrs.a.oneOf: oneOf.1 has no const. Expected a list of choices like { const, title }.',
+      'error attrs.a.oneOf: The choice at index 1 has no const. Expected a list of choices like { const, title }.',
     ],
     [{ attrs: { a: { oneOf: [{ const: 1, title: 2 }] } } }, 'warning attrs.a.oneOf.0.title: Expected a text.'],
     [

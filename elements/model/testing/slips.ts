@@ -22,7 +22,7 @@ export const slips = [
   [{ a: {}, s: section({ a: {} }) }, 'duplicate-name s.properties.a', /one is lost/],
   [{ a: when('truthy', { b: {}, t: tab({ b: {} }) }) }, `duplicate-name a.${entry}.t.properties.b`, /one is lost/],
   [{ t: tab({ b: {} }), a: when('truthy', { t: day }) }, `duplicate-name a.${entry}.t`, /both a field and a tab/],
-  [{ a: { oneOf: [choice(1), choice(2), choice('1')] } }, 'duplicate-choice a.oneOf.2.const', /oneOf.0 has/],
+  [{ a: { oneOf: [choice(1), choice(2), choice('1')] } }, 'duplicate-choice a.oneOf.2.const', /index 0 has/],
 
   [{ a: { ...day, minDate: '2027-02-01', maxDate: '2027-01-01' } }, 'no-valid-value a.minDate', /after maxDate/],
   [{ a: { ...day, minDate: '-16Y', maxDate: '-120Y' } }, 'no-valid-value a.minDate', /after maxDate/],
