@@ -48,7 +48,7 @@ export function subInput(field: FieldElement, box: SubInput): TemplateResult {
       inputmode=${box.numeric ? 'numeric' : nothing}
       autocomplete=${box.autocomplete ?? nothing}
       spellcheck="false"
-      ?required=${field.required && !box.optional}
+      aria-required=${(field.required && !box.optional) || nothing}
       aria-invalid=${invalid}
       aria-describedby=${(invalid && describedBy(field)) || nothing}
       .value=${live(box.text)}

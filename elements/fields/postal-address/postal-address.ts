@@ -104,7 +104,7 @@ export default function postalAddress(field: FieldElement): Control {
         rows="4"
         spellcheck="false"
         autocomplete=${autofillToken(field, 'street-address')}
-        ?required=${field.required}
+        aria-required=${field.required || nothing}
         aria-invalid=${invalid}
         aria-describedby=${(invalid && describedBy(field)) || nothing}
         .value=${live(lines.join('\n'))}
