@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
+import { followsPage } from '../session/follow-page.ts';
 import { withImport } from './import-offer.ts';
 import type { Texts } from '../model/texts.ts';
 import { failureNotice, failureTitle } from './failure.ts';
@@ -56,7 +57,7 @@ export function stepView(view: StepView): TemplateResult {
   const { flow, texts, level } = view;
   const { session, failure } = flow;
   const isLoading = session ? flow.settling : flow.client && !failure;
-  return html`<div class="cx" part="root" lang=${texts.lang} tabindex="-1">
+  return html`<div class="cx" part="root" lang=${texts.lang} tabindex="-1" ${followsPage}>
     ${isLoading ? html`<div class="cx-busy cx-loading" part="loading" role="status">${texts.message('loading')}</div>` : nothing}
     ${failure && !session ? [heading(level, 'cx-title', failureTitle(failure, texts)), failureNotice(failure, texts, () => flow.retry(), view.hostedPage, toPrevious(flow))] : nothing}
     ${session ? keyed(session, sessionView(view, session)) : nothing} ${view.status}

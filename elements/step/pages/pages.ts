@@ -211,7 +211,7 @@ export class Pages {
 
   /** The browser's Back or Forward button. */
   #visit(name: string): string | undefined {
-    if (!this.#view?.root.querySelector('.cx-pages')) return undefined;
+    if (this.#view?.flow.pages !== this || !this.#view.root.querySelector('.cx-pages')) return undefined;
     if (this.#view.sending) return this.#name;
     const [wanted, page] = [this.#named(name), this.#page];
     const opened = wanted && this.#detour?.from === name ? wanted : this.#reachable(wanted);

@@ -1,10 +1,12 @@
 // The check-your-answers page: each answer as people read it, under the titles of its page and its section.
 import { html, nothing, type TemplateResult } from 'lit';
 import { choiceKind, fieldLabel } from '../../fields/label.ts';
+import type { Attrs } from '../../model/attr.ts';
 import { asList } from '../../model/check.ts';
+import { allColumns } from '../../model/declarations.ts';
 import type { FieldState } from '../../model/field-state.ts';
 import { isList, isPassword, isStaticText } from '../../model/ui-type.ts';
-import { isEmpty } from '../../model/values.ts';
+import { isEmpty, isRecord, valueIn } from '../../model/values.ts';
 import { display } from '../../session/choice-source.ts';
 import { plainText, richText } from '../../session/text-element.ts';
 import type { FormView } from '../form-view.ts';
@@ -65,6 +67,8 @@ function blocksOf(view: ReviewView, rows: Row[], level: number, group?: string):
   return blocks;
 }
 
+const lineView = (content: unknown): TemplateResult => html`<div class="cx-lines">${content}</div>`;
+
 function valueOf(view: ReviewView, { name, attr, value, input, readOnly }: FieldState): unknown {
   const { session } = view;
   const note = (key: string): unknown => html`<span class="cx-unanswered">${session.texts.message(key)}</span>`;
@@ -75,12 +79,25 @@ function valueOf(view: ReviewView, { name, attr, value, input, readOnly }: Field
     return attr.uiType === 'checkbox' ? session.texts.message('no') : note('review.empty');
   }
   if (isPassword(attr)) return note('review.secret');
+  if (attr.items?.properties) return asList(value).map((row) => rowView(view, attr.items!.properties!, row));
   const hasMarkup = (attr.oneOf ?? attr.oneOf_async) && choiceKind(attr) !== 'text';
   const lines = (isList(attr) ? asList(value).map((item) => [item]) : [value])
     .map((one) => display(session, attr, one, view.redraw))
     .filter(Boolean);
   if (!lines.length) return note('review.secret');
-  return lines.map((line) => html`<div class="cx-lines">${hasMarkup ? richText(line, choiceKind(attr)) : line}</div>`);
+  return lines.map((line) => lineView(hasMarkup ? richText(line, choiceKind(attr)) : line));
+}
+
+/** Each cell under its column's title: a bare "7" would say nothing. */
+function rowView({ session, redraw }: ReviewView, columns: Attrs, row: unknown): TemplateResult {
+  const cells = Object.entries(allColumns(columns)).map(([name, column]) => {
+    const isShown = isRecord(row) && !column.hidden && column.uiHidden !== true;
+    const shown = isShown && display(session, column, valueIn(row, name), redraw);
+    if (!shown) return nothing;
+    const text = column.oneOf && choiceKind(column) !== 'text' ? plainText(shown) : shown;
+    return lineView(session.texts.message('labelled', { label: fieldLabel(column, name), text }));
+  });
+  return html`<div class="cx-answer-row">${cells}</div>`;
 }
 
 function changeLink(view: ReviewView, name: string, label: string): TemplateResult {

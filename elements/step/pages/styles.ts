@@ -92,6 +92,9 @@ export const pagesStyles = css`
       grid-column: 2;
     }
   }
+  .cx-answer-row + .cx-answer-row {
+    margin-top: 0.6em;
+  }
   .cx-answer .cx-error {
     margin: 0;
   }
