@@ -71,6 +71,15 @@ const wrong = (option: string, message: string, suggestion: string): Doubt => ({
   suggestion,
 });
 
+/** The formats of JSON Schema and HTML that we have under another name. */
+const foreignFormats = { 'date-time': 'datetime', uri: 'url', url: 'url', tel: 'phone', password: 'password' };
+
+function* inFormat(declaration: Declaration): Generator<Doubt> {
+  const { format } = declaration.attr;
+  const meant = format && uiTypeOf(overBase(declaration)) === 'text' && valueIn(foreignFormats, format);
+  if (meant) yield wrong('format', 'It implies no uiType, so any text passes.', `Write uiType: "${meant}".`);
+}
+
 function* inChoices({ attr: { oneOf } }: Declaration): Generator<Doubt> {
   const firstIndexes = new Map<string, number>();
   for (const [index, choice] of (oneOf ?? []).entries()) {
@@ -243,7 +252,7 @@ function findDuplicates(declarations: Declaration[]): [Declaration, Doubt][] {
 function* doubtsOf(declaration: Declaration, ownOptions: OwnOptions): Generator<Doubt> {
   const { attr, name, scope } = declaration;
   const isOwnCountry = ownOptions !== true && ownOptions.includes('country');
-  for (const rule of [inUiType, inPatterns, inChoices, inTranslations, inPatches, inCondition, inRows])
+  for (const rule of [inUiType, inFormat, inPatterns, inChoices, inTranslations, inPatches, inCondition, inRows])
     yield* rule(declaration);
   // What a page's own field makes of its options is not known.
   const all = [attr, ...(declaration.isItems ? [] : declarationsIn(scope, name))];

@@ -18,7 +18,7 @@ export interface LabelFinding {
 export interface LabelledStep {
   /** Well formed. */
   attrs: Attrs;
-  labels?: StepLabels;
+  labels?: Partial<Record<keyof StepLabels, unknown>>;
 }
 
 export interface KnownValues {

@@ -68,6 +68,7 @@ export const slips = [
     'wrong-option a.then.merge_patch_options.ignore',
     /newRootProperties/,
   ],
+  [{ a: { format: 'date-time' } }, 'wrong-option a.format', /uiType: "datetime"/],
   [{ a: { oneOf, default: 'z' } }, 'wrong-option a.default', /not among the choices/],
   [{ a: { oneOf, ...when({ value: 'z' }, { b: {} }) } }, 'wrong-option a.if.value', /never holds/],
   [{ a: { ...day, ...when({ min: 18 }, { b: {} }) } }, 'wrong-option a.if.min', /holds no number/],
