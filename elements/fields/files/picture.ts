@@ -13,9 +13,9 @@ async function draw(value: unknown, label: string): Promise<HTMLCanvasElement> {
     height: Math.ceil(bitmap.height * scale),
     className: 'cx-picture',
     part: 'picture',
-    role: 'img',
-    ariaLabel: label,
   });
+  canvas.setAttribute('role', 'img');
+  canvas.setAttribute('aria-label', label);
   const context = canvas.getContext('2d')!;
   context.imageSmoothingQuality = 'high';
   context.drawImage(bitmap, 0, 0, canvas.width, canvas.height);

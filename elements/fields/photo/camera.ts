@@ -63,7 +63,7 @@ export class Camera implements PhotoTaker {
     const run = this.#run;
     const { width, height } = photoSize(attr);
     this.#video.style.setProperty('--cx-ratio', String(width / height));
-    this.#video.ariaLabel = this.#say('cameraView');
+    this.#video.setAttribute('aria-label', this.#say('cameraView'));
     const button = (key: string, act: () => unknown): TemplateResult =>
       html`<button type="button" class="cx-button" part="button" @click=${() => (this.#focus(), act())}>
         ${this.#say(key)}

@@ -51,8 +51,6 @@ export class Cropper {
     className: 'cx-crop-area',
     part: 'crop-area',
     tabIndex: 0,
-    // So that a screen reader lets the arrow keys through.
-    role: 'application',
   });
   #crop: Crop;
   #painted?: Crop;
@@ -60,6 +58,8 @@ export class Cropper {
 
   constructor(field: FieldElement, source: Source) {
     this.#field = field;
+    // So that a screen reader lets the arrow keys through.
+    this.#area.setAttribute('role', 'application');
     this.#source = source;
     this.#crop = centredCrop({ width: source[0].width, height: source[0].height }, photoSize(field.attr));
     this.#area.addEventListener('keydown', this.#onKey);
@@ -89,7 +89,7 @@ export class Cropper {
     // A patch has changed `width` or `ratio`.
     if (frame.width !== this.#crop.frame.width || frame.height !== this.#crop.frame.height)
       this.#change(reframed(this.#crop, frame), false);
-    this.#area.ariaLabel = this.#say('cropArea');
+    this.#area.setAttribute('aria-label', this.#say('cropArea'));
     this.#area.setAttribute('aria-describedby', `${controlId}--crop-help`);
     this.#paint();
     const onSlide = ({ target, type }: Event): void =>
