@@ -15,6 +15,11 @@ export interface Table {
   codePage?: string;
   sheet?: string;
   sheets?: string[];
+  hiddenLines?: number[];
+  hiddenFields?: string[];
+  hiddenSheets?: string[];
+  /** The fields of a workbook whose text depends on the attr that they fill. */
+  formatted?: string[];
   attrs: { name: string; title: string; secret: boolean }[];
   matches: (string | null)[];
 }
@@ -25,6 +30,8 @@ export interface Reading {
   sheet?: string;
   encoding?: string;
   headerLine?: string;
+  /** For each column, the name of its attr, or nothing. */
+  match?: string[];
 }
 
 export interface Sending {
@@ -43,9 +50,18 @@ function queryOf({ backend }: FormSetup, own: Record<string, string | string[] |
   return query;
 }
 
-export function readTable(setup: FormSetup, file: File, { sheet, encoding, headerLine }: Reading): Promise<Table> {
+export function readTable(setup: FormSetup, file: File, reading: Reading): Promise<Table> {
+  const { sheet, encoding, headerLine, match } = reading;
   const { api, target } = setup.backend!;
-  const query = queryOf(setup, { step: target.step, partial: '', sheet, encoding, header_line: headerLine });
+  const query = queryOf(setup, {
+    step: target.step,
+    partial: '',
+    skip_hidden: [],
+    sheet,
+    encoding,
+    match,
+    header_line: headerLine,
+  });
   return api.call(['csv2json'], { method: 'POST', query, body: file });
 }
 

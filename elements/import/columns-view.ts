@@ -1,17 +1,18 @@
 import { html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { heading } from '../step/heading.ts';
-import type { Table } from './calls.ts';
+import type { DateOrder, Table } from './calls.ts';
 import type { CommonValues } from './common-values.ts';
 import type { ImportJob } from './job.ts';
 import { secretColumns } from './rows.ts';
 import { button, type View } from './view.ts';
 
 const codePages = ['windows-1252', 'macintosh', 'iso-8859-15', 'windows-1250', 'windows-1251', 'shift_jis', 'gbk'];
+const namedLines = 5;
 const eitherOrder =
   /^\D{0,10}\d\d? ?[-/. ] ?\d\d? ?[-/. ] ?(\d{4}|\d\d)($|[T,]| \d\d?[:h])|^[0-3]\d[0-3]\d(19|20)\d\d$/;
 
-interface Select {
+interface Question {
   id: string;
   label: string;
   hint?: string;
@@ -20,7 +21,7 @@ interface Select {
   choose(value: string): unknown;
 }
 
-function select({ id, label, hint, options, value, choose }: Select): TemplateResult {
+function select({ id, label, hint, options, value, choose }: Question): TemplateResult {
   return html`<div class="cx-import-column" part="import-column">
     <div>
       <label class="cx-label" for=${id}>${label}</label>
@@ -36,6 +37,31 @@ function select({ id, label, hint, options, value, choose }: Select): TemplateRe
       ${options.map(([one, title]) => html`<option value=${one} .selected=${live(one === value)}>${title}</option>`)}
     </select>
   </div>`;
+}
+
+function radios({ id, label, hint, options, value, choose }: Question): TemplateResult {
+  const choices = options.map(
+    ([one, title]) =>
+      html`<div class="cx-choice">
+        <input
+          type="radio"
+          id="${id}-${one}"
+          name=${id}
+          .checked=${live(one === value)}
+          @change=${() => choose(one)}
+        /><label for="${id}-${one}">${title}</label>
+      </div>`,
+  );
+  return html`<fieldset class="cx-group cx-import-section" aria-describedby=${hint ? `${id}--hint` : nothing}>
+    <legend><span class="cx-label">${label}</span></legend>
+    ${hint ? html`<div class="cx-hint" id="${id}--hint">${hint}</div>` : nothing}
+    <div class="cx-inline">${choices}</div>
+  </fieldset>`;
+}
+
+/** The name of a sheet or a column, with a remark if the workbook hides it. */
+function nameOf({ texts }: ImportJob, name: string, hidden: string[] = []): string {
+  return hidden.includes(name) ? texts.message('import.hiddenName', { name }) : name;
 }
 
 /** The first few different cells that pass the test. */
@@ -56,13 +82,13 @@ function publicFields({ table, matches }: ImportJob): string[] {
 /** The choices that make the backend read the file again. */
 function sourceView({ job, idOf }: View): unknown {
   const { message } = job.texts;
-  const { sheets, sheet = '', codePage } = job.table!;
+  const { sheets, sheet = '', hiddenSheets, codePage } = job.table!;
   const offer = (name: 'sheet' | 'encoding', values: string[], value: string, hint?: string): TemplateResult =>
     select({
       id: idOf(name),
       label: message(`import.${name}`),
       hint,
-      options: values.map((one) => [one, one]),
+      options: values.map((one) => [one, nameOf(job, one, hiddenSheets)]),
       value,
       choose: (chosen) => job.read(job.file!, { ...(name === 'encoding' && job.choices), [name]: chosen }),
     });
@@ -101,22 +127,33 @@ function dateOrderView({ job, idOf }: View): unknown {
   const { message } = job.texts;
   const matched = job.table!.fields.filter((_, at) => job.matches[at]);
   if (!samplesOf(job.table!, matched, eitherOrder)) return nothing;
-  const choices = (['dmy', 'mdy'] as const).map(
-    (order) =>
-      html`<div class="cx-choice">
-        <input
-          type="radio"
-          id=${idOf(order)}
-          name=${idOf('order')}
-          .checked=${live(job.dateOrder === order)}
-          @change=${() => (job.dateOrder = order)}
-        /><label for=${idOf(order)}>${message(`import.${order}`)}</label>
-      </div>`,
-  );
-  return html`<fieldset class="cx-group cx-import-section">
-    <legend><span class="cx-label">${message('import.dateOrder')}</span></legend>
-    <div class="cx-inline">${choices}</div>
-  </fieldset>`;
+  return radios({
+    id: idOf('order'),
+    label: message('import.dateOrder'),
+    options: ['dmy', 'mdy'].map((order) => [order, message(`import.${order}`)]),
+    value: job.dateOrder,
+    choose: (order) => (job.dateOrder = order as DateOrder),
+  });
+}
+
+/** Neither answer is chosen beforehand: a filter may be the person's selection, or one that they forgot. */
+function hiddenRowsView({ job, idOf }: View): unknown {
+  const { message } = job.texts;
+  const { hiddenLines } = job.table!;
+  if (!hiddenLines) return nothing;
+  const lines = hiddenLines.slice(0, namedLines).map((line) => message('import.line', { line }));
+  if (hiddenLines.length > namedLines) lines.push('…');
+  return radios({
+    id: idOf('hidden'),
+    label: message('import.hiddenRows', { count: hiddenLines.length }),
+    hint: message('import.hiddenRowsHint', { lines: lines.join(' · ') }),
+    options: [
+      ['false', message('import.onlyShown')],
+      ['true', message('import.hiddenToo')],
+    ],
+    value: String(job.takesHidden),
+    choose: (answer) => job.takeHidden(answer === 'true'),
+  });
 }
 
 export function columnsView(view: View, common: CommonValues): TemplateResult {
@@ -131,7 +168,7 @@ export function columnsView(view: View, common: CommonValues): TemplateResult {
   const columns = table.fields.map((field, at) =>
     select({
       id: idOf(`column${at}`),
-      label: field,
+      label: nameOf(job, field, table.hiddenFields),
       hint: shown.includes(field) ? samplesOf(table, [field], /./) : '',
       options: [['', message('import.leaveOut')], ...options],
       value: job.matches[at] ?? '',
@@ -141,6 +178,8 @@ export function columnsView(view: View, common: CommonValues): TemplateResult {
 
   async function check(): Promise<void> {
     if (!job.matches.some(Boolean)) return job.goTo('columns', { message: message('import.noColumn') });
+    if (table.hiddenLines && job.takesHidden === undefined)
+      return job.goTo('columns', { message: message('import.hiddenUnanswered') });
     const values = await common.accept();
     if (values && job.stage === 'columns' && !job.reading) await job.check(values);
   }
@@ -153,7 +192,7 @@ export function columnsView(view: View, common: CommonValues): TemplateResult {
     ${notice}
     <div class="cx-import-source">${sourceView(view)}${headerLineView(view)}</div>
     <div>${columns}</div>
-    ${dateOrderView(view)}
+    ${hiddenRowsView(view)} ${dateOrderView(view)}
     <div class="cx-import-section" ?hidden=${!common.isNeeded}>
       ${heading(level, 'cx-heading', message('import.commonTitle'))}
       <p class="cx-import-lead">${message('import.commonHint')}</p>

@@ -4,7 +4,7 @@ import { html, render } from 'lit';
 import type { Attr, Attrs, Values } from '../model/attr.ts';
 import { mapAttrs } from '../model/declarations.ts';
 import type { Plan } from '../model/plan.ts';
-import { isTab } from '../model/ui-type.ts';
+import { isGroup, isStaticText } from '../model/ui-type.ts';
 import { errorSummary } from '../step/error-summary.ts';
 import { layOut } from '../step/layout.ts';
 import { withRows } from '../step/rows.ts';
@@ -22,10 +22,10 @@ export function attrsWithout(plan: Plan, matched: string[]): Attrs {
 
   const kept = [...plan.attrs.values()].flatMap(({ name, base }): [string, Attr][] => {
     const attr = followsColumn(name) ? { ...(base ?? fromPatches(name)), optional: true } : base;
-    return attr && !isTab(attr) ? [[name, attr]] : [];
+    return attr && !isGroup(attr) ? [[name, attr]] : [];
   });
   return mapAttrs(Object.fromEntries(kept), (attr, { name, list }) =>
-    (!list && matched.includes(name)) || attr.uiType === 'homonym' ? undefined : attr,
+    (!list && matched.includes(name)) || attr.uiType === 'homonym' || isStaticText(attr) ? undefined : attr,
   );
 }
 

@@ -24,6 +24,8 @@ export class ImportJob {
   /** For each column, the attr that it fills. */
   matches: (string | null)[] = [];
   dateOrder: DateOrder = 'unknown';
+  /** Whether to import the rows that a workbook hides. Undefined until the person has said. */
+  takesHidden?: boolean;
   rows: Row[] = [];
   progress = { done: 0, total: 0 };
   stopping = false;
@@ -60,13 +62,16 @@ export class ImportJob {
       if (turn !== this.#readCount) return;
       const isEmpty = table.lines.length + table.problems.length === 0 && !table.sheets;
       if (isEmpty) return this.goTo(this.stage, { message: this.texts.message('import.noRows') });
-      Object.assign(this, { file, table, matches: [...table.matches], dateOrder: table.dateOrder, reading: false });
+      // A hidden column is imported only if the person asks for it.
+      const matches = table.matches.map((name, at) => (table.hiddenFields?.includes(table.fields[at]!) ? null : name));
+      Object.assign(this, { file, table, matches, dateOrder: table.dateOrder, reading: false });
       this.choices = reading;
+      this.takesHidden = undefined;
       // Another sheet, encoding or header leaves the focus on the control that chose it.
       if (this.stage === 'columns') this.#changed();
       else this.goTo('columns');
     } catch (error) {
-      if (turn === this.#readCount) this.goTo(this.stage, failureOf(error, this.texts));
+      if (turn === this.#readCount) this.goTo(this.stage, this.#failureOf(error));
     }
   }
 
@@ -77,17 +82,26 @@ export class ImportJob {
     this.#changed();
   }
 
+  takeHidden(takes: boolean): void {
+    this.takesHidden = takes;
+    this.failure = undefined;
+    this.#changed();
+  }
+
   async check(common: Values): Promise<void> {
     this.#common = common;
-    this.rows = rowsOf(this.table!, this.matches);
-    const failure = await this.#send('checking');
+    this.progress = { done: 0, total: this.table!.lines.length };
+    this.goTo('checking');
+    const failure = (await this.#makeRows()) ?? (await this.#send(true));
     markRepeats(this.rows);
     this.goTo(failure || this.stopping ? 'columns' : 'preview', failure);
   }
 
   /** Also goes on after a stop or a failure. A row that is sent twice is still imported once. */
   async run(): Promise<void> {
-    this.goTo('result', await this.#send('importing'));
+    this.progress = { done: 0, total: this.ready.length };
+    this.goTo('importing');
+    this.goTo('result', await this.#send(false));
   }
 
   stop(): void {
@@ -95,11 +109,33 @@ export class ImportJob {
     this.#changed();
   }
 
-  async #send(stage: 'checking' | 'importing'): Promise<Failure | undefined> {
+  /** A workbook's 1.5, shown as 2, is `2` for a text and 1.5 for a number. So another match needs another reading. */
+  async #makeRows(): Promise<Failure | undefined> {
+    const { matches } = this;
+    let table = this.table!;
+    const isStale = (name: string | null, at: number): boolean =>
+      Boolean(name && name !== table.matches[at] && table.formatted?.includes(table.fields[at]!));
+    try {
+      const match = matches.map((name) => name ?? '');
+      if (matches.some(isStale)) table = await readTable(this.#session.setup, this.file!, { ...this.choices, match });
+    } catch (error) {
+      return this.#failureOf(error);
+    }
+    const leftOut = new Set(this.takesHidden ? [] : table.hiddenLines);
+    this.rows = rowsOf(table, matches).filter(({ line }) => !leftOut.has(line));
+    return undefined;
+  }
+
+  /** Signing in leaves the page, and a browser keeps no chosen file. */
+  #failureOf(error: unknown): Failure {
+    return { ...failureOf(error, this.texts), afterSignIn: 'import.afterSignIn' };
+  }
+
+  async #send(dryRun: boolean): Promise<Failure | undefined> {
     const waiting = this.ready;
-    const sending = { dryRun: stage === 'checking', dateOrder: this.dateOrder, common: this.#common };
+    const sending = { dryRun, dateOrder: this.dateOrder, common: this.#common };
     const progress = (this.progress = { done: 0, total: waiting.length });
-    this.goTo(stage);
+    this.#changed();
     try {
       for (let size = batchSize(this.#common); progress.done < progress.total && !this.stopping;) {
         const rows = waiting.slice(progress.done, progress.done + size);
@@ -116,7 +152,7 @@ export class ImportJob {
       }
       return undefined;
     } catch (error) {
-      return failureOf(error, this.texts);
+      return this.#failureOf(error);
     }
   }
 }

@@ -79,6 +79,9 @@ export function rowsView(view: View, { shown, showMore }: Paging): TemplateResul
   const groups = rowStates.map((state) => job.rows.filter((row) => row.state === state)).filter(({ length }) => length);
   const sorted = groups.flat();
   const title = isPreview ? 'import.previewTitle' : job.ready.length ? 'import.pausedTitle' : 'import.resultTitle';
+  const hiddenCount = job.table!.hiddenLines?.length;
+  const hidden =
+    hiddenCount && message(job.takesHidden ? 'import.hiddenIncluded' : 'import.hiddenLeftOut', { count: hiddenCount });
   const counts = groups.map(
     ({ 0: first, length }) =>
       html`<div data-state=${first!.state}>
@@ -88,7 +91,8 @@ export function rowsView(view: View, { shown, showMore }: Paging): TemplateResul
   );
   return html`
     ${heading(level, 'cx-heading', message(title))}
-    ${isPreview ? html`<p class="cx-import-lead">${message('import.previewHint')}</p>` : nothing} ${notice}
+    ${isPreview ? html`<p class="cx-import-lead">${message('import.previewHint')}</p>` : nothing}
+    ${hidden ? html`<p class="cx-import-lead"><b>${hidden}</b></p>` : nothing} ${notice}
     <dl class="cx-import-counts" part="import-counts">${counts}</dl>
     <div class="cx-actions" part="actions">${actions(view)}</div>
     <ul class="cx-import-rows" aria-label=${message('import.rows')}>

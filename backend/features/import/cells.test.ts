@@ -124,12 +124,16 @@ test('boxes, numbers, and cells that a spreadsheet has spoilt', async () => {
   await assertReads(reader({ uiType: 'number' }), {
     '1,234': '!ambiguousNumber',
     '1.234': '!ambiguousNumber',
-    '1.2340': '1.2340',
-    '1.2505E+03': '1250.5',
-    '１２': '12',
-    '0,125': '0,125',
-    '1,234.5': '1234.5',
-    '1.234.567,5': '1234567,5',
+    '1.2340': 1.234,
+    '1.2505E+03': 1250.5,
+    '１２': 12,
+    '0,125': 0.125,
+    '1,234.5': 1234.5,
+    '1.234.567,5': 1234567.5,
+    '1 500,250': 1500.25,
+    '1234,567': 1234.567,
+    '−1,500': '!ambiguousNumber',
+    '80 %': '!ambiguousPercent',
   });
   await assertReads(reader({}), { '#N/A': '!spoiltCell', '3,56E+13': '!spoiltCell', '#1': '#1', '00123': '00123' });
 });

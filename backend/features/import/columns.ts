@@ -21,7 +21,16 @@ export interface Column {
 }
 
 /** The kinds of value that a cell of text cannot hold. */
-const untypable = ['tab', 'iframe', 'homonym', 'photoUpload', 'cameraSnapshot', 'fileUpload', 'queryParamForActionPre'];
+const untypable = [
+  'tab',
+  'section',
+  'iframe',
+  'homonym',
+  'photoUpload',
+  'cameraSnapshot',
+  'fileUpload',
+  'queryParamForActionPre',
+];
 
 /** By attr name, in form order, the one outside any branch first. */
 function declarationsIn(attrs: Attrs, site: Site, texts: Texts): Map<string, Attr[]> {

@@ -90,7 +90,8 @@ test('a workbook that is small to send and large to read is refused', async () =
   ]) {
     await assert.rejects(read(workbook), { code: 'workbookTooLarge' });
   }
-  assert.equal(await readInThread(new Uint8Array(xlsx({ a: [['a']] })), { characters: 99, seconds: 0 }), undefined);
+  const parts = new Map(Object.entries(unzipSync(xlsx({ a: [['a']] }))));
+  assert.equal(await readInThread(parts, 'en', { characters: 99, cells: 9, sheets: 9, seconds: 0 }), undefined);
 });
 
 test('a CSV file is read alike wherever its pieces are cut', async () => {

@@ -1,11 +1,16 @@
 // What CSV and xlsx have in common: rows of text cells, before anything is known of a header.
 import { hasStackedMarks } from '../../stacked-marks.ts';
 import { ImportFault } from './fault.ts';
+import type { FormattedCell } from './formatted-cell.ts';
 
 export interface GridRow {
   /** Where the row starts in the file, from 1. */
   line: number;
   cells: string[];
+  /** In a workbook: by position, the numbers and dates whose text depends on the attr that they fill. */
+  formatted?: (FormattedCell | undefined)[];
+  /** In a workbook: hidden by a filter or by hand. */
+  hidden?: true;
 }
 
 /** Holds no blank row. */

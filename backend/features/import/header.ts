@@ -13,6 +13,8 @@ export interface TableHints extends HeaderHints {
 export interface Table {
   /** All different. */
   fields: string[];
+  /** Where each field is in the file's rows, from 0. */
+  positions: number[];
   /** As the file has it. With forced columns it may have none. */
   header?: GridRow;
   /** With one cell for each field. */
@@ -54,12 +56,17 @@ export async function tableOf(grid: Grid, hints: TableHints, pace: Pace): Promis
 
   return {
     fields: distinct(columns.map((at) => names[at]?.replace(/\s+/g, ' ') || hints.unnamed(at + 1))),
+    positions: columns,
     header,
-    rows: fitting.map(({ line, cells }) => ({ line, cells: columns.map((at) => cells[at] ?? '') })),
-    ragged: ragged.map(({ line, cells }) => {
+    rows: fitting.map((row) => ({
+      ...row,
+      cells: columns.map((at) => row.cells[at] ?? ''),
+      ...(row.formatted && { formatted: columns.map((at) => row.formatted![at]) }),
+    })),
+    ragged: ragged.map(({ line, cells, hidden }) => {
       const fault = new ImportFault('raggedRow', { line, found: cells.length, expected: names.length });
       // Without the blank columns that the fields have lost, so that the cells still start under the first field.
-      return { line, cells: cells.filter((cell, at) => cell || isKept[at] !== false), fault };
+      return { line, cells: cells.filter((cell, at) => cell || isKept[at] !== false), hidden, fault };
     }),
   };
 }

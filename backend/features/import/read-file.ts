@@ -11,13 +11,18 @@ export interface ReadOptions extends TableHints {
   /** For a text file that is not Unicode. */
   encoding?: string;
   sheet?: string;
+  /** For the separators and month names of a workbook's formats. */
+  locale?: string;
 }
 
 interface Source {
   codePage?: string;
-  /** Set when several sheets hold something: the one that was read, and all of them. */
+  /** Set when several sheets hold something, or a hidden one does: the one that was read, and all of them. */
   sheet?: string;
   sheets?: string[];
+  hiddenSheets?: string[];
+  /** By position in the file's rows. */
+  hiddenColumns?: Set<number>;
 }
 
 const zipSignature = [0x50, 0x4b, 0x03, 0x04];
@@ -25,8 +30,9 @@ const compoundFileSignature = [0xd0, 0xcf, 0x11, 0xe0];
 
 async function fromWorkbook(bytes: Uint8Array, options: ReadOptions, pace: Pace): Promise<Source & { grid: Grid }> {
   const { readXlsx } = await import('./xlsx.ts');
-  const all = await readXlsx(bytes, options.mostRows, pace);
-  if (all.length < 2) return { grid: all[0]?.grid ?? [] };
+  const all = await readXlsx(bytes, options.mostRows, options.locale ?? 'en', pace);
+  const hiddenSheets = all.flatMap(({ name, hidden }) => (hidden ? [name] : []));
+  if (all.length < 2 && !hiddenSheets.length) return { grid: all[0]?.grid ?? [], hiddenColumns: all[0]?.hiddenColumns };
 
   const merits = new Map<Grid, number>();
   for (const { grid } of all) {
@@ -39,9 +45,10 @@ async function fromWorkbook(bytes: Uint8Array, options: ReadOptions, pace: Pace)
   const sheets = all.map(({ name }) => name);
   const chosen = options.sheet
     ? all.find(({ name }) => name === options.sheet)
-    : all.toSorted((a, b) => merits.get(b.grid)! - merits.get(a.grid)!)[0];
+    : all.toSorted((a, b) => +a.hidden - +b.hidden || merits.get(b.grid)! - merits.get(a.grid)!)[0];
   if (!chosen) throw new ImportFault('badOption', { name: 'sheet', known: sheets.join(', ') });
-  return { grid: chosen.grid, sheet: chosen.name, sheets };
+  const { grid, name: sheet, hiddenColumns } = chosen;
+  return { grid, sheet, sheets, hiddenColumns, ...(hiddenSheets.length > 0 && { hiddenSheets }) };
 }
 
 async function fromText(bytes: Uint8Array, options: ReadOptions, pace: Pace): Promise<Source & { grid: Grid }> {

@@ -45,7 +45,7 @@ export function importRoutes(web: Web, { limits }: CoreSettings): Hono {
       if (!step) await requireSomeImport(site, caller);
       const visit = step ? await enterToImport(site, caller, step) : undefined;
       const bytes = await readUpload(c);
-      return inTurn(() => fileAnswer(site, caller, bytes, limits, visit));
+      return inTurn(() => fileAnswer(site, caller, bytes, limits, visit, c.req.queries('match')));
     }),
   );
 

@@ -1,34 +1,42 @@
-// The library reads a whole workbook without a pause, and nothing bounds what odd XML costs it. So it runs in a thread
-// of its own, which has a limit of time and of memory.
+// A workbook is parsed and formatted without a pause, and nothing bounds what odd XML or an odd format costs. So it is
+// done in a thread of its own, which has a limit of time and of memory.
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { FormattedCell } from './formatted-cell.ts';
 
-/** A number stays as it is written, and a date is its time in milliseconds. */
-export type RawCell = string | boolean | null | { number: string } | { time: number | null };
+/** Null for a formula that has no result. */
+export type RawCell = string | FormattedCell | null;
 
 export interface RawSheet {
   name: string;
-  /** Those that hold something, each as the JSON of `[line, RawCell[]]`, so that they can be parsed one at a time. */
+  hidden: boolean;
+  /** Of its widest row. */
+  width: number;
+  /** From 1. */
+  hiddenColumns: [first: number, last: number][];
+  /** Those that hold something, each as the JSON of `[line, hidden, RawCell[]]`, to be parsed one at a time. */
   rows: string[];
 }
 
 export interface ThreadLimits {
   /** In all cells. Any number of them can name one long shared string. */
   characters: number;
+  cells: number;
+  sheets: number;
   seconds: number;
 }
 
 const heapMegabytes = 400;
 
-/** Undefined when the workbook passes a limit. The thread takes `zip` over. */
+/** Undefined when the workbook passes a limit. `parts` has its XML files, by path. */
 export async function readInThread(
-  zip: Uint8Array<ArrayBuffer>,
+  parts: Map<string, Uint8Array>,
+  locale: string,
   limits: ThreadLimits,
 ): Promise<RawSheet[] | undefined> {
   const thread = new Worker(new URL('./xlsx-worker.js', import.meta.url), {
     execArgv: [],
-    workerData: { zip, limits },
-    transferList: [zip.buffer],
+    workerData: { parts, locale, limits },
     resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
   });
   try {

@@ -1,30 +1,46 @@
 // The thread that xlsx-thread.ts starts. It is JavaScript, since a thread runs it as it is, from the sources too.
 import { parentPort, workerData } from 'node:worker_threads';
-import readWorkbook from 'read-excel-file/universal';
+import { cellFormatter } from './xlsx-formats.js';
+import { readIndex, readSheet } from './xlsx-parts.js';
 
-const { zip, limits } = workerData;
-const plain = (cell) => (cell instanceof Date ? { time: cell.getTime() } : cell);
+const { parts, locale, limits } = workerData;
 
-/** Answers `RawSheet[]`, or undefined when the cells hold too many characters. */
-function withinLimits(workbook) {
-  const sheets = [];
-  let characters = 0;
-  for (const { sheet: name, data } of workbook) {
+class OverLimit extends Error {}
+
+function read(path, fallback) {
+  if (!parts.has(path) && !fallback) throw new Error(`The workbook has no ${path}`);
+  return parts.has(path) ? new TextDecoder().decode(parts.get(path)) : fallback;
+}
+
+const lengthOf = (cell) => (cell?.shown ?? cell)?.length ?? 0;
+
+/** Answers `RawSheet[]`. */
+function readSheets() {
+  const book = readIndex(read);
+  if (book.sheets.length > limits.sheets) throw new OverLimit();
+  const formatted = cellFormatter(book, locale);
+  let [characters, earlierCells] = [0, 0];
+
+  return book.sheets.map(({ name, path, hidden }) => {
     const rows = [];
-    for (const [index, cells] of data.entries()) {
-      if (cells.every((cell) => cell === null)) continue;
-      for (const cell of cells) characters += 1 + ((cell?.number ?? cell)?.length ?? 0);
-      if (characters > limits.characters) return undefined;
-      rows.push(JSON.stringify([index + 1, cells.map(plain)]));
-    }
-    sheets.push({ name, rows });
-  }
-  return sheets;
+    let [width, height] = [0, 0];
+    const hiddenColumns = readSheet(read(path), book, (row) => {
+      const last = row.cells.at(-1).column;
+      [width, height] = [Math.max(width, last), row.line];
+      // Rows are padded to one width, so one value in a far corner would cost gigabytes.
+      if (earlierCells + width * height > limits.cells) throw new OverLimit();
+      const cells = Array(last).fill('');
+      for (const cell of row.cells) characters += lengthOf((cells[cell.column - 1] = formatted(cell)));
+      if (characters > limits.characters) throw new OverLimit();
+      rows.push(JSON.stringify([row.line, row.hidden, cells]));
+    });
+    earlierCells += width * height;
+    return { name, hidden, width, hiddenColumns, rows };
+  });
 }
 
 try {
-  const workbook = await readWorkbook(new Blob([zip]), { parseNumber: (number) => ({ number }) });
-  parentPort.postMessage({ sheets: withinLimits(workbook) });
+  parentPort.postMessage({ sheets: readSheets() });
 } catch (error) {
-  parentPort.postMessage({ failure: String(error).slice(0, 1000) });
+  parentPort.postMessage(error instanceof OverLimit ? {} : { failure: String(error).slice(0, 1000) });
 }

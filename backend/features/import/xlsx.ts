@@ -1,11 +1,16 @@
-import { Unzip, UnzipInflate, zipSync } from 'fflate';
+import { Unzip, UnzipInflate } from 'fflate';
 import type { Pace } from '../../pace.ts';
-import { addRow, type Grid } from './grid.ts';
+import { neutralText, type FormattedCell } from './formatted-cell.ts';
+import { addRow, mostColumns, type Grid } from './grid.ts';
 import { ImportFault } from './fault.ts';
-import { readInThread, type RawCell } from './xlsx-thread.ts';
+import { uncomputedFormula } from './spoilt.ts';
+import { readInThread, type RawCell, type RawSheet } from './xlsx-thread.ts';
 
 export interface Sheet {
   name: string;
+  hidden: boolean;
+  /** By position, from 0. */
+  hiddenColumns: Set<number>;
   grid: Grid;
 }
 
@@ -13,7 +18,6 @@ const limits = { megabytes: 40, cells: 2_000_000, sheets: 200, seconds: 30 };
 /** Deflate grows a thousandfold at most, so one slice overshoots the limit by 4 MB at most. */
 const sliceBytes = 4096;
 const mostParts = 5000;
-const pieceLength = 100_000;
 
 /** The XML parts, by path. What comes out is counted: the sizes that an archive declares prove nothing. */
 async function unpack(bytes: Uint8Array, pace: Pace): Promise<Map<string, Buffer>> {
@@ -42,95 +46,50 @@ async function unpack(bytes: Uint8Array, pace: Pace): Promise<Map<string, Buffer
   return new Map([...parts].map(([path, chunks]) => [path, Buffer.concat(chunks)]));
 }
 
-/** Drops the cells and rows that have only a style, and keeps `#N/A`, which the library would read as an empty cell. */
-function tidySheet(xml: string): string {
-  return xml
-    .replace(/<(?:\w+:)?c\s[^<>]*\/>/g, '')
-    .replace(/<(?:\w+:)?row\s[^<>]*(?:\/>|><\/(?:\w+:)?row>)/g, '')
-    .replace(/<(?:\w+:)?c\s[^<>]*>/g, (tag) => tag.replace(' t="e"', ' t="str"'));
+function textOf(cell: RawCell): string {
+  if (cell === null) return uncomputedFormula;
+  return typeof cell === 'string' ? cell.replace(/\r\n?/g, '\n') : neutralText(cell);
 }
 
-/** Cut before a row where there is one nearby, and else before any tag. */
-function* piecesOf(xml: string): Generator<string> {
-  for (let start = 0; start < xml.length;) {
-    const from = start + pieceLength;
-    const row = xml.slice(from, from + pieceLength).search(/<(?:\w+:)?row\s/);
-    const end = row >= 0 ? from + row : xml.indexOf('<', from);
-    if (end < 0 ? xml.length > from + 10 * pieceLength : end > from + 10 * pieceLength)
-      throw new ImportFault('notTable');
-    yield xml.slice(start, end < 0 ? undefined : end);
-    start = end < 0 ? xml.length : end;
-  }
-}
-
-/** The library fills the whole rectangle, so one value in a far corner would cost gigabytes. */
-async function measuredSheet(xml: string, pace: Pace): Promise<{ tidy: Buffer; cells: number }> {
-  const pieces = [];
-  let [lastRow, unnumbered, columns] = [0, 0, 1];
-  for (const written of piecesOf(xml)) {
-    const piece = tidySheet(written);
-    for (const [, address = ''] of piece.matchAll(/(?:\s|(?<!xmlns):)r\s*=\s*["']([^"'<]*)/g)) {
-      const [, letters = '', digits] = /^([A-Z]{0,3})(\d{1,7})$/.exec(address) ?? [];
-      if (!digits) throw new ImportFault('notTable');
-      const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
-      [lastRow, columns] = [Math.max(lastRow, Number(digits)), Math.max(columns, column)];
+async function sheetOf(raw: RawSheet, mostRows: number, pace: Pace): Promise<Sheet> {
+  const width = Math.min(raw.width, mostColumns);
+  const grid: Grid = [];
+  for (const row of raw.rows) {
+    const [line, hidden, cells] = JSON.parse(row) as [number, boolean, RawCell[]];
+    const texts = cells.map(textOf);
+    while (texts.length < width) texts.push('');
+    addRow(grid, line, texts, mostRows);
+    const added = grid.at(-1);
+    if (added?.line === line) {
+      if (hidden) added.hidden = true;
+      for (const [at, cell] of cells.entries()) {
+        if (cell && typeof cell === 'object' && mayDiffer(cell)) (added.formatted ??= [])[at] = cell;
+      }
     }
-    unnumbered += piece.match(/<(?:\w+:)?row\b(?![^<>]*\sr\s*=)/g)?.length ?? 0;
-    pieces.push(Buffer.from(piece));
     await pace();
   }
-  return { tidy: Buffer.concat(pieces), cells: (lastRow + unnumbered) * columns };
+  const isHidden = (at: number): boolean => raw.hiddenColumns.some(([first, last]) => first <= at + 1 && at < last);
+  return {
+    name: raw.name,
+    hidden: raw.hidden,
+    hiddenColumns: new Set([...Array(width).keys()].filter(isHidden)),
+    grid,
+  };
 }
 
-/** The same workbook, uncompressed and known to be within the limits. */
-async function bounded(bytes: Uint8Array, pace: Pace): Promise<Uint8Array<ArrayBuffer>> {
-  const parts = await unpack(bytes, pace);
-  const index = parts.get('xl/workbook.xml')?.toString() ?? '';
-  if (index.split(/<(?:\w+:)?sheet\s/, limits.sheets + 2).length > limits.sheets + 1)
-    throw new ImportFault('workbookTooLarge', limits);
-  let cells = 0;
-  for (const [path, part] of parts) {
-    if (!part.includes('sheetData')) continue;
-    const sheet = await measuredSheet(part.toString(), pace);
-    if ((cells += sheet.cells) > limits.cells) throw new ImportFault('workbookTooLarge', limits);
-    parts.set(path, sheet.tidy);
-  }
-  await pace();
-  return zipSync(Object.fromEntries(parts), { level: 0 });
-}
+/** A whole number that is shown as it is reads the same for every attr. */
+const mayDiffer = ({ value, shown }: FormattedCell): boolean => value !== shown || value.includes('.');
 
-function cellText(value: RawCell): string {
-  if (value === null || typeof value !== 'object') return String(value ?? '').replace(/\r\n?/g, '\n');
-  if ('number' in value) return numberText(value.number);
-  // A workbook's dates have no zone: the library gives the wall clock as UTC, a rounding error short at times.
-  const wallClock = new Date(Math.round((value.time ?? NaN) / 1000) * 1000).toJSON() ?? '#VALUE!';
-  return wallClock.replace(/(T00:00:00)?\.000Z$/, '').replace('T', ' ');
-}
-
-/** A spreadsheet keeps 15 digits, and writes the noise of binary fractions after them. */
-function numberText(stored: string): string {
-  return /^-?\d+$/.test(stored) ? stored : String(Number(Number(stored).toPrecision(15)));
-}
-
-/** The sheets that hold something. */
-export async function readXlsx(bytes: Uint8Array, mostRows: number, pace: Pace): Promise<Sheet[]> {
-  const within = { characters: limits.megabytes * 1e6, seconds: limits.seconds };
+/** The sheets that hold something. `locale` gives the separators and month names that a format leaves open. */
+export async function readXlsx(bytes: Uint8Array, mostRows: number, locale: string, pace: Pace): Promise<Sheet[]> {
   let workbook;
   try {
-    workbook = await readInThread(await bounded(bytes, pace), within);
+    workbook = await readInThread(await unpack(bytes, pace), locale, { ...limits, characters: limits.megabytes * 1e6 });
   } catch (cause) {
     throw cause instanceof ImportFault ? cause : new ImportFault('notTable', {}, { cause });
   }
   if (!workbook) throw new ImportFault('workbookTooLarge', limits);
   const sheets = [];
-  for (const { name, rows } of workbook) {
-    const grid: Grid = [];
-    for (const row of rows) {
-      const [line, cells] = JSON.parse(row) as [number, RawCell[]];
-      addRow(grid, line, cells.map(cellText), mostRows);
-      await pace();
-    }
-    if (grid.length > 0) sheets.push({ name, grid });
-  }
-  return sheets;
+  for (const raw of workbook) sheets.push(await sheetOf(raw, mostRows, pace));
+  return sheets.filter(({ grid }) => grid.length > 0);
 }
