@@ -1,6 +1,9 @@
 // What outlives a reload or a trip to the sign-in page. It is in sessionStorage, so it ends with the tab.
-import type { Attr } from '../model/attr.ts';
+import type { Attr, Values } from '../model/attr.ts';
+import { asList } from '../model/check.ts';
+import { declaredColumns } from '../model/declarations.ts';
 import { holds, isFile, isPassword } from '../model/ui-type.ts';
+import { isRecord } from '../model/values.ts';
 import type { Target } from '../session/form-setup.ts';
 import type { Session } from '../session/session.ts';
 import type { Memory } from './memory.ts';
@@ -69,23 +72,72 @@ function basisOf({ setup }: Session): number[] {
   return Object.entries(setup.opened).map((entry) => hash(JSON.stringify(entry).slice(0, 200)));
 }
 
-/** Whether the attr is of that kind in any branch, or has such items or columns. */
-export function mayHold({ form }: Session, name: string, isOfKind: (attr: Attr) => boolean): boolean {
+/** Its declarations that are of that kind, or have such items or columns, in any branch. */
+function holders({ form }: Session, name: string, isOfKind: (attr: Attr) => boolean): Attr[] {
   const { plan } = form;
   const patched = plan.attrs.get(name)?.parents.length
     ? [...plan.entries.values()].map((entries) => entries.get(name)?.attr)
     : [];
-  return [plan.attrs.get(name)?.base, ...patched].some((attr) => attr && holds(attr, isOfKind));
+  return [plan.attrs.get(name)?.base, ...patched].filter((attr): attr is Attr =>
+    Boolean(attr && holds(attr, isOfKind)),
+  );
 }
+
+export function mayHold(session: Session, name: string, isOfKind: (attr: Attr) => boolean): boolean {
+  return holders(session, name, isOfKind).length > 0;
+}
+
+const isSecret = (attr: Attr): boolean => isPassword(attr) || isFile(attr);
 
 export function isSensitive(session: Session, name: string): boolean {
-  return mayHold(session, name, (attr) => isPassword(attr) || isFile(attr));
+  return mayHold(session, name, isSecret);
 }
 
+/** Where a file is among those that the step opened with, and its size. */
+type Note = { at: number; size: number };
+
+/** `stored` has what the step opened with in the same place, for every row. */
+type SecretChange = (secret: string | Note, stored: (string | undefined)[]) => unknown;
+
+function changeSecrets(attr: Attr, input: unknown, stored: unknown[], change: SecretChange): unknown {
+  const { items } = attr;
+  if (!input || !holds(attr, isSecret)) return input;
+  if (!items) return change(input as string, stored as string[]);
+  const rows = stored.flat() as (Values | undefined)[];
+  return asList(input).map((item) => {
+    if (!items.properties) return changeSecrets(items, item, rows, change);
+    const row = { ...(item as Values) };
+    for (const [name, column] of declaredColumns(items.properties)) {
+      row[name] = changeSecrets(
+        column,
+        row[name],
+        rows.map((one) => one?.[name]),
+        change,
+      );
+    }
+    return row;
+  });
+}
+
+function withSecrets(session: Session, name: string, input: unknown, change: SecretChange): unknown {
+  for (const attr of holders(session, name, isSecret))
+    input = changeSecrets(attr, input, [session.setup.opened[name]], change);
+  return input;
+}
+
+/**
+ * A file that the step opened with leaves a note. Any other file, or a password, leaves null: a file's field then
+ * says that it was not kept.
+ */
+const toNote: SecretChange = (secret, stored) =>
+  isRecord(secret) ? secret : stored.includes(secret) ? { at: stored.indexOf(secret), size: secret.length } : null;
+
+const fromNote: SecretChange = (note, stored) =>
+  isRecord(note) ? (stored[note.at]?.length === note.size ? stored[note.at] : null) : note;
+
 export function draftOf(session: Session): Pick<Draft, 'inputs' | 'basis' | 'viewer'> {
-  const edits = [...session.form.edits].filter(([name]) => !isSensitive(session, name));
   return {
-    inputs: edits.map(([name, { input }]) => [name, input]),
+    inputs: [...session.form.edits].map(([name, { input }]) => [name, withSecrets(session, name, input, toNote)]),
     basis: basisOf(session),
     viewer: session.setup.viewer,
   };
@@ -96,5 +148,10 @@ export function restoreDraft(session: Session, { inputs = [], basis = [], viewer
   if (viewer && viewer !== session.setup.viewer) return;
   const now = new Set(basisOf(session));
   if (basis.filter((hash) => now.has(hash)).length < basis.length / 2) return;
-  for (const [name, input] of inputs) session.fill(name, input);
+  for (const [name, input] of inputs) {
+    // What the step opened with, or an earlier step passed on, stays in place of a file that was not kept.
+    if (isSensitive(session, name) && (session.form.edits.has(name) || (input === null && session.setup.opened[name])))
+      continue;
+    session.fill(name, withSecrets(session, name, input, fromNote));
+  }
 }

@@ -16,6 +16,8 @@ export interface Failure {
   description?: Element;
   /** The failure is temporary: the same call may work later. */
   temporary?: boolean;
+  /** The key of the message that says what signing in keeps of the person's work. */
+  afterSignIn?: string;
 }
 
 /** It is filled once the sanitiser has loaded. */
@@ -80,6 +82,8 @@ export function failureNotice(
 ): TemplateResult {
   const { message, status, signInUrl, renewUrl, temporary, goBack, description } = failure;
   const isSignedOut = status === 401;
+  // Signing in leaves the page, and a draft holds no file and no password.
+  const kept = signInUrl ? (failure.afterSignIn ?? 'valuesKeptAtSignIn') : temporary && 'valuesKept';
   const button = (key: string, press: () => void): TemplateResult =>
     html`<button type="button" class="cx-button" part="button" @click=${press}>${texts.message(key)}</button>`;
   const action = signInUrl
@@ -98,7 +102,7 @@ export function failureNotice(
       data-focus
       ?data-signed-out=${isSignedOut}
     >
-      <div role="alert">${message} ${!retry && (temporary || signInUrl) ? texts.message('valuesKept') : nothing}</div>
+      <div role="alert">${message} ${!retry && kept ? texts.message(kept) : nothing}</div>
       ${action || back ? html`<div class="cx-actions">${action || nothing}${back || nothing}</div>` : nothing}
     </div>
     ${retry && description}`;

@@ -8,8 +8,7 @@ import { addSolver, fetchSetup, type StepSession, type StepSetup } from './setup
 const SAVE_DELAY_MS = 300;
 
 /** `crypto.randomUUID` is missing from pages served without HTTPS. */
-const randomKey = (): string =>
-  [...crypto.getRandomValues(new Uint32Array(4))].map((word) => word.toString(16).padStart(8, '0')).join('');
+const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 /** Servers refuse long headers. */
 const LONGEST_HEADER = 4000;
@@ -77,19 +76,25 @@ export class StepClient {
     this.#saveTimer ??= setTimeout(this.#flush, SAVE_DELAY_MS);
   }
 
-  /** The key stays the same until the backend has answered, so that a second try cannot make a second request. */
+  /**
+   * The key stays the same until the backend has answered, so that a second try cannot make a second request.
+   * If the first try arrived with other values, the person is asked. The old key stays, across reloads, until they say yes.
+   */
   async submit(session: StepSession, given?: Call['headers']): Promise<SubmitAnswer> {
     const headers = { ...given, ...editedHeader(session) };
-    const idempotencyKey = (this.#draft.idempotencyKey ??= randomKey());
+    const draft = this.#draft;
+    if (!draft.idempotencyKey || given?.['Comptex-Confirmed']?.includes(draft.idempotencyKey))
+      draft.idempotencyKey = randomKey();
+    const { idempotencyKey } = draft;
     const call = { method: 'PUT', body: session.form.submission(), idempotencyKey, headers };
     const { setup } = session;
     this.#save();
     try {
       return await (setup.solver?.send(session, call, (proved) => this.#decide(proved)) ?? this.#decide(call));
     } catch (error) {
-      const code = error instanceof ApiError && error.answer?.code;
-      if (code === 'keyReused') this.#draft.idempotencyKey = undefined;
-      if (code !== 'challengeNeeded' || setup.solver) throw error;
+      const answer = error instanceof ApiError ? error.answer : undefined;
+      if (answer?.code === 'keyReused') answer.confirmation = { token: idempotencyKey, text: answer.error };
+      if (answer?.code !== 'challengeNeeded' || setup.solver) throw error;
       // Since the form was opened, the person's session has ended or the step has been given a challenge.
       await addSolver(setup);
       return this.submit(session, given);

@@ -56,9 +56,11 @@ export class Picker {
   render({ content, accept, prompt, limits, summaryId }: PickerView): TemplateResult {
     const field = this.#field;
     const limitsId = `${field.controlId}--limits`;
+    // A draft holds null in place of a file.
+    const lostId = field.input === null && field.state.opened !== null && `${field.controlId}--lost`;
     // The native input is transparent, over the box: its own text is in the browser's language, and ignores a stored file.
     return html`<div class="cx-upload" @dragover=${this.#onDrag} @dragleave=${this.#onDrag} @drop=${this.#onDrop}>
-      ${content}
+      ${lostId ? html`<div class="cx-upload-lost" id=${lostId}>${this.#say('fileNotKept')}</div>` : nothing} ${content}
       <div class="cx-drop" part="drop-zone" ?data-over=${this.#isDropTarget}>
         <input
           type="file"
@@ -66,7 +68,7 @@ export class Picker {
           title=""
           @change=${this.#onChange}
           ${wired(field)}
-          ${alsoDescribedBy(summaryId ?? false, Boolean(limits) && limitsId)}
+          ${alsoDescribedBy(summaryId ?? lostId, Boolean(limits) && limitsId)}
         />
         <span class="cx-button" part="button" aria-hidden="true">${prompt}</span>
         <span class="cx-drop-texts">

@@ -58,6 +58,11 @@ export const uploadStyles = css`
       display: none;
     }
   }
+  .cx-upload-lost {
+    margin-bottom: 0.4em;
+    font-weight: 600;
+    color: var(--cx-warning);
+  }
   .cx-upload-detail {
     display: block;
     font-size: 0.875em;
