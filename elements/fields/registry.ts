@@ -2,7 +2,6 @@ import type { TypeWithOwnControl } from '../model/built-in-types.ts';
 import { declarationOf } from '../model/ui-type.ts';
 import { valueIn } from '../model/values.ts';
 import { checkbox } from './checkbox.ts';
-import { dateThreeInputs } from './date-three-inputs.ts';
 import { date } from './date.ts';
 import type { BuiltInField, FieldElement } from './field-element.ts';
 import type { FieldType } from './field.ts';
@@ -21,7 +20,6 @@ interface OnDemand {
 const controls: Record<TypeWithOwnControl, BuiltInField | OnDemand> = {
   checkbox,
   date,
-  dateThreeInputs,
   password,
   radio,
   select,
@@ -30,6 +28,7 @@ const controls: Record<TypeWithOwnControl, BuiltInField | OnDemand> = {
   autocomplete: { load: () => import('./autocomplete/autocomplete.ts') },
   cameraSnapshot: { load: () => import('./photo/camera-snapshot.ts') },
   checkboxes: { load: () => import('./checkboxes.ts') },
+  dateThreeInputs: { load: () => import('./date-three-inputs.ts').then((one) => ({ default: one.dateThreeInputs })) },
   datetime: { load: () => import('./datetime.ts') },
   fileUpload: { load: () => import('./files/file-upload.ts') },
   homonym: { load: () => import('./homonym/homonym.ts') },

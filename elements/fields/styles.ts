@@ -10,30 +10,6 @@ export const fieldStyles = css`
     content-visibility: auto;
     contain-intrinsic-block-size: 200em;
   }
-  .cx-columns > div {
-    display: flex;
-    flex-wrap: wrap;
-    column-gap: 1em;
-  }
-  .cx-columns > div > * {
-    width: 100%;
-  }
-  /* Its share of the line, gaps included. Below 30em the second term takes over, and the fields stack. */
-  .cx-columns > div > [data-width] {
-    width: clamp((100% + 1em) * var(--cx-share) - 1.01em, (30em - 100%) * 999, 100%);
-  }
-  .cx [data-width='1/2'] {
-    --cx-share: 1/2;
-  }
-  .cx [data-width='1/3'] {
-    --cx-share: 1/3;
-  }
-  .cx [data-width='2/3'] {
-    --cx-share: 2/3;
-  }
-  .cx [data-width='1/4'] {
-    --cx-share: 1/4;
-  }
   .cx-group {
     min-width: 0;
     margin: 0;

@@ -17,7 +17,8 @@ export type OnDemandModule =
   | 'tabs-element'
   | 'character-count'
   | 'text-drawing'
-  | 'text-history';
+  | 'text-history'
+  | 'widths';
 
 export interface Needs {
   /** Those of every branch. */
@@ -81,6 +82,7 @@ export function needsOf({ attrs, step, id, moderation, challenge, shared, public
     'tabs-element': all.some(isTab),
     'text-drawing': texts.some(hasMarkup) || all.some(drawsMarkup),
     'text-history': all.some(({ uiOptions }) => uiOptions?.autocomplete),
+    widths: all.some(({ uiOptions }) => uiOptions?.width),
   };
   return {
     uiTypes: [...new Set(all.map(uiTypeOf))],

@@ -14,6 +14,7 @@ const loaders: Record<OnDemandModule, () => Promise<unknown>> = {
   shared: () => import('../model/shared.ts'),
   'text-drawing': loadTemplates,
   'text-history': () => import('../fields/text-history.ts'),
+  widths: () => import('../fields/widths.ts'),
 };
 
 const ruleLoaders: Record<RuleModule, () => Promise<object>> = {

@@ -1,6 +1,7 @@
 import { noChange } from 'lit';
 import { directive, Directive, type DirectiveResult, type ElementPart } from 'lit/directive.js';
 import type { Row } from './layout.ts';
+import { adoptStyles } from '../session/styles.ts';
 import type { Session } from '../session/session.ts';
 
 /**
@@ -51,6 +52,11 @@ function createRow(kind: string): Element {
   return element;
 }
 
+async function styleWidths(parent: Element): Promise<void> {
+  const { widthStyles } = await import('../fields/widths.ts');
+  if (parent.isConnected) adoptStyles(parent, widthStyles);
+}
+
 /** Lit's `repeat` would do, but it adds a template and two markers to each row, and its own weight to the first load. */
 class Rows extends Directive {
   #elements = new Map<string, Element>();
@@ -78,10 +84,9 @@ class Rows extends Directive {
       );
     }
     for (const [key, element] of before) if (!this.#elements.has(key)) element.remove();
-    parent.classList.toggle(
-      'cx-columns',
-      rows.some(({ shares }) => shares),
-    );
+    const hasWidths = rows.some(({ shares }) => shares);
+    parent.classList.toggle('cx-columns', hasWidths);
+    if (hasWidths) session.waitFor(styleWidths(parent));
     const wanted = [...this.#elements.values()];
     if (parent.firstChild) reorder(parent, [...before.values()], wanted);
     else fill(parent, wanted, rows);

@@ -15,6 +15,7 @@ const styles = css`
   }
   .cx-section-head {
     margin: 0 0 1em;
+    break-after: avoid;
   }
   .cx-section-head > div > .cx-heading {
     margin-bottom: 0.2em;

@@ -1,8 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { isFile, uiTypeOf } from '../../model/ui-type.ts';
+import { adoptStyles } from '../../session/styles.ts';
 import type { Binding, FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
+import { widthStyles } from '../widths.ts';
 import { createBindings, entryLabel } from './bindings.ts';
 import { exportButton } from './csv.ts';
 import { ListEditor } from './editor.ts';
@@ -81,6 +83,7 @@ export default function array(field: FieldElement): Control {
       const button = exportButton(field);
       return html`${readOnlyList(field)}${button === nothing ? nothing : html`<div class="cx-list-actions">${button}</div>`}`;
     }
+    adoptStyles(field, widthStyles);
     editor.follow();
     return html`<ol class="cx-items" role="list" ?hidden=${!editor.entries.length}>
         ${repeat(editor.entries, (entry) => entry, item)}

@@ -70,16 +70,6 @@ export const styles = css`
   .cx-cells > .cx-wide {
     grid-column: 1 / -1;
   }
-  .cx-cells:has(> [data-width]) {
-    display: flex;
-    flex-wrap: wrap;
-  }
-  .cx-cells:has(> [data-width]) > * {
-    width: clamp((100% + 1em) * var(--cx-share) - 1.01em, (28em - 100%) * 999, 100%);
-  }
-  .cx-cells > :not([data-width]) {
-    --cx-share: 1;
-  }
   .cx-list-actions {
     display: flex;
     flex-wrap: wrap;
