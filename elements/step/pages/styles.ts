@@ -26,6 +26,7 @@ export const pagesStyles = css`
   }
   /* Each page has its own title, so the step's only names the service. */
   .cx .cx-title:has(~ * [data-titled]) {
+    margin-bottom: 1em;
     font-size: 1.125em;
   }
   .cx-pages[data-titled] .cx-page-head > .cx-heading {
