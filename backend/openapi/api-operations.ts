@@ -184,6 +184,12 @@ export const apiOperations: Operations = {
       query('encoding', 'The code page of a file that is not Unicode, such as `macintosh`.'),
       query('header_line', 'The header’s line.', integer(undefined, { minimum: 1 })),
       query('sheet', 'The sheet to read, by name.'),
+      query('skip_hidden', 'Whatever its value: leaves out the rows that a workbook hides.'),
+      query(
+        'match',
+        'With `step`: the attr of each field in order, or an empty text, in place of `matches`.',
+        list(text()),
+      ),
     ],
     requestBody: {
       required: true,

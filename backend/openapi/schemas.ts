@@ -216,8 +216,15 @@ export const schemas: Record<string, Schema> = {
       ),
       dateOrder: among(dateOrders, 'What the file proves.'),
       codePage: text('Set when the file is not Unicode.'),
-      sheet: text('The sheet that was read, when several hold something.'),
+      sheet: text('The sheet that was read, when several hold something or a hidden one does.'),
       sheets: list(text()),
+      hiddenLines: list(
+        integer(),
+        'The rows that a workbook hides. They are in `lines`, unless the call has `skip_hidden`.',
+      ),
+      hiddenFields: list(text(), 'The columns that a workbook hides.'),
+      hiddenSheets: list(text()),
+      formatted: list(text(), 'The fields of a workbook whose text in `lines` depends on the attr that they fill.'),
       attrs: list(
         object({ name: text(), title: text(), secret: flag() }, ['name', 'title', 'secret']),
         'With `step`: the attrs that a column can fill.',
