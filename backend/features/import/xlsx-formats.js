@@ -42,9 +42,12 @@ function serialOf(isoDate) {
   return serialOf1970 + time / 1000 / secondsInDay;
 }
 
+/** A whole number or a date that is shown as it is reads the same for every attr. */
+const cellOf = (kind, value, shown) => (value === shown && !value.includes('.') ? value : { kind, value, shown });
+
 function dateCell(serial, look) {
   const value = wallClock(serial);
-  return look?.kind === 'date' && !look.isSystem ? { kind: 'date', value, shown: look.show(serial) } : value;
+  return look?.kind === 'date' && !look.isSystem ? cellOf('date', value, look.show(serial)) : value;
 }
 
 /** Answers the function that turns a cell of `readSheet` into a `RawCell`. */
@@ -64,6 +67,6 @@ export function cellFormatter({ formats, from1904 }, locale) {
     const exact = numberText(value.number);
     // No format gives back the digits that a long number has lost, and none may lose those that it has.
     const isLong = Math.abs(number) >= 1e15;
-    return { kind: look?.kind ?? 'amount', value: exact, shown: look && !isLong ? look.show(number) : exact };
+    return cellOf(look?.kind ?? 'amount', exact, look && !isLong ? look.show(number) : exact);
   };
 }

@@ -1,6 +1,6 @@
 import { Unzip, UnzipInflate } from 'fflate';
 import type { Pace } from '../../pace.ts';
-import { neutralText, type FormattedCell } from './formatted-cell.ts';
+import { neutralText } from './formatted-cell.ts';
 import { addRow, mostColumns, type Grid } from './grid.ts';
 import { ImportFault } from './fault.ts';
 import { uncomputedFormula } from './spoilt.ts';
@@ -63,7 +63,7 @@ async function sheetOf(raw: RawSheet, mostRows: number, pace: Pace): Promise<She
     if (added?.line === line) {
       if (hidden) added.hidden = true;
       for (const [at, cell] of cells.entries()) {
-        if (cell && typeof cell === 'object' && mayDiffer(cell)) (added.formatted ??= [])[at] = cell;
+        if (cell && typeof cell === 'object') (added.formatted ??= [])[at] = cell;
       }
     }
     await pace();
@@ -76,9 +76,6 @@ async function sheetOf(raw: RawSheet, mostRows: number, pace: Pace): Promise<She
     grid,
   };
 }
-
-/** A whole number that is shown as it is reads the same for every attr. */
-const mayDiffer = ({ value, shown }: FormattedCell): boolean => value !== shown || value.includes('.');
 
 /** The sheets that hold something. `locale` gives the separators and month names that a format leaves open. */
 export async function readXlsx(bytes: Uint8Array, mostRows: number, locale: string, pace: Pace): Promise<Sheet[]> {
