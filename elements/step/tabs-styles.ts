@@ -9,6 +9,12 @@ export const tabsStyles = css`
     scrollbar-width: thin;
     box-shadow: inset 0 -1px var(--cx-rule);
   }
+  /* A mouse does not scroll sideways. */
+  @media (min-width: 40em) {
+    .cx-tablist {
+      flex-wrap: wrap;
+    }
+  }
   /* Where the line scrolls, it fades on each side that has more. */
   @supports (animation-timeline: scroll()) {
     .cx-tablist:dir(ltr) {
