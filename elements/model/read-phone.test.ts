@@ -80,6 +80,13 @@ test('the error gives an example of the country', () => {
   assert.match(message('CH', 'de'), /078 123 45 67 \(Schweiz\)/);
 });
 
+test('the example of each country passes there', () => {
+  for (const country of getCountries()) {
+    const { example } = (readPhone('12', { country }, context) as Refusal).params;
+    assert.equal(typeof readPhone(example, { country }, context), 'string', `${example} in ${country}`);
+  }
+});
+
 test('without a format, a number stays as typed, in ASCII, unless another step would misread it', () => {
   assert.equal(read(asTyped, '01\u00a099\u202f00–12−34'), '01 99 00-12-34');
   assert.equal(read(asTyped, '(202) 555-0142 #4', 'US'), '(202) 555-0142 ext. 4');

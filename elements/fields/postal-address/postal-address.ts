@@ -5,6 +5,7 @@ import { countryName, countryOf } from '../../model/country.ts';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { describedBy } from '../frame.ts';
+import { onPaper } from '../read-only.ts';
 import { subInput, subInputStyles, subLabel } from '../sub-input.ts';
 import { textOf, typedText } from '../text.ts';
 import { addressText, faultyParts, FRANCE, isInFrance, moveTo, parseAddress } from './address.ts';
@@ -95,7 +96,7 @@ export default function postalAddress(field: FieldElement): Control {
   function freeLines({ lines }: Address): TemplateResult {
     const invalid = field.invalid && isAtFault('street');
     return html`<div>
-      ${subLabel(field, 'lines', say('lines'))}
+      ${subLabel(field, 'lines', say('lines'))} ${onPaper(lines.join('\n'))}
       <textarea
         class="cx-input"
         part="input lines"
