@@ -88,7 +88,7 @@ function autofillToken(tokens: string | undefined, unit: Unit): string | undefin
   return tokens && /(^|\s)bday$/.test(tokens) ? `${tokens}-${unit}` : tokens === 'off' ? tokens : undefined;
 }
 
-export function dateThreeInputs(field: FieldElement): Control {
+export default function dateThreeInputs(field: FieldElement): Control {
   /** What the boxes hold, such as `4` where the input has `04`. */
   let held: { boxes: Boxes; input: unknown } | undefined;
   let order: { lang: string; units: Unit[] } | undefined;

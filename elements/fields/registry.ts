@@ -28,7 +28,7 @@ const controls: Record<TypeWithOwnControl, BuiltInField | OnDemand> = {
   autocomplete: { load: () => import('./autocomplete/autocomplete.ts') },
   cameraSnapshot: { load: () => import('./photo/camera-snapshot.ts') },
   checkboxes: { load: () => import('./checkboxes.ts') },
-  dateThreeInputs: { load: () => import('./date-three-inputs.ts').then((one) => ({ default: one.dateThreeInputs })) },
+  dateThreeInputs: { load: () => import('./date-three-inputs.ts') },
   datetime: { load: () => import('./datetime.ts') },
   fileUpload: { load: () => import('./files/file-upload.ts') },
   homonym: { load: () => import('./homonym/homonym.ts') },

@@ -30,7 +30,7 @@ export function passes(attr: Attr, test: ValueTest, one: unknown, context: Check
   const { value, pattern, ...bounds } = test;
   if (value === undefined ? isEmpty(one) || !isScalar(isoText(one)) || one === OTHER_ANSWER : !equals(attr, value, one))
     return false;
-  const isOutside = checkBounds(one, { uiType: uiTypeOf(attr), ...bounds }, context);
+  const isOutside = checkBounds(one, { uiType: uiTypeOf(attr), oneOf: attr.oneOf, ...bounds }, context);
   return !isOutside && !(pattern && checkWhole(`${one}`, pattern, context));
 }
 
