@@ -39,10 +39,16 @@ function createGenerator(path) {
   return new SchemaGenerator(program, parser, createFormatter(config), config);
 }
 
+/** The name of a generic type must be escaped in a `$ref`, which not every tool reads back. */
+function withPlainNames(schema) {
+  const names = { number: 'NumberFromAttr', string: 'DayFromAttr' };
+  return JSON.parse(JSON.stringify(schema).replace(/BoundFromAttr(?:<|%3C)(\w+)(?:>|%3E)/g, (_, type) => names[type]));
+}
+
 export function attrsSchema() {
   const path = fileURLToPath(new URL('../elements/model/attr.ts', import.meta.url));
   const generator = createGenerator(path);
-  const [attrs, labels] = ['Attrs', 'StepLabels'].map((type) => generator.createSchema(type));
+  const [attrs, labels] = ['Attrs', 'StepLabels'].map((type) => withPlainNames(generator.createSchema(type)));
   const { Attrs, ...definitions } = { ...attrs.definitions, ...labels.definitions };
   // An author gives a function there. Its text form only travels from the backend to the browser.
   delete definitions.Attr.properties.oneOf_async;

@@ -34,6 +34,10 @@ test('it refuses a misspelt option or a wrong value, at any depth', () => {
     { optional: 'yes' },
     { if: 'true' },
     { if: { valeu: 1 } },
+    { if: { min: { attr: 'b' } } },
+    { min: { attr: 'b', offset: '+1D' } },
+    { minDate: { offset: '+1D' } },
+    { uiOptions: { width: '50%' } },
     { uiOptions: { inputmode: 'digits' } },
     { uiOptions: { row: 2 } },
     { labels: { toolTip: '' } },
@@ -51,6 +55,7 @@ test('it refuses a misspelt option or a wrong value, at any depth', () => {
 
 test('it lists every uiType, and describes every option that is not a function', () => {
   const { Attr, UiOptions, AttrLabels, BuiltInUiType } = schema.definitions;
+  for (const name of Object.keys(schema.definitions)) assert.match(name, /^\w+$/);
   assert.deepEqual(BuiltInUiType.enum, uiTypes);
   const listed = [
     ...Object.keys(Attr.properties),

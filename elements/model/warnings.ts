@@ -8,6 +8,7 @@ import { findIdleOptions } from './idle-options.ts';
 import { inventoryOf } from './inventory.ts';
 import { areCrossed, kindOf, mayHold } from './limits.ts';
 import { findMixedLocks } from './mixed-locks.ts';
+import { phonePlans } from './phone-plans.ts';
 import { planOf } from './plan.ts';
 import { examineAttrs } from './problems.ts';
 import type { OwnOptions } from './reader.ts';
@@ -108,18 +109,12 @@ function* inChoices({ attr: { oneOf } }: Declaration): Generator<Doubt> {
   }
 }
 
-const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
-
-/** These have a name in `Intl`, but are unions of countries or stand-ins. */
-const notCountries = /^(EU|EZ|UN|QO|XA|XB|ZZ)$/;
-
 function* inCountry({ attr: { country } }: Declaration): Generator<Doubt> {
-  if (typeof country !== 'string' || !/^[A-Z]{2}$/.test(country)) return;
-  // `UK` has a name too, but only as another spelling of `GB`.
+  if (typeof country !== 'string' || !/^[A-Z]{2}$/.test(country) || Object.hasOwn(phonePlans, country)) return;
+  // `Intl` knows the other spellings, such as `UK` for `GB`.
   const { region } = new Intl.Locale(`und-${country}`);
-  if (region === country && regions.of(country) && !notCountries.test(country)) return;
   const advice = region === country ? 'Expected an ISO 3166 code such as FR, CH or GB.' : `Did you mean "${region}"?`;
-  yield wrong('country', `No country has the code "${country}".`, advice);
+  yield wrong('country', `"${country}" is not a known country.`, advice);
 }
 
 function* inTranslations({ attr: { translations } }: Declaration): Generator<Doubt> {

@@ -153,13 +153,6 @@ export const fields: Example[] = [
     format: 'phone', // Stored in international form
     default: '01.99.00.12.34',
   },
-  officePhone: {
-    title: 'Phone in London',
-    uiType: 'phone',
-    format: 'phone',
-    country: 'GB', // The Options tab sets the site's
-    default: '020 7946 0958',
-  },
   mobile: {
     title: 'Mobile',
     uiType: 'frenchMobilePhone',
@@ -176,6 +169,31 @@ export const fields: Example[] = [
   },
 }`,
     labels: `{ title: 'Contact details' }`,
+  },
+  {
+    id: 'country',
+    title: 'Other countries',
+    summary: 'The same digits are a French mobile and a Swiss one. The Options tab sets the site’s country.',
+    attrs: `{
+  mobile: {
+    title: 'Mobile',
+    format: 'phone',
+    default: '079 123 45 67',
+  },
+  swissMobile: {
+    title: 'Mobile in Switzerland',
+    format: 'phone',
+    country: 'CH',
+    default: '079 123 45 67',
+  },
+  homePostalAddress: {
+    title: 'Home address',
+    uiType: 'postalAddress',
+    country: 'CH',
+  },
+}`,
+    labels: `{ title: 'Contact details' }`,
+    options: `{ country: 'FR' }`,
   },
   {
     id: 'passwords',

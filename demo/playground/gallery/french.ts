@@ -100,7 +100,7 @@ export const french: Record<string, string> = {
   Friday: 'Vendredi',
   'How many are children?': 'Combien sont des enfants ?',
   'At least one guest must be an adult.': 'Il faut au moins un adulte parmi les invités.',
-  'Phone in London': 'Téléphone à Londres',
+  'Mobile in Switzerland': 'Portable en Suisse',
   'Who is in charge of safety?': 'Qui est responsable de la sécurité ?',
   'Comes by car': 'Vient en voiture',
 };

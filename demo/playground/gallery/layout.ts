@@ -11,16 +11,28 @@ export const layout: Example[] = [
     title: 'About you',
     uiType: 'section',
     properties: {
-      givenName: { title: 'Given name', uiOptions: { width: '1/2' } },
-      sn: { title: 'Family name', uiOptions: { width: '1/2' } },
+      givenName: {
+        title: 'Given name',
+        uiOptions: { width: '1/2' },
+      },
+      sn: {
+        title: 'Family name',
+        uiOptions: { width: '1/2' },
+      },
     },
   },
   work: {
     title: 'Where you work',
     uiType: 'section',
     properties: {
-      building: { title: 'Building', uiOptions: { width: '2/3' } },
-      room: { title: 'Room', uiOptions: { width: '1/3' } },
+      building: {
+        title: 'Building',
+        uiOptions: { width: '2/3' },
+      },
+      room: {
+        title: 'Room',
+        uiOptions: { width: '1/3' },
+      },
     },
   },
   // Without properties, a section is only text.
