@@ -109,7 +109,7 @@ function* inChoices({ attr: { oneOf } }: Declaration): Generator<Doubt> {
   }
 }
 
-function* inCountry({ attr: { country } }: Declaration): Generator<Doubt> {
+export function* inCountry(country: unknown): Generator<Doubt> {
   if (typeof country !== 'string' || !/^[A-Z]{2}$/.test(country) || Object.hasOwn(phonePlans, country)) return;
   // `Intl` knows the other spellings, such as `UK` for `GB`.
   const { region } = new Intl.Locale(`und-${country}`);
@@ -252,7 +252,7 @@ function* doubtsOf(declaration: Declaration, ownOptions: OwnOptions): Generator<
   // What a page's own field makes of its options is not known.
   const all = [attr, ...(declaration.isItems ? [] : declarationsIn(scope, name))];
   if (all.some((one) => !isBuiltIn(uiTypeOf(one)))) return;
-  if (!isOwnCountry) yield* inCountry(declaration);
+  if (!isOwnCountry) yield* inCountry(attr.country);
   // A locked attr is not checked, and the shared module gives it the options of the steps that edit it.
   if (isAlwaysLocked(scope, name) && !isGroup(attr) && !isSection(attr)) return;
   yield* withoutValidValue(declaration);

@@ -18,9 +18,9 @@ function inPlayground(setup) {
 }
 
 /** The playground has no notes, and no need to say that what it underlines is not valid. */
-async function inCheck({ attrs, labels = {}, options = {}, translations }) {
+async function inCheck({ attrs, labels = {}, options: { country, ...options } = {}, translations }) {
   const steps = { a: { initialStep: true, attrs, labels, ...options } };
-  const { findings } = await checkConfig({ steps, translations }, import.meta.dirname);
+  const { findings } = await checkConfig({ steps, translations, country }, import.meta.dirname);
   return findings
     .map(({ severity, path, message, suggestion }) => `${severity} ${path}: ${message} ${suggestion}`)
     .map((line) => line.replace(/^note/, 'warning').replace('steps.a.', '').replace('This is not valid. ', ''))

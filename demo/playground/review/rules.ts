@@ -1,7 +1,7 @@
 // The rules of `comptex check` on one step's attrs and labels. The playground has none of its own on them.
 import '../../../elements/model/all-rules.ts';
 import { examineAttrs } from '../../../elements/model/problems.ts';
-import { findAttrWarnings, findIdlePages, valueNames } from '../../../elements/model/warnings.ts';
+import { findAttrWarnings, findIdlePages, inCountry, valueNames } from '../../../elements/model/warnings.ts';
 import { lintLabels } from '../../../elements/template/lint-labels.ts';
 import type { Pane, PlacedRemark, Setup } from '../source/setup.ts';
 
@@ -28,6 +28,9 @@ export function applyRules({ attrs = {}, values = {}, labels, options, translati
       remark('attrs', path, 'warning', message, suggestion),
     ),
     ...(idlePages ? [remark('options', 'tabs_as_pages', 'warning', idlePages.message, idlePages.suggestion)] : []),
+    ...[...inCountry(options?.country)].map((one) =>
+      remark('options', 'country', 'error', one.message, one.suggestion),
+    ),
     ...lintLabels({ attrs: sound, labels }, { declared, isKnown }, translations).map(
       ({ rule, at, message, suggestion }) => {
         const [pane, ...path] = at.split('.');

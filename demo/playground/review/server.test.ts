@@ -35,6 +35,7 @@ test('each mistake gets one remark, at its own path', () => {
     ],
     [{ labels: { okbutton: 'Go' } }, 'error labels.okbutton: Unknown option. Did you mean "okButton"?'],
     [{ options: { tabs_as_page: true } }, 'error options.tabs_as_page: Unknown option. Did you mean "tabs_as_pages"?'],
+    [{ options: { country: 'UK' } }, 'error options.country: "UK" is not a known country. Did you mean "GB"?'],
     [{ translations: { fr: 'Non' } }, 'error translations.fr: Expected an object.'],
     [
       { attrs: { mail: {} }, values: { mial: '' } },
