@@ -31,6 +31,7 @@ test('the manual has one row for each error code', () => {
     'requiredTick',
     'requiredFile',
     'space',
+    'invisibleCharacter',
     'yes',
     'no',
     'file',
