@@ -20,7 +20,7 @@ function layOutFrom(block: Element | null): void {
 }
 
 function fill(parent: Element, elements: Element[], rows: Row[]): void {
-  for (let start = 0, end = 0; start < elements.length; start = end) {
+  for (let start = 0, end; start < elements.length; start = end) {
     // Fields can share a line only inside one block. 120 of one width fill whole lines.
     for (end = start + BLOCK_SIZE; rows[end]?.shares && end < start + 3 * BLOCK_SIZE;) end++;
     const block = document.createElement('div');
