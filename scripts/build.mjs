@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { scriptTarget } from './browsers.mjs';
+import { scriptTarget } from './compat/browsers.mjs';
 import { elementsPlugin } from './elements-plugin.mjs';
 import { licencesOf } from './licences.mjs';
 import { localesPlugin } from './locales-plugin.mjs';

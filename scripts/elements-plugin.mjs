@@ -2,7 +2,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, transformSync } from 'esbuild';
-import { cssTarget } from './browsers.mjs';
+import { cssTarget } from './compat/browsers.mjs';
 import { linkElements } from './link-elements.mjs';
 
 /** The line breaks go after the template, so that source maps keep their line numbers. */

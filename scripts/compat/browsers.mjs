@@ -1,4 +1,4 @@
-// The browsers that the elements are built for. docs/browsers.md states them, and browsers.test.ts keeps it true.
+// The browsers that the elements are built for. docs/browsers.md states them, and compat.test.ts keeps it true.
 
 /** By their names in MDN's browser-compat-data. */
 export const oldestBrowsers = { chrome: '111', firefox: '115', safari: '16.4' };
