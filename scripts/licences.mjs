@@ -12,9 +12,11 @@ function noticeOf(folder) {
 
 /** `metafile` is esbuild's. */
 export function licencesOf(metafile) {
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  // That file is cut from the package's data, and imports nothing of it.
+  const sources = Object.keys(metafile.inputs).map((path) =>
+    path.endsWith('model/phone-plans.ts') ? 'node_modules/libphonenumber-js' : path,
   );
+  const folders = sources.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   const notices = [...new Set(folders)].map(noticeOf).sort();
-  return `${['dist/elements holds code from these packages.', ...notices].join('\n\n')}\n`;
+  return `${['dist/elements holds code and data from these packages.', ...notices].join('\n\n')}\n`;
 }

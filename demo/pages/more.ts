@@ -20,6 +20,7 @@ export function morePage(backendUrl: string): Html {
             Ask for a visitor account with Stella as sponsor, and follow each link in the
             <a href="/mailbox">mailbox</a>.
           </li>
+          <li>Register as a visiting researcher: a long form, in pages.</li>
           <li>As <code>stella</code>, invite a guest.</li>
           <li>As <code>mia</code>, open the inbox and return a request for correction.</li>
           <li>As <code>max</code>, import a CSV file, or extend an account.</li>

@@ -11,6 +11,11 @@ import { wired } from './wired.ts';
 /** Stands for a date that is half typed: the browser does not give its text. */
 export const HALF_TYPED = '?';
 
+/** A new box, as after a reload, cannot be given half a date. It is blank, and so must the input be. */
+export function dropHalfTyped(field: FieldElement): void {
+  if (field.input === HALF_TYPED) queueMicrotask(() => field.input === HALF_TYPED && field.set(''));
+}
+
 const isFirefox = CSS.supports('-moz-orient', 'block');
 
 /**
@@ -39,6 +44,7 @@ export function date(field: FieldElement): Control {
     const { attr, input } = field;
     const { context } = field.session.setup;
     const [min, max] = [attr.minDate, attr.maxDate].map((bound) => bound && resolveDay(bound, context));
+    if (input !== typed) dropHalfTyped(field);
     // Writing back what is being typed would clear it, as in the year 0001 on the way to 1981.
     const value = input && input === typed ? noChange : live(readDay(input) ?? '');
     const box = html`<input

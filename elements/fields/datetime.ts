@@ -2,7 +2,7 @@ import { css, html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readInstant, resolveDay } from '../model/calendar.ts';
 import { todayIn } from '../model/dates.ts';
-import { dateRow, HALF_TYPED } from './date.ts';
+import { dateRow, dropHalfTyped, HALF_TYPED } from './date.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { wired } from './wired.ts';
@@ -89,6 +89,7 @@ export default function datetime(field: FieldElement): Control {
 
   function render(): TemplateResult {
     const { min, max } = pickerBounds(field);
+    if (!isTyped()) dropHalfTyped(field);
     // Writing back what is being typed would clear it.
     const box = html`<input
       type="datetime-local"

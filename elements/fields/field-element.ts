@@ -12,7 +12,7 @@ import { adoptStyles } from '../session/styles.ts';
 import type { Row } from '../session/text-element.ts';
 import type { Control, Field, FieldType } from './field.ts';
 import { describedBy, frame } from './frame.ts';
-import { fieldLabel } from './label.ts';
+import { fieldLabel, labelled } from './label.ts';
 import { fieldTypeOf, liveFields } from './registry.ts';
 
 export type BuiltInField = FieldType<FieldElement>;
@@ -141,7 +141,7 @@ export class FieldElement extends SessionElement implements Field {
   showError(): void {
     this.#revealed = true;
     const { error, texts, label } = this;
-    if (error) this.session.host.announce(texts.message('labelled', { label, text: error.message }));
+    if (error) this.session.host.announce(labelled(texts, label, error.message));
     this.refresh();
   }
 

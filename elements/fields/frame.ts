@@ -16,7 +16,8 @@ function notesOf(field: FieldElement) {
   return {
     error: field.error,
     // Orca has no word for a required list or group of radio buttons.
-    required: field.required && !field.error && /^(select|radio)$/.test(uiTypeOf(attr)) && isEmpty(field.input),
+    required:
+      field.required && !field.error && /^(select|radio|autocomplete)$/.test(uiTypeOf(attr)) && isEmpty(field.input),
     count: attr.uiOptions?.show_count && !field.readOnly && attr.maxlength,
     // A checkbox's description is its label.
     hint: control?.layout !== 'bare' && attr.description,

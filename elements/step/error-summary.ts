@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import type { FieldElement } from '../fields/field-element.ts';
-import { fieldLabel } from '../fields/label.ts';
+import { fieldLabel, labelled } from '../fields/label.ts';
 import { allColumns } from '../model/declarations.ts';
 import type { FieldError } from '../model/protocol.ts';
 import { isGroup } from '../model/ui-type.ts';
@@ -72,7 +72,7 @@ export function errorSummary(session: Session, root: ParentNode, level: number):
     }
     const id = idPrefix + encodeURIComponent([error.attrName, ...(error.path ?? [])].join('.'));
     return html`<li>
-      <a href="#${id}" @click=${goToField}>${texts.message('labelled', { label: labelOf(session, error), text })}</a>
+      <a href="#${id}" @click=${goToField}>${labelled(texts, labelOf(session, error), text)}</a>
     </li>`;
   }
   const title = texts.message('errorSummary');

@@ -64,6 +64,19 @@ const stepParts = {
   tab: 'A tab.',
   'selected-tab': 'The open tab.',
   tabpanel: 'A tab’s content.',
+  section: 'A titled group of fields, or a static text.',
+  'section-text': 'A section’s description.',
+  count: 'The count of characters under a text.',
+  reading: 'How a phone number was read.',
+
+  page: 'One page of a form in pages.',
+  review: 'The page where the answers are checked.',
+  'progress-bar': 'The bar that shows how far the pages have come.',
+  'next-button': 'The button that leads to the next page.',
+  'back-button': 'The button that leads to the page before.',
+  answers: 'A list of answers in the review.',
+  answer: 'One answer in the review.',
+  'change-link': 'What leads from an answer back to its field.',
 
   'drop-zone': 'The box that takes a file or a photo.',
   file: 'The card around a file.',
@@ -113,7 +126,7 @@ const stepParts = {
   'import-column': 'A column of an imported file, with its attr.',
   'import-counts': 'The numbers of rows, by outcome.',
   'import-row': 'A row of an import.',
-  progress: 'The progress of an import.',
+  progress: 'The progress of an import, or the number of the open page.',
 };
 
 const listParts = {

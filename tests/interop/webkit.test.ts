@@ -101,3 +101,20 @@ test('each example of the gallery opens, and answers its button', async (t) => {
     });
   }
 });
+
+test('an empty date does not show today, and half a date is neither hidden nor dropped', async () => {
+  // A script cannot read the style of the date's text, so this asks whether the rule that hides it applies.
+  const isHidden = `all('comptex-step')[0].shadowRoot.adoptedStyleSheets
+    .flatMap((sheet) => [...sheet.cssRules])
+    .filter((rule) => rule instanceof CSSSupportsRule && CSS.supports(rule.conditionText))
+    .flatMap((rule) => [...rule.cssRules])
+    .map((rule) => /^(.*)::-webkit-datetime-edit$/.exec(rule.selectorText)?.[1])
+    .some((selector) => selector && all('[type=date]')[0].matches(selector))`;
+  await browser.open(demo.portalUrl);
+  await browser.sees('Last day');
+  assert.equal(await browser.evaluate(isHidden), true);
+  await browser.type('Last day', '04');
+  await browser.click('Ask for an account');
+  await browser.sees('Enter a real date');
+  assert.equal(await browser.evaluate(isHidden), false);
+});

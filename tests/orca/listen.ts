@@ -7,7 +7,7 @@ import { startDemo } from '../../demo/server.ts';
 import { journeys } from './journeys.ts';
 import { browsers, startOrca } from './orca.ts';
 
-const MOST_TABS = 40;
+const MOST_TABS = 30;
 
 function chosenFrom<Name extends string>(all: Record<Name, unknown>): Name[] {
   const names = Object.keys(all) as Name[];

@@ -77,7 +77,6 @@ orca.settings.enableKeyEcho = False
     lastHeard = Date.now();
     while (Date.now() - lastHeard < QUIET_MS) await sleep(50);
     const said = [...log.matchAll(/SPEECH OUTPUT: '(.*?)' ?(?:voice=\w+)?\{/gs)].map(([, words]) => words.trim());
-    if (process.env.ORCA_LOG) console.error(log);
     log = '';
     return said.filter(Boolean);
   }
