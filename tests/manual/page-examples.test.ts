@@ -34,7 +34,7 @@ example('embedding.md#without-a-backend html', 'the form gives its values to the
 example('embedding.md#reserving-the-room css', 'the room is there before the script', async (t, css) => {
   await serve(t, {});
   const page = await visit(t, portalPage(`<style>${css}</style>${guestStep}`));
-  assert.equal((await page.locator('comptex-step').boundingBox()).height, 53 * 16);
+  assert.equal((await page.locator('comptex-step').boundingBox()).height, page.viewportSize().height);
 });
 
 example('embedding.md#theme css', 'the button takes the colour, the corners and the case', async (t, css) => {
