@@ -43,6 +43,12 @@ describe('dateThreeInputs', () => {
     expect(await view.submit()).to.deep.equal({ born: '1981-04-01' });
   });
 
+  it('describes its first box with the hint', async () => {
+    const view = await open({ description: 'As on your passport' }, undefined, 'en-US');
+    expect((await accessibleTexts(view.input('born-month'))).description).to.include('As on your passport');
+    expect(view.input('born-day').hasAttribute('aria-describedby')).to.equal(false);
+  });
+
   it('takes full-width digits', async () => {
     const view = await open({}, '1981-04-01');
     boxes(view)[0].value = '２５';

@@ -115,6 +115,7 @@ export default function dateThreeInputs(field: FieldElement): Control {
         label: message(`dateParts.${unit}`),
         text: boxes[unit],
         numeric: true,
+        isFirst: unit === units[0],
         autocomplete: autofillToken(field.attr.uiOptions?.autofill_detail_tokens, unit),
         atFault: !faulty.length || faulty.includes(unit),
         typed: (text) => give(wholeDate(text, units) ?? { ...current(), [unit]: text }),

@@ -12,6 +12,8 @@ describe('phone', () => {
     await view.fill('tel', '079 123 45 67');
     const expected = 'Read as +33 7 91 23 45 67, France. For another country, start with +.';
     expect(reading(view)).to.equal(expected);
+    expect(view.input('tel').getAttribute('aria-describedby')).not.to.include('reading');
+    await press('Tab');
     expect(plain((await accessibleTexts(view.input('tel'))).description))
       .to.include(expected)
       .and.include('For codes');
@@ -20,6 +22,7 @@ describe('phone', () => {
     await view.fill('tel', '+41 79 123 45 67');
     expect(reading(view)).to.equal('Read as +41 79 123 45 67, Switzerland.');
     await view.fill('tel', '079');
+    await press('Tab');
     expect(reading(view)).to.equal('');
     expect(view.input('tel').getAttribute('aria-describedby')).not.to.include('reading');
   });

@@ -49,8 +49,10 @@ export default function phone(field: FieldElement): Control {
   function render(): TemplateResult {
     const id = `${field.controlId}--reading`;
     const text = reading();
+    // Orca speaks a description that changes under the focus, and would then say it again on leaving.
+    const isDescribed = Boolean(text) && !isTyping;
     return html`<div @input=${() => (isTyping = true)} @focusout=${left}>
-      ${textInput(field, { type: 'tel', short: true }, alsoDescribedBy(Boolean(text) && id))}
+      ${textInput(field, { type: 'tel', short: true }, alsoDescribedBy(isDescribed && id))}
       <div class="cx-hint cx-phone-reading" part="reading" id=${id}>${text}</div>
     </div>`;
   }

@@ -15,6 +15,8 @@ export interface SubInput {
   optional?: boolean;
   /** The field's error, when it shows, is about this box. */
   atFault: boolean;
+  /** The first box carries the field's hint, since Orca does not read the description of a group. */
+  isFirst?: boolean;
   typed(text: string): void;
 }
 
@@ -50,7 +52,7 @@ export function subInput(field: FieldElement, box: SubInput): TemplateResult {
       spellcheck="false"
       aria-required=${(field.required && !box.optional) || nothing}
       aria-invalid=${invalid}
-      aria-describedby=${(invalid && describedBy(field)) || nothing}
+      aria-describedby=${((field.invalid ? invalid : box.isFirst) && describedBy(field)) || nothing}
       .value=${live(box.text)}
       @input=${(event: Event) => box.typed(typedText(event))}
     />

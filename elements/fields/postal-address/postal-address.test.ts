@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { expectAccessible } from '../../testing/axe.ts';
+import { accessibleTexts, expectAccessible } from '../../testing/axe.ts';
 import { fieldSuite } from '../../testing/field-suite.ts';
 import { mount, press, settle, type } from '../../testing/mount.ts';
 
@@ -93,6 +93,13 @@ describe('postalAddress', () => {
     await view.fill('home-lines', '1 Sample Street, Springfield 12345');
     expect(view.input('work-country').value).to.equal('FR');
     expect(await view.submit()).to.deep.equal({ home: '1 Sample Street, Springfield 12345\nUnited States' });
+  });
+
+  it('describes its first box with the hint, in any country', async () => {
+    for (const country of ['FR', 'US']) {
+      const view = await open(undefined, { country, description: 'Where you live' });
+      expect((await accessibleTexts(boxes(view)[0])).description).to.include('Where you live');
+    }
   });
 
   it('stores France by that name in any language', async () => {

@@ -75,6 +75,7 @@ export default function postalAddress(field: FieldElement): Control {
         text,
         autocomplete: index < 3 ? autofillToken(field, `address-line${index + 1}`) : 'off',
         optional: index > 0,
+        isFirst: !index,
         atFault: !index && isAtFault('street'),
         // From `current`, since autofill may fill several boxes between two renders.
         typed: (typed) =>
@@ -107,7 +108,7 @@ export default function postalAddress(field: FieldElement): Control {
         autocomplete=${autofillToken(field, 'street-address')}
         aria-required=${field.required || nothing}
         aria-invalid=${invalid}
-        aria-describedby=${(invalid && describedBy(field)) || nothing}
+        aria-describedby=${((invalid || !field.invalid) && describedBy(field)) || nothing}
         .value=${live(lines.join('\n'))}
         @input=${(event: Event) => give({ ...current(), lines: typedText(event).split('\n') })}
       ></textarea>
