@@ -8,7 +8,8 @@ const section = (title: string, properties: Attrs): Attr => ({ uiType: 'section'
 const you: Attrs = {
   givenName: half(preset.givenName),
   sn: half(preset.sn),
-  birthDay: preset.birthDay,
+  birthDay: half(preset.birthDay),
+  birthPlace: half({ title: 'Place of birth', optional: true, maxlength: 80 }),
   contact: section('Contact details', {
     mail: half({ ...preset.mail, description: 'We will send our answer to this address.' }),
     mobile: half({ ...preset.mobile, optional: true, description: 'With its country code, like +44.' }),
@@ -97,16 +98,19 @@ const housing: Attr = {
       items: {
         title: 'Person',
         properties: {
-          name: { title: 'Name' },
+          name: { title: 'Name', uiOptions: { width: '1/2' } },
           relation: {
             title: 'Relationship',
             uiType: 'select',
+            uiOptions: { width: '1/4' },
             oneOf: [
               { const: 'partner', title: 'Partner' },
               {
                 const: 'child',
                 title: 'Child',
-                merge_patch_parent_properties: { age: { title: 'Age', uiType: 'integer', min: 0, max: 25 } },
+                merge_patch_parent_properties: {
+                  age: { title: 'Age', uiType: 'integer', min: 0, max: 25, uiOptions: { width: '1/4' } },
+                },
               },
             ],
           },
@@ -203,6 +207,7 @@ export const french: Record<string, string> = {
   'Visiting researcher’s registration': 'Inscription pour un séjour de recherche',
   'Check the details': 'Vérifiez les informations',
   'About you': 'À propos de vous',
+  'Place of birth': 'Lieu de naissance',
   'Contact details': 'Coordonnées',
   'With its country code, like +44.': 'Avec l’indicatif du pays, comme +32.',
   'Your research': 'Vos recherches',

@@ -62,7 +62,7 @@ export default function checkboxes(field: FieldElement): Control {
           value=${choice.const}
           aria-required=${required && !ticked.length && !index ? 'true' : nothing}
           aria-invalid=${invalid}
-          aria-describedby=${(invalid && !index && describedBy(field)) || nothing}
+          aria-describedby=${(!index && describedBy(field)) || nothing}
           .checked=${live(ticked.some((one) => sameValue(choice.const, one)))}
           @change=${toggle}
         /><label for="${controlId}-${index}">${richText(choiceTitle(choice), choice.title ? kind : 'text')}</label>

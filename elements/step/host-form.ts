@@ -1,3 +1,4 @@
+import { labelled } from '../fields/label.ts';
 import type { Values } from '../model/attr.ts';
 import { asList } from '../model/check.ts';
 import { isScalar } from '../model/values.ts';
@@ -24,7 +25,7 @@ export function reportToHostForm(
   internals.setFormValue(name ? JSON.stringify(values) : formData(values));
   const [error] = session.form.errors();
   if (!error) return internals.setValidity({});
-  const message = session.texts.message('labelled', { label: labelOf(session, error), text: error.message });
+  const message = labelled(session.texts, labelOf(session, error), error.message);
   const flags = error.code === 'required' ? { valueMissing: true } : { customError: true };
   internals.setValidity(flags, message, findField(root, error)?.focusTarget());
 }

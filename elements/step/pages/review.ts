@@ -1,6 +1,6 @@
 // The check-your-answers page: each answer as people read it, under the titles of its page and its section.
 import { html, nothing, type TemplateResult } from 'lit';
-import { choiceKind, fieldLabel } from '../../fields/label.ts';
+import { choiceKind, fieldLabel, labelled } from '../../fields/label.ts';
 import type { Attrs } from '../../model/attr.ts';
 import { asList } from '../../model/check.ts';
 import { allColumns } from '../../model/declarations.ts';
@@ -95,7 +95,7 @@ function rowView({ session, redraw }: ReviewView, columns: Attrs, row: unknown):
     const shown = isShown && display(session, column, valueIn(row, name), redraw);
     if (!shown) return nothing;
     const text = column.oneOf && choiceKind(column) !== 'text' ? plainText(shown) : shown;
-    return lineView(session.texts.message('labelled', { label: fieldLabel(column, name), text }));
+    return lineView(labelled(session.texts, fieldLabel(column, name), text));
   });
   return html`<div class="cx-answer-row">${cells}</div>`;
 }
