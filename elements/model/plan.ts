@@ -89,9 +89,10 @@ function makePlan(declared: Attrs): Plan {
   }
 
   /** A tab that a patch creates stands beside the parent's tab, not inside it or inside a section. */
-  function besideTab(group = ''): string | undefined {
-    const planned = plan.attrs.get(group);
-    return planned && (planned.isTab ? planned.tab : besideTab(planned.tab));
+  function besideTab(group = '', depth = 0): string | undefined {
+    // A field that is named as its tab stands inside itself.
+    const planned = depth < plan.attrs.size ? plan.attrs.get(group) : undefined;
+    return planned && (planned.isTab ? planned.tab : besideTab(planned.tab, depth + 1));
   }
 
   function followPatches(parent: string, attr: Attr, parentTab: string | undefined): void {
