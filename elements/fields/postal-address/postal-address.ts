@@ -30,6 +30,9 @@ const styles = css`
   .cx-address > .cx-box-town {
     flex: 1 1 9em;
   }
+  .cx-address > :last-child {
+    flex: 1 1 12em;
+  }
   .cx-address select.cx-input {
     max-width: 20em;
   }
