@@ -46,7 +46,7 @@ export const browsers = {
 export async function startOrca(browser: keyof typeof browsers, url: string) {
   const desktop = await startDesktop({ ACCESSIBILITY_ENABLED: '1', GNOME_ACCESSIBILITY: '1' });
   const { home, env, run } = desktop;
-  const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, encoding: 'utf8' });
+  const xdotool = (...args: string[]) => execFileSync('xdotool', args, { env, stdio: 'pipe' }).toString();
 
   home.write('.libao', 'default_driver=null\n');
   home.write(
