@@ -10,7 +10,7 @@ import { wired } from './wired.ts';
 const LINE_LENGTH = 30;
 
 /** Goes just before a textarea, and takes its place in print, where the textarea would cut its text. */
-export const onPaper = (text: string): TemplateResult => html`<div class="cx-input cx-paper" data-text=${text}></div>`;
+export const onPaper = (text: string): TemplateResult => html`<div class="cx-paper" data-text=${text}></div>`;
 
 /** A value that cannot be edited. It is never `disabled`, which would take it out of the keyboard's reach. */
 export function readOnlyValue(field: FieldElement): TemplateResult {

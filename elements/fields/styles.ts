@@ -63,7 +63,8 @@ export const fieldStyles = css`
     font-weight: 600;
     color: var(--cx-error);
   }
-  .cx-input {
+  .cx-input,
+  .cx-paper {
     display: block;
     float: none;
     width: 100%;
