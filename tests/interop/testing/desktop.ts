@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { makeFolder } from './process.ts';
 
 /** Calls `check` until it answers something. `describe` says what never came. */
-export async function waitFor(check, describe: () => string | Promise<string>, patienceMs = 90_000) {
+export async function waitFor(check, describe: () => string | Promise<string>, patienceMs = 60_000) {
   for (const deadline = Date.now() + patienceMs; Date.now() < deadline; await sleep(40)) {
     const found = await check();
     if (found) return found;
@@ -28,7 +28,7 @@ export async function startDesktop(settings: Record<string, string> = {}) {
   }
   // Before the folder's own listener, so that nothing writes there while it is removed.
   process.on('exit', stop);
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
   const home = makeFolder();
   const runtime = join(home.path, 'run');
