@@ -19,6 +19,7 @@ export const slips = [
 
   [{ t: tab({ a: {} }), u: tab({ a: {} }) }, 'duplicate-name u.properties.a', /also declared at attrs.t.properties.a/],
   [{ a: tab({ a: {} }) }, 'duplicate-name a.properties.a', /one is lost/],
+  [{ a: tab({ a: when('truthy', { t: tab({ b: {} }) }) }) }, 'duplicate-name a.properties.a', /one is lost/],
   [{ a: {}, s: section({ a: {} }) }, 'duplicate-name s.properties.a', /one is lost/],
   [{ a: when('truthy', { b: {}, t: tab({ b: {} }) }) }, `duplicate-name a.${entry}.t.properties.b`, /one is lost/],
   [{ t: tab({ b: {} }), a: when('truthy', { t: day }) }, `duplicate-name a.${entry}.t`, /both a field and a tab/],
