@@ -30,9 +30,11 @@ export function defineCommand<Known extends Options>(command: Command<Known>): C
   return command as Command;
 }
 
+function ignore(): void {}
+
 /** Waits for a pipe to take the text, which `process.exit` would cut short. */
 export function print(text: string, stream: NodeJS.WriteStream = process.stdout): Promise<void> {
   // A reader such as `head` may leave first.
-  if (stream.listenerCount('error') === 0) stream.on('error', () => {});
+  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
   return new Promise((done) => stream.write(`${text}\n`, () => done()));
 }

@@ -17,6 +17,7 @@ const oneOf_async = () => oneOf;
 const optionsByType = {
   array: { items: {} },
   autocomplete: { oneOf },
+  checkboxes: { oneOf },
   radio: { oneOf },
   select: { oneOf },
   tab: { properties: { inner: {} } },
@@ -35,6 +36,8 @@ const forms = {
   'html-tooltip': form({ labels: { tooltip: '<i>Help</i>' }, uiOptions: { texts_are_html: true } }),
   'html-tab': form({ properties: { inner: {} }, labels: { tab_post_scriptum: '<i>End</i>' } }),
   'read-only-template': form({ readOnly: true, default: 'a', uiOptions: { readOnly__vue_template: '{{ value }}' } }),
+  'shared-row': form({ uiOptions: { width: '1/2' } }),
+  'with-a-count': form({ maxlength: 9, uiOptions: { show_count: true } }),
   'text-history': form({ uiType: 'textarea', uiOptions: { autocomplete: true } }),
   'many-rows': form({}, { allow_many: true, acls: [acl.user_id('mia')] }),
   'proof-of-work': form({}, { challenge: true }),

@@ -1,8 +1,8 @@
 // Rules that read another attr: bounds, and a validator's current values.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { findAttrProblems } from './index.ts';
-import { browserForm, codesOf, formOf, submit, when } from './testing/forms.ts';
+import { findAttrProblems, Form } from './index.ts';
+import { browserForm, codesOf, context, formOf, submit, when } from './testing/forms.ts';
 
 const date = (options?) => ({ uiType: 'date', optional: true, ...options });
 const number = (options?) => ({ uiType: 'number', optional: true, ...options });
@@ -37,6 +37,13 @@ test('between two datetimes, the time counts', async () => {
   const attrs = { start: { uiType: 'datetime' }, end: { uiType: 'datetime', minDate: { attr: 'start' } } };
   assert.equal(await judge(attrs, { start: '2026-07-01T15:00Z', end: '2026-07-01T09:00Z' }), 'end:minDate');
   assert.equal(await judge(attrs, { start: '2026-07-01T15:00Z', end: '2026-07-01T17:00+02:00' }), '');
+});
+
+test("in a browser, a datetime's error gives the time as its boxes do", () => {
+  const attrs = { start: { uiType: 'datetime' }, end: { uiType: 'datetime', minDate: { attr: 'start' } } };
+  const submitted = { start: new Date(2027, 2, 1, 10).toJSON(), end: new Date(2027, 2, 1, 9).toJSON() };
+  const form = new Form(attrs, { context: { ...context, timeZone: 'Pacific/Chatham', localTimes: true }, submitted });
+  assert.match(form.errors()[0].message, /1 March 2027.*10:00/);
 });
 
 test('there is no bound while the other is empty, unreadable, inactive, or only a shown default', async () => {

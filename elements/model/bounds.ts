@@ -59,7 +59,9 @@ function checkDay(value: unknown, attr: BoundedAttr, context: CheckContext): Ref
     const [given, limit] = exact ? [instant, exact] : [day, attr[option] && resolveDay(attr[option], context)];
     if (limit && (option === 'minDate' ? given < limit : given > limit))
       return new Refusal(option, {
-        limit: exact ? formatInstant(limit, texts.lang, timeZone) : formatDay(limit, texts.lang),
+        limit: exact
+          ? formatInstant(limit, texts.lang, context.localTimes ? undefined : timeZone)
+          : formatDay(limit, texts.lang),
       });
   }
   return undefined;

@@ -28,6 +28,18 @@ test("a section's values stay flat, and it passes its locks on", async () => {
   assert.deepEqual((await submit(attrs, { b: 'kept' }, { a: 'x', b: 'x', c: 'x', one: 'x' })).v, { a: 'x', b: 'kept' });
 });
 
+test('a summary tells two fields of one title apart by their sections', async () => {
+  const attrs = {
+    you: section({ a: { title: 'Phone' } }, { title: 'You' }),
+    kin: section({ b: { title: 'Phone' }, c: { title: 'Name' } }),
+  };
+  const rows = await summarize(attrs, { a: '1', b: '2', c: '3' }, context);
+  assert.deepEqual(
+    rows.map(({ title }) => title),
+    ['Phone (You)', 'Phone (Part)', 'Name'],
+  );
+});
+
 test('static text asks for nothing, and takes nothing', async () => {
   const attrs = { note: { uiType: 'section', description: 'Read this.' } };
   assert.deepEqual([namesIn(formOf(attrs)), formOf(attrs).editable], [[], false]);

@@ -109,3 +109,8 @@ test('min and max on a text ask too, except of a choice or of what a program wou
   assert.equal(read({ max: 500 }, '1.125', 'de'), '1.125');
   assert.equal(read({ max: 500, oneOf: [{ const: '1.500' }] }, '1.500', 'de'), '1.500');
 });
+
+test('a number with more digits than can be kept is refused', () => {
+  assert.equal(read({ uiType: 'number' }, '12345678901234567890', 'en'), 'number');
+  assert.equal(read({ uiType: 'number' }, '-123456789012345', 'en'), -123456789012345);
+});

@@ -46,7 +46,11 @@ export function numberToBound(value: unknown, { oneOf }: Attr, lang: string): nu
 function numberReader(isRight: (value: number) => boolean, code: string): Reader {
   const check = (value: number | Refusal): unknown =>
     value instanceof Refusal ? value : isRight(value) ? value || 0 : new Refusal(code);
-  const fromText = textReader((text, _, { texts }) => check(readNumber(text, texts.lang, code === 'integer')));
+  const fromText = textReader((text, _, { texts }) => {
+    const value = readNumber(text, texts.lang, code === 'integer');
+    // Past this, a number cannot hold all the digits that were typed.
+    return check(Math.abs(+value) > Number.MAX_SAFE_INTEGER ? NaN : value);
+  });
   return (input, attr, context) => (typeof input === 'number' ? check(input) : fromText(input, attr, context));
 }
 

@@ -9,6 +9,8 @@ export interface CheckContext extends Calendar {
   readonly texts: Texts;
   /** For the phones and addresses that have no `country` of their own, like `CH`. The default is `FR`. */
   readonly country?: string;
+  /** Messages give times in the machine's zone, as a browser's boxes do, and not in `timeZone`. */
+  readonly localTimes?: boolean;
   /** The site's own attr options, which no browser gets. */
   readonly attrOptions?: OwnOptions;
   /** Handed to `oneOf_async` functions. */

@@ -42,14 +42,23 @@ export interface SummaryField {
   value: unknown;
 }
 
+/** That of the tab or the section that holds the attr. */
+function groupTitle(form: Form, name: string): string | undefined {
+  return form.get(form.plan.attrs.get(name)!.tab ?? '')?.attr.title?.trim();
+}
+
 /** The attrs that these values make active, translated and in form order. Never a password. */
 export function activeFields(attrs: Attrs, v: Values, context: CheckContext): SummaryField[] {
   const secrets = secretNames(attrs);
   const form = new Form(translateAttrs(attrs, context.texts), { context, opened: valuesBefore(v), submitted: v });
-  return form
-    .fields()
-    .filter(({ name }) => !secrets.includes(name))
-    .map(({ name, attr }) => ({ name, attr, value: valueIn(v, name) }));
+  const fields = form.fields().filter(({ name }) => !secrets.includes(name));
+  const uses = new Map<unknown, number>();
+  for (const { attr } of fields) uses.set(attr.title, (uses.get(attr.title) ?? 0) + (attr.hidden ? 0 : 1));
+  return fields.map(({ name, attr }) => {
+    // Two rows named "Phone" would not say whose.
+    const group = attr.title?.trim() && uses.get(attr.title)! > 1 && groupTitle(form, name);
+    return { name, attr: group ? { ...attr, title: `${attr.title} (${group})` } : attr, value: valueIn(v, name) };
+  });
 }
 
 export async function summaryRow(

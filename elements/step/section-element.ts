@@ -13,6 +13,11 @@ const styles = css`
   .cx comptex-section {
     display: block;
   }
+  /* Or the fields that follow would seem to be part of it. */
+  .cx comptex-section:has(> [role='group']):has(+ comptex-field:not([hidden])) {
+    margin-bottom: var(--cx-gap);
+    border-bottom: 1px solid var(--cx-rule);
+  }
   .cx-section-head {
     margin: 0 0 1em;
     break-after: avoid;

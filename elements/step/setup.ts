@@ -32,6 +32,7 @@ export function contextOf(texts: Texts, country?: string, timeZone?: string): Ch
     texts,
     country,
     timeZone,
+    localTimes: true,
     // A form can stay open past midnight.
     get today() {
       return todayIn(timeZone);

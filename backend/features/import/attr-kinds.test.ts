@@ -26,6 +26,7 @@ const attrs = {
   mobile: { format: 'phone', optional },
   office: { format: 'phone', country: 'GB', optional },
   mail: { uiType: 'email', optional },
+  home: { uiType: 'postalAddress', optional },
   size: { uiType: 'number', optional },
 };
 const site = await startCampus(
@@ -102,4 +103,16 @@ test('a number is read alike in every language, since the file has none', async 
       lang,
     );
   }
+});
+
+test('a title with a comma is found among others', async () => {
+  assert.deepEqual(await outcomes([{ needs: 'Desk, with a screen, Wi-Fi' }]), [{ needs: ['wifi', 'desk'] }]);
+});
+
+test("an address that names no country is in the site's", async () => {
+  const homes = ['Weg 1\n8000 Zürich', '1 Sample Street\nLondon\nUnited Kingdom'];
+  assert.deepEqual(await outcomes(homes.map((home) => ({ home }))), [
+    { home: `${homes[0]}\nSwitzerland` },
+    { home: homes[1] },
+  ]);
 });

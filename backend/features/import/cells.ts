@@ -1,6 +1,13 @@
 // From a cell as people write it to what the attr's control would have sent. The model checks the result.
 import { Form, type Attr, type CheckContext, type Choice } from '../../../elements/model/index.ts';
-import { isList, itemAttrOf, publishChoice, uiTypeOf } from '../../../elements/model/internal.ts';
+import {
+  countryName,
+  countryOf,
+  isList,
+  itemAttrOf,
+  publishChoice,
+  uiTypeOf,
+} from '../../../elements/model/internal.ts';
 import { createPace } from '../../pace.ts';
 import { hasStackedMarks } from '../../stacked-marks.ts';
 import { isPlainObject } from '../../values.ts';
@@ -18,6 +25,7 @@ export type CellReader = (text: string) => unknown;
 const yes = ['yes', 'y', 'true', 'oui', 'o', 'vrai', 'x', '1'];
 const no = ['no', 'n', 'false', 'non', 'faux', '0'];
 const mostChoices = 1000;
+const mostPartsInATitle = 4;
 /** No choice, number or address is longer. Such a text goes to the model as it is, to be refused. */
 const longestRead = 10_000;
 /** As in the model, which refuses a list that has this many more than its limit. */
@@ -88,6 +96,13 @@ function dateReading({ minDate, maxDate }: Attr, order: DateOrder, context: Chec
   return { order, allows, lang: context.texts.lang };
 }
 
+/** A last line such as `8000 Zürich` is no country. A French address is stored without one, as it always was. */
+function withCountry(text: string, attr: Attr, context: CheckContext): string {
+  const [country, lines] = [countryOf(attr, context), text.split('\n')];
+  const lacksOne = country !== 'FR' && lines.length > 1 && /\d/.test(lines.at(-1)!);
+  return lacksOne ? `${text}\n${countryName(country, context.texts.lang)}` : text;
+}
+
 function valueReader(
   attr: Attr,
   findChoice: ChoiceSearch | undefined,
@@ -99,6 +114,7 @@ function valueReader(
   if (findChoice) return async (text) => (await findChoice(text))?.const ?? text;
   if (kind === 'integer' || kind === 'number') return (text) => readWrittenNumber(text.normalize('NFKC'), attr);
   if (codeTypes.includes(kind)) return (text) => withoutZeroDecimals(text.normalize('NFKC'));
+  if (kind === 'postalAddress') return (text) => withCountry(text, attr, context);
   const reading = dateReading(attr, order, context);
   if (kind === 'date' || kind === 'dateThreeInputs')
     return (text) => readWrittenDay(withoutZeroDecimals(text), reading);
@@ -118,14 +134,28 @@ export function cellReader({ attr, wordings, secret }: Column, order: DateOrder,
   const read: CellReader = (text) => (isReadable(text) ? readShort(text) : text);
   const pace = createPace();
 
-  /** Online forms export ticked boxes with commas between them. A title may have one too, so it is tried first. */
+  /** A loose spelling would take `1, 2` for the choice `12`, so the title must have the commas. */
+  async function findWithCommas(parts: string[]): Promise<Choice | undefined> {
+    const choice = await findChoice!(parts.join(', '));
+    return parts.length === 1 || `${choice?.title ?? choice?.const}`.split(',').length === parts.length
+      ? choice
+      : undefined;
+  }
+
+  /** Online forms export ticked boxes with commas between them. A title may have one too, so the longest comes first. */
   async function readItems(text: string): Promise<unknown[]> {
-    if (!findChoice || !text.includes(',') || !isReadable(text) || (await findChoice(text))) return [await read(text)];
+    if (!findChoice || !text.includes(',') || !isReadable(text)) return [await read(text)];
+    const whole = await findChoice(text);
+    if (whole) return [whole.const];
     const found = [];
-    for (const part of text.split(',').flatMap((one) => one.trim() || [])) {
-      const choice = await findChoice(part);
+    const parts = text.split(',').flatMap((one) => one.trim() || []);
+    while (parts.length) {
+      let choice: Choice | undefined;
+      let length = Math.min(parts.length, mostPartsInATitle);
+      while (length && !(choice = await findWithCommas(parts.slice(0, length)))) length--;
       if (!choice) return [text];
       found.push(choice.const);
+      parts.splice(0, length);
     }
     return found;
   }

@@ -18,7 +18,7 @@ export async function preloadModules(basePath: string, modules: string[]): Promi
 }
 
 export async function preloadStep(basePath: string, answer: StepAnswer): Promise<Html[]> {
-  const { uiTypes, modules } = needsOf(answer);
-  const links = await preloadModules(basePath, [...modules, ...uiTypes.map(controlModuleOf)]);
+  const { uiTypes, modules, rules } = needsOf(answer);
+  const links = await preloadModules(basePath, [...modules, ...rules, ...uiTypes.map(controlModuleOf)]);
   return answer.shared ? [...links, preload(`${basePath}/api/${answer.shared}`)] : links;
 }

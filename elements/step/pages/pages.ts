@@ -175,7 +175,8 @@ export class Pages {
     if (saved) {
       // A draft has no password and no file. The person must see that they are gone.
       const lost = fields.filter(
-        ({ attr, readOnly }) => !readOnly && holds(attr, (one) => isPassword(one) || isFile(one)),
+        ({ name, attr, readOnly, opened }) =>
+          !readOnly && (form.edits.has(name) || !opened) && holds(attr, (one) => isPassword(one) || isFile(one)),
       );
       const stops = lost.map(({ name }) => ({ attrName: name, code: 'required', message: '' }));
       return this.#reachable(saved, [...form.errors(), ...stops]);
@@ -192,6 +193,8 @@ export class Pages {
     if (!hasContent(this.#session.form, page)) this.#forced.add(page.name);
     this.#name = page.name;
     this.#session.errors = [];
+    // Whoever reads the next page must not meet what was last said of this one.
+    this.#session.host.announce('');
     this.#saved.write(page.name);
     this.#history?.push(page.name);
   }

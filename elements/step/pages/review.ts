@@ -1,10 +1,11 @@
 // The check-your-answers page: each answer as people read it, under the titles of its page and its section.
 import { html, nothing, type TemplateResult } from 'lit';
 import { choiceKind, fieldLabel, labelled } from '../../fields/label.ts';
-import type { Attrs } from '../../model/attr.ts';
-import { asList } from '../../model/check.ts';
+import type { Attr, Values } from '../../model/attr.ts';
+import { asList, isLocked } from '../../model/check.ts';
 import { allColumns } from '../../model/declarations.ts';
 import type { FieldState } from '../../model/field-state.ts';
+import { activeColumns } from '../../model/rows.ts';
 import { isList, isPassword, isStaticText } from '../../model/ui-type.ts';
 import { isEmpty, isRecord, valueIn } from '../../model/values.ts';
 import { display } from '../../session/choice-source.ts';
@@ -79,7 +80,10 @@ function valueOf(view: ReviewView, { name, attr, value, input, readOnly }: Field
     return attr.uiType === 'checkbox' ? session.texts.message('no') : note('review.empty');
   }
   if (isPassword(attr)) return note('review.secret');
-  if (attr.items?.properties) return asList(value).map((row) => rowView(view, attr.items!.properties!, row));
+  if (attr.items?.properties)
+    return asList(value)
+      .filter(isRecord)
+      .map((row, at) => rowView(view, attr.items!, row, at + 1));
   const hasMarkup = (attr.oneOf ?? attr.oneOf_async) && choiceKind(attr) !== 'text';
   const lines = (isList(attr) ? asList(value).map((item) => [item]) : [value])
     .map((one) => display(session, attr, one, view.redraw))
@@ -89,15 +93,25 @@ function valueOf(view: ReviewView, { name, attr, value, input, readOnly }: Field
 }
 
 /** Each cell under its column's title: a bare "7" would say nothing. */
-function rowView({ session, redraw }: ReviewView, columns: Attrs, row: unknown): TemplateResult {
-  const cells = Object.entries(allColumns(columns)).map(([name, column]) => {
-    const isShown = isRecord(row) && !column.hidden && column.uiHidden !== true;
-    const shown = isShown && display(session, column, valueIn(row, name), redraw);
-    if (!shown) return nothing;
+function rowView(
+  { session, redraw }: ReviewView,
+  { title, properties }: Attr,
+  row: Values,
+  rank: number,
+): TemplateResult {
+  const { texts, setup } = session;
+  const columns = activeColumns(properties!, { input: row, opened: row }, { context: setup.context, openedValues: {} });
+  const cells = Object.entries({ ...allColumns(properties!), ...columns }).map(([name, column]) => {
+    const cell = valueIn(row, name);
+    const isAsked = Object.hasOwn(columns, name) && !isLocked(column, undefined);
+    if (column.hidden || column.uiHidden === true || (isEmpty(cell) && !isAsked)) return nothing;
+    const missing = isEmpty(cell) ? (column.uiType === 'checkbox' ? 'no' : 'review.empty') : 'review.secret';
+    const shown = display(session, column, cell, redraw) || texts.message(missing);
     const text = column.oneOf && choiceKind(column) !== 'text' ? plainText(shown) : shown;
-    return lineView(labelled(session.texts, fieldLabel(column, name), text));
+    return lineView(labelled(texts, fieldLabel(column, name), text));
   });
-  return html`<div class="cx-answer-row">${cells}</div>`;
+  const head = title?.trim() ? html`<b>${texts.message('list.item', { label: title, rank })}</b>` : nothing;
+  return html`<div class="cx-answer-row">${head}${cells}</div>`;
 }
 
 function changeLink(view: ReviewView, name: string, label: string): TemplateResult {
