@@ -3,7 +3,7 @@ import type { Attr, BoundFromAttr, ValueTest } from './attr.ts';
 import { boundOptions } from './bounds.ts';
 import { builtInTypes } from './built-in-types.ts';
 import { RELATIVE_DAY, resolveDay } from './calendar.ts';
-import type { Conflict } from './advice.ts';
+import type { Conflict, Doubt } from './advice.ts';
 import { readDay } from './dates.ts';
 import { inventoryOf } from './inventory.ts';
 import { compilePattern } from './read.ts';
@@ -71,9 +71,13 @@ function namesFrom(scope: Scope | undefined): string[] {
   return scope ? [...inventoryOf(scope.attrs).names, ...namesFrom(scope.outer)] : [];
 }
 
+/** In a row, a column of that name comes first. */
+function scopeOf(name: string, scope: Scope | undefined): Scope | undefined {
+  return !scope || declarationsIn(scope, name).length ? scope : scopeOf(name, scope.outer);
+}
+
 function whyUnfit(name: string, kind: Kind, { name: own, scope }: Declaration): [string, string] | undefined {
-  let holder: Scope | undefined = scope;
-  while (holder && !declarationsIn(holder, name).length) holder = holder.outer;
+  const holder = scopeOf(name, scope);
   if (!holder) {
     const meant = closestName(name, namesFrom(scope));
     return [`There is no attr named "${name}".`, meant ? `Did you mean "${meant}"?` : 'Declare it in this step.'];
@@ -103,5 +107,23 @@ export function* inBoundsFromAttrs(declaration: Declaration): Generator<Conflict
     const why = isFromAttr(bound) && whyUnfit(bound.attr, kindOf(option), declaration);
     // The shared module gives its bounds to the steps that only pass the value on, too.
     if (why && !isAlwaysLocked(scope, name)) yield [option, ...why];
+  }
+}
+
+/** A stored value would still give the bound, so this stops no start. */
+export function* inBoundsFromDefaults({ attr, scope }: Declaration): Generator<Doubt> {
+  for (const option of boundOptions) {
+    const bound = attr[option];
+    if (!isFromAttr(bound)) continue;
+    const holder = scopeOf(bound.attr, scope);
+    if (!holder || !isAlwaysLocked(holder, bound.attr)) continue;
+    const all = declarationsIn(holder, bound.attr);
+    if (all.every((one) => isEmpty(one.default)) || all.some((one) => one.computeValue)) continue;
+    yield {
+      rule: 'wrong-option',
+      option,
+      message: `"${bound.attr}" is locked, so its default is only shown. Without a stored value, there is no bound.`,
+      suggestion: 'Set its value in action_pre and remove its default, or write the bound itself here.',
+    };
   }
 }

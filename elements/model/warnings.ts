@@ -6,7 +6,7 @@ import { groupName, isBuiltIn } from './conflicts.ts';
 import { todayIn } from './dates.ts';
 import { findIdleOptions } from './idle-options.ts';
 import { inventoryOf } from './inventory.ts';
-import { areCrossed, kindOf, mayHold } from './limits.ts';
+import { areCrossed, inBoundsFromDefaults, kindOf, mayHold } from './limits.ts';
 import { findMixedLocks } from './mixed-locks.ts';
 import { phonePlans } from './phone-plans.ts';
 import { planOf } from './plan.ts';
@@ -257,6 +257,7 @@ function* doubtsOf(declaration: Declaration, ownOptions: OwnOptions): Generator<
   if (isAlwaysLocked(scope, name) && !isGroup(attr) && !isSection(attr)) return;
   yield* withoutValidValue(declaration);
   yield* withMissingOptions(declaration);
+  yield* inBoundsFromDefaults(declaration);
   for (const doubt of findIdleOptions(declaration))
     if (ownOptions === true || !ownOptions.includes(doubt.option!)) yield doubt;
 }

@@ -70,6 +70,11 @@ export const slips = [
     /newRootProperties/,
   ],
   [{ a: { format: 'date-time' } }, 'wrong-option a.format', /uiType: "datetime"/],
+  [
+    { b: { ...day, readOnly: true, default: '+0D' }, a: { ...day, maxDate: { attr: 'b' } } },
+    'wrong-option a.maxDate',
+    /only shown/,
+  ],
   [{ a: { oneOf, default: 'z' } }, 'wrong-option a.default', /not among the choices/],
   [{ a: { oneOf, ...when({ value: 'z' }, { b: {} }) } }, 'wrong-option a.if.value', /never holds/],
   [{ a: { ...day, ...when({ min: 18 }, { b: {} }) } }, 'wrong-option a.if.min', /holds no number/],
