@@ -31,7 +31,7 @@ const harmless = {
   'scrollbar-width': 'The scroll bar shows.',
   'mask-image': 'The build adds its prefix.',
   'user-select': 'The build adds its prefix.',
-  'elements/fields/array/styles.ts: :has': 'Cells stack.',
+  'elements/fields/widths.ts: :has': 'Cells stack, and boxes are not level beside an error.',
   'elements/fields/checkboxes.ts: :has': 'The hint is under the boxes.',
   'elements/fields/files/styles.ts: :has': 'A little more space.',
   'elements/fields/homonym/styles.ts: :has': 'The chosen account has its radio button and no border.',

@@ -60,7 +60,7 @@ test('its attributes are those that the elements observe, and each sets its prop
   for (const [tag, { attributes }] of Object.entries(elements)) {
     for (const { name, fieldName, type } of attributes.filter((one) => one.fieldName && !readOnce.includes(one.name))) {
       // JSON is parsed later, when the form opens.
-      const value = type.text === 'number' ? 3 : '{}';
+      const value = { number: 3, boolean: true }[type.text] ?? '{}';
       const property = await page.evaluate(
         ([tag, name, text, fieldName]) => {
           const element = document.createElement(tag);
@@ -110,7 +110,7 @@ test('its parts are those that the elements draw', async () => {
   }
   // The rest show only in other states, so the templates are read for them.
   const written = [
-    ...found(/\bpart="([^"]*)"/g),
+    ...found(/\bpart="([^"]*)"/g).map((names) => names.replace(/\$\{\w+ \? '(\w+)' : '(\w+)'\}(\S*)/, '$1$3 $2$3')),
     ...found(/\bpart=\$\{([^}]*)\}/g).flatMap((expression) => expression.match(/(?<=[?:] ')[^']+/g) ?? []),
     ...found(/\bpart(?:\.add\(| = |: )'([^']+)'(?! \|)/g),
   ].flatMap((names) => names.split(' ').filter((name) => !name.includes('$')));
