@@ -70,7 +70,7 @@ test('from the portal, through each page and the review, to the account', async 
 
   assert.equal(await answer(page, 'Your host'), 'Stella Staff');
   assert.equal(await answer(page, 'Mobile phone'), 'Not provided');
-  assert.equal(await answer(page, 'People who come with you'), 'Person 1\nName: Eve\nRelationship: Child\nAge: 7');
+  assert.equal(await answer(page, 'People who come with you'), 'Person 1\nFull name: Eve\nRelationship: Child\nAge: 7');
   await assertAccessible(page);
   await page.getByRole('link', { name: 'Change Mobile phone' }).click();
   await page.keyboard.type('+41 79 123 45 67\n');

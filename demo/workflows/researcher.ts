@@ -98,7 +98,7 @@ const housing: Attr = {
       items: {
         title: 'Person',
         properties: {
-          name: { title: 'Name', uiOptions: { width: '1/2' } },
+          name: { title: 'Full name', uiOptions: { width: '1/2' } },
           relation: {
             title: 'Relationship',
             uiType: 'select',
@@ -242,7 +242,7 @@ export const french: Record<string, string> = {
     'La maison d’hôtes a des studios et des appartements familiaux. Nous confirmons une place sous deux semaines.',
   'People who come with you': 'Personnes qui vous accompagnent',
   Person: 'Personne',
-  Name: 'Nom',
+  'Full name': 'Prénom et nom',
   Relationship: 'Lien',
   Partner: 'Partenaire',
   Child: 'Enfant',
