@@ -95,14 +95,18 @@ export function failureNotice(
     (toPrevious || (goBack && history.length > 1)) &&
     (retry || !temporary) &&
     button('goBack', toPrevious ?? (() => history.back()));
+  const said = !retry && kept ? `${message} ${texts.message(kept)}` : message;
+  // In Firefox, Orca drops an alert that comes with the focus, and says the name of what took the focus.
   return html`<div
       class="cx-notice ${isSignedOut || status === 409 ? '' : 'cx-failure'}"
       part="notice failure"
+      role="group"
+      aria-label=${said}
       tabindex="-1"
       data-focus
       ?data-signed-out=${isSignedOut}
     >
-      <div role="alert">${message} ${!retry && kept ? texts.message(kept) : nothing}</div>
+      <div role="alert">${said}</div>
       ${action || back ? html`<div class="cx-actions">${action || nothing}${back || nothing}</div>` : nothing}
     </div>
     ${retry && description}`;

@@ -84,3 +84,10 @@ for (const uiType of ['date', 'datetime']) {
     expect(name()).to.equal('Last day, This field is required. Fill it in. Within a year.');
   });
 }
+
+it("a failure's notice, which may take the focus, is a group named by its message", async () => {
+  const view = await mount('{');
+  const notice = view.find('[part~=failure]');
+  expect(notice.getAttribute('role')).to.equal('group');
+  expect((await accessibleTexts(notice)).name).to.include('"attrs" is not JSON');
+});

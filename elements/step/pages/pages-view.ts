@@ -46,13 +46,11 @@ function head({ session, level }: PagesView, title: string | undefined, rank: nu
   const counts = rank > 0 && total > 1;
   if (!title && !counts) return nothing;
   const progress = counts
-    ? html`<span class="cx-progress" part="progress"
-        >${session.texts.message('pages.progress', { rank, total })}</span
-      > `
+    ? html`<span class="cx-progress" part="progress">${session.texts.message('pages.progress', { rank, total })}</span>`
     : nothing;
   const marks = Array.from({ length: total }, (_, at) => html`<i class=${at < rank ? 'cx-reached' : nothing}></i>`);
   return html`${counts ? html`<div class="cx-progress-bar" part="progress-bar">${marks}</div>` : nothing}
-    <div class="cx-page-head">${heading(level, 'cx-heading', [progress, title])}</div>`;
+    <div class="cx-page-head">${heading(level, 'cx-heading', [progress, counts && title ? ` ${title}` : title])}</div>`;
 }
 
 function pageView(view: PagesView, page: Page, steps: Page[]): TemplateResult {

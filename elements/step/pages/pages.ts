@@ -263,10 +263,14 @@ export class Pages {
   }
 
   #focusPage(): void {
+    const left = (this.#view?.root.getRootNode() as Document | undefined)?.activeElement;
     const root = this.#draw();
     const page = root.querySelector('.cx-page:not([hidden])');
     const target = page?.querySelector<HTMLElement>('.cx-page-head > *') ?? root.querySelector('.cx-title') ?? root;
     target.focus({ preventScroll: true });
+    // Orca is silent about the focus if the caret came with it, or if what had the focus went with its page.
+    getSelection()?.removeAllRanges();
+    if (left && !left.getClientRects().length && target !== root) this.#session.host.announce(target.textContent);
     if (root.getBoundingClientRect().top < 0) root.scrollIntoView();
     if (target !== root) target.scrollIntoView({ block: 'nearest' });
   }
