@@ -8,6 +8,7 @@ import { display } from './choice-source.ts';
 import { followLink, linkOf, type Link } from './links.ts';
 import { adoptStyles } from './styles.ts';
 import type { Row, TextElement } from './text-element.ts';
+import { valueTableStyles } from './value-tables.ts';
 import { ANY } from './watchers.ts';
 
 export type Drawing = () => void;
@@ -25,31 +26,7 @@ const styles = css`
   :where(.cx comptex-text) img {
     max-width: 100%;
   }
-  /* The tables of v_display come with inline styles, made for a mail. */
-  .cx .comptex-values * {
-    border-color: var(--cx-rule) !important;
-  }
-  .cx .comptex-values tbody th {
-    color: var(--cx-muted) !important;
-  }
-  @media (max-width: 30em) {
-    .cx .comptex-values tr {
-      display: grid;
-      grid-template-columns: 1fr 1fr;
-    }
-    .cx .comptex-values tbody th,
-    .cx .comptex-values td:only-of-type {
-      grid-column: 1 / -1;
-    }
-    .cx .comptex-values tbody th {
-      margin-bottom: -1em;
-      border: 0 !important;
-    }
-    .cx .comptex-values thead th:first-child {
-      position: absolute;
-      clip-path: inset(50%);
-    }
-  }
+  ${valueTableStyles}
 `;
 
 /** An empty cell hides the form's value too. Like the form's, a row's passwords cannot be read. */

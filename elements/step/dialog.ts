@@ -1,5 +1,6 @@
 import { css, html, render } from 'lit';
 import { adoptStyles } from '../session/styles.ts';
+import { valueTableStyles } from '../session/value-tables.ts';
 
 const styles = css`
   .cx-dialog {
@@ -26,6 +27,7 @@ const styles = css`
   .cx-dialog .cx-actions {
     margin-top: 1.25em;
   }
+  ${valueTableStyles}
 `;
 
 export interface Question {
