@@ -13,7 +13,8 @@ export interface BenchField {
   kind: 'text' | 'select' | 'date' | 'checkbox';
   value?: string;
   dependsOn?: string;
-  /** It holds a number, which is at least that field's. */
+  isNumber?: boolean;
+  /** Its number is at least that field's. */
   atLeast?: string;
 }
 
@@ -34,7 +35,8 @@ export function fieldsOf({ count, withConditions, withBounds }: FormSize): Bench
     kind: kinds[index % 10]!,
     ...(withConditions && index % 10 === 0 && { value: 'a' }),
     ...(withConditions && index % 10 === 1 && { dependsOn: `f${index - 1}` }),
-    ...(withBounds && index % 10 < 2 && { value: '1', atLeast: index ? `f${index - (index % 10 || 10)}` : undefined }),
+    ...(withBounds &&
+      index % 10 < 2 && { value: '1', isNumber: true, atLeast: index ? `f${index - (index % 10 || 10)}` : undefined }),
   }));
 }
 
@@ -50,8 +52,8 @@ export function attrsOf(fields: BenchField[]): Attrs {
     checkbox: { optional: true, uiType: 'checkbox' },
   };
   const attrs: Attrs = {};
-  for (const { name, title, kind, dependsOn, atLeast } of fields) {
-    const attr = { title, ...(atLeast ? { min: { attr: atLeast } } : byKind[kind]) };
+  for (const { name, title, kind, dependsOn, isNumber, atLeast } of fields) {
+    const attr = { title, ...(isNumber ? { uiType: 'digits', min: atLeast ? { attr: atLeast } : 0 } : byKind[kind]) };
     if (!dependsOn) attrs[name] = attr;
     else Object.assign(attrs[dependsOn]!, { if: 'truthy', then: { merge_patch_parent_properties: { [name]: attr } } });
   }
