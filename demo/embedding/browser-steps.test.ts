@@ -150,7 +150,8 @@ async function hosted(path, options?) {
 }
 
 async function send(page, values) {
-  for (const [label, text] of Object.entries(values)) await page.getByLabel(label).fill(text);
+  for (const [label, text] of Object.entries(values))
+    await page.getByLabel(label).and(page.locator('input, textarea')).fill(text);
   await press(page, 'Go');
 }
 
