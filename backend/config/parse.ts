@@ -48,10 +48,11 @@ const timeZone = z.string().refine(
   isAccepted((text) => new Intl.DateTimeFormat('en', { timeZone: text })),
   'expected a time zone such as Europe/Paris',
 );
-const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
 // `UK` has a name too, but only as another spelling of `GB`.
 const isCountry = (code: string): boolean =>
-  /^[A-Z]{2}$/.test(code) && Boolean(regions.of(code)) && new Intl.Locale(`und-${code}`).region === code;
+  /^[A-Z]{2}$/.test(code) &&
+  Boolean(new Intl.DisplayNames('en', { type: 'region', fallback: 'none' }).of(code)) &&
+  new Intl.Locale(`und-${code}`).region === code;
 const country = z.string().refine(isCountry, 'expected an ISO 3166 country code such as FR, CH or GB');
 const text = z.string().min(1);
 const callback = <Key extends keyof Config>() =>

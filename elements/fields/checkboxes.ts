@@ -5,7 +5,7 @@ import { asList } from '../model/check.ts';
 import { isList, itemAttrOf } from '../model/ui-type.ts';
 import { choiceTitle, findChoice, isEmpty, isScalar, sameValue } from '../model/values.ts';
 import { richText } from '../session/text-element.ts';
-import { groupChoices } from './choice-list.ts';
+import { choiceGroups } from './choice-groups.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { describedBy } from './frame.ts';
@@ -69,18 +69,7 @@ export default function checkboxes(field: FieldElement): Control {
       </div>`;
     }
 
-    const groups = groupChoices(choices).map(({ header, choices }, index) => {
-      const id = `${controlId}-header${index}`;
-      return html`${header ? html`<div class="cx-choice-header" id=${id}>${richText(header, kind)}</div>` : nothing}
-        <div
-          class=${attr.uiOptions?.long_lines === false ? 'cx-inline' : nothing}
-          role=${header ? 'group' : nothing}
-          aria-labelledby=${header ? id : nothing}
-        >
-          ${choices.map(box)}
-        </div>`;
-    });
-    return html`<div class="cx-boxes">${groups}</div>
+    return html`<div class="cx-boxes">${choiceGroups(field, choices, attr.uiOptions?.long_lines !== false, box)}</div>
       ${searched.failure()}`;
   }
   return { layout: 'group', styles, render };

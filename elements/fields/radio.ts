@@ -3,7 +3,8 @@ import { live } from 'lit/directives/live.js';
 import type { Choice } from '../model/attr.ts';
 import { choiceTitle, findChoice } from '../model/values.ts';
 import { richText } from '../session/text-element.ts';
-import { choiceList, groupChoices } from './choice-list.ts';
+import { choiceGroups } from './choice-groups.ts';
+import { choiceList } from './choice-list.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { describedBy } from './frame.ts';
@@ -46,18 +47,7 @@ export function radio(field: FieldElement): Control {
       </div>`;
     }
 
-    const groups = groupChoices(choices).map(({ header, choices }, index) => {
-      const id = `${controlId}-header${index}`;
-      return html`${header ? html`<div class="cx-choice-header" id=${id}>${richText(header, kind)}</div>` : nothing}
-        <div
-          class=${isStacked ? nothing : 'cx-inline'}
-          role=${header ? 'group' : nothing}
-          aria-labelledby=${header ? id : nothing}
-        >
-          ${choices.map(button)}
-        </div>`;
-    });
-    return html`${groups}${list.failure()}`;
+    return html`${choiceGroups(field, choices, isStacked, button)}${list.failure()}`;
   }
   return { layout: 'radiogroup', render };
 }

@@ -142,22 +142,6 @@ function distinctChoices(attr: Attr, values: unknown[]): unknown[] {
   return [...new Map(values.map((value) => [keyOf(value), value])).values()].sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-function checkTicks(attr: Attr, results: Checked[], baseline: Baseline): Checked {
-  const { minlength = 0, maxlength = MAX_ITEMS } = attr;
-  const ticked = results.map((result) => result.value).filter((one) => !isEmpty(one));
-  const value = ticked.length ? distinctChoices(attr, ticked) : undefined;
-  // The group is one field, with no item to show an error at.
-  const problems = results.flatMap((result) => result.problems).slice(0, 1);
-  if (!value || problems.length) return { value, problems };
-  const tooFew = value.length < minlength && new Refusal('minItems', { limit: minlength });
-  return outcome(
-    value,
-    value.length > maxlength ? new Refusal('maxItems', { limit: maxlength }) : tooFew,
-    attr,
-    baseline,
-  );
-}
-
 export function checkList(attr: Attr, input: unknown, opened: unknown, baseline: Baseline): Checked {
   const { minlength = 0, maxlength } = attr;
   const limit = maxlength ?? MAX_ITEMS;
@@ -176,9 +160,11 @@ export function checkList(attr: Attr, input: unknown, opened: unknown, baseline:
   const results = columns
     ? matchRows(columns, inputs, stored, baseline).map((row = {}, at) => checkRow(columns, inputs[at], row, baseline))
     : checkItems(attr, inputs, stored, baseline);
-  if (isCheckboxes(attr)) return checkTicks(attr, results, baseline);
-  const value = results.map((result) => result.value).filter((one) => !isEmpty(one));
-  const problems = results.flatMap((result, index) => under(index, result.problems));
+  const filled = results.map((result) => result.value).filter((one) => !isEmpty(one));
+  // A group of boxes is one field, with no item to show an error at.
+  const [value, problems] = isCheckboxes(attr)
+    ? [distinctChoices(attr, filled), results.flatMap((result) => result.problems).slice(0, 1)]
+    : [filled, results.flatMap((result, index) => under(index, result.problems))];
   if (!value.length) return { value: undefined, problems };
   if (problems.length) return { value, problems };
   const tooFew = value.length < minlength && new Refusal('minItems', { limit: minlength });

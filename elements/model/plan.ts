@@ -68,6 +68,13 @@ function measureDepths(attrs: Map<string, PlannedAttr>): void {
   attrs.forEach(measure);
 }
 
+/** This tab or section, then those around it. A field that is named as its tab stands inside itself, and comes once. */
+export function groupsFrom({ attrs }: Plan, group: string | undefined): PlannedAttr[] {
+  const groups: PlannedAttr[] = [];
+  for (let one = attrs.get(group!); one && !groups.includes(one); one = attrs.get(one.tab!)) groups.push(one);
+  return groups;
+}
+
 function makePlan(declared: Attrs): Plan {
   const root = flatten(declared);
   const plan: Plan = { attrs: new Map(), byDepth: [], computes: false, entries: new Map() };
@@ -89,11 +96,7 @@ function makePlan(declared: Attrs): Plan {
   }
 
   /** A tab that a patch creates stands beside the parent's tab, not inside it or inside a section. */
-  function besideTab(group = '', depth = 0): string | undefined {
-    // A field that is named as its tab stands inside itself.
-    const planned = depth < plan.attrs.size ? plan.attrs.get(group) : undefined;
-    return planned && (planned.isTab ? planned.tab : besideTab(planned.tab, depth + 1));
-  }
+  const besideTab = (group?: string): string | undefined => groupsFrom(plan, group).find(({ isTab }) => isTab)?.tab;
 
   function followPatches(parent: string, attr: Attr, parentTab: string | undefined): void {
     if (attr.computeValue) plan.computes = true;

@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import type { FieldElement } from '../fields/field-element.ts';
 import { fieldLabel, labelled } from '../fields/label.ts';
 import { allColumns } from '../model/declarations.ts';
+import { groupsFrom } from '../model/plan.ts';
 import type { FieldError } from '../model/protocol.ts';
 import { isGroup } from '../model/ui-type.ts';
 import { heading } from './heading.ts';
@@ -34,10 +35,9 @@ function isSharedLabel(session: Session, label: string): boolean {
 }
 
 /** The titles of the tabs and sections around an attr, from the outermost. */
-function groupTitles(session: Session, name: string): string[] {
-  const group = session.form.plan.attrs.get(name)?.tab;
-  if (!group) return [];
-  return [...groupTitles(session, group), session.form.get(group)?.attr.title?.trim() ?? ''].filter(Boolean);
+function groupTitles({ form }: Session, name: string): string[] {
+  const groups = groupsFrom(form.plan, form.plan.attrs.get(name)?.tab).reverse();
+  return groups.flatMap((group) => form.get(group.name)?.attr.title?.trim() || []);
 }
 
 /** Like `Guests, 2, Email` for a cell, and `Host, Email` when another field has the same title. */

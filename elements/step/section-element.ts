@@ -1,6 +1,7 @@
 import { css, html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { descriptionKind } from '../fields/label.ts';
+import { groupsFrom } from '../model/plan.ts';
 import { isSection } from '../model/ui-type.ts';
 import { SessionElement } from '../session/session-element.ts';
 import { adoptStyles } from '../session/styles.ts';
@@ -90,8 +91,7 @@ export class SectionElement extends SessionElement {
   #level(): number {
     const { host, setup, form } = this.session;
     let level = (host.headingLevel?.() ?? 2) + (setup.options.labels.title ? 1 : 0);
-    for (let name = form.plan.attrs.get(this.attrName)?.tab; name; name = form.plan.attrs.get(name)?.tab) {
-      const { isTab, tab } = form.plan.attrs.get(name)!;
+    for (const { name, isTab, tab } of groupsFrom(form.plan, form.plan.attrs.get(this.attrName)?.tab)) {
       if (isTab ? setup.options.tabs_as_pages && !tab : form.get(name)?.attr.title?.trim()) level++;
     }
     return level;

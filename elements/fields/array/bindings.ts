@@ -68,9 +68,8 @@ export function createBindings(field: FieldElement, changed: () => void): Bindin
         const [declared, { context }] = [field.attr.items!.properties!, field.session.setup];
         const before = columnsFor(declared, entry, context);
         entry.input = { ...(isRecord(entry.input) && entry.input), [name]: input };
-        fillDefaults(entry, declared, before, context);
+        const now = fillDefaults(entry, declared, before, context);
         // A cell that has gone takes its fault with it.
-        const now = columnsFor(declared, entry, context);
         const kept = entry.faults.filter(({ path }) => path![0] !== name && Object.hasOwn(now, path![0]!));
         entry.faults = [...kept, ...under(name, faults)];
         changed();

@@ -56,17 +56,17 @@ export function columnsFor(
   return activeColumns(columns, row, { context, openedValues: {} });
 }
 
-/** Gives the columns that have appeared since `before` their default, unless something was typed in them earlier. */
-export function fillDefaults(entry: Entry, columns: Attrs, before: Attrs, context: CheckContext): void {
+/** Gives the columns that have appeared since `before` their default, unless something was typed in them earlier. Answers the columns that then exist. */
+export function fillDefaults(entry: Entry, columns: Attrs, before: Attrs, context: CheckContext): Attrs {
   const now = columnsFor(columns, entry, context);
   const defaults = Object.entries(now)
     .filter(([name, column]) => column.default !== undefined && !isLocked(column, undefined) && !valueIn(before, name))
     .filter(([name]) => cellOf(entry.input, name) === undefined)
     .map(([name, column]) => [name, defaultOf(column, context)]);
-  if (!defaults.length) return;
+  if (!defaults.length) return now;
   entry.input = { ...(entry.input as Values), ...Object.fromEntries(defaults) };
   // A default may open a branch of its own.
-  fillDefaults(entry, columns, now, context);
+  return fillDefaults(entry, columns, now, context);
 }
 
 export function newEntry({ items = {} }: Attr, context: CheckContext): Entry {
