@@ -25,8 +25,8 @@ export interface Extension {
   hookPeople?(site: Site, caller: Caller, people: People): People;
   /** Changes what the caller is told of a step that they open. */
   answer?(site: Site, visit: Visit, answer: StepAnswer): StepAnswer;
-  /** Changes or refuses the values of a submit, once the attrs and the ACLs have accepted them. */
-  accept?(visit: Visit, v: Values): Promise<Values>;
+  /** Changes or refuses the values of a submit, once the attrs and the ACLs have accepted them. `body` is as sent. */
+  accept?(visit: Visit, v: Values, body: Values): Promise<Values>;
   /** Wraps the decision of a submit: the claim, the hooks and the write. */
   aroundDecision?<T>(visit: Visit, decide: () => Promise<T>): Promise<T>;
   /** Runs in the one submit that has won the claim, before its hooks. */

@@ -108,7 +108,7 @@ export async function check(site: Site, visit: Visit, body: Values): Promise<Val
   if (isRestricted(step)) await requireStillInScope(site, caller, step, { opened, accepted: v });
   // A correction is about its own attrs: what other steps added to the request stays.
   let all = visit.stored?.returnedFrom ? { ...without(opened, attrNames(attrs)), ...v } : v;
-  for (const extension of site.extensions ?? []) all = (await extension.accept?.(visit, all)) ?? all;
+  for (const extension of site.extensions ?? []) all = (await extension.accept?.(visit, all, body)) ?? all;
   return all;
 }
 
