@@ -189,9 +189,11 @@ export interface Acl {
   loggedUser_to_mongo_filter(user: User, people: People): Awaitable<MongoFilter | boolean>;
   /** The `name@domain` ids of people without an entry, who handle everything. They get no mail. */
   outsiders?: string[];
+  /** The attrs that choose the moderators. `comptex check` counts them as used. */
+  readonly scopedBy?: string[];
 }
 
-/** The most that `remind_after_days` and `sv_ttl_days` take: a hundred years. */
+/** The most that a delay in days may be: a hundred years. */
 export const longestDelayDays = 36_500;
 
 export interface Step extends Omit<StepOptions, 'labels'> {
@@ -205,6 +207,10 @@ export interface Step extends Omit<StepOptions, 'labels'> {
   initialStep?: boolean;
   /** Alternatives: one is enough. */
   acls?: Acl[];
+  /** Whoever sent the request, or decided an earlier step, may not decide this one. */
+  different_person?: boolean;
+  /** Once a request has waited here that long, the people of these ACLs are told, and may decide it too. */
+  escalate?: { after_days: number; acls: Acl[] };
   /** An LDAP filter that narrows the people whom this step can find and open. */
   search_filter?: string;
   /** Groups, by `cn` or DN, whose members this step can neither find nor open. */
@@ -223,6 +229,7 @@ export interface Step extends Omit<StepOptions, 'labels'> {
     accepted?: string;
     rejected?: string;
     reminder?: string;
+    escalated?: string;
     preferNonPeopleMailAddresses?: boolean;
   };
   /** Templates of the mails to the applicant. `to` gives the address: the default follows `mail.addressAttrs`. */
@@ -251,4 +258,9 @@ export interface Step extends Omit<StepOptions, 'labels'> {
   action_before_purge?: (sv: Sv) => unknown;
   /** The warnings of `comptex check` that are intended at this step: a rule, or `rule:name` for one value or attr. */
   check_ignore?: string[];
+}
+
+/** With those of `escalate`. */
+export function everyAclOf({ acls = [], escalate }: Pick<Step, 'acls' | 'escalate'>): Acl[] {
+  return [...acls, ...(escalate?.acls ?? [])];
 }

@@ -96,6 +96,8 @@ interface RecipientOptions {
   allowEnded?: boolean;
   /** The site's, like 2026-06-15. */
   today?: string;
+  /** The logins of those who get no mail. */
+  except?: string[];
 }
 
 /** The addresses of those who may handle a request with these values, except those who can no longer sign in. */
@@ -103,10 +105,11 @@ export async function moderatorAddresses(
   acls: Acl[],
   v: Values,
   people: People,
-  { preferNonPeopleMailAddresses, allowEnded, today = todayIn('UTC') }: RecipientOptions = {},
+  { preferNonPeopleMailAddresses, allowEnded, today = todayIn('UTC'), except = [] }: RecipientOptions = {},
 ): Promise<string[]> {
   const mail = people.attributeOf('mail');
-  const filter = filters.and([await moderatorsFilter(acls, v, people), filters.present(mail)]);
+  const others = except.map((login) => filters.not(people.idFilter(login)));
+  const filter = filters.and([await moderatorsFilter(acls, v, people), filters.present(mail), ...others]);
   if (filter === nothing) return [];
   const base = preferNonPeopleMailAddresses ? people.base.root : people.base.people;
   const entries = await searchAll(people.directory, {

@@ -9,6 +9,7 @@ import { digestTemplate } from '../mail/digest.ts';
 import type { Feature } from '../features/feature.ts';
 import type { PrepareAttr, Step } from '../step.ts';
 import { withPrepared } from '../workflow/attrs.ts';
+import { stepsOpenedBy } from '../workflow/site.ts';
 import { didYouMean, type Settings } from './parse.ts';
 
 /** A step's page is `/<name>`, beside these. */
@@ -31,6 +32,7 @@ export function findStepProblems(
       ...nextProblems(step, names),
       ...nextPageProblems(step, names),
       ...returnProblems(step, steps),
+      ...deciderProblems(name, steps),
       ...thrownBy('search_filter', step.search_filter, parseFilter),
       ...templateProblems(step, composer),
     ].map((problem) => under(`steps.${name}`, problem)),
@@ -107,9 +109,21 @@ function returnProblems({ return_to, labels }: Step, steps: Settings['steps']): 
   ];
 }
 
+/** A step without ACLs is open to whoever has the link, signed in or not: it can neither bar nor admit anyone. */
+function deciderProblems(name: string, steps: Settings['steps']): ConfigProblem[] {
+  const { acls, different_person, escalate } = steps[name]!;
+  if (acls) return [];
+  const keys = [different_person && 'different_person', escalate && 'escalate'].filter((key) => !!key) as string[];
+  const strict = stepsOpenedBy(name).find((opened) => opened !== name && steps[opened]?.different_person);
+  return [
+    ...keys.map((path) => ({ path, ...advised('', 'expected `acls` too') })),
+    ...(strict ? [{ path: 'acls', ...advised('', `expected, since "${strict}" has \`different_person\``) }] : []),
+  ];
+}
+
 /** Found later, a wrong template would fail a decision whose other actions have already run. */
 function templateProblems(step: Step, composer: Composer): ConfigProblem[] {
-  const events = ['added', 'accepted', 'rejected', 'reminder'] as const;
+  const events = ['added', 'accepted', 'rejected', 'reminder', 'escalated'] as const;
   const applicantEvents = ['added', 'rejected', 'returned', 'expired'] as const;
   const hooks = ['action_post', 'action_pre_before_save', 'action_rejected'] as const;
   return [

@@ -81,6 +81,8 @@ export const stepSchema = z
     attrs_override: hook,
     initialStep: z.boolean(),
     acls: z.array(acl).min(1, 'expected at least one ACL: leave the key out to open the step to anyone'),
+    different_person: z.boolean(),
+    escalate: z.strictObject({ after_days: days, acls: z.array(acl).min(1, 'expected at least one ACL') }),
     search_filter: z.string(),
     exclude_groups: z.union([groupName, z.array(groupName).min(1)]),
     allow_ended: z.boolean(),
@@ -94,6 +96,7 @@ export const stepSchema = z
         accepted: template,
         rejected: template,
         reminder: template,
+        escalated: template,
         preferNonPeopleMailAddresses: z.boolean(),
       })
       .partial(),

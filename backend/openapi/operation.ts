@@ -46,7 +46,7 @@ const refusals = {
   401: ['Unauthorized', '`signInNeeded`, credentials that are wrong, or a session that has ended.'],
   403: [
     'Forbidden',
-    '`forbidden` to this caller, values that are `outOfScope`, `originRefused`, `challengeNeeded`, or a link that has ended.',
+    '`forbidden` to this caller, `samePerson` as at an earlier step, values that are `outOfScope`, `originRefused`, `challengeNeeded`, or a link that has ended.',
   ],
   404: [
     'NotFound',

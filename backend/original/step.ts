@@ -79,7 +79,7 @@ export function readStep(step: Step, within: Within): comptex.Step {
   }
 
   const { action_pre, action_pre_v_ldap, action_pre_before_save, action_rejected, action_before_purge } = step;
-  const { attrs_override, acls, next, nextBrowserStep, notify_applicant } = step;
+  const { attrs_override, acls, escalate, next, nextBrowserStep, notify_applicant } = step;
   // Every step needs one, for `prevStep`. One that is written as `undefined` stays so, for `comptex check` to report.
   const action_post = 'action_post' in step ? step.action_post : (actions.chain([]) as unknown as Hook);
   return {
@@ -95,5 +95,6 @@ export function readStep(step: Step, within: Within): comptex.Step {
     ...(typeof nextBrowserStep === 'function' && { nextBrowserStep: ofValues(nextBrowserStep) }),
     ...(notify_applicant?.to && { notify_applicant: { ...notify_applicant, to: ofValues(notify_applicant.to) } }),
     ...(acls && { acls: acls.map(readAcl) }),
+    ...(escalate?.acls && { escalate: { ...escalate, acls: escalate.acls.map(readAcl) } }),
   };
 }

@@ -3,9 +3,11 @@ import type { Values } from '../../elements/model/index.ts';
 import { mayHandle, mayStart, mayStartWith, pendingFilter, peopleFilter } from '../acl/access.ts';
 import { groupsNamed, membersFilter } from '../acl/groups.ts';
 import { everything, filters, nothing } from '../directory/filters.ts';
+import { barredFrom, escalatedFilter, notBarredFilter, stepFor } from './deciders.ts';
 import { refusal } from './refusals.ts';
 import type { Caller, Site, SiteStep } from './site.ts';
-import type { User } from '../step.ts';
+import { everyAclOf, type User } from '../step.ts';
+import type { MongoFilter, StoredRequest } from '../store/store.ts';
 import { loginsOf, variousOf } from '../values.ts';
 
 const aclPeople = (site: Site): Site['people'] => site.aclPeople ?? site.people;
@@ -21,18 +23,59 @@ export function isRestricted({ acls, search_filter, exclude_groups }: SiteStep):
 }
 
 /** The caller may handle some requests at this step. */
-export async function requireStepAccess(site: Site, caller: Caller, { acls }: SiteStep): Promise<void> {
-  if (!acls) return;
+export async function requireStepAccess(site: Site, caller: Caller, step: SiteStep): Promise<void> {
+  if (!step.acls) return;
+  const acls = everyAclOf(step);
   const user = requireUser(caller);
   // A site's own ACL may give requests and no account, or the reverse.
   const allowed = (await pendingFilter(acls, user, aclPeople(site))) || (await mayStart(acls, user, aclPeople(site)));
   if (!allowed) throw refusal(caller.texts, 'forbidden');
 }
 
-/** The caller may handle the waiting request that has these values. */
-export async function requireRequestAccess(site: Site, caller: Caller, { acls }: SiteStep, v: Values): Promise<void> {
-  if (acls && !(await mayHandle(acls, requireUser(caller), v, aclPeople(site))))
-    throw refusal(caller.texts, 'forbidden');
+/** What `deciders.ts` reads of a request. */
+type Past = Pick<StoredRequest, 'history' | 'escalated'>;
+
+/** The caller may handle this waiting request, whose values are `v`. */
+export async function requireRequestAccess(
+  site: Site,
+  caller: Caller,
+  step: SiteStep,
+  v: Values,
+  request?: Past,
+): Promise<void> {
+  const { acls } = stepFor(step, request);
+  if (!acls) return;
+  const user = requireUser(caller);
+  if (!(await mayHandle(acls, user, v, aclPeople(site)))) throw refusal(caller.texts, 'forbidden');
+  if (barredFrom(site, step, request?.history ?? []).includes(user.id)) throw refusal(caller.texts, 'samePerson');
+}
+
+/**
+ * The requests that this person may decide at this step, wherever they are: a store filter, all, or none.
+ * With `hasLeft`, those that they may look back on.
+ */
+export async function requestsFor(
+  site: Site,
+  user: User,
+  step: SiteStep,
+  { hasLeft = false } = {},
+): Promise<MongoFilter | boolean> {
+  if (!step.acls) return false;
+  const people = aclPeople(site);
+  const own = await pendingFilter(step.acls, user, people);
+  const later = own !== true && !!step.escalate && (await pendingFilter(step.escalate.acls, user, people));
+  const allowed = either(own, both(later, escalatedFilter(step)));
+  return both(allowed, notBarredFilter(site, step, user.id, hasLeft) ?? true);
+}
+
+function both(a: MongoFilter | boolean, b: MongoFilter | boolean): MongoFilter | boolean {
+  if (!a || !b) return false;
+  return a === true ? b : b === true ? a : { $and: [a, b] };
+}
+
+function either(a: MongoFilter | boolean, b: MongoFilter | boolean): MongoFilter | boolean {
+  if (a === true || b === true) return true;
+  return a && b ? { $or: [a, b] } : a || b;
 }
 
 /** The caller may start a request with what `action_pre` loaded. */

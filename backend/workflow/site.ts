@@ -15,7 +15,15 @@ import { renderer } from './render.ts';
 import { siteToday } from './today.ts';
 import { passed, type Extension } from './extension.ts';
 import type { Keys } from '../keys.ts';
-import type { HookRequest, Order, PrepareAttr, SiteInfo, Step, User } from '../step.ts';
+import {
+  everyAclOf,
+  type HookRequest,
+  type Order,
+  type PrepareAttr,
+  type SiteInfo,
+  type Step,
+  type User,
+} from '../step.ts';
 
 /** A step of the config, made ready once. */
 export interface SiteStep extends Step {
@@ -26,6 +34,8 @@ export interface SiteStep extends Step {
   writtenAttrs: Attrs;
   /** The labels that need no computing. */
   fixedLabels: StepLabels;
+  /** The same step, whose `acls` also have those of `escalate`. */
+  onceEscalated?: SiteStep;
 }
 
 export interface Site {
@@ -97,18 +107,17 @@ export function prepareSteps(
       const { description_in_list, acls, ...fixedLabels } = step.labels ?? {};
       const source = { stepName: name, written: writtenAttrs, shared, prepareAttr, attrOptions };
       const currentAttrs = followChoices(source, prepareAttrs);
-      return [
+      const prepared = (own: Partial<SiteStep>): SiteStep => ({
+        ...step,
+        ...own,
         name,
-        {
-          ...step,
-          name,
-          writtenAttrs,
-          fixedLabels,
-          get attrs() {
-            return currentAttrs();
-          },
+        writtenAttrs,
+        fixedLabels,
+        get attrs() {
+          return currentAttrs();
         },
-      ];
+      });
+      return [name, prepared(step.escalate ? { onceEscalated: prepared({ acls: everyAclOf(step) }) } : {})];
     }),
   );
 }

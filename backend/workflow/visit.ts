@@ -1,6 +1,7 @@
 import { attrNames, type Attrs, type Values } from '../../elements/model/index.ts';
 import { hideFromLog } from '../log.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
+import { stepFor } from './deciders.ts';
 import { findStep, findWaiting, requireSameTurn } from './find.ts';
 import { runActionPre, runAttrsOverride } from './hooks.ts';
 import { withYeses } from './opening-questions.ts';
@@ -36,9 +37,10 @@ export interface Visit {
  * How opening and submitting both begin: read the request, `action_pre`, `acls`, `attrs_override`. It writes nothing.
  */
 export async function enter(site: Site, caller: Caller, { stepName, id }: Target): Promise<Visit> {
-  const step = findStep(site, caller, stepName);
-  if (!id && !step.initialStep) throw refusal(caller.texts, 'notInitialStep', { step: stepName });
-  const stored = id ? await findWaiting(site, caller, step, id) : undefined;
+  const named = findStep(site, caller, stepName);
+  if (!id && !named.initialStep) throw refusal(caller.texts, 'notInitialStep', { step: stepName });
+  const stored = id ? await findWaiting(site, caller, named, id) : undefined;
+  const step = stepFor(named, stored);
   const secrets = stored?.sealedSecrets ? (site.keys.unseal(stored.sealedSecrets, stored.id) as Values) : {};
   hideFromLog(site.log, Object.values(secrets));
   const visit = arrive(site, caller, step, stored);
@@ -47,7 +49,8 @@ export async function enter(site: Site, caller: Caller, { stepName, id }: Target
   const svWith = (v: Values): Sv => ({ id: stored?.id, step: step.name, history: visit.history, v });
   let v = { ...visit.v, ...secrets };
   if (step.action_pre) v = await withYeses(visit, v, (given) => runActionPre(step, visit.req, svWith(given)));
-  if (isRestricted(step)) await (stored ? requireRequestAccess : requireStartAccess)(site, caller, step, v);
+  if (stored) await requireRequestAccess(site, caller, step, v, stored);
+  else if (isRestricted(step)) await requireStartAccess(site, caller, step, v);
   if (stored) requireSameTurn(caller, stored);
   if (step.attrs_override)
     visit.attrs = await withYeses(visit, v, (given) => runAttrsOverride(site, step, visit.req, svWith(given)));
@@ -61,9 +64,9 @@ export async function enterToDecline(site: Site, caller: Caller, { stepName, id 
   const step = findStep(site, caller, stepName);
   if (!id) throw refusal(caller.texts, 'unknownRequest');
   const stored = await findWaiting(site, caller, step, id);
-  await requireRequestAccess(site, caller, step, stored.v);
+  await requireRequestAccess(site, caller, step, stored.v, stored);
   requireSameTurn(caller, stored);
-  return arrive(site, caller, step, stored);
+  return arrive(site, caller, stepFor(step, stored), stored);
 }
 
 function arrive(site: Site, caller: Caller, step: SiteStep, stored?: StoredRequest): Visit {

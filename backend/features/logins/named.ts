@@ -6,7 +6,7 @@ import { parseFilter, type Filter } from '../../directory/filter-syntax.ts';
 import type { People } from '../../directory/people.ts';
 import { foldText } from '../../directory/text.ts';
 import { ServiceDownError } from '../../errors.ts';
-import type { Acl, Step } from '../../step.ts';
+import { everyAclOf, type Acl, type Step } from '../../step.ts';
 
 /**
  * The ACLs' answers are cached: a site's own ACL may search the directory, and an import makes thousands of logins a
@@ -35,7 +35,7 @@ async function standingFilter(acl: Acl, people: People): Promise<Filter[]> {
 }
 
 export function createNamedTest(steps: Record<string, Step>, people: People): (login: string) => Promise<boolean> {
-  const acls = [...new Set(Object.values(steps).flatMap((step) => step.acls ?? []))];
+  const acls = [...new Set(Object.values(steps).flatMap(everyAclOf))];
   const rules = acls.flatMap((acl) => ruleOf(acl) ?? []);
   const groups = [...new Set(rules.flatMap(({ group }) => group ?? []))];
   const inFilter = (filter: Filter): string[] => loginsIn(filter, people.attributeOf('uid'));

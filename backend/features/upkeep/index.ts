@@ -1,4 +1,4 @@
-// What time does to requests: reminders, expiry, and the removal of what a crash left. docs/moderation.md describes it.
+// What time does to requests: reminders, escalation, expiry, and the removal of what a crash left. docs/moderation.md describes it.
 import { z } from 'zod';
 import { advised } from '../../../elements/model/internal.ts';
 import type { ConfigProblem } from '../../errors.ts';
@@ -13,7 +13,7 @@ export interface UpkeepConfig {
 
 export const upkeep: Feature<UpkeepConfig> = {
   config: { sv_ttl_days: z.number().positive().max(longestDelayDays).optional() },
-  problems: reminderProblems,
+  problems: (settings) => [...reminderProblems(settings), ...escalationProblems(settings)],
   jobs: (site, { sv_ttl_days }) => upkeepJobs({ ...site, ttlDays: sv_ttl_days }),
 };
 
@@ -30,5 +30,17 @@ function reminderProblems({ steps, sv_ttl_days: ttl = Infinity }: CoreSettings &
     return [
       { path, ...advised('nobody would be reminded:', 'give the step `acls`, or a `notify.reminder` with a Cc: line') },
     ];
+  });
+}
+
+function escalationProblems({ steps, sv_ttl_days: ttl = Infinity }: CoreSettings & UpkeepConfig): ConfigProblem[] {
+  return Object.entries(steps).flatMap(([name, { escalate, notify }]) => {
+    const problem = (key: string, advice: string): ConfigProblem[] => [
+      { path: `steps.${name}.${key}`, ...advised('', advice) },
+    ];
+    if (!escalate) return notify?.escalated ? problem('escalate', 'expected with `notify.escalated`') : [];
+    return escalate.after_days < ttl
+      ? []
+      : problem('escalate.after_days', `expected less than sv_ttl_days, which is ${ttl}`);
   });
 }

@@ -25,13 +25,16 @@ export const dayMs = 86_400_000;
 /** When a request will have waited this long at its step, in milliseconds since 1970. */
 const afterWaiting = ({ modifyTimestamp }: StoredRequest, ms: number): number => Date.parse(modifyTimestamp) + ms;
 
+/** It may have passed its expiry since the round looked for such requests. */
+export function isPastExpiry({ ttlDays }: UpkeepSite, request: StoredRequest): boolean {
+  return !!ttlDays && afterWaiting(request, ttlDays * dayMs) <= Date.now();
+}
+
 /** One reminder stands for all the delays that have passed by then. */
 export async function remind(site: UpkeepSite, step: SiteStep, seen: StoredRequest, delayMs: number): Promise<void> {
   const due = new Date(afterWaiting(seen, delayMs)).toISOString();
   const isDue = (request: StoredRequest): boolean => isStillWaiting(request, seen) && (request.remindedAt ?? '') < due;
-  if (!isDue(seen)) return;
-  // It may have passed its expiry since the round looked for such requests.
-  if (site.ttlDays && afterWaiting(seen, site.ttlDays * dayMs) <= Date.now()) return;
+  if (!isDue(seen) || isPastExpiry(site, seen)) return;
 
   const mails = await unlessFaulty(site, seen, reminder(site, step, seen));
   if (mails.length === 0) return;
@@ -82,15 +85,25 @@ async function afterPurgeHook(
 /** To whoever must act: the step's moderators, or the applicant of a returned request. */
 async function reminder(site: UpkeepSite, step: SiteStep, seen: StoredRequest): Promise<Mail[]> {
   const from = returningStep(site, seen);
-  const request = await forMail(site, seen, from ? await applicantLang(site, seen) : site.locale);
-  const { id, v, history } = request;
-  const cause = causeOf(site, from ?? step, request);
-  if (!from)
-    return notifyModerators(site, cause, 'reminder', { id, step, v, variables: dates(site, request, site.locale) });
+  if (!from) return overdueNotice(site, step, seen, 'reminder');
 
+  const request = await forMail(site, seen, await applicantLang(site, seen));
+  const { id, v, history } = request;
+  const cause = causeOf(site, from, request);
   const sv_url = correctionUrl(site, step.name, { id, turn: history.length });
   const variables = { ...dates(site, request, cause.lang), comment: history.at(-1)?.comment, sv_url };
   return notifyApplicant(site, cause, 'returned', { id, step: from, v, variables });
+}
+
+export async function overdueNotice(
+  site: UpkeepSite,
+  step: SiteStep,
+  seen: StoredRequest,
+  event: 'reminder' | 'escalated',
+): Promise<Mail[]> {
+  const request = await forMail(site, seen, site.locale);
+  const subject = { id: request.id, step, v: request.v, variables: dates(site, request, site.locale) };
+  return notifyModerators(site, causeOf(site, step, request), event, subject);
 }
 
 async function expiryNotice(site: UpkeepSite, seen: StoredRequest): Promise<Mail[]> {
@@ -127,15 +140,22 @@ function returningStep({ steps }: Site, { returnedFrom, history }: StoredRequest
 
 function causeOf(site: UpkeepSite, { attrs }: SiteStep, request: StoredRequest): MailCause {
   const { v, history } = request;
-  return { attrs, history, sealedNames: [], typed: typedIn(site, request), lang: langOf(v, site.locale) };
+  return {
+    attrs,
+    history,
+    stored: request,
+    sealedNames: [],
+    typed: typedIn(site, request),
+    lang: langOf(v, site.locale),
+  };
 }
 
-function isStillWaiting(current: StoredRequest, seen: StoredRequest): boolean {
+export function isStillWaiting(current: StoredRequest, seen: StoredRequest): boolean {
   return current.status === 'pending' && current.history.length === seen.history.length;
 }
 
 /** An outage ends the round. Any other fault is this request's own, and must not hold up those behind it. */
-async function unlessFaulty(site: UpkeepSite, seen: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
+export async function unlessFaulty(site: UpkeepSite, seen: StoredRequest, mails: Promise<Mail[]>): Promise<Mail[]> {
   try {
     return await mails;
   } catch (err) {
@@ -148,7 +168,7 @@ async function unlessFaulty(site: UpkeepSite, seen: StoredRequest, mails: Promis
   }
 }
 
-function report(site: UpkeepSite, { id, step }: StoredRequest, event: string): void {
+export function report(site: UpkeepSite, { id, step }: StoredRequest, event: string): void {
   site.log.info({ request: id.slice(0, 8), step }, event);
   site.delivery.wake();
 }
