@@ -812,6 +812,11 @@ export const server: Locale['server'] = {
     '„{text}“ kann {figure} oder {fraction} bedeuten. Schreiben Sie die gemeinte Zahl ohne Prozentzeichen.',
   'import.uncomputedFormula':
     'Diese Zelle enthält eine Formel, die nie berechnet wurde. Öffnen Sie die Datei in einer Tabellenkalkulation und speichern Sie sie erneut.',
+  samePerson:
+    'Sie haben diesen Antrag gestellt oder über einen früheren Schritt entschieden. Über diesen Schritt muss jemand anderes entscheiden: Sie müssen nichts tun.',
+  'mail.escalated.subject': 'Überfälliger Antrag zur Prüfung',
+  'mail.escalated.heading': 'Ein Antrag wartet schon zu lange',
+  'mail.escalated.lead': 'Sie können jetzt darüber entscheiden, ebenso wie die bisher Zuständigen.',
 };
 
 export const presets: Locale['presets'] = {

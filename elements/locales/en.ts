@@ -763,6 +763,11 @@ export const server = {
     '“{text}” may stand for {figure} or for {fraction}. Write the number that is meant, without the percent sign.',
   'import.uncomputedFormula':
     'This cell holds a formula that was never computed. Open the file in a spreadsheet, and save it again.',
+  samePerson:
+    'You sent this request, or decided an earlier step of it. Someone else must decide this one: you have nothing to do.',
+  'mail.escalated.subject': 'Overdue request to review',
+  'mail.escalated.heading': 'A request has waited too long',
+  'mail.escalated.lead': 'You may now decide it, as its usual moderators still can.',
 };
 
 /** The titles of the preset's attrs. */

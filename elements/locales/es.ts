@@ -778,6 +778,11 @@ export const server: Locale['server'] = {
     '«{text}» puede valer {figure} o {fraction}. Escriba el número que corresponda, sin el signo de porcentaje.',
   'import.uncomputedFormula':
     'Esta celda contiene una fórmula que nunca se ha calculado. Abra el archivo en una hoja de cálculo y vuelva a guardarlo.',
+  samePerson:
+    'Usted envió esta solicitud o decidió un paso anterior. Otra persona debe decidir este: usted no tiene que hacer nada.',
+  'mail.escalated.subject': 'Solicitud atrasada por revisar',
+  'mail.escalated.heading': 'Una solicitud lleva demasiado tiempo esperando',
+  'mail.escalated.lead': 'Ahora puede decidirla usted, igual que sus responsables habituales.',
 };
 
 export const presets: Locale['presets'] = {

@@ -798,6 +798,11 @@ export const server: Locale['server'] = {
     '« {text} » peut valoir {figure} ou {fraction}. Écrivez le nombre voulu, sans le signe pour cent.',
   'import.uncomputedFormula':
     'Cette cellule contient une formule qui n’a jamais été calculée. Ouvrez le fichier dans un tableur, puis enregistrez-le à nouveau.',
+  samePerson:
+    'Vous avez envoyé cette demande, ou pris une décision à une étape précédente. Une autre personne doit décider de celle-ci : vous n’avez rien à faire.',
+  'mail.escalated.subject': 'Demande en retard à examiner',
+  'mail.escalated.heading': 'Une demande attend depuis trop longtemps',
+  'mail.escalated.lead': 'Vous pouvez maintenant en décider, tout comme les personnes qui en ont la charge.',
 };
 
 export const presets: Locale['presets'] = {
