@@ -835,4 +835,6 @@ export const presets: Locale['presets'] = {
   uid: 'Benutzername',
   userPassword: 'Passwort',
   jpegPhoto: 'Foto',
+  lastDay: 'Letzter Tag des Zugangs',
+  duplicate: 'Bestehende Konten',
 };

@@ -787,4 +787,6 @@ export const presets = {
   uid: 'Login',
   userPassword: 'Password',
   jpegPhoto: 'Photo',
+  lastDay: 'Last day of access',
+  duplicate: 'Existing accounts',
 };

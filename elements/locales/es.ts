@@ -801,4 +801,6 @@ export const presets: Locale['presets'] = {
   uid: 'Nombre de usuario',
   userPassword: 'Contraseña',
   jpegPhoto: 'Foto',
+  lastDay: 'Último día de acceso',
+  duplicate: 'Cuentas existentes',
 };

@@ -821,4 +821,6 @@ export const presets: Locale['presets'] = {
   uid: 'Identifiant',
   userPassword: 'Mot de passe',
   jpegPhoto: 'Photo',
+  lastDay: 'Dernier jour d’accès',
+  duplicate: 'Comptes existants',
 };
