@@ -817,6 +817,8 @@ export const server: Locale['server'] = {
   'mail.escalated.subject': 'Überfälliger Antrag zur Prüfung',
   'mail.escalated.heading': 'Ein Antrag wartet schon zu lange',
   'mail.escalated.lead': 'Sie können jetzt darüber entscheiden, ebenso wie die bisher Zuständigen.',
+  lastDayPassed:
+    'Dieser Tag ist vorbei, das Konto wäre also von Anfang an geschlossen. Geben Sie heute oder einen späteren Tag an.',
 };
 
 export const presets: Locale['presets'] = {

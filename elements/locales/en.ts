@@ -768,6 +768,7 @@ export const server = {
   'mail.escalated.subject': 'Overdue request to review',
   'mail.escalated.heading': 'A request has waited too long',
   'mail.escalated.lead': 'You may now decide it, as its usual moderators still can.',
+  lastDayPassed: 'This day has passed, so the account would be closed from the start. Enter today or a later day.',
 };
 
 /** The titles of the preset's attrs. */

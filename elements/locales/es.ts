@@ -783,6 +783,8 @@ export const server: Locale['server'] = {
   'mail.escalated.subject': 'Solicitud atrasada por revisar',
   'mail.escalated.heading': 'Una solicitud lleva demasiado tiempo esperando',
   'mail.escalated.lead': 'Ahora puede decidirla usted, igual que sus responsables habituales.',
+  lastDayPassed:
+    'Ese día ya ha pasado, así que la cuenta estaría cerrada desde el principio. Indique hoy o un día posterior.',
 };
 
 export const presets: Locale['presets'] = {

@@ -803,6 +803,7 @@ export const server: Locale['server'] = {
   'mail.escalated.subject': 'Demande en retard à examiner',
   'mail.escalated.heading': 'Une demande attend depuis trop longtemps',
   'mail.escalated.lead': 'Vous pouvez maintenant en décider, tout comme les personnes qui en ont la charge.',
+  lastDayPassed: 'Ce jour est passé : le compte serait fermé dès sa création. Indiquez aujourd’hui ou un jour à venir.',
 };
 
 export const presets: Locale['presets'] = {
