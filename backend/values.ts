@@ -20,6 +20,13 @@ export function variousOf(v: Values): Values {
   return isPlainObject(v.various) ? v.various : {};
 }
 
+/** The account that hooks have made or opened for this request. `existed`: a moderator chose it among duplicates. */
+export function accountOf(v: Values): { login: string; existed?: true } | undefined {
+  const { account } = variousOf(v);
+  if (!isPlainObject(account) || typeof account.login !== 'string') return undefined;
+  return { login: account.login, ...(account.duplicate === true && { existed: true }) };
+}
+
 /** The applicant's language. */
 export function langOf(v: Values, fallback: string): string {
   const { lang } = variousOf(v);
