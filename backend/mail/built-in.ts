@@ -124,6 +124,11 @@ export function builtInTemplate(name: string, lang: string, translate = (text: s
       return toModerators(wording('needed'), blue, button(say('review')));
     case 'moderation_reminder.html':
       return toModerators(expiring('reminder'), blue, button(say('review')));
+    case 'moderation_escalated.html': {
+      const words = expiring('reminder');
+      const lead = `${words.lead} ${say('escalated.lead')}`;
+      return toModerators({ ...wording('escalated'), lead }, blue, button(say('review')));
+    }
     case 'moderation_accepted.html':
       return toModerators(
         decided('accepted'),

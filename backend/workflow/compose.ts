@@ -5,7 +5,7 @@ import { addressesIn, parseAddress } from '../mail/address.ts';
 import { noRecipient } from '../mail/compose.ts';
 import { sealMail } from '../mail/sealed.ts';
 import type { Mail } from '../store/outgoing.ts';
-import type { HistoryEntry } from '../store/store.ts';
+import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { secretsOf } from './secrets.ts';
 import { statusUrl } from './links.ts';
 import { checkContext, type Site, type SiteStep } from './site.ts';
@@ -29,6 +29,7 @@ export interface MailSubject {
 
 /** What causes a mail: a visit, or the clock. */
 export type MailCause = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'> & {
+  stored?: Pick<StoredRequest, 'escalated'>;
   typed?: Values;
   caller?: { user?: User };
   step?: SiteStep;

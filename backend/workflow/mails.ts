@@ -6,6 +6,7 @@ import { addressesIn, applicantAddresses } from '../mail/address.ts';
 import { noRecipient } from '../mail/compose.ts';
 import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type MailCause } from './compose.ts';
+import { barredFrom, stepFor } from './deciders.ts';
 import { secretsOf } from './secrets.ts';
 import { statusUrl } from './links.ts';
 import type { Site } from './site.ts';
@@ -20,20 +21,27 @@ export type { MailCause } from './compose.ts';
 export async function notifyModerators(
   site: Site,
   cause: MailCause,
-  event: 'added' | 'accepted' | 'rejected' | 'reminder',
+  event: 'added' | 'accepted' | 'rejected' | 'reminder' | 'escalated',
   subject: MailSubject,
   scope: Values = subject.v,
 ): Promise<Mail[]> {
-  const { name, acls, notify = {}, attrs, allow_ended } = subject.step;
-  const template = notify[event] ?? (event === 'reminder' ? 'moderation_reminder.html' : undefined);
+  const { name, notify = {}, attrs, allow_ended, escalate } = subject.step;
+  const isOverdue = event === 'reminder' || event === 'escalated';
+  const template = notify[event] ?? (isOverdue ? `moderation_${event}.html` : undefined);
   if (!template) return [];
 
+  const acls = event === 'escalated' ? escalate?.acls : stepFor(subject.step, cause.stored).acls;
+  // The decision that brings the request here is not in the history yet.
+  const arrival = event === 'added' ? [{ step: name, action: 'submitted' as const, who: cause.caller?.user }] : [];
+  const except = barredFrom(site, subject.step, [...cause.history, ...arrival]);
   const { preferNonPeopleMailAddresses } = notify;
-  const options = { preferNonPeopleMailAddresses, allowEnded: allow_ended, today: todayIn(site.timeZone) };
+  const options = { preferNonPeopleMailAddresses, allowEnded: allow_ended, today: todayIn(site.timeZone), except };
   const to = acls ? await moderatorAddresses(acls, scope, site.people, options) : [];
   if (acls && to.length === 0) site.log.warn(`steps.${name}.notify.${event}: no moderator with a mail address matches`);
   const shown = event === 'added' ? attrs : cause.attrs;
   const mails = await compose(site, cause, { to, template, confirmed: true }, subject, shown, site.locale);
+  // An escalation is told once, and a digest would make it a number.
+  if (event === 'escalated') return mails;
   const stepTitle = createTexts(site.locale, site.translations).translate(subject.step.fixedLabels.title ?? name);
   return mails.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
 }
