@@ -449,6 +449,29 @@ export const elements: Locale['elements'] = {
     other: '{count} ausgeblendete Zeilen sind enthalten.',
   },
   'import.hiddenName': '{name} (in der Arbeitsmappe ausgeblendet)',
+  confirmWithdraw: 'Ihren Antrag zurückziehen?',
+  withdrawExplained: 'Er endet hier, und niemand entscheidet mehr darüber. Das lässt sich nicht rückgängig machen.',
+  withdrawHint: 'Wenn Sie das hier nicht korrigieren können, können Sie Ihren Antrag zurückziehen.',
+  withdrawn: 'Ihr Antrag wurde zurückgezogen.',
+  'decline.mailTo': 'Die E-Mail geht an {address}.',
+  'decline.mailToCorrected': 'Die E-Mail geht an {address}, die von Ihnen korrigierte Adresse.',
+  'decline.mailToUnseen': 'Die E-Mail geht an die Adresse, die zum Antrag gehört.',
+  'decline.noMail': 'Die antragstellende Person erhält keine E-Mail.',
+  'decline.noAddress': 'Dieser Antrag hat keine E-Mail-Adresse und kann daher nicht zurückgegeben werden.',
+  'decline.otherEditsNotSaved': 'Ihre anderen Änderungen am Formular werden nicht gespeichert.',
+  'decline.commentIsKept': 'Dies bleibt im Verlauf des Antrags, den die antragstellende Person sehen kann.',
+  'decline.canChange': 'Änderbare Felder',
+  'decline.cannotChange': 'Nicht änderbare Felder',
+  'decline.unseenFields': 'Felder, die Sie hier nicht sehen',
+  'decline.noField': 'Kein Feld',
+  draftDropped:
+    'Seit Ihrem letzten Besuch dieser Seite hat sich etwas geändert. Was Sie dort eingegeben hatten, wurde nicht übernommen: Prüfen Sie die Werte.',
+  draftOutdated:
+    'Dieser Antrag hat sich seit Ihrem letzten Besuch geändert, daher wurden Ihre Eingaben nicht übernommen. Sie sehen den aktuellen Stand.',
+  'outcome.sentAt': 'Dieses Formular wurde am {when} gesendet. Sie müssen es nicht erneut senden.',
+  'outcome.checkMail': 'Wenn Sie Ihre E-Mail-Adresse angegeben haben, sehen Sie in Ihr Postfach.',
+  'outcome.newForm': 'Neues Formular ausfüllen',
+  'outcome.backToForm': 'Zurück zum Formular',
 };
 
 export const server: Locale['server'] = {
@@ -819,6 +842,17 @@ export const server: Locale['server'] = {
   'mail.escalated.lead': 'Sie können jetzt darüber entscheiden, ebenso wie die bisher Zuständigen.',
   lastDayPassed:
     'Dieser Tag ist vorbei, das Konto wäre also von Anfang an geschlossen. Geben Sie heute oder einen späteren Tag an.',
+  'timeline.withdrawn': 'Von der antragstellenden Person zurückgezogen',
+  'timeline.addressConfirmed': 'E-Mail-Adresse bestätigt',
+  'timeline.completed': 'Ergänzt',
+  'timeline.confirmed': 'Bestätigt',
+  'decided.withdrawn': 'Dieser Antrag wurde am {when} zurückgezogen.',
+  'mark.changedBy': 'Geändert von {who}',
+  'mark.changed': 'Seit dem Absenden des Antrags geändert',
+  'mark.corrected': 'Von der antragstellenden Person korrigiert',
+  withdrawButton: 'Meinen Antrag zurückziehen',
+  newRequest: 'Neuen Antrag stellen',
+  addressNotTaken: 'Diese E-Mail kann nur an die Adresse des Antrags gehen.',
 };
 
 export const presets: Locale['presets'] = {

@@ -426,6 +426,29 @@ export const elements = {
   'import.hiddenLeftOut': { one: '{count} hidden row is left out.', other: '{count} hidden rows are left out.' },
   'import.hiddenIncluded': { one: '{count} hidden row is included.', other: '{count} hidden rows are included.' },
   'import.hiddenName': '{name} (hidden in the workbook)',
+  confirmWithdraw: 'Withdraw your request?',
+  withdrawExplained: 'It ends here, and nobody will decide on it. This cannot be undone.',
+  withdrawHint: 'If you cannot correct this here, you can withdraw your request.',
+  withdrawn: 'Your request has been withdrawn.',
+  'decline.mailTo': 'The mail goes to {address}.',
+  'decline.mailToCorrected': 'The mail goes to {address}, the address as you corrected it.',
+  'decline.mailToUnseen': 'The mail goes to the address that came with the request.',
+  'decline.noMail': 'No mail tells the applicant.',
+  'decline.noAddress': 'This request has no email address, so it cannot be returned.',
+  'decline.otherEditsNotSaved': 'Your other changes to the form are not saved.',
+  'decline.commentIsKept': 'This is kept in the request’s history, which the applicant may see.',
+  'decline.canChange': 'They can change',
+  'decline.cannotChange': 'They cannot change',
+  'decline.unseenFields': 'fields that you do not see here',
+  'decline.noField': 'No field',
+  draftDropped:
+    'Something here has changed since you last had this page open. What you had typed over it was not kept: check the values.',
+  draftOutdated:
+    'This request has moved on since you last had it open, so what you had typed was not kept. It shows as it is now.',
+  'outcome.sentAt': 'This form was sent on {when}. There is no need to send it again.',
+  'outcome.checkMail': 'If you gave your email address, check your mail.',
+  'outcome.newForm': 'Fill in a new form',
+  'outcome.backToForm': 'Back to the form',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */
@@ -769,6 +792,17 @@ export const server = {
   'mail.escalated.heading': 'A request has waited too long',
   'mail.escalated.lead': 'You may now decide it, as its usual moderators still can.',
   lastDayPassed: 'This day has passed, so the account would be closed from the start. Enter today or a later day.',
+  'timeline.withdrawn': 'Withdrawn by the applicant',
+  'timeline.addressConfirmed': 'Email address confirmed',
+  'timeline.completed': 'Completed',
+  'timeline.confirmed': 'Confirmed',
+  'decided.withdrawn': 'This request was withdrawn on {when}.',
+  'mark.changedBy': 'Changed by {who}',
+  'mark.changed': 'Changed since the request was sent',
+  'mark.corrected': 'Corrected by the applicant',
+  withdrawButton: 'Withdraw my request',
+  newRequest: 'Make a new request',
+  addressNotTaken: 'This mail cannot go to another address than the request’s.',
 };
 
 /** The titles of the preset's attrs. */

@@ -426,6 +426,29 @@ export const elements: Locale['elements'] = {
   'import.hiddenLeftOut': { one: 'Se omite {count} fila oculta.', other: 'Se omiten {count} filas ocultas.' },
   'import.hiddenIncluded': { one: 'Se incluye {count} fila oculta.', other: 'Se incluyen {count} filas ocultas.' },
   'import.hiddenName': '{name} (oculta en el libro)',
+  confirmWithdraw: '¿Retirar su solicitud?',
+  withdrawExplained: 'Termina aquí y nadie la examinará. No se puede deshacer.',
+  withdrawHint: 'Si no puede corregirlo aquí, puede retirar su solicitud.',
+  withdrawn: 'Su solicitud se ha retirado.',
+  'decline.mailTo': 'El correo se envía a {address}.',
+  'decline.mailToCorrected': 'El correo se envía a {address}, la dirección que usted ha corregido.',
+  'decline.mailToUnseen': 'El correo se envía a la dirección que acompaña a la solicitud.',
+  'decline.noMail': 'Ningún correo avisa a quien presentó la solicitud.',
+  'decline.noAddress': 'Esta solicitud no tiene dirección de correo, así que no se puede devolver.',
+  'decline.otherEditsNotSaved': 'Sus demás cambios en el formulario no se guardan.',
+  'decline.commentIsKept': 'Queda en el historial de la solicitud, que puede ver quien la presentó.',
+  'decline.canChange': 'Campos que podrá cambiar',
+  'decline.cannotChange': 'Campos que no podrá cambiar',
+  'decline.unseenFields': 'campos que usted no ve aquí',
+  'decline.noField': 'Ningún campo',
+  draftDropped:
+    'Algo ha cambiado desde la última vez que abrió esta página. Lo que había escrito en su lugar no se ha conservado: compruebe los valores.',
+  draftOutdated:
+    'Esta solicitud ha cambiado desde la última vez que la abrió, así que lo que había escrito no se ha conservado. Se muestra tal como está ahora.',
+  'outcome.sentAt': 'Este formulario se envió el {when}. No hace falta enviarlo de nuevo.',
+  'outcome.checkMail': 'Si indicó su dirección, consulte su correo.',
+  'outcome.newForm': 'Rellenar un nuevo formulario',
+  'outcome.backToForm': 'Volver al formulario',
 };
 
 export const server: Locale['server'] = {
@@ -785,6 +808,17 @@ export const server: Locale['server'] = {
   'mail.escalated.lead': 'Ahora puede decidirla usted, igual que sus responsables habituales.',
   lastDayPassed:
     'Ese día ya ha pasado, así que la cuenta estaría cerrada desde el principio. Indique hoy o un día posterior.',
+  'timeline.withdrawn': 'Retirada por quien la presentó',
+  'timeline.addressConfirmed': 'Dirección de correo confirmada',
+  'timeline.completed': 'Completada',
+  'timeline.confirmed': 'Confirmada',
+  'decided.withdrawn': 'Esta solicitud se retiró el {when}.',
+  'mark.changedBy': 'Modificado por {who}',
+  'mark.changed': 'Modificado desde el envío de la solicitud',
+  'mark.corrected': 'Corregido por quien presentó la solicitud',
+  withdrawButton: 'Retirar mi solicitud',
+  newRequest: 'Hacer una nueva solicitud',
+  addressNotTaken: 'Este correo solo puede enviarse a la dirección de la solicitud.',
 };
 
 export const presets: Locale['presets'] = {

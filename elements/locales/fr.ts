@@ -441,6 +441,29 @@ export const elements: Locale['elements'] = {
     other: '{count} lignes masquées sont incluses.',
   },
   'import.hiddenName': '{name} (masquée dans le classeur)',
+  confirmWithdraw: 'Retirer votre demande ?',
+  withdrawExplained: 'Elle s’arrête ici et ne sera pas examinée. Cette action est définitive.',
+  withdrawHint: 'Si vous ne pouvez pas le corriger ici, vous pouvez retirer votre demande.',
+  withdrawn: 'Votre demande a été retirée.',
+  'decline.mailTo': 'Le courriel part à {address}.',
+  'decline.mailToCorrected': 'Le courriel part à {address}, l’adresse que vous avez corrigée.',
+  'decline.mailToUnseen': 'Le courriel part à l’adresse fournie avec la demande.',
+  'decline.noMail': 'Aucun courriel ne prévient l’auteur de la demande.',
+  'decline.noAddress': 'Cette demande n’a pas d’adresse de courriel : elle ne peut pas être renvoyée.',
+  'decline.otherEditsNotSaved': 'Vos autres modifications du formulaire ne sont pas enregistrées.',
+  'decline.commentIsKept': 'Ce texte reste dans l’historique de la demande, que son auteur peut voir.',
+  'decline.canChange': 'Champs modifiables',
+  'decline.cannotChange': 'Champs non modifiables',
+  'decline.unseenFields': 'des champs que vous ne voyez pas ici',
+  'decline.noField': 'Aucun champ',
+  draftDropped:
+    'Des valeurs ont changé depuis votre dernière visite de cette page. Ce que vous aviez saisi à leur place n’a pas été conservé : vérifiez-les.',
+  draftOutdated:
+    'Cette demande a évolué depuis votre dernière visite : ce que vous aviez saisi n’a pas été conservé. La voici dans son état actuel.',
+  'outcome.sentAt': 'Ce formulaire a été envoyé le {when}. Inutile de l’envoyer à nouveau.',
+  'outcome.checkMail': 'Si vous avez donné votre adresse, consultez vos courriels.',
+  'outcome.newForm': 'Remplir un nouveau formulaire',
+  'outcome.backToForm': 'Revenir au formulaire',
 };
 
 export const server: Locale['server'] = {
@@ -804,6 +827,17 @@ export const server: Locale['server'] = {
   'mail.escalated.heading': 'Une demande attend depuis trop longtemps',
   'mail.escalated.lead': 'Vous pouvez maintenant en décider, tout comme les personnes qui en ont la charge.',
   lastDayPassed: 'Ce jour est passé : le compte serait fermé dès sa création. Indiquez aujourd’hui ou un jour à venir.',
+  'timeline.withdrawn': 'Retirée par son auteur',
+  'timeline.addressConfirmed': 'Adresse de courriel confirmée',
+  'timeline.completed': 'Complétée',
+  'timeline.confirmed': 'Confirmée',
+  'decided.withdrawn': 'Cette demande a été retirée le {when}.',
+  'mark.changedBy': 'Modifié par {who}',
+  'mark.changed': 'Modifié depuis l’envoi de la demande',
+  'mark.corrected': 'Corrigé par l’auteur de la demande',
+  withdrawButton: 'Retirer ma demande',
+  newRequest: 'Faire une nouvelle demande',
+  addressNotTaken: 'Ce courriel ne peut pas partir à une autre adresse que celle de la demande.',
 };
 
 export const presets: Locale['presets'] = {
