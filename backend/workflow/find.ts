@@ -46,7 +46,7 @@ export async function findWaiting(site: Site, caller: Caller, step: SiteStep, gi
 /** No file is read for a caller whom the ACLs refuse, unless an `action_pre` may change what they are asked about. */
 async function readWhole(site: Site, caller: Caller, step: SiteStep, seen: StoredRequest): Promise<StoredRequest> {
   if (step.acls && !step.action_pre && holdsPlaceholder(seen.v)) {
-    await requireRequestAccess(site, caller, step, await outlineOf(site, seen, caller.texts));
+    await requireRequestAccess(site, caller, step, await outlineOf(site, seen, caller.texts), seen);
   }
   // The outbox is not read: only mail delivery needs it, and it can be as large as the files.
   const { v, sealedSecrets } = seen;

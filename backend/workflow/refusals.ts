@@ -13,6 +13,7 @@ const statuses = {
   signInNeeded: 401,
   forbidden: 403,
   outOfScope: 403,
+  samePerson: 403,
   unknownStep: 404,
   notInitialStep: 404,
   unknownRequest: 404,
