@@ -23,6 +23,7 @@ export interface Decision {
   next?: { step: SiteStep; v: Values };
   /** Where it waits, unchanged, for its applicant's correction. */
   returnTo?: string;
+  account?: StoredRequest['account'];
   /** Webhooks too. */
   mails: Outgoing[];
   receipt?: Receipt;
@@ -91,6 +92,7 @@ function applied(site: Site, visit: Visit, decision: Decision, current: StoredRe
     : {
         ...ended(current, action === 'rejected' ? action : 'finished'),
         ...(next && waiting(site, visit, next, current.id)),
+        ...(decision.account && { account: decision.account }),
       };
   const entry = {
     step: visit.step.name,

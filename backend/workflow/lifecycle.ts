@@ -24,7 +24,7 @@ import { afterEdit, isRestricted, requireStillInScope } from './rights.ts';
 import { hideSecretsFromLog } from './secrets.ts';
 import { checkContext, type Caller, type Site, type Target } from './site.ts';
 import { typedAfter, withoutAddresses, withTypedLogin } from './typed.ts';
-import { without } from '../values.ts';
+import { accountOf, without } from '../values.ts';
 import { enter, enterToDecline, type Visit } from './visit.ts';
 
 export interface Submission {
@@ -148,6 +148,7 @@ async function advance(site: Site, visit: Visit, id: string, accepted: Values, a
     action: returnedFrom ? 'corrected' : visit.stored && step.acls ? 'accepted' : 'submitted',
     changed,
     next: next && { step: next, v },
+    account: visit.stored && !next ? accountOf(v) : undefined,
     mails,
     receipt: attempt?.receipt(answer),
     answer,
