@@ -41,6 +41,8 @@ export class Session<Setup extends FormSetup = FormSetup> {
   declare waitingFor?: string;
   /** The accounts that a `homonym` field has found, for labels. */
   declare homonyms?: Values[];
+  /** What a `homonym` field adds to a submit's body. */
+  declare duplicateAnswers?: () => Values;
   /** How many times the person has tried to submit. */
   attempts = 0;
   /** The errors of the last attempt that are not fixed yet. */

@@ -86,7 +86,8 @@ export class StepClient {
     if (!draft.idempotencyKey || given?.['Comptex-Confirmed']?.includes(draft.idempotencyKey))
       draft.idempotencyKey = randomKey();
     const { idempotencyKey } = draft;
-    const call = { method: 'PUT', body: session.form.submission(), idempotencyKey, headers };
+    const body = { ...session.form.submission(), ...session.duplicateAnswers?.() };
+    const call = { method: 'PUT', body, idempotencyKey, headers };
     const { setup } = session;
     this.#save();
     try {
