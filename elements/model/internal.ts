@@ -2,7 +2,7 @@
 import './all-rules.ts';
 
 export type { ServerKey } from '../locales/locale.ts';
-export { formatLocale, readInstant } from './calendar.ts';
+export { formatLocale, readInstant, resolveDay } from './calendar.ts';
 export { countryName, countryOf } from './country.ts';
 export { readDay } from './dates.ts';
 export type { OwnDisplay } from './display.ts';

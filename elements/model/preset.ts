@@ -40,5 +40,7 @@ export const preset = {
   o: attr('o', 'organization'),
   uid: attr('uid', 'username'),
   userPassword: attr('userPassword', 'new-password', { uiType: 'newPassword' }),
+  lastDay: attr('lastDay', undefined, { uiType: 'date', minDate: '+0D' }),
+  duplicate: attr('duplicate', undefined, { uiType: 'homonym' }),
   jpegPhoto: attr('jpegPhoto', undefined, { uiType: 'photoUpload', format: 'image/jpeg' }),
 } satisfies Record<string, Attr>;
