@@ -54,7 +54,7 @@ export function toDocument(request: RequestDocument): Omit<SvDocument, '_id'> {
 export function fromDocument(document: SvDocument): RequestDocument {
   const id = document._id.toString();
   refuseNewerFormat(document.format ?? 0, `Request ${id}`);
-  const { sealedSecrets, typed, returnedFrom, remindedAt, claim, apart, step = '', v = {} } = document;
+  const { sealedSecrets, typed, returnedFrom, remindedAt, escalated, claim, apart, step = '', v = {} } = document;
   const modifyTimestamp = instantOf(document.modifyTimestamp) ?? new Date(0).toISOString();
   return {
     id,
@@ -74,6 +74,7 @@ export function fromDocument(document: SvDocument): RequestDocument {
     ...(typed && { typed }),
     ...(returnedFrom && { returnedFrom }),
     ...(remindedAt && { remindedAt }),
+    ...(escalated && { escalated }),
     ...(claim && { claim }),
     ...(apart && { apart }),
   };

@@ -66,7 +66,7 @@ function dropDeadTerms(sql: Sql): void {
 function indexedFields(request: RequestDocument | undefined): string | undefined {
   if (request?.status !== 'pending') return undefined;
   const valuesApart = (request.apart ?? []).filter(({ slot }) => slot.startsWith('v.')).map(({ key }) => key);
-  return JSON.stringify([request.modifyTimestamp, request.step, request.v, valuesApart.sort()]);
+  return JSON.stringify([request.modifyTimestamp, request.step, request.escalated, request.v, valuesApart.sort()]);
 }
 
 export function changeCount(sql: Sql): number {

@@ -58,6 +58,8 @@ export interface StoredRequest {
   returnedFrom?: string;
   /** The time of the last reminder. */
   remindedAt?: Instant;
+  /** The steps whose `escalate` has opened the request to more people. */
+  escalated?: string[];
   history: HistoryEntry[];
   /** The time of the last decision. Claims and mail delivery leave it alone. */
   modifyTimestamp: Instant;
@@ -70,7 +72,7 @@ export interface StoredRequest {
 export type MongoFilter = Record<string, unknown>;
 
 export interface PendingQuery {
-  /** A MongoDB filter on `step` and `v.*`. A dot in an attr's name is written `%2E`. */
+  /** A MongoDB filter on `step`, `history`, `escalated` and `v.*`. A dot in an attr's name is written `%2E`. */
   filter: MongoFilter;
   /** From `searchWords`. Only narrows: requests without these words may be answered too. */
   words?: string[];

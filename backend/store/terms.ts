@@ -32,8 +32,13 @@ function apartTerm(path: string): string {
   return term('apart', path);
 }
 
-export function termsOf({ step, v, apart = [] }: Pick<RequestDocument, 'step' | 'v' | 'apart'>): string[] {
-  const terms = new Set([pendingTerm, term('step', step)]);
+export function termsOf({
+  step,
+  v,
+  apart = [],
+  escalated = [],
+}: Pick<RequestDocument, 'step' | 'v' | 'apart' | 'escalated'>): string[] {
+  const terms = new Set([pendingTerm, term('step', step), ...escalated.map((at) => term('escalated', at))]);
   for (const { slot } of apart) if (slot.startsWith('v.')) terms.add(apartTerm(fieldOf(slot.slice('v.'.length))));
   for (const [name, value] of Object.entries(v)) {
     const items = Array.isArray(value) ? value.flat(Infinity) : [value];
@@ -81,11 +86,11 @@ function cover(clauses: MongoFilter): Cover {
 }
 
 function coverField(path: string, condition: unknown): Cover {
-  if (!/^(step|v\.[^.]+)$/.test(path)) return undefined;
+  if (!/^(step|escalated|v\.[^.]+)$/.test(path)) return undefined;
   const { $in, $eq = condition, $regex, $options } = Object(condition) as Record<string, unknown>;
-  const codes = path !== 'step' && codesInPattern($regex, $options);
+  const codes = path.startsWith('v.') && codesInPattern($regex, $options);
   const terms = codes
     ? codes.map((code) => codeTerm(path, code))
     : (Array.isArray($in) ? $in : [$eq]).map((value) => (isIndexed(value) ? term(path, value) : undefined));
-  return anyOf(path === 'step' ? terms : [...terms, apartTerm(path)]);
+  return anyOf(path.startsWith('v.') ? [...terms, apartTerm(path)] : terms);
 }

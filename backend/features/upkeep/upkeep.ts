@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Job } from '../../store/jobs.ts';
 import type { PendingQuery, RequestStore, StoredRequest } from '../../store/store.ts';
 import { holderOf } from '../../workflow/claim.ts';
+import { escalate } from './escalate.ts';
 import { dayMs, expire, remind, type UpkeepSite } from './overdue.ts';
 
 /** One delay, and the requests that it applies to. */
@@ -94,6 +95,10 @@ function watchesOf(site: UpkeepSite): Watch[] {
       const delayMs = days * dayMs;
       const act = (found: StoredRequest): Promise<void> => remind(site, step, found, delayMs);
       watches.push({ filter: { step: step.name }, delayMs, resumes: true, act });
+    }
+    if (step.escalate) {
+      const act = (found: StoredRequest): Promise<void> => escalate(site, step, found);
+      watches.push({ filter: { step: step.name }, delayMs: step.escalate.after_days * dayMs, resumes: true, act });
     }
   }
   return watches;
