@@ -75,6 +75,7 @@ export function fromDocument(document: SvDocument): RequestDocument {
     ...(returnedFrom && { returnedFrom }),
     ...(remindedAt && { remindedAt }),
     ...(escalated && { escalated }),
+    ...(document.account && { account: document.account }),
     ...(claim && { claim }),
     ...(apart && { apart }),
   };

@@ -56,6 +56,8 @@ export interface StoredRequest {
   typed?: string[];
   /** Set while the request waits for its applicant's correction: the step that it then goes back to. */
   returnedFrom?: string;
+  /** The account that a request was about, if it has waited and then finished. `existed`: it was merged into it. */
+  account?: { login: string; existed?: true };
   /** The time of the last reminder. */
   remindedAt?: Instant;
   /** The steps whose `escalate` has opened the request to more people. */
