@@ -44,5 +44,21 @@ export function mongoExpiring({ use }: MongoConnection): ExpiringRecords {
         );
         return record!.count!;
       }),
+    acquire: (key, holder, until) =>
+      use(async (db) => {
+        const freeOrOwn = { _id: key, $or: [{ value: holder }, { until: { $lte: new Date() } }] };
+        try {
+          await records(db).replaceOne(freeOrOwn, { value: holder, until: new Date(until) }, { upsert: true });
+          return true;
+        } catch (error) {
+          // Another's record does not match, so the upsert tries to insert its key again.
+          if (isDuplicateKey(error)) return false;
+          throw error;
+        }
+      }),
+    release: (keys, holder) =>
+      use(async (db) => {
+        await records(db).deleteMany({ _id: { $in: keys }, value: holder });
+      }),
   };
 }

@@ -22,13 +22,14 @@ export function sqliteExpiring(file: SqliteFile): ExpiringRecords {
     sql.run('DELETE FROM expiring WHERE key IN (SELECT key FROM expiring WHERE until <= ? LIMIT 50)', Date.now());
   }
 
+  function write(sql: Sql, key: string, value: string, until: string): void {
+    sweep(sql);
+    sql.run('REPLACE INTO expiring VALUES (?, ?, NULL, ?)', key, JSON.stringify(value), Date.parse(until));
+  }
+
   return {
     get: (key) => file.read((sql) => read(sql, key)),
-    put: (key, value, until) =>
-      file.write((sql) => {
-        sweep(sql);
-        sql.run('REPLACE INTO expiring VALUES (?, ?, NULL, ?)', key, JSON.stringify(value), Date.parse(until));
-      }),
+    put: (key, value, until) => file.write((sql) => write(sql, key, value, until)),
     take: (key) =>
       file.write((sql) => {
         const value = read(sql, key);
@@ -42,6 +43,17 @@ export function sqliteExpiring(file: SqliteFile): ExpiringRecords {
         const increment = `INSERT INTO expiring VALUES (?, NULL, 1, ?)
           ON CONFLICT DO UPDATE SET count = coalesce(count, 0) + 1 RETURNING count`;
         return sql.all<{ count: number }>(increment, key, Date.parse(until))[0]!.count;
+      }),
+    acquire: (key, holder, until) =>
+      file.write((sql) => {
+        if ((read(sql, key) ?? holder) !== holder) return false;
+        write(sql, key, holder, until);
+        return true;
+      }),
+    release: (keys, holder) =>
+      file.write((sql) => {
+        for (const key of keys)
+          sql.run('DELETE FROM expiring WHERE key = ? AND value = ?', key, JSON.stringify(holder));
       }),
   };
 }

@@ -95,6 +95,10 @@ export interface ExpiringRecords {
   take(key: string): Promise<string | undefined>;
   /** Adds one to the key's count and answers it; `get` then answers it as text. Only the first call sets `until`. */
   count(key: string, until: Instant): Promise<number>;
+  /** Takes or prolongs a lease: writes `holder` as the value. False, and nothing written, while another has the key. */
+  acquire(key: string, holder: string, until: Instant): Promise<boolean>;
+  /** Removes the leases that `holder` still has among these. */
+  release(keys: string[], holder: string): Promise<void>;
 }
 
 /** The port for requests. Adapters: MongoDB, and embedded SQLite. An outage throws `ServiceDownError`. */

@@ -35,6 +35,23 @@ export function testExpiringContract(storage: Storage) {
     assert.equal(await store.expiring.get('ticket'), undefined);
   });
 
+  check('gives a lease to one holder, until they release it or it runs out', async (store, open) => {
+    const stores = [store, await open()];
+    const { expiring } = store;
+    const tries = Array.from({ length: 20 }, (_, n) =>
+      stores[n % 2]!.expiring.acquire('lease', `${n}`, inSeconds(600)),
+    );
+    const winners = (await Promise.all(tries)).flatMap((hasWon, n) => (hasWon ? `${n}` : []));
+    assert.deepEqual(winners, [await expiring.get('lease')]);
+
+    await expiring.release(['lease'], 'other');
+    assert.equal(await expiring.acquire('lease', 'other', inSeconds(600)), false);
+    assert.equal(await expiring.acquire('lease', winners[0]!, inSeconds(-1)), true);
+    assert.equal(await expiring.acquire('lease', 'other', inSeconds(600)), true);
+    await expiring.release(['unknown', 'lease'], 'other');
+    assert.equal(await expiring.get('lease'), undefined);
+  });
+
   check('counts each call once, until the time that the first call set', async (store, open) => {
     const stores = [store, await open()];
     const { expiring } = store;
