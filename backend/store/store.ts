@@ -13,8 +13,12 @@ export interface HistoryEntry {
   step: string;
   action: 'submitted' | 'accepted' | 'rejected' | 'returned' | 'corrected' | 'expired';
   who?: { id: string; name?: string };
-  /** The names of the attrs that a correction changed. Never their values. */
+  /** The names of the attrs that a moderator, or anyone else after the first submit, changed. Never their values. */
   changed?: string[];
+  /** With `rejected`: it is the applicant who ended the request. */
+  withdrawn?: true;
+  /** With `submitted`: this submit only confirmed a mail address. */
+  confirmedAddress?: true;
   /** The reason for a rejection, or what must be corrected. The applicant can read it. */
   comment?: string;
 }
