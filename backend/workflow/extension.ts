@@ -2,7 +2,8 @@
 import type { StepAnswer, Values } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
 import type { HookRequest } from '../step.ts';
-import type { Caller, Site } from './site.ts';
+import type { StoredRequest } from '../store/store.ts';
+import type { Caller, Site, SiteStep } from './site.ts';
 import type { Visit } from './visit.ts';
 
 /** What a call has shown about values that an anonymous caller typed. `typed.ts` says why that matters. */
@@ -12,6 +13,9 @@ export interface Evidence {
   /** The addresses whose mail the caller has shown that they read. */
   confirmedAddresses: string[];
 }
+
+/** Adds to the write of a decision. It may run more than once, so it must have no side effect. */
+export type Amendment = (decided: StoredRequest) => StoredRequest;
 
 /** The points are in the order in which a call meets them. At each, extensions run in the order of their list. */
 export interface Extension {
@@ -23,12 +27,16 @@ export interface Extension {
   request?(site: Site, caller: Caller): Partial<HookRequest>;
   /** Wraps the `req.people` that hooks get. Its `directory` becomes `req.directory`. */
   hookPeople?(site: Site, caller: Caller, people: People): People;
+  /** For a request that has left this step. It answers only for a caller who moderated it there, or could have. */
+  lookBack?(site: Site, caller: Caller, step: SiteStep, request: StoredRequest): Promise<{ name?: string } | undefined>;
   /** Changes what the caller is told of a step that they open. */
   answer?(site: Site, visit: Visit, answer: StepAnswer): StepAnswer;
   /** Changes or refuses the values of a submit, once the attrs and the ACLs have accepted them. `body` is as sent. */
   accept?(visit: Visit, v: Values, body: Values): Promise<Values>;
   /** Wraps the decision of a submit: the claim, the hooks and the write. */
   aroundDecision?<T>(visit: Visit, decide: () => Promise<T>): Promise<T>;
+  /** Sees a waiting request before any decision on it. An expiry has no visit. */
+  amend?(site: Site, waiting: StoredRequest, visit?: Visit): Promise<Amendment | undefined>;
   /** Runs in the one submit that has won the claim, before its hooks. */
   afterClaim?(visit: Visit): Promise<void>;
   /** Asked before `action_post`, and again after it. */
@@ -51,6 +59,13 @@ export function passed<T>(
   first: T,
 ): T {
   return extensions.reduce((value, extension) => change(extension, value) ?? value, first);
+}
+
+/** What all the extensions add to the write that decides this request. */
+export async function amendmentOf(site: Site, waiting: StoredRequest | undefined, visit?: Visit): Promise<Amendment> {
+  const asked = (site.extensions ?? []).map((extension) => waiting && extension.amend?.(site, waiting, visit));
+  const amendments = await Promise.all(asked);
+  return (decided) => amendments.reduce((request, amend) => amend?.(request) ?? request, decided);
 }
 
 export function evidenceOf({ extensions = [] }: Site, visit: Visit, kind: keyof Evidence): string[] {

@@ -137,7 +137,11 @@ export interface ErrorAnswer {
   /** 401. Sign-in is at `url`, which takes a `then` parameter. */
   authenticate?: { type: string; url?: string };
   /** 409, for a request that is past the step that was asked for. `when` is an ISO instant. */
-  decision?: { action: string; when: string };
+  decision?: { action: string; when: string; who?: string; comment?: string };
+  /** With `decision`, for the request's moderators only, like its `who` and `comment`: whom the request is about. */
+  name?: string;
+  /** With `decision`, for the request's moderators only. */
+  timeline?: TimelineEntry[];
   /** As in `StepAnswer`, for a request that is past the step that was asked for. */
   public_description?: string;
   /** 400 and 403. The page offers to go back. */

@@ -8,6 +8,7 @@ import type { StoredRequest } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 import { holderOf, takeClaim } from '../../workflow/claim.ts';
 import { ended, recorded } from '../../workflow/decision.ts';
+import { amendmentOf } from '../../workflow/extension.ts';
 import { correctionUrl } from '../../workflow/links.ts';
 import { notifyApplicant, notifyModerators, type MailCause } from '../../workflow/mails.ts';
 import { outlineOf } from '../../workflow/outline.ts';
@@ -49,8 +50,9 @@ export async function remind(site: UpkeepSite, step: SiteStep, seen: StoredReque
 /** A request that someone is deciding is left for a later round. Answers `kept` when its step's hook has thrown. */
 export async function expire(site: UpkeepSite, seen: StoredRequest): Promise<'kept' | undefined> {
   const mails = await unlessFaulty(site, seen, expiryNotice(site, seen));
+  const amend = await amendmentOf(site, seen);
   const expired = (current: StoredRequest): StoredRequest =>
-    recorded(ended(current, 'expired'), { step: current.step, action: 'expired' }, mails);
+    amend(recorded(ended(current, 'expired'), { step: current.step, action: 'expired' }, mails));
   const step = site.steps.get(seen.step);
   const isFree = (current: StoredRequest): boolean => isStillWaiting(current, seen) && holderOf(current) === undefined;
   const outcome = step?.action_before_purge
