@@ -853,6 +853,7 @@ export const server: Locale['server'] = {
   withdrawButton: 'Meinen Antrag zurückziehen',
   newRequest: 'Neuen Antrag stellen',
   addressNotTaken: 'Diese E-Mail kann nur an die Adresse des Antrags gehen.',
+  badState: '„state“ muss waiting, returned oder decided sein.',
 };
 
 export const presets: Locale['presets'] = {

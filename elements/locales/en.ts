@@ -803,6 +803,7 @@ export const server = {
   withdrawButton: 'Withdraw my request',
   newRequest: 'Make a new request',
   addressNotTaken: 'This mail cannot go to another address than the request’s.',
+  badState: '"state" must be waiting, returned or decided.',
 };
 
 /** The titles of the preset's attrs. */

@@ -819,6 +819,7 @@ export const server: Locale['server'] = {
   withdrawButton: 'Retirar mi solicitud',
   newRequest: 'Hacer una nueva solicitud',
   addressNotTaken: 'Este correo solo puede enviarse a la dirección de la solicitud.',
+  badState: '«state» debe ser waiting, returned o decided.',
 };
 
 export const presets: Locale['presets'] = {

@@ -838,6 +838,7 @@ export const server: Locale['server'] = {
   withdrawButton: 'Retirer ma demande',
   newRequest: 'Faire une nouvelle demande',
   addressNotTaken: 'Ce courriel ne peut pas partir à une autre adresse que celle de la demande.',
+  badState: '« state » doit valoir waiting, returned ou decided.',
 };
 
 export const presets: Locale['presets'] = {
