@@ -1,18 +1,33 @@
 // Finds the accounts that an applicant may already have.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Values } from '../../elements/model/index.ts';
+import { ServiceDownError } from '../errors.ts';
 import { containsWithoutAccents, mayContain } from './accents.ts';
 import { toAscii } from './ascii.ts';
-import { type Entry, searchAll } from './directory.ts';
+import { DirectoryError, type Entry, searchAll, type SearchQuery, type SearchResult } from './directory.ts';
 import { combine, filters, nothing } from './filters.ts';
 import type { People } from './people.ts';
+import { attrsOfKind, factsInEntry, factsMatcher, factsOf, identifyingAttrs } from './person-facts.ts';
+import type { Facts, Kind, Reason } from './person-facts.ts';
+import type { KnownNames } from './same-names.ts';
 import { inSlices } from './slices.ts';
-import { foldText, normalized } from './text.ts';
-import { type KnownNames, namesMatcher } from './same-names.ts';
+import { normalized } from './text.ts';
 
 export interface Duplicate {
   login: string;
   /** `names` stands for the names and the birth date together; `namesake`, for the names when a birth date is unknown. */
-  reasons: ('mail' | 'names' | 'namesake')[];
+  reasons: Reason[];
+}
+
+export interface LikelyDuplicates {
+  /** Best first. */
+  duplicates: Duplicate[];
+  /** Whether `createCompteSafe` would leave these values to a moderator. */
+  holdsBack: boolean;
+  /** The reasons that were looked for: the values and the directory's mapping have what each takes. */
+  compared: Reason[];
+  /** The directory did not finish the search for namesakes, so some that are spelt otherwise may be missing. */
+  incomplete: boolean;
 }
 
 interface Scope {
@@ -22,115 +37,167 @@ interface Scope {
   requestId?: string;
 }
 
-/** The person's own addresses. A sponsor's is in `v` too, so not every attr with "mail" in its name will do. */
-const kinds = {
-  mail: /^(mail|mailAlternateAddress|mailLocalAddress|supannMailPerso|supannAutreMail)$/i,
-  given: /^givenName$/i,
-  family: /^(sn|birthName|supannNomDeNaissance)$/i,
-  birthDay: /^(birthDay|schacDateOfBirth|supannOIDCDateDeNaissance)$/i,
-};
-
-type Kind = keyof typeof kinds;
-type Facts = KnownNames & Record<Kind, string[]>;
-
 const entriesAtOnce = 200;
 /** Each word of a name adds many terms to the filter for namesakes. */
 const mostWords = 3;
 const longestName = 256;
+/** Under slapd's default size limit. */
+const mostNamesakes = 400;
+const namesakePatienceMs = 3000;
+/** A family can share an address, so names count for more, if the birth date is the same. */
+const weights = { names: 4, mail: 2, namesake: 1 };
 
-/** The attrs whose own name, or whose LDAP attribute's name, is of this kind. */
-function attrsOfKind(people: People, kind: Kind, attrNames: string[]): string[] {
-  return attrNames.filter((name) => kinds[kind].test(name) || kinds[kind].test(people.attributeOf(name)));
+/** Keys to lock on: two requests that may be the same person's share at least one. `names` counts namesakes in. */
+export function duplicateKeys(
+  people: People,
+  v: Values,
+  { names = people.duplicateRules.namesakes }: { names?: boolean } = {},
+): string[] {
+  const { mail, birthDay, family, given } = factsOf(people, v);
+  // Given names too, since people swap the two.
+  const words = names ? [family, given].flatMap(wordsToSeek).map(toAscii) : [];
+  return [...new Set([...mail, ...birthDay, ...words])];
 }
 
-function factsOf(people: People, attrNames: string[], read: (attrName: string) => unknown): Facts {
-  const texts = (kind: Kind): string[] =>
-    attrsOfKind(people, kind, attrNames)
-      .flatMap(read)
-      .filter((value): value is string => typeof value === 'string' && !!value.trim());
-  return {
-    mail: texts('mail').map(foldText),
-    given: texts('given'),
-    family: texts('family'),
-    birthDay: texts('birthDay'),
-  };
+/** A namesake alone is a remark, unless the site has asked for more. */
+export function isStrong(people: People, { reasons }: Pick<Duplicate, 'reasons'>): boolean {
+  return reasons.some((reason) => reason !== 'namesake' || people.duplicateRules.namesakes);
 }
 
-/** Keys to lock on: two requests that may be the same person's share at least one. */
-export function duplicateKeys(people: People, v: Values): string[] {
-  const { mail, birthDay, family } = factsOf(people, Object.keys(v), (name) => v[name]);
-  return [...mail, ...birthDay, ...(people.duplicateRules.namesakes ? wordsToSeek(family).map(toAscii) : [])];
+/** Compares a request with other requests or rows, as it is compared with accounts. */
+export function personMatcher(people: People, v: Values): (other: Values) => Reason[] {
+  const reasonsFor = factsMatcher(factsOf(people, v));
+  const counts = (reason: Reason): boolean => reason !== 'namesake' || people.duplicateRules.namesakes !== false;
+  return (other) => reasonsFor(factsOf(people, other)).filter(counts);
 }
 
 /** The longest words, so that a particle such as "de" comes last. */
-function wordsToSeek(names: string[]): string[] {
+export function wordsToSeek(names: string[]): string[] {
   const words = names.flatMap((name) => normalized(name.slice(0, longestName), 'NFC').match(/[\p{L}\p{M}]+/gu) ?? []);
   const sorted = [...new Set(words)].sort((a, b) => b.length - a.length);
   return sorted.filter((word, at) => at === 0 || word.length > 2).slice(0, mostWords);
 }
 
-/** Matches the entries that share a word of the family name and one of the given name, under any accents. */
-function namesakeFilter(people: People, wanted: KnownNames): string {
-  const spelt = people.directory.isEmbedded ? containsWithoutAccents : mayContain;
-  function sharingAWord(kind: keyof KnownNames): string {
-    const attributes = attrsOfKind(people, kind, people.mappedAttrNames).map(people.attributeOf);
-    const asTyped = (word: string): string[] => attributes.map((attribute) => filters.contains(attribute, word));
-    const terms = wordsToSeek(wanted[kind]).flatMap((word) => [...asTyped(word), spelt(attributes, word)]);
-    return terms.length > 0 ? combine('|', terms) : nothing;
-  }
-  const [family, given] = [sharingAWord('family'), sharingAWord('given')];
-  if (family === nothing || given === nothing) return family;
-  return combine('&', [family, combine('|', [given, filters.not(filters.present(people.attributeOf('givenName')))])]);
+function anyEqual(people: People, kind: Kind, values: string[]): string {
+  return filters.or(attrsOfKind(people, kind).flatMap((name) => values.map((value) => people.attrFilter(name, value))));
 }
 
-/** Best first. A directory cannot ignore accents, so it is asked for a birth date, and names are compared here. */
+/** Matches the entries that have a word of these names, under any accents. */
+function anyWord(people: People, kind: Kind, names: string[]): string {
+  const spelt = people.directory.isEmbedded ? containsWithoutAccents : mayContain;
+  const attributes = attrsOfKind(people, kind).map(people.attributeOf);
+  const asTyped = (word: string): string[] => attributes.map((attribute) => filters.contains(attribute, word));
+  const terms = wordsToSeek(names).flatMap((word) => [...asTyped(word), spelt(attributes, word)]);
+  return terms.length > 0 ? combine('|', terms) : nothing;
+}
+
+/** Matches the entries that have both names, in either order. */
+function namesFilter(people: People, wanted: KnownNames, having: typeof anyWord): string {
+  const [family, given] = [having(people, 'family', wanted.family), having(people, 'given', wanted.given)];
+  if (family === nothing || given === nothing) return family;
+  const noGivenName = filters.not(filters.present(people.attributeOf('givenName')));
+  return combine('|', [
+    combine('&', [family, combine('|', [given, noGivenName])]),
+    combine('&', [having(people, 'family', wanted.given), having(people, 'given', wanted.family)]),
+  ]);
+}
+
+/** Undefined when nothing can match. */
+function queryFor(people: People, alike: string, reach: string | boolean): SearchQuery | undefined {
+  if (reach === false || alike === nothing) return undefined;
+  const limits = [people.duplicateRules.filter, reach].filter((one) => typeof one === 'string');
+  return {
+    base: people.base.people,
+    filter: filters.and([alike, ...limits]),
+    attributes: people.attributesToRead(['uid', ...identifyingAttrs(people)]),
+  };
+}
+
+/** A directory cannot ignore accents, so it is asked for a birth date, and names are compared here. */
+async function candidates(people: People, wanted: Facts, reach: string | boolean, names: string): Promise<Entry[]> {
+  const alike = filters.or([
+    anyEqual(people, 'mail', wanted.mail),
+    anyEqual(people, 'birthDay', wanted.birthDay),
+    names,
+  ]);
+  const query = queryFor(people, alike, reach);
+  return query ? searchAll(people.directory, query) : [];
+}
+
+/** A server may read every person for this. A weak reason is not worth a long wait, or a failure. */
+async function namesakeCandidates(people: People, wanted: Facts, reach: string | boolean): Promise<SearchResult> {
+  const query = queryFor(people, namesFilter(people, wanted, anyWord), reach);
+  if (!query) return { entries: [], truncated: false };
+  const givenUp = { entries: [], truncated: true };
+  const done = new AbortController();
+  try {
+    const late = sleep(namesakePatienceMs, givenUp, { signal: done.signal });
+    return await Promise.race([people.directory.search({ ...query, limit: mostNamesakes }), late]);
+  } catch (error) {
+    if (error instanceof DirectoryError || error instanceof ServiceDownError) return givenUp;
+    throw error;
+  } finally {
+    done.abort();
+  }
+}
+
+async function judge(people: People, wanted: Facts, entries: Entry[], requestId?: string): Promise<Duplicate[]> {
+  const [reasonsFor, attrNames] = [factsMatcher(wanted), identifyingAttrs(people)];
+  const found = new Map<string, Duplicate>();
+  for await (const slice of inSlices(entries, entriesAtOnce)) {
+    for (const entry of slice) {
+      const reasons = reasonsFor(factsInEntry(people, attrNames, entry));
+      const [login] = people.allValues(entry, 'uid');
+      if (reasons.length && login) found.set(entry.dn, { login: String(login), reasons });
+    }
+  }
+  const own = found.size && requestId ? (await people.search(people.requestFilter(requestId), [])).people : [];
+  for (const { dn } of own) found.delete(dn);
+  return [...found.values()];
+}
+
+function bestFirst(duplicates: Duplicate[]): Duplicate[] {
+  const weight = ({ reasons }: Duplicate): number => reasons.reduce((sum, reason) => sum + weights[reason], 0);
+  return duplicates.toSorted((a, b) => weight(b) - weight(a) || a.login.localeCompare(b.login));
+}
+
+/** The duplicates that keep an account from being made with no moderator, best first. It never gives half an answer. */
 export async function findDuplicates(
   people: People,
   v: Values,
   { reach = true, requestId }: Scope = {},
 ): Promise<Duplicate[]> {
-  const stored = people.mappedAttrNames;
-  const wanted = factsOf(people, Object.keys(v), (name) => v[name]);
-  const anyOf = (kind: Kind): string[] =>
-    attrsOfKind(people, kind, stored).flatMap((name) => wanted[kind].map((value) => people.attrFilter(name, value)));
-  const { filter: restriction, namesakes } = people.duplicateRules;
-  const alike = filters.or([
-    ...anyOf('mail'),
-    ...anyOf('birthDay'),
-    ...(namesakes ? [namesakeFilter(people, wanted)] : []),
-  ]);
-  if (reach === false || alike === nothing) return [];
+  const { namesakes } = people.duplicateRules;
+  const wanted = factsOf(people, v);
+  const entries = await candidates(people, wanted, reach, namesakes ? namesFilter(people, wanted, anyWord) : nothing);
+  const found = await judge(people, wanted, entries, requestId);
+  const counted = found.map(({ login, reasons }) => ({
+    login,
+    reasons: reasons.filter((reason) => namesakes || reason !== 'namesake'),
+  }));
+  return bestFirst(counted.filter(({ reasons }) => reasons.length));
+}
 
-  const compared = (Object.keys(kinds) as Kind[]).flatMap((kind) => attrsOfKind(people, kind, stored));
-  const entries = await searchAll(people.directory, {
-    base: people.base.people,
-    filter: filters.and([alike, ...(restriction ? [restriction] : []), ...(reach === true ? [] : [reach])]),
-    attributes: people.attributesToRead(['uid', ...compared]),
-  });
+/** What a person is shown: those of `findDuplicates`, and namesakes too unless the site has turned them off. */
+export async function likelyDuplicates(people: People, v: Values, scope: Scope = {}): Promise<LikelyDuplicates> {
+  const { namesakes } = people.duplicateRules;
+  const wanted = factsOf(people, v);
+  const has = (kind: Kind): boolean => wanted[kind].length > 0 && attrsOfKind(people, kind).length > 0;
+  const tests = {
+    mail: has('mail'),
+    names: has('family') && has('birthDay'),
+    namesake: has('family') && namesakes !== false,
+  };
+  const compared = (Object.keys(tests) as Reason[]).filter((reason) => tests[reason]);
+  const answer = (duplicates: Duplicate[], incomplete: boolean): LikelyDuplicates => {
+    const holdsBack = duplicates.some((duplicate) => isStrong(people, duplicate));
+    return { duplicates, holdsBack, compared, incomplete };
+  };
+  if (namesakes !== undefined) return answer(await findDuplicates(people, v, scope), false);
 
-  const hasNames = namesMatcher(wanted);
-  const sought = { mail: new Set(wanted.mail), birthDay: new Set(wanted.birthDay) };
-
-  function judge(entry: Entry): (Duplicate & { dn: string })[] {
-    const held = factsOf(people, compared, (name) => people.allValues(entry, name));
-    const shares = (kind: keyof typeof sought) => held[kind].some((value) => sought[kind].has(value));
-    const reasons: Duplicate['reasons'] = [];
-    if (shares('birthDay') && hasNames(held)) reasons.push('names');
-    const lacksDate = !wanted.birthDay.length || !held.birthDay.length;
-    if (namesakes && lacksDate && hasNames(held)) reasons.push('namesake');
-    if (shares('mail')) reasons.push('mail');
-    const [login] = people.allValues(entry, 'uid');
-    return reasons.length && login ? [{ dn: entry.dn, login: String(login), reasons }] : [];
-  }
-
-  const found: ReturnType<typeof judge> = [];
-  for await (const slice of inSlices(entries, entriesAtOnce)) found.push(...slice.flatMap(judge));
-  const own = found.length && requestId ? (await people.search(people.requestFilter(requestId), [])).people : [];
-  // A family can share an address, so names count for more, if the birth date is the same.
-  const weights = { names: 4, mail: 2, namesake: 1 };
-  const weight = ({ reasons }: Duplicate) => reasons.reduce((sum, reason) => sum + weights[reason], 0);
-  return found
-    .filter(({ dn }) => !own.some((person) => person.dn === dn))
-    .sort((a, b) => weight(b) - weight(a) || a.login.localeCompare(b.login))
-    .map(({ login, reasons }) => ({ login, reasons }));
+  const { reach = true, requestId } = scope;
+  // An index answers for the names as they are spelt, so those are found even if the wider search is given up.
+  const sure = await candidates(people, wanted, reach, namesFilter(people, wanted, anyEqual));
+  const { entries, truncated } = await namesakeCandidates(people, wanted, reach);
+  return answer(bestFirst(await judge(people, wanted, [...sure, ...entries], requestId)), truncated);
 }

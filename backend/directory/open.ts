@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { basesOf, type LdapConfig } from './config.ts';
 import type { Directory } from './directory.ts';
+import { createSharedLock, type Leases } from './shared-lock.ts';
 import { createPeople, type SitePeople } from './site-people.ts';
 
 export { type LdapConfig, ldapConfigSchema } from './config.ts';
@@ -15,8 +16,13 @@ export async function openPeople(
   config: LdapConfig | undefined,
   places: Places,
   decorate: (directory: Directory) => Directory = (directory) => directory,
+  leases?: Leases,
 ): Promise<SitePeople> {
-  return createPeople(decorate(await openDirectory(config ?? {}, places)), config ?? {});
+  return createPeople(
+    decorate(await openDirectory(config ?? {}, places)),
+    config ?? {},
+    leases && createSharedLock(leases),
+  );
 }
 
 async function openDirectory(config: LdapConfig, { dataDir, configDir }: Places): Promise<Directory> {

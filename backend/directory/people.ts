@@ -54,8 +54,8 @@ export interface People {
    */
   update(id: string, v: Values): Promise<string[] | undefined>;
   /**
-   * A lock by key, for a search and the write that depends on it. LDAP has no transaction. It holds within this
-   * process only.
+   * A lock by key, for a search and the write that depends on it. LDAP has no transaction. It holds across
+   * instances, and work that holds a key may ask for it again.
    */
   inTurn: KeyedLock;
   /** The person, when the login and password are right. */

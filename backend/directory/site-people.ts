@@ -8,6 +8,7 @@ import { createLogins } from './logins.ts';
 import { createMapping, type Mapping } from './mapping.ts';
 import { withMemberTerms } from './member-terms.ts';
 import type { People, Person } from './people.ts';
+import type { SharedLock } from './shared-lock.ts';
 import { foldText, textValues } from './text.ts';
 import { createKeyedLock, type KeyedLock } from './keyed-lock.ts';
 import { createAccountUpdater } from './update.ts';
@@ -19,11 +20,11 @@ export interface SitePeople extends People {
   forImport(): SitePeople;
 }
 
-/** The people of a directory, as the `ldap` config lays them out. */
-export function createPeople(adapter: Directory, config: LdapConfig): SitePeople {
+/** The people of a directory, as the `ldap` config lays them out. Without `lock`, `inTurn` holds in this process only. */
+export function createPeople(adapter: Directory, config: LdapConfig, lock?: SharedLock): SitePeople {
   const mapping = createMapping(config.attributes, basesOf(config).people);
-  const directory = withMemberTerms(adapter, mapping.attributeOf('uid'));
-  const inTurn = createKeyedLock();
+  const directory = withMemberTerms(lock ? fencedDirectory(adapter, lock.fence) : adapter, mapping.attributeOf('uid'));
+  const inTurn = lock?.inTurn ?? createKeyedLock();
   const sitePeople = (seenLogins?: Set<string>): SitePeople => ({
     ...peopleOn(directory, config, mapping, inTurn, seenLogins),
     fencedBy: (fence) => peopleOn(fencedDirectory(directory, fence), config, mapping, inTurn, seenLogins),
