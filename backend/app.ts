@@ -147,8 +147,11 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   };
   // The last of the three, since its seed changes a directory that an older config may be using.
   if (settings.ldap?.seed) onFile?.(resolve(configDir, settings.ldap.seed));
-  const plainPeople = await openPeople(settings.ldap, places, (opened) =>
-    features.reduce((inner, feature) => feature.directory?.(inner, services, settings) ?? inner, opened),
+  const plainPeople = await openPeople(
+    settings.ldap,
+    places,
+    (opened) => features.reduce((inner, feature) => feature.directory?.(inner, services, settings) ?? inner, opened),
+    store.expiring,
   );
   const people = features.reduce((inner, feature) => feature.people?.(inner, services, settings) ?? inner, plainPeople);
   const directory = track(people.directory);
