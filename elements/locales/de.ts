@@ -472,6 +472,35 @@ export const elements: Locale['elements'] = {
   'outcome.checkMail': 'Wenn Sie Ihre E-Mail-Adresse angegeben haben, sehen Sie in Ihr Postfach.',
   'outcome.newForm': 'Neues Formular ausfüllen',
   'outcome.backToForm': 'Zurück zum Formular',
+  'homonymNone.mail': 'Kein Konto hat diese E-Mail-Adresse.',
+  'homonymNone.namesake': 'Kein Konto hat diese Namen.',
+  'homonymNone.names': 'Kein Konto hat diese Namen mit diesem Geburtsdatum.',
+  'homonymNone.mail.namesake': 'Kein Konto hat diese E-Mail-Adresse oder diese Namen.',
+  'homonymNone.mail.names': 'Kein Konto hat diese E-Mail-Adresse oder diese Namen mit diesem Geburtsdatum.',
+  homonymNotCompared: 'Dieser Antrag enthält noch nichts, was sich mit bestehenden Konten vergleichen lässt.',
+  homonymIncomplete: 'Andere Schreibweisen dieser Namen konnten nicht alle geprüft werden.',
+  homonymMore: { one: '{count} weiteres wird nicht angezeigt.', other: '{count} weitere werden nicht angezeigt.' },
+  homonymNew:
+    'Seit der letzten Prüfung ist ein ähnliches Konto hinzugekommen. Sehen Sie es sich an und wählen Sie dann.',
+  homonymWaiting: {
+    one: 'Ein weiterer Antrag, vielleicht von derselben Person, ist offen.',
+    other: '{count} weitere Anträge, vielleicht von derselben Person, sind offen.',
+  },
+  homonymWaitingSince: 'Offen seit {when}',
+  homonymWaitingElsewhere: {
+    one: '{count} liegt bei einer anderen Person.',
+    other: '{count} liegen bei anderen Personen.',
+  },
+  homonymNewTab: 'öffnet sich in einem neuen Tab',
+  homonymStays: 'Es wird kein Konto angelegt, und keine dieser Angaben ändert sich in {login}.',
+  homonymChoose: 'Es wird kein Konto angelegt. Wählen Sie, was in {login} stehen soll.',
+  homonymKeep: 'Angabe des Kontos behalten',
+  homonymTake: 'Angabe des Antrags übernehmen',
+  homonymNoEnd: 'Kein Enddatum',
+  homonymGivesEnd: 'Dieses Konto ist bisher unbefristet. Es wird nach diesem Datum geschlossen.',
+  homonymShortens: 'Dieses Konto wird früher als geplant geschlossen.',
+  homonymGivesAddress:
+    'Wer diese Adresse liest, kann dann das Passwort des Kontos zurücksetzen. Vergewissern Sie sich, dass sie dieser Person gehört.',
 };
 
 export const server: Locale['server'] = {
@@ -854,6 +883,15 @@ export const server: Locale['server'] = {
   newRequest: 'Neuen Antrag stellen',
   addressNotTaken: 'Diese E-Mail kann nur an die Adresse des Antrags gehen.',
   badState: '„state“ muss waiting, returned oder decided sein.',
+  unseenDuplicate: 'Diese Person hat möglicherweise schon ein Konto. Sehen Sie es sich an, bevor Sie zustimmen.',
+  personBusy:
+    'Ein anderer Antrag, der diese Person betreffen könnte, wird gerade bearbeitet. Versuchen Sie es gleich noch einmal.',
+  addressSharedTitle: 'Diese Adresse wird schon verwendet',
+  addressShared:
+    'Ein anderes Konto hat bereits die Adresse {address}. Wer sie liest, kann dann auch das Passwort dieses Kontos zurücksetzen.',
+  addressSharedWith:
+    'Das Konto {login} hat bereits die Adresse {address}. Wer sie liest, kann dann auch das Passwort dieses Kontos zurücksetzen.',
+  addressSharedYes: 'Trotzdem verwenden',
 };
 
 export const presets: Locale['presets'] = {

@@ -449,6 +449,31 @@ export const elements = {
   'outcome.checkMail': 'If you gave your email address, check your mail.',
   'outcome.newForm': 'Fill in a new form',
   'outcome.backToForm': 'Back to the form',
+  'homonymNone.mail': 'No account has this email address.',
+  'homonymNone.namesake': 'No account has these names.',
+  'homonymNone.names': 'No account has these names with this date of birth.',
+  'homonymNone.mail.namesake': 'No account has this email address or these names.',
+  'homonymNone.mail.names': 'No account has this email address, or these names with this date of birth.',
+  homonymNotCompared: 'This request has nothing yet to compare with existing accounts.',
+  homonymIncomplete: 'Other spellings of these names could not all be checked.',
+  homonymMore: { one: '{count} more is not shown.', other: '{count} more are not shown.' },
+  homonymNew: 'A similar account has turned up since this page last looked. Check it, then choose.',
+  homonymWaiting: {
+    one: 'Another request that may be this person’s is waiting.',
+    other: '{count} other requests that may be this person’s are waiting.',
+  },
+  homonymWaitingSince: 'Waiting since {when}',
+  homonymWaitingElsewhere: { one: '{count} waits for someone else.', other: '{count} wait for someone else.' },
+  homonymNewTab: 'opens in a new tab',
+  homonymStays: 'No account is made, and none of these values changes in {login}.',
+  homonymChoose: 'No account is made. Choose what {login} will hold.',
+  homonymKeep: 'Keep the account’s',
+  homonymTake: 'Take the request’s',
+  homonymNoEnd: 'No end date',
+  homonymGivesEnd: 'This account has no end today. It will close after this date.',
+  homonymShortens: 'This account will close earlier than planned.',
+  homonymGivesAddress:
+    'Whoever reads this address can then reset the account’s password. Make sure that it is this person’s.',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */
@@ -804,6 +829,14 @@ export const server = {
   newRequest: 'Make a new request',
   addressNotTaken: 'This mail cannot go to another address than the request’s.',
   badState: '"state" must be waiting, returned or decided.',
+  unseenDuplicate: 'This person may already have an account. Look at it before you approve.',
+  personBusy: 'Another request that may be about this person is being handled. Try again in a moment.',
+  addressSharedTitle: 'This address is already in use',
+  addressShared:
+    'Another account already has the address {address}. Whoever reads it will be able to reset this account’s password too.',
+  addressSharedWith:
+    'The account {login} already has the address {address}. Whoever reads it will be able to reset this account’s password too.',
+  addressSharedYes: 'Use it anyway',
 };
 
 /** The titles of the preset's attrs. */

@@ -449,6 +449,32 @@ export const elements: Locale['elements'] = {
   'outcome.checkMail': 'Si indicó su dirección, consulte su correo.',
   'outcome.newForm': 'Rellenar un nuevo formulario',
   'outcome.backToForm': 'Volver al formulario',
+  'homonymNone.mail': 'Ninguna cuenta tiene esta dirección de correo.',
+  'homonymNone.namesake': 'Ninguna cuenta tiene estos nombres.',
+  'homonymNone.names': 'Ninguna cuenta tiene estos nombres con esta fecha de nacimiento.',
+  'homonymNone.mail.namesake': 'Ninguna cuenta tiene esta dirección de correo ni estos nombres.',
+  'homonymNone.mail.names':
+    'Ninguna cuenta tiene esta dirección de correo, ni estos nombres con esta fecha de nacimiento.',
+  homonymNotCompared: 'Esta solicitud aún no tiene nada que comparar con las cuentas existentes.',
+  homonymIncomplete: 'No se han podido comprobar todas las demás grafías de estos nombres.',
+  homonymMore: { one: 'Hay {count} más que no se muestra.', other: 'Hay {count} más que no se muestran.' },
+  homonymNew: 'Ha aparecido una cuenta parecida desde la última comprobación. Revísela y después elija.',
+  homonymWaiting: {
+    one: 'Hay otra solicitud pendiente que podría ser de esta persona.',
+    other: 'Hay otras {count} solicitudes pendientes que podrían ser de esta persona.',
+  },
+  homonymWaitingSince: 'Pendiente desde el {when}',
+  homonymWaitingElsewhere: { one: '{count} espera a otra persona.', other: '{count} esperan a otras personas.' },
+  homonymNewTab: 'se abre en una pestaña nueva',
+  homonymStays: 'No se crea ninguna cuenta, y ninguno de estos datos cambia en {login}.',
+  homonymChoose: 'No se crea ninguna cuenta. Elija qué datos tendrá {login}.',
+  homonymKeep: 'Conservar el dato de la cuenta',
+  homonymTake: 'Tomar el de la solicitud',
+  homonymNoEnd: 'Sin fecha de fin',
+  homonymGivesEnd: 'Hoy esta cuenta no tiene fin. Se cerrará después de esta fecha.',
+  homonymShortens: 'Esta cuenta se cerrará antes de lo previsto.',
+  homonymGivesAddress:
+    'Quien lea esta dirección podrá restablecer la contraseña de la cuenta. Asegúrese de que es de esta persona.',
 };
 
 export const server: Locale['server'] = {
@@ -820,6 +846,15 @@ export const server: Locale['server'] = {
   newRequest: 'Hacer una nueva solicitud',
   addressNotTaken: 'Este correo solo puede enviarse a la dirección de la solicitud.',
   badState: '«state» debe ser waiting, returned o decided.',
+  unseenDuplicate: 'Puede que esta persona ya tenga una cuenta. Revísela antes de aprobar.',
+  personBusy:
+    'Se está tramitando otra solicitud que podría referirse a esta persona. Vuelva a intentarlo en un momento.',
+  addressSharedTitle: 'Esta dirección ya está en uso',
+  addressShared:
+    'Otra cuenta ya tiene la dirección {address}. Quien la lea podrá restablecer también la contraseña de esta cuenta.',
+  addressSharedWith:
+    'La cuenta {login} ya tiene la dirección {address}. Quien la lea podrá restablecer también la contraseña de esta cuenta.',
+  addressSharedYes: 'Usarla de todos modos',
 };
 
 export const presets: Locale['presets'] = {

@@ -464,6 +464,31 @@ export const elements: Locale['elements'] = {
   'outcome.checkMail': 'Si vous avez donné votre adresse, consultez vos courriels.',
   'outcome.newForm': 'Remplir un nouveau formulaire',
   'outcome.backToForm': 'Revenir au formulaire',
+  'homonymNone.mail': 'Aucun compte n’a cette adresse de courriel.',
+  'homonymNone.namesake': 'Aucun compte ne porte ces noms.',
+  'homonymNone.names': 'Aucun compte ne porte ces noms avec cette date de naissance.',
+  'homonymNone.mail.namesake': 'Aucun compte n’a cette adresse de courriel, ni ces noms.',
+  'homonymNone.mail.names': 'Aucun compte n’a cette adresse de courriel, ni ces noms avec cette date de naissance.',
+  homonymNotCompared: 'Cette demande n’a encore rien à comparer avec les comptes existants.',
+  homonymIncomplete: 'Les autres graphies de ces noms n’ont pas toutes pu être vérifiées.',
+  homonymMore: { one: '{count} autre n’est pas affiché.', other: '{count} autres ne sont pas affichés.' },
+  homonymNew: 'Un compte semblable est apparu depuis la dernière vérification. Examinez-le, puis choisissez.',
+  homonymWaiting: {
+    one: 'Une autre demande, peut-être de la même personne, est en attente.',
+    other: '{count} autres demandes, peut-être de la même personne, sont en attente.',
+  },
+  homonymWaitingSince: 'En attente depuis le {when}',
+  homonymWaitingElsewhere: { one: '{count} attend quelqu’un d’autre.', other: '{count} attendent quelqu’un d’autre.' },
+  homonymNewTab: 's’ouvre dans un nouvel onglet',
+  homonymStays: 'Aucun compte n’est créé, et aucune de ces valeurs ne change dans {login}.',
+  homonymChoose: 'Aucun compte n’est créé. Choisissez ce que contiendra {login}.',
+  homonymKeep: 'Garder la valeur du compte',
+  homonymTake: 'Prendre celle de la demande',
+  homonymNoEnd: 'Pas de date de fin',
+  homonymGivesEnd: 'Ce compte n’a pas de fin aujourd’hui. Il sera fermé après cette date.',
+  homonymShortens: 'Ce compte sera fermé plus tôt que prévu.',
+  homonymGivesAddress:
+    'Qui lit cette adresse pourra réinitialiser le mot de passe du compte. Assurez-vous qu’elle est bien à cette personne.',
 };
 
 export const server: Locale['server'] = {
@@ -839,6 +864,15 @@ export const server: Locale['server'] = {
   newRequest: 'Faire une nouvelle demande',
   addressNotTaken: 'Ce courriel ne peut pas partir à une autre adresse que celle de la demande.',
   badState: '« state » doit valoir waiting, returned ou decided.',
+  unseenDuplicate: 'Cette personne a peut-être déjà un compte. Examinez-le avant d’approuver.',
+  personBusy:
+    'Une autre demande, qui concerne peut-être cette personne, est en cours de traitement. Réessayez dans un instant.',
+  addressSharedTitle: 'Cette adresse est déjà utilisée',
+  addressShared:
+    'Un autre compte a déjà l’adresse {address}. Qui la lit pourra aussi réinitialiser le mot de passe de ce compte-ci.',
+  addressSharedWith:
+    'Le compte {login} a déjà l’adresse {address}. Qui la lit pourra aussi réinitialiser le mot de passe de ce compte-ci.',
+  addressSharedYes: 'L’utiliser quand même',
 };
 
 export const presets: Locale['presets'] = {
