@@ -187,7 +187,7 @@ test('templates are checked wherever the browser runs one, in each language', ()
           description: 'Hello',
           accepted: '{{ givenName }} {{ v.givenNme }} {{ v.fromHook }}',
         },
-        action_post: actions.sendMail('Subject: Hello\n\n{{v.givenname}}'),
+        action_post: actions.sendMail('Subject: Hello\n\n{{v.givenname}} {{{v_display}}}'),
       },
     ),
     [
@@ -239,7 +239,10 @@ test('a tag in a label that is not a template', () =>
 
 test('a mail that reads a value without its v', async () => {
   const send = (text, options) =>
-    form({ sn: {}, comment: {}, rows: {} }, { action_post: actions.sendMail(`Subject: Hello\n\n${text}`, options) });
+    form(
+      { sn: {}, comment: {}, rows: {} },
+      { action_post: actions.sendMail(`Subject: Hello\n\n${text} {{{v_display}}}`, options) },
+    );
   await expectFindings(send('{{sn}} {{comment}}'), ['warning unknown-value steps.a.action_post', /"v\.sn"/]);
   await expectFindings(send('{{#each v.rows}}{{sn}}{{/}}'), []);
   await expectFindings(send('{{sn}}', { variables: { sn: 'Doe' } }), []);

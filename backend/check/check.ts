@@ -8,6 +8,7 @@ import { defaultAddressAttrs } from '../mail/address.ts';
 import { builtInTemplate } from '../mail/built-in.ts';
 import { findAttrMistakes, findSectionsAsValues } from './attrs.ts';
 import { findDroppedValues } from './dropped.ts';
+import { findIdleEndDates } from './end-date.ts';
 import { applyMarks, warning, type Finding } from './finding.ts';
 import { findUnguardedWrites } from './guards.ts';
 import { findBrokenLinks } from './links.ts';
@@ -18,8 +19,10 @@ import { findOriginalCode } from './original-code.ts';
 import { findOriginalAcls, findOriginalMapping } from './original-directory.ts';
 import { findOwnOptions } from './own-options.ts';
 import { findUnreachable } from './reach.ts';
+import { findUnknownSenders } from './senders.ts';
 import { examineStartUp, fromProblem, type StartUp } from './start-up.ts';
 import { findTemplateMistakes } from './texts.ts';
+import { findUnusedValues } from './unused.ts';
 import type { SiteFacts } from './uses.ts';
 import { hookKeys, readWorkflow, type StepNode, type Workflow } from './workflow.ts';
 
@@ -55,8 +58,12 @@ function siteFacts({ ldap, mail }: Settings, configDir: string): SiteFacts {
     return [...tags].map(([, name]) => name!);
   }
 
-  const mapped = createMapping(ldap?.attributes).mappedAttrNames;
-  return { mapped, addressAttrs: mail?.addressAttrs ?? defaultAddressAttrs, valuesInMail, variablesInMail };
+  const listsValues = (template: string): boolean =>
+    /\{\{[^}]*\b(summary\b|v_display\.various\.diff|v(_display)?\s*~?\}\})/.test(textOf(template));
+
+  const { mappedAttrNames: mapped, endAttrName } = createMapping(ldap?.attributes);
+  const addressAttrs = mail?.addressAttrs ?? defaultAddressAttrs;
+  return { mapped, endAttrName, addressAttrs, valuesInMail, listsValues, variablesInMail };
 }
 
 /** What a misspelt `actions.createComte` gives: the step would then do nothing, without a word. */
@@ -94,6 +101,9 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
     ...findUnguardedWrites(workflow),
     ...findUnreachable(workflow).filter(({ path }) => path !== 'steps' || problems.length === 0),
     ...findDroppedValues(workflow, site),
+    ...findUnusedValues(workflow, site),
+    ...findIdleEndDates(workflow, site),
+    ...findUnknownSenders(workflow),
     ...workflow.nodes.flatMap((node) => findAttrMistakes(node, settings.attrOptions)),
     ...findSectionsAsValues(workflow, site),
   ];

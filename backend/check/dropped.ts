@@ -1,22 +1,12 @@
 // A step keeps only the values that it declares. This follows each collected value to the step that loses it.
-import { isLocked } from '../../elements/model/check.ts';
-import { mergeAttr } from '../../elements/model/declarations.ts';
-import { attrNames, closestName, type Attr } from '../../elements/model/index.ts';
-import { secretsIn } from '../values.ts';
-import { inventoryOf } from '../../elements/model/inventory.ts';
-import { isPlainObject } from '../values.ts';
+import { attrNames, closestName } from '../../elements/model/index.ts';
+import { isPlainObject, secretsIn } from '../values.ts';
+import { collects, declarationsOf, transitionsOf, type Transition } from './carried.ts';
 import { quoted, warning, type Finding } from './finding.ts';
 import { runs } from './hooks.ts';
 import { readSource, spellsItsKeys } from './source.ts';
 import { mayUse, savesValues, usesOnArrival, usesOnLeaving, type SiteFacts } from './uses.ts';
-import { hookCallsOf, isOnward, openersOf, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
-
-interface Transition {
-  from: StepNode;
-  to: StepNode;
-  /** A link to an initial step carries the values, but for passwords. */
-  byLink: boolean;
-}
+import { isOnward, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
 /** One collected value as it leaves a step. */
 interface TracedValue {
@@ -38,38 +28,13 @@ interface Loss {
   byLink: boolean;
 }
 
-function declarationsOf({ attrs }: StepNode, name: string): Attr[] {
-  const [first, ...patches] = inventoryOf(attrs).declarations.get(name) ?? [];
-  return first ? [first, ...patches.map((patch) => mergeAttr(first, patch))] : [];
-}
-
-/** A required checkbox carries no information, and a chosen duplicate is kept in `various`: neither can be lost. */
-function collects(node: StepNode, name: string): boolean {
-  const tells = (attr: Attr): boolean =>
-    attr.uiType !== 'homonym' && (attr.uiType !== 'checkbox' || Boolean(attr.optional));
-  return name !== 'sv_history' && declarationsOf(node, name).some((attr) => !isLocked(attr, undefined) && tells(attr));
-}
-
-/** The values that an `addAttrs` of its `action_post` spells out. */
-function addedBy({ hooks }: StepNode): string[] {
-  const given = hooks.action_post.hookCalls.flatMap(({ name, args: [values] }) =>
-    name === 'addAttrs' ? [values] : name === 'addProfileAttrs' ? Object.values(values as object) : [],
-  );
-  return [...new Set(given.filter(isPlainObject).flatMap(Object.keys))].filter((name) => name !== 'various');
-}
-
-function transitionsOf(workflow: Workflow): Transition[] {
-  return workflow.edges.flatMap((edge): Transition[] => {
-    const { from, to, kind } = edge;
-    // What the applicant corrects goes back to the step that returned it.
-    if (kind === 'return') return [{ from: to, to: from, byLink: false }];
-    if (isOnward(edge) && kind !== 'guess')
-      return openersOf(workflow, to).map((opener) => ({ from, to: opener, byLink: false }));
-    const carries = kind === 'link' && to.step.initialStep && !from.step.next;
-    return carries && hookCallsOf(from).some((hookCall) => runs(hookCall, 'sendValidationEmail'))
-      ? [{ from, to, byLink: true }]
-      : [];
+/** The values that a ready-made hook of its `action_post` is known to set. */
+function addedBy({ hooks }: StepNode, { endAttrName }: SiteFacts): string[] {
+  const given = hooks.action_post.hookCalls.flatMap(({ name, args: [values] }) => {
+    if (name === 'endAfter') return endAttrName ? [{ [endAttrName]: true }] : [];
+    return name === 'addAttrs' ? [values] : name === 'addProfileAttrs' ? Object.values(values as object) : [];
   });
+  return [...new Set(given.filter(isPlainObject).flatMap(Object.keys))].filter((name) => name !== 'various');
 }
 
 function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
@@ -91,7 +56,7 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
 
   function lose({ name, collector, used }: TracedValue, { to, byLink }: Transition): void {
     const ahead = [...reachedFrom(workflow, [to], (edge) => isOnward(edge) && edge.kind !== 'guess')];
-    const lacking = ahead.filter((node) => !collects(node, name) && !addedBy(node).includes(name));
+    const lacking = ahead.filter((node) => !collects(node, name) && !addedBy(node, site).includes(name));
     const writer = isForAccount(name) ? lacking.find(saves) : undefined;
     const reader = lacking.find((node) =>
       [...onLeaving.get(node)!, ...(node === to ? [] : onArrival.get(node)!)].some(({ reads }) => reads.includes(name)),
@@ -108,7 +73,8 @@ function findLosses(workflow: Workflow, site: SiteFacts): Loss[] {
     attrNames(at.attrs).flatMap((name) => (collects(at, name) ? { name, collector: at, at, used: false } : [])),
   );
   // Nobody typed these, so only a step that needs one makes it a loss.
-  for (const at of nodes) tracedValues.push(...addedBy(at).map((name) => ({ name, collector: at, at, used: true })));
+  for (const at of nodes)
+    tracedValues.push(...addedBy(at, site).map((name) => ({ name, collector: at, at, used: true })));
   const seen = new Set<string>();
   for (const traced of tracedValues) {
     const { name, collector, at } = traced;
@@ -163,7 +129,8 @@ export function findDroppedValues(workflow: Workflow, site: SiteFacts): Finding[
 
     const newNames = attrNames(at.attrs).filter((one) => sources.every(({ attrs }) => !attrNames(attrs).includes(one)));
     const meant = closestName(name, newNames);
-    const declare = `Add ${name}: { hidden: true } to pass it on${isPassword ? '' : ', or { readOnly: true } to show it too'}.`;
+    const show = writer || reader ? '{ readOnly: true } to show it too' : '{ toUserOnly: true } only to show it';
+    const declare = `Add ${name}: { hidden: true } to pass it on${isPassword ? '' : `, or ${show}`}.`;
     const keep = isOnlyShown ? 'Make it readOnly instead.' : meant ? `Is "${meant}" a misspelling of it?` : declare;
     return warning('dropped-value', {
       step: at.name,

@@ -6,7 +6,9 @@ import { closestName } from '../../elements/model/index.ts';
 export const warningRules = [
   'unreachable',
   'dropped-value',
+  'unused-value',
   'unguarded-write',
+  'unknown-sender',
   'unchecked-proof',
   'undefined-hook',
   'unknown-value',

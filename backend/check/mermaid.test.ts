@@ -36,6 +36,11 @@ test('each kind of step and of arrow', () => {
   ]);
 });
 
+test('a box says who else may decide, and who may not', () => {
+  const [, box] = linesOf({ a: { acls, different_person: true, escalate: { after_days: 5, acls } } });
+  assert.equal(box, 's0["<b>a</b><br><i>ACL, a different person, escalates after 5 days</i>"]:::acl');
+});
+
 test('a name and a title stay text', () => {
   const title = '<b>Été</b> "]\n%%{init}%% `a` &lt;i&gt; #1; $$ \\n';
   assert.equal(

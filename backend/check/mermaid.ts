@@ -31,7 +31,12 @@ function box(node: StepNode): string {
     wordwrap: false,
     selectors: [{ selector: 'a', format: 'inline' }],
   });
-  const gates = [step.acls && 'ACL', needsLink(node) ? 'link needed' : hooks.action_pre.guards && 'sign-in'];
+  const gates = [
+    step.acls && 'ACL',
+    step.different_person && 'a different person',
+    step.escalate && `escalates after ${step.escalate.after_days} day${step.escalate.after_days === 1 ? '' : 's'}`,
+    needsLink(node) ? 'link needed' : hooks.action_pre.guards && 'sign-in',
+  ];
   const facts = [...gates, hookCallsOf(node).some(writeOf) && 'writes to the directory'].filter(Boolean).join(', ');
   const lines = [`<b>${escaped(name) || '#32;'}</b>`, escaped(title), facts && `<i>${facts}</i>`];
   const label = `"${lines.filter(Boolean).join('<br>')}"`;

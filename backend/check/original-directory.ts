@@ -2,18 +2,20 @@
 import type { AclRule } from '../acl/index.ts';
 import { createMapping } from '../directory/mapping.ts';
 import type { LdapConfig } from '../directory/open.ts';
+import { everyAclOf } from '../step.ts';
 import { quoted, warning, type Finding } from './finding.ts';
 import { orWrap } from './original-calls.ts';
 import type { StepNode } from './workflow.ts';
 
-export function findOriginalAcls({ name: step, step: { acls = [] } }: StepNode, ldap: LdapConfig = {}): Finding[] {
+export function findOriginalAcls({ name: step, step: options }: StepNode, ldap: LdapConfig = {}): Finding[] {
   if (/mail|principal/i.test(createMapping(ldap.attributes).attributeOf('uid'))) return [];
-  return acls.flatMap((acl, index) => {
+  const own = options.acls?.length ?? 0;
+  return everyAclOf(options).flatMap((acl, index) => {
     const { users = [] } = (acl as { writtenRule?: AclRule }).writtenRule ?? {};
     const scoped = [users].flat().filter((login) => login.includes('@'));
     if (scoped.length === 0) return [];
     return warning('original-style', {
-      ...{ step, at: `acls.${index}`, subject: 'user_id' },
+      ...{ step, at: index < own ? `acls.${index}` : `escalate.acls.${index - own}`, subject: 'user_id' },
       message: `${quoted(scoped)} is compared with logins only, and not with eduPersonPrincipalName.`,
       suggestion: "Write the login, or take acl from 'comptex/original'.",
     });

@@ -6,6 +6,7 @@ import { acls, cases, elsewhere, expectFindings, findingsOf, mail, start } from 
 
 const one = (step) => ({ a: start(step) });
 const at = (key, severity = 'warning') => `${severity} original-style steps.a.${key}`;
+const unused = (path) => `warning unused-value steps.${path}`;
 const home = { supannMailPerso: { uiType: 'email' } };
 const leaves = { leaves: { uiType: 'date' } };
 
@@ -35,12 +36,17 @@ cases('a call in the style of the original', {
     },
     at('action_post'),
     'warning original-style steps.b.notify_applicant',
+    unused('b.attrs.supannMailPerso'),
     /mail\.addressAttrs/,
   ],
-  'the same with both addresses': [one({ attrs: { ...home, mail: {} }, action_post: actions.sendMail(mail) })],
+  'the same with both addresses': [
+    one({ attrs: { ...home, mail: {} }, action_post: actions.sendMail(mail) }),
+    unused('a.attrs.supannMailPerso'),
+  ],
   'createCompte with a duration': [
     one({ acls, attrs: { sn: {}, duration: {} }, action_post: actions.createCompte }),
     at('action_post'),
+    unused('a.attrs.duration'),
     /no end date of "duration"/,
   ],
   'createCompte as a renewal, a step after the account was opened': [
@@ -53,6 +59,7 @@ cases('a call in the style of the original', {
   ],
   'createCompte and no mail to the personal address': [
     one({ acls, attrs: { sn: {}, ...home }, action_post: actions.createCompte }),
+    unused('a.attrs.supannMailPerso'),
     at('action_post', 'note'),
     /not told/,
   ],

@@ -16,6 +16,8 @@ export interface Source {
   calls: string[];
   /** It hands all the values to code that cannot be seen. */
   passesValuesOn: boolean;
+  /** It reads a value whose name it computes, as in `v[name]`. */
+  picksValues: boolean;
   /** The expressions that it can return, with conditions taken apart. Undefined for a function that has no source. */
   results?: AnyNode[];
   /** The value of each `const` that is read in one place only, by its name. */
@@ -114,6 +116,13 @@ export function readSource(fn: unknown): Source {
     reads: members.flatMap((member) => /(?:^|\.)v\d*\.([^.]+)$/.exec(member)?.[1] ?? []),
     calls: calls.map(({ callee }) => unaliased(callee).split('.').slice(-2).join('.')),
     passesValuesOn: !root || calls.some((call) => call.arguments.some((argument) => holdsAllValues(argument, given))),
+    picksValues: nodes.some(
+      (node) =>
+        node.type === 'MemberExpression' &&
+        node.computed &&
+        node.property.type !== 'Literal' &&
+        holdsAllValues(node.object, given),
+    ),
     results: root && resultsOf(root),
     constants: new Map(constants.filter(isReadOnce)),
   };

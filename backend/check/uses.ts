@@ -1,5 +1,5 @@
 // Which values a step makes use of, other than by passing them on.
-import type { Acl, Step } from '../step.ts';
+import { everyAclOf, type Acl, type Step } from '../step.ts';
 import { proofSentBy, runs, writeOf, type HookCall } from './hooks.ts';
 import { readSource, type Source } from './source.ts';
 import type { StepNode } from './workflow.ts';
@@ -16,10 +16,14 @@ export interface Uses {
 export interface SiteFacts {
   /** The attrs that have a place in a directory entry. */
   mapped: string[];
+  /** The one that holds an account's end. */
+  endAttrName?: string;
   /** Those that may hold the applicant's address. */
   addressAttrs: readonly string[];
   /** The names that a mail template reads in `v`, given its file's name or its text. */
   valuesInMail(template: string): string[];
+  /** Whether it prints all the values, as `summary` does. */
+  listsValues(template: string): boolean;
   /** The bare names that it reads, as in `{{comment}}`. */
   variablesInMail(template: string): string[];
 }
@@ -28,11 +32,11 @@ export function mayUse(all: Uses[], name: string): boolean {
   return all.some(({ reads, mentions, opaque }) => opaque || reads.includes(name) || mentions?.includes(name));
 }
 
-function bySource({ reads, words, passesValuesOn }: Source): Uses {
-  return { reads, mentions: [...words], opaque: passesValuesOn };
+function bySource({ reads, words, passesValuesOn, picksValues }: Source): Uses {
+  return { reads, mentions: [...words], opaque: passesValuesOn || picksValues };
 }
 
-function byFunctions(...options: unknown[]): Uses[] {
+export function byFunctions(...options: unknown[]): Uses[] {
   return options.filter((option) => typeof option === 'function').map((option) => bySource(readSource(option)));
 }
 
@@ -46,22 +50,24 @@ function byHookCall(hookCall: HookCall, site: SiteFacts): Uses {
     const addresses = address ? [address] : site.addressAttrs;
     // Password mails take their address and some values from the directory.
     if (proof && name !== 'sendValidationEmail') return { reads: [], mentions: [...addresses, 'uid', ...inMail] };
-    return { reads: Object(args[1]).to ? inMail : [...addresses, ...inMail] };
+    const opaque = name === 'sendMail' && site.listsValues(args[0] as string);
+    return { reads: Object(args[1]).to ? inMail : [...addresses, ...inMail], opaque };
   }
   if (name === 'webhook') {
     const { attrs } = args[0] as { attrs?: string[] };
     return { reads: attrs ?? [], opaque: !attrs };
   }
   if (name === 'addProfileAttrs') return { reads: [String(args[1] ?? 'profilename')] };
+  if (name === 'endAfter') return { reads: [String(args[0])] };
+  if (name === 'genLogin') return { reads: [], mentions: ['givenName', 'sn', 'uid'] };
   if (name === 'requireCode') return { reads: ['code'] };
   if (name === 'checkPassword') return { reads: ['currentPassword'] };
   if (name === 'setPassword') return { reads: ['userPassword'] };
   return { reads: [], mentions: savesValues(hookCall) ? [...site.mapped, 'userPassword'] : [] };
 }
 
-function byAcl(acl: Acl): Uses {
-  const { scopedBy } = acl as { scopedBy?: string[] };
-  return scopedBy ? { reads: scopedBy } : bySource(readSource(acl.v_to_moderators_ldap_filter));
+function byAcl({ scopedBy, v_to_moderators_ldap_filter }: Acl): Uses {
+  return scopedBy ? { reads: scopedBy } : bySource(readSource(v_to_moderators_ldap_filter));
 }
 
 /** It writes the request's values to an account. */
@@ -87,7 +93,7 @@ export function usesOnArrival({ step, hooks }: StepNode, site: SiteFacts): Uses[
   return [
     ...hookCalls.map((hookCall) => byHookCall(hookCall, site)),
     ...mails.map(([, template]) => ({ reads: site.valuesInMail(template) })),
-    ...(step.acls ?? []).map(byAcl),
+    ...everyAclOf(step).map(byAcl),
     ...byFunctions(step.notify_applicant?.to),
     { reads: step.notify_applicant && !step.notify_applicant.to ? [...site.addressAttrs] : [] },
   ];
