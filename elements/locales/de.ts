@@ -892,6 +892,52 @@ export const server: Locale['server'] = {
   addressSharedWith:
     'Das Konto {login} hat bereits die Adresse {address}. Wer sie liest, kann dann auch das Passwort dieses Kontos zurücksetzen.',
   addressSharedYes: 'Trotzdem verwenden',
+  otherLanguages: 'Weitere Sprachen',
+  statusAwaited: 'Wir warten auf',
+  statusUntil: 'Bis',
+  statusNext: 'Wie es weitergeht',
+  statusAskAgain: 'Neuen Antrag stellen',
+  statusRenew: 'Neuen Link anfordern',
+  'status.withdrawn': 'Dieser Antrag wurde zurückgezogen.',
+  'status.linkEnded': 'Der gesendete Link ist nicht mehr gültig.',
+  'status.codeEnded': 'Der gesendete Code ist nicht mehr gültig.',
+  'status.undelivered': 'Die E-Mail, von der dieser Antrag abhängt, konnte nicht zugestellt werden.',
+  'status.awaited.moderator': 'Die Entscheidung der Moderation',
+  'status.awaited.confirmation': 'Eine Bestätigung über den gesendeten Link',
+  'status.awaited.code': 'Eine Bestätigung mit dem gesendeten Code',
+  'status.awaited.invited': 'Die Person, der wir einen Link gesendet haben',
+  'status.awaited.correction': 'Die Korrektur',
+  'status.awaited.form': 'Das Ausfüllen des nächsten Formulars',
+  'status.next.wait': 'Im Moment ist nichts zu tun. Die Antwort finden Sie später auf dieser Seite.',
+  'status.next.form':
+    'Der Antrag geht weiter, sobald dieses Formular gesendet ist. Der Link dazu kann in einer E-Mail von uns stehen.',
+  'status.next.link': 'Der Antrag geht weiter, sobald der Link verwendet wurde. Die E-Mail kann im Spam-Ordner liegen.',
+  'status.next.code': 'Der Antrag geht weiter, sobald der Code auf der Seite eingegeben wurde, die danach fragt.',
+  'status.next.correct': 'Nach der Korrektur wird der Antrag erneut geprüft.',
+  'status.next.expires': 'Geschieht bis zum oben genannten Datum nichts, läuft der Antrag ab.',
+  'status.next.stuck': 'Dieser Antrag kann nicht fortgesetzt werden.',
+  'status.next.checkAddress': 'Prüfen Sie die E-Mail-Adresse: Sie ist möglicherweise falsch.',
+  'status.next.closed': 'Dieser Antrag ist geschlossen.',
+  'status.next.again': 'Ein neuer Antrag beginnt von vorn.',
+  'status.next.againBySender': 'Wer ihn gestellt hat, kann sich anmelden und einen neuen stellen.',
+  'status.next.contact': 'Wenden Sie sich für Hilfe an die Stelle, die die Konten verwaltet.',
+  'status.next.done':
+    'Für diesen Antrag steht nichts mehr aus. Falls wir eine E-Mail gesendet haben, steht darin, wie es weitergeht.',
+  'status.next.lastLink':
+    'Wir haben einen Link für den nächsten Schritt gesendet. Er gilt einmal, bis {until}. Die E-Mail kann im Spam-Ordner liegen.',
+  'status.next.lastLinkEnded':
+    'Der Link für den nächsten Schritt galt bis {until}. Wurde er nicht verwendet, ist ein neuer nötig.',
+  'status.next.fixAddress':
+    'Stellen Sie keinen neuen Antrag: Bitten Sie die Stelle, die die Konten verwaltet, die E-Mail-Adresse zu prüfen.',
+  'status.next.thenRenew': 'Sobald sie stimmt, kann ein neuer Link angefordert werden.',
+  'status.mail.failed': 'Unsere letzte E-Mail dazu konnte nicht zugestellt werden.',
+  'status.mail.delayed': 'Unsere letzte E-Mail dazu verzögert sich. Wir versuchen weiter, sie zu senden.',
+  'status.passedOn': 'Befürwortet und weitergeleitet',
+  'status.doneBy': '{what} ({who})',
+  'mail.received.keep': 'Bewahren Sie diese E-Mail auf: Ihr Link führt zurück zu Ihrem Antrag.',
+  'mail.received.notYou':
+    'Falls Sie keinen Antrag gestellt haben, hat sich vielleicht jemand bei der Adresse vertippt. Sie können diese E-Mail ignorieren.',
+  'mail.whatNext': 'Nächste Schritte ansehen',
 };
 
 export const presets: Locale['presets'] = {

@@ -855,6 +855,53 @@ export const server: Locale['server'] = {
   addressSharedWith:
     'La cuenta {login} ya tiene la dirección {address}. Quien la lea podrá restablecer también la contraseña de esta cuenta.',
   addressSharedYes: 'Usarla de todos modos',
+  otherLanguages: 'Otros idiomas',
+  statusAwaited: 'A la espera de',
+  statusUntil: 'Hasta el',
+  statusNext: 'Qué ocurre ahora',
+  statusAskAgain: 'Presentar una nueva solicitud',
+  statusRenew: 'Pedir un nuevo enlace',
+  'status.withdrawn': 'Esta solicitud ha sido retirada.',
+  'status.linkEnded': 'El enlace que enviamos ya no funciona.',
+  'status.codeEnded': 'El código que enviamos ya no funciona.',
+  'status.undelivered': 'No se ha podido entregar el correo del que depende esta solicitud.',
+  'status.awaited.moderator': 'La decisión de la moderación',
+  'status.awaited.confirmation': 'Una confirmación mediante el enlace que enviamos',
+  'status.awaited.code': 'Una confirmación mediante el código que enviamos',
+  'status.awaited.invited': 'La persona a la que enviamos un enlace',
+  'status.awaited.correction': 'La corrección',
+  'status.awaited.form': 'Que se rellene el siguiente formulario',
+  'status.next.wait': 'Por ahora no tiene que hacer nada. Vuelva a esta página para ver la respuesta.',
+  'status.next.form':
+    'La solicitud continuará cuando se envíe ese formulario. Su enlace puede estar en un correo nuestro.',
+  'status.next.link':
+    'La solicitud continuará cuando se use el enlace. El correo puede estar en la carpeta de correo no deseado.',
+  'status.next.code': 'La solicitud continuará cuando se introduzca el código en la página que lo pide.',
+  'status.next.correct': 'Una vez corregida, la solicitud se examinará de nuevo.',
+  'status.next.expires': 'Si no se hace nada antes de la fecha indicada, la solicitud caducará.',
+  'status.next.stuck': 'Esta solicitud no puede continuar.',
+  'status.next.checkAddress': 'Compruebe la dirección de correo: puede ser incorrecta.',
+  'status.next.closed': 'Esta solicitud está cerrada.',
+  'status.next.again': 'Una nueva solicitud empieza desde el principio.',
+  'status.next.againBySender': 'Quien la presentó puede iniciar sesión y presentar una nueva.',
+  'status.next.contact': 'Si necesita ayuda, contacte con el servicio que gestiona las cuentas.',
+  'status.next.done':
+    'No queda nada pendiente en esta solicitud. Si hemos enviado un correo, en él se indica qué sigue.',
+  'status.next.lastLink':
+    'Hemos enviado un enlace para el siguiente paso. Sirve una sola vez, hasta el {until}. El correo puede estar en la carpeta de correo no deseado.',
+  'status.next.lastLinkEnded':
+    'El enlace enviado para el siguiente paso era válido hasta el {until}. Si no se usó, hace falta uno nuevo.',
+  'status.next.fixAddress':
+    'No presente una nueva solicitud: pida al servicio que gestiona las cuentas que compruebe la dirección de correo.',
+  'status.next.thenRenew': 'Cuando sea correcta, se podrá pedir un nuevo enlace.',
+  'status.mail.failed': 'No se ha podido entregar nuestro último correo sobre ella.',
+  'status.mail.delayed': 'Nuestro último correo sobre ella se ha retrasado. Seguimos intentando enviarlo.',
+  'status.passedOn': 'Validada y transmitida',
+  'status.doneBy': '{what} ({who})',
+  'mail.received.keep': 'Conserve este correo: su enlace le lleva de nuevo a su solicitud.',
+  'mail.received.notYou':
+    'Si no ha presentado ninguna solicitud, puede que alguien se haya equivocado de dirección. Puede ignorar este correo.',
+  'mail.whatNext': 'Ver qué puede hacer ahora',
 };
 
 export const presets: Locale['presets'] = {

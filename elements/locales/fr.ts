@@ -873,6 +873,53 @@ export const server: Locale['server'] = {
   addressSharedWith:
     'Le compte {login} a déjà l’adresse {address}. Qui la lit pourra aussi réinitialiser le mot de passe de ce compte-ci.',
   addressSharedYes: 'L’utiliser quand même',
+  otherLanguages: 'Autres langues',
+  statusAwaited: 'En attente de',
+  statusUntil: 'Jusqu’au',
+  statusNext: 'Et ensuite',
+  statusAskAgain: 'Faire une nouvelle demande',
+  statusRenew: 'Demander un nouveau lien',
+  'status.withdrawn': 'Cette demande a été retirée.',
+  'status.linkEnded': 'Le lien que nous avons envoyé ne fonctionne plus.',
+  'status.codeEnded': 'Le code que nous avons envoyé ne fonctionne plus.',
+  'status.undelivered': 'Le courriel dont dépend cette demande n’a pas pu être remis.',
+  'status.awaited.moderator': 'La décision de la modération',
+  'status.awaited.confirmation': 'Une confirmation, par le lien que nous avons envoyé',
+  'status.awaited.code': 'Une confirmation, par le code que nous avons envoyé',
+  'status.awaited.invited': 'La personne à qui nous avons envoyé un lien',
+  'status.awaited.correction': 'La correction',
+  'status.awaited.form': 'La saisie du formulaire suivant',
+  'status.next.wait': 'Vous n’avez rien à faire pour l’instant. Revenez sur cette page pour connaître la réponse.',
+  'status.next.form':
+    'La demande continuera une fois ce formulaire envoyé. Son lien peut se trouver dans un de nos courriels.',
+  'status.next.link':
+    'La demande continuera une fois le lien utilisé. Le courriel peut se trouver dans les indésirables.',
+  'status.next.code': 'La demande continuera une fois le code saisi sur la page qui le demande.',
+  'status.next.correct': 'Une fois corrigée, la demande sera de nouveau examinée.',
+  'status.next.expires': 'Si rien n’est fait à la date ci-dessus, la demande expirera.',
+  'status.next.stuck': 'Cette demande ne peut pas continuer.',
+  'status.next.checkAddress': 'Vérifiez l’adresse de courriel : elle est peut-être erronée.',
+  'status.next.closed': 'Cette demande est close.',
+  'status.next.again': 'Une nouvelle demande reprend tout depuis le début.',
+  'status.next.againBySender': 'La personne qui l’a faite peut se connecter pour en faire une nouvelle.',
+  'status.next.contact': 'Pour obtenir de l’aide, contactez le service qui gère les comptes.',
+  'status.next.done':
+    'Plus rien n’est attendu pour cette demande. Si nous avons envoyé un courriel, il indique la suite.',
+  'status.next.lastLink':
+    'Nous avons envoyé un lien pour l’étape suivante. Il sert une seule fois, jusqu’au {until}. Le courriel peut se trouver dans les indésirables.',
+  'status.next.lastLinkEnded':
+    'Le lien envoyé pour l’étape suivante était valable jusqu’au {until}. S’il n’a pas servi, il en faut un nouveau.',
+  'status.next.fixAddress':
+    'Ne refaites pas de demande : demandez au service qui gère les comptes de vérifier l’adresse de courriel.',
+  'status.next.thenRenew': 'Une fois l’adresse corrigée, un nouveau lien pourra être demandé.',
+  'status.mail.failed': 'Notre dernier courriel à son sujet n’a pas pu être remis.',
+  'status.mail.delayed': 'Notre dernier courriel à son sujet est retardé. Nous continuons d’essayer de l’envoyer.',
+  'status.passedOn': 'Validée et transmise',
+  'status.doneBy': '{what} ({who})',
+  'mail.received.keep': 'Conservez ce courriel : son lien vous ramène à votre demande.',
+  'mail.received.notYou':
+    'Si vous n’avez fait aucune demande, quelqu’un s’est peut-être trompé d’adresse. Vous pouvez ignorer ce courriel.',
+  'mail.whatNext': 'Voir ce que vous pouvez faire',
 };
 
 export const presets: Locale['presets'] = {
