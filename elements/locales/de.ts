@@ -938,6 +938,46 @@ export const server: Locale['server'] = {
   'mail.received.notYou':
     'Falls Sie keinen Antrag gestellt haben, hat sich vielleicht jemand bei der Adresse vertippt. Sie können diese E-Mail ignorieren.',
   'mail.whatNext': 'Nächste Schritte ansehen',
+  passwordIsLogin: 'Wählen Sie ein Passwort, das weder Ihr Benutzername noch Ihre E-Mail-Adresse ist.',
+  passwordUnchanged: 'Das ist Ihr aktuelles Passwort. Wählen Sie ein anderes.',
+  endCame:
+    'Dieses Konto hätte ab dem {date} keinen Zugang und wurde daher nicht eröffnet. Geben Sie ein späteres Enddatum ein.',
+  endCameFixed:
+    'Dieses Konto hätte ab dem {date} keinen Zugang und wurde daher nicht eröffnet. Bitten Sie die Person, die das Datum gewählt hat, um eine neue Einladung oder einen neuen Antrag mit einem späteren Datum.',
+  'notSent.saved': 'Das Konto {login} ist gespeichert.',
+  'notSent.ended':
+    'Es wurde keine E-Mail gesendet, weil das Konto abgelaufen ist. Lassen Sie das Enddatum verschieben und fordern Sie dann einen Passwort-Link an.',
+  'notSent.locked':
+    'Es wurde keine E-Mail gesendet, weil das Konto gesperrt ist. Wenden Sie sich an die Administration der Website.',
+  'notSent.noAddress':
+    'Es wurde keine E-Mail gesendet, weil das Konto keine E-Mail-Adresse hat. Lassen Sie eine eintragen und fordern Sie dann einen Passwort-Link an.',
+  'notSent.excluded':
+    'Es wurde keine E-Mail gesendet, weil dieses Konto hier kein Passwort erhalten kann. Wenden Sie sich an die Administration der Website.',
+  'notSent.tooMany':
+    'Es wurde keine E-Mail gesendet, weil das Konto innerhalb einer Stunde schon mehrere erhalten hat. Verwenden Sie die neueste.',
+  signInNameHint: 'Oder Ihre E-Mail-Adresse.',
+  signInForgotten: 'Passwort vergessen',
+  signInPause: 'Nach zu vielen Fehlversuchen wird auch das richtige Passwort {minutes} Minuten lang abgelehnt.',
+  allForms: 'Alle Formulare',
+  'mail.signIn': 'Anmelden',
+  'mail.forgotten': 'Passwort vergessen',
+  'mail.lastDay': 'Letzter Tag mit Zugang',
+  'mail.linkOnce': 'Der Link gilt einmal, bis {expires}.',
+  'mail.newLink': 'Neuen Link anfordern',
+  'mail.activate.subject': 'Aktivieren Sie Ihr Konto',
+  'mail.activate.lead': 'Ihr Konto ist eröffnet. Wählen Sie ein Passwort, um es zu nutzen.',
+  'mail.activate.button': 'Passwort wählen',
+  'mail.welcomeBack.subject': 'Ihr Konto ist aktiv',
+  'mail.welcomeBack.lead': 'Sie hatten bereits ein Konto bei uns. Das Passwort ist unverändert.',
+  'mail.welcomeBack.unsure':
+    'Sie hatten bereits ein Konto bei uns. Wenn Sie das Passwort kennen, melden Sie sich damit an. Wählen Sie sonst jetzt eines.',
+  'mail.welcomeBack.chosen': 'Melden Sie sich mit dem dafür gewählten Passwort an.',
+  'mail.reset.subject': 'Wählen Sie ein neues Passwort',
+  'mail.reset.lead':
+    'Für Ihr Konto wurde ein neues Passwort angefordert. Wenn Sie das nicht waren, tun Sie nichts: Ihr Konto bleibt unverändert.',
+  'mail.passwordChanged.subject': 'Ihr Passwort wurde geändert',
+  'mail.passwordChanged.lead':
+    'Das Passwort Ihres Kontos wurde soeben geändert. Wenn Sie das nicht waren, wählen Sie sofort ein anderes und informieren Sie den Support.',
 };
 
 export const presets: Locale['presets'] = {
@@ -958,4 +998,29 @@ export const presets: Locale['presets'] = {
   jpegPhoto: 'Foto',
   lastDay: 'Letzter Tag des Zugangs',
   duplicate: 'Bestehende Konten',
+  'passwords.newPassword': 'Neues Passwort',
+  'passwords.currentPassword': 'Aktuelles Passwort',
+  'passwords.length': 'Mindestens {limit} Zeichen.',
+  'passwords.save': 'Passwort speichern',
+  'passwords.saved': 'Ihr Passwort ist gespeichert.',
+  'passwords.canSignIn': 'Sie können sich jetzt als {login} anmelden.',
+  'passwords.stillLocked':
+    'Das Konto ist nach zu vielen falschen Passwörtern noch gesperrt. Melden Sie sich später an oder fragen Sie den Support.',
+  'passwords.forgotten': 'Passwort vergessen',
+  'passwords.forgottenInList': 'Sie erhalten einen Link per E-Mail und wählen ein neues Passwort.',
+  'passwords.forgottenLead': 'Wir senden einen Link an die E-Mail-Adresse Ihres Kontos.',
+  'passwords.login': 'Benutzername oder E-Mail-Adresse',
+  'passwords.sendLink': 'Link senden',
+  'passwords.checkMail': 'Sehen Sie in Ihr Postfach.',
+  'passwords.linkOnItsWay':
+    'Wenn {login} zu einem aktiven Konto gehört, ist ein Link unterwegs. Er gilt höchstens eine Stunde.',
+  'passwords.noMail':
+    'Nach einigen Minuten noch nichts? Sehen Sie im Spam-Ordner nach und fragen Sie dann den Support.',
+  'passwords.reset': 'Neues Passwort wählen',
+  'passwords.activate': 'Konto aktivieren',
+  'passwords.activateLead': 'Wählen Sie ein Passwort, dann ist Ihr Konto bereit.',
+  'passwords.activateButton': 'Mein Konto aktivieren',
+  'passwords.change': 'Mein Passwort ändern',
+  'passwords.changeInList': 'Sie benötigen Ihr aktuelles Passwort.',
+  'passwords.changed': 'Verwenden Sie es bei der nächsten Anmeldung.',
 };

@@ -879,6 +879,43 @@ export const server = {
   'mail.received.keep': 'Keep this email: its link is the way back to your request.',
   'mail.received.notYou': 'If you made no request, someone may have mistyped their address. You can ignore this email.',
   'mail.whatNext': 'See what you can do next',
+  passwordIsLogin: 'Choose a password that is neither your login nor your email address.',
+  passwordUnchanged: 'This is your current password. Choose a different one.',
+  endCame: 'This account would have no access from {date}, so it was not opened. Enter a later end date.',
+  endCameFixed:
+    'This account would have no access from {date}, so it was not opened. Ask whoever chose that date for a new invitation or request, with a later one.',
+  'notSent.saved': 'The account {login} is saved.',
+  'notSent.ended':
+    'No mail was sent, because the account has ended. Have its end date moved, then ask for a password link.',
+  'notSent.locked': 'No mail was sent, because the account is locked. Ask the site’s administrator.',
+  'notSent.noAddress':
+    'No mail was sent, because the account has no email address. Have one added, then ask for a password link.',
+  'notSent.excluded':
+    'No mail was sent, because this account cannot get a password here. Ask the site’s administrator.',
+  'notSent.tooMany': 'No mail was sent, because the account has had several within an hour. Use the latest one.',
+  signInNameHint: 'Your login, or your email address.',
+  signInForgotten: 'Forgotten password',
+  signInPause: 'After too many failures, even the right password is refused for {minutes} minutes.',
+  allForms: 'All forms',
+  'mail.signIn': 'Sign in',
+  'mail.forgotten': 'Forgotten password',
+  'mail.lastDay': 'Last day of access',
+  'mail.linkOnce': 'The link works once, until {expires}.',
+  'mail.newLink': 'Ask for a new link',
+  'mail.activate.subject': 'Activate your account',
+  'mail.activate.lead': 'Your account is open. Choose a password to start using it.',
+  'mail.activate.button': 'Choose your password',
+  'mail.welcomeBack.subject': 'Your account is open',
+  'mail.welcomeBack.lead': 'You already had an account with us. Its password has not changed.',
+  'mail.welcomeBack.unsure':
+    'You already had an account with us. If you know its password, sign in with it. Otherwise, choose one now.',
+  'mail.welcomeBack.chosen': 'Sign in with the password that was chosen for it.',
+  'mail.reset.subject': 'Choose a new password',
+  'mail.reset.lead':
+    'Someone asked for a new password for your account. If it was not you, do nothing: your account stays as it is.',
+  'mail.passwordChanged.subject': 'Your password was changed',
+  'mail.passwordChanged.lead':
+    'The password of your account has just been changed. If this was not you, choose another one now and tell your help desk.',
 };
 
 /** The titles of the preset's attrs. */
@@ -900,4 +937,27 @@ export const presets = {
   jpegPhoto: 'Photo',
   lastDay: 'Last day of access',
   duplicate: 'Existing accounts',
+  'passwords.newPassword': 'New password',
+  'passwords.currentPassword': 'Current password',
+  'passwords.length': 'At least {limit} characters.',
+  'passwords.save': 'Save the password',
+  'passwords.saved': 'Your password is saved.',
+  'passwords.canSignIn': 'You can now sign in as {login}.',
+  'passwords.stillLocked':
+    'The account is still locked after too many wrong passwords. Sign in later, or ask your help desk.',
+  'passwords.forgotten': 'Forgotten password',
+  'passwords.forgottenInList': 'Get a link by email, and choose a new password.',
+  'passwords.forgottenLead': 'We will send a link to the email address of your account.',
+  'passwords.login': 'Login or email address',
+  'passwords.sendLink': 'Send me a link',
+  'passwords.checkMail': 'Check your email.',
+  'passwords.linkOnItsWay': 'If {login} matches an open account, a link is on its way. It lasts one hour at most.',
+  'passwords.noMail': 'Nothing after a few minutes? Look in your spam folder, then ask your help desk.',
+  'passwords.reset': 'Choose a new password',
+  'passwords.activate': 'Activate your account',
+  'passwords.activateLead': 'Choose a password, and your account is ready.',
+  'passwords.activateButton': 'Activate my account',
+  'passwords.change': 'Change my password',
+  'passwords.changeInList': 'You need your current password.',
+  'passwords.changed': 'Use it the next time that you sign in.',
 };

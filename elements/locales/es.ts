@@ -902,6 +902,46 @@ export const server: Locale['server'] = {
   'mail.received.notYou':
     'Si no ha presentado ninguna solicitud, puede que alguien se haya equivocado de dirección. Puede ignorar este correo.',
   'mail.whatNext': 'Ver qué puede hacer ahora',
+  passwordIsLogin: 'Elija una contraseña que no sea su nombre de usuario ni su dirección de correo.',
+  passwordUnchanged: 'Esta es su contraseña actual. Elija otra.',
+  endCame:
+    'Esta cuenta no tendría acceso desde el {date}, por lo que no se ha abierto. Indique una fecha de fin posterior.',
+  endCameFixed:
+    'Esta cuenta no tendría acceso desde el {date}, por lo que no se ha abierto. Pida a quien eligió esa fecha una nueva invitación o solicitud, con una fecha posterior.',
+  'notSent.saved': 'La cuenta {login} se ha guardado.',
+  'notSent.ended':
+    'No se ha enviado ningún correo porque la cuenta ha finalizado. Pida que se aplace su fecha de fin y solicite después un enlace para la contraseña.',
+  'notSent.locked':
+    'No se ha enviado ningún correo porque la cuenta está bloqueada. Contacte con la administración del sitio.',
+  'notSent.noAddress':
+    'No se ha enviado ningún correo porque la cuenta no tiene dirección de correo. Pida que se añada una y solicite después un enlace para la contraseña.',
+  'notSent.excluded':
+    'No se ha enviado ningún correo porque esta cuenta no puede obtener una contraseña aquí. Contacte con la administración del sitio.',
+  'notSent.tooMany':
+    'No se ha enviado ningún correo porque la cuenta ya ha recibido varios en una hora. Use el más reciente.',
+  signInNameHint: 'O su dirección de correo.',
+  signInForgotten: 'Contraseña olvidada',
+  signInPause: 'Tras demasiados fallos, incluso la contraseña correcta se rechaza durante {minutes} minutos.',
+  allForms: 'Todos los formularios',
+  'mail.signIn': 'Iniciar sesión',
+  'mail.forgotten': 'Contraseña olvidada',
+  'mail.lastDay': 'Último día de acceso',
+  'mail.linkOnce': 'El enlace sirve una sola vez, hasta el {expires}.',
+  'mail.newLink': 'Pedir un nuevo enlace',
+  'mail.activate.subject': 'Active su cuenta',
+  'mail.activate.lead': 'Su cuenta está abierta. Elija una contraseña para empezar a usarla.',
+  'mail.activate.button': 'Elegir su contraseña',
+  'mail.welcomeBack.subject': 'Su cuenta está abierta',
+  'mail.welcomeBack.lead': 'Ya tenía una cuenta con nosotros. Su contraseña no ha cambiado.',
+  'mail.welcomeBack.unsure':
+    'Ya tenía una cuenta con nosotros. Si conoce su contraseña, inicie sesión con ella. Si no, elija una ahora.',
+  'mail.welcomeBack.chosen': 'Inicie sesión con la contraseña elegida para ella.',
+  'mail.reset.subject': 'Elija una nueva contraseña',
+  'mail.reset.lead':
+    'Alguien ha pedido una nueva contraseña para su cuenta. Si no ha sido usted, no haga nada: su cuenta no cambia.',
+  'mail.passwordChanged.subject': 'Se ha cambiado su contraseña',
+  'mail.passwordChanged.lead':
+    'La contraseña de su cuenta acaba de cambiarse. Si no ha sido usted, elija otra ahora y avise al servicio de asistencia.',
 };
 
 export const presets: Locale['presets'] = {
@@ -922,4 +962,29 @@ export const presets: Locale['presets'] = {
   jpegPhoto: 'Foto',
   lastDay: 'Último día de acceso',
   duplicate: 'Cuentas existentes',
+  'passwords.newPassword': 'Nueva contraseña',
+  'passwords.currentPassword': 'Contraseña actual',
+  'passwords.length': 'Al menos {limit} caracteres.',
+  'passwords.save': 'Guardar la contraseña',
+  'passwords.saved': 'Su contraseña se ha guardado.',
+  'passwords.canSignIn': 'Ya puede iniciar sesión como {login}.',
+  'passwords.stillLocked':
+    'La cuenta sigue bloqueada tras demasiadas contraseñas incorrectas. Inicie sesión más tarde o contacte con el servicio de asistencia.',
+  'passwords.forgotten': 'Contraseña olvidada',
+  'passwords.forgottenInList': 'Reciba un enlace por correo y elija una nueva contraseña.',
+  'passwords.forgottenLead': 'Enviaremos un enlace a la dirección de correo de su cuenta.',
+  'passwords.login': 'Nombre de usuario o dirección de correo',
+  'passwords.sendLink': 'Enviarme un enlace',
+  'passwords.checkMail': 'Consulte su correo.',
+  'passwords.linkOnItsWay':
+    'Si {login} corresponde a una cuenta activa, hay un enlace en camino. Dura una hora como máximo.',
+  'passwords.noMail':
+    '¿Nada tras unos minutos? Mire en el correo no deseado y después contacte con el servicio de asistencia.',
+  'passwords.reset': 'Elegir una nueva contraseña',
+  'passwords.activate': 'Activar su cuenta',
+  'passwords.activateLead': 'Elija una contraseña y su cuenta estará lista.',
+  'passwords.activateButton': 'Activar mi cuenta',
+  'passwords.change': 'Cambiar mi contraseña',
+  'passwords.changeInList': 'Necesita su contraseña actual.',
+  'passwords.changed': 'Úsela la próxima vez que inicie sesión.',
 };

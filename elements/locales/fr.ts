@@ -920,6 +920,45 @@ export const server: Locale['server'] = {
   'mail.received.notYou':
     'Si vous n’avez fait aucune demande, quelqu’un s’est peut-être trompé d’adresse. Vous pouvez ignorer ce courriel.',
   'mail.whatNext': 'Voir ce que vous pouvez faire',
+  passwordIsLogin: 'Choisissez un mot de passe qui ne soit ni votre identifiant ni votre adresse électronique.',
+  passwordUnchanged: 'C’est votre mot de passe actuel. Choisissez-en un autre.',
+  endCame:
+    'Ce compte serait sans accès depuis le {date} : il n’a pas été ouvert. Indiquez une date de fin plus lointaine.',
+  endCameFixed:
+    'Ce compte serait sans accès depuis le {date} : il n’a pas été ouvert. Demandez à la personne qui a choisi cette date une nouvelle invitation ou demande, avec une date plus lointaine.',
+  'notSent.saved': 'Le compte {login} est enregistré.',
+  'notSent.ended':
+    'Aucun courriel n’est parti, car le compte a pris fin. Faites repousser sa date de fin, puis demandez un lien pour le mot de passe.',
+  'notSent.locked': 'Aucun courriel n’est parti, car le compte est bloqué. Contactez l’administration du site.',
+  'notSent.noAddress':
+    'Aucun courriel n’est parti, car le compte n’a pas d’adresse électronique. Faites-en ajouter une, puis demandez un lien pour le mot de passe.',
+  'notSent.excluded':
+    'Aucun courriel n’est parti, car ce compte ne peut pas recevoir de mot de passe ici. Contactez l’administration du site.',
+  'notSent.tooMany':
+    'Aucun courriel n’est parti, car le compte en a déjà reçu plusieurs en une heure. Utilisez le plus récent.',
+  signInNameHint: 'Ou votre adresse électronique.',
+  signInForgotten: 'Mot de passe oublié',
+  signInPause: 'Après trop d’échecs, même le bon mot de passe est refusé pendant {minutes} minutes.',
+  allForms: 'Tous les formulaires',
+  'mail.signIn': 'Se connecter',
+  'mail.forgotten': 'Mot de passe oublié',
+  'mail.lastDay': 'Dernier jour d’accès',
+  'mail.linkOnce': 'Ce lien sert une seule fois, jusqu’au {expires}.',
+  'mail.newLink': 'Demander un nouveau lien',
+  'mail.activate.subject': 'Activez votre compte',
+  'mail.activate.lead': 'Votre compte est ouvert. Choisissez un mot de passe pour commencer à l’utiliser.',
+  'mail.activate.button': 'Choisir votre mot de passe',
+  'mail.welcomeBack.subject': 'Votre compte est ouvert',
+  'mail.welcomeBack.lead': 'Vous aviez déjà un compte chez nous. Son mot de passe n’a pas changé.',
+  'mail.welcomeBack.unsure':
+    'Vous aviez déjà un compte chez nous. Si vous connaissez son mot de passe, connectez-vous. Sinon, choisissez-en un maintenant.',
+  'mail.welcomeBack.chosen': 'Connectez-vous avec le mot de passe choisi pour ce compte.',
+  'mail.reset.subject': 'Choisissez un nouveau mot de passe',
+  'mail.reset.lead':
+    'Un nouveau mot de passe a été demandé pour votre compte. Si vous n’avez rien demandé, ignorez ce message : votre compte ne change pas.',
+  'mail.passwordChanged.subject': 'Votre mot de passe a été changé',
+  'mail.passwordChanged.lead':
+    'Le mot de passe de votre compte vient d’être changé. Si ce n’était pas vous, choisissez-en un autre sans attendre et prévenez l’assistance.',
 };
 
 export const presets: Locale['presets'] = {
@@ -940,4 +979,28 @@ export const presets: Locale['presets'] = {
   jpegPhoto: 'Photo',
   lastDay: 'Dernier jour d’accès',
   duplicate: 'Comptes existants',
+  'passwords.newPassword': 'Nouveau mot de passe',
+  'passwords.currentPassword': 'Mot de passe actuel',
+  'passwords.length': 'Au moins {limit} caractères.',
+  'passwords.save': 'Enregistrer le mot de passe',
+  'passwords.saved': 'Votre mot de passe est enregistré.',
+  'passwords.canSignIn': 'Vous pouvez vous connecter avec l’identifiant {login}.',
+  'passwords.stillLocked':
+    'Le compte reste bloqué après trop de mots de passe erronés. Connectez-vous plus tard, ou contactez l’assistance.',
+  'passwords.forgotten': 'Mot de passe oublié',
+  'passwords.forgottenInList': 'Recevez un lien par courriel, et choisissez un nouveau mot de passe.',
+  'passwords.forgottenLead': 'Nous enverrons un lien à l’adresse électronique de votre compte.',
+  'passwords.login': 'Identifiant ou adresse électronique',
+  'passwords.sendLink': 'Recevoir un lien',
+  'passwords.checkMail': 'Consultez vos courriels.',
+  'passwords.linkOnItsWay':
+    'Si {login} correspond à un compte ouvert, un lien est en route. Il dure une heure au plus.',
+  'passwords.noMail': 'Rien après quelques minutes ? Regardez dans vos indésirables, puis contactez l’assistance.',
+  'passwords.reset': 'Choisir un nouveau mot de passe',
+  'passwords.activate': 'Activer votre compte',
+  'passwords.activateLead': 'Choisissez un mot de passe, et votre compte sera prêt.',
+  'passwords.activateButton': 'Activer mon compte',
+  'passwords.change': 'Changer mon mot de passe',
+  'passwords.changeInList': 'Votre mot de passe actuel vous sera demandé.',
+  'passwords.changed': 'Utilisez-le à votre prochaine connexion.',
 };
