@@ -355,7 +355,7 @@ export const elements: Locale['elements'] = {
   'import.stopping': 'Wird nach den laufenden Zeilen angehalten…',
   'import.previewTitle': 'Vor dem Import',
   'import.previewHint':
-    'Es wurde noch nichts angelegt. Fehlerhafte Zeilen werden ausgelassen: Korrigieren Sie sie und importieren Sie die Datei erneut. Keine Zeile wird doppelt importiert.',
+    'Vor dem Import wird nichts angelegt. Zeilen mit einem Problem werden ausgelassen: Korrigieren Sie sie und importieren Sie die Datei erneut. Keine Zeile wird zweimal importiert.',
   'import.startOne': '1 Zeile importieren',
   'import.start': { other: '{count} Zeilen importieren' },
   'import.resultTitle': 'Der Import ist abgeschlossen',
@@ -365,7 +365,7 @@ export const elements: Locale['elements'] = {
   'import.downloadPreview': 'Diese Liste herunterladen',
   'import.state.ready': 'Bereit',
   'import.state.done': 'Importiert',
-  'import.state.waiting': 'Zur Entscheidung weitergeleitet',
+  'import.state.waiting': 'Wartet auf Entscheidung',
   'import.state.repeated': 'Bereits importiert',
   'import.state.twin': 'Gleicht einer früheren Zeile',
   'import.state.failed': 'Fehlerhaft',
@@ -577,6 +577,28 @@ export const elements: Locale['elements'] = {
   'bulk.nextPage': 'Weiter zu seiner nächsten Seite',
   'bulk.messagesNotKept':
     'Die Meldungen unter den Namen erscheinen nur einmal. Notieren Sie das Nötige, bevor Sie diese Seite verlassen.',
+  'import.state.duplicate': 'Wahrscheinlich doppelt',
+  'import.state.returned': 'Zur Korrektur zurückgegeben',
+  'import.state.rejected': 'Abgelehnt',
+  'import.state.expired': 'Abgelaufen',
+  'import.state.withdrawn': 'Zurückgezogen',
+  'import.state.sent': 'Bereits gesendet',
+  'import.open': 'Antrag öffnen (neuer Tab)',
+  'import.follow': 'Antrag verfolgen (neuer Tab)',
+  'import.resendRow': 'Erneut senden',
+  'import.resend': { one: '{count} Zeile erneut senden', other: '{count} Zeilen erneut senden' },
+  'import.resendHint':
+    'Eine abgelehnte, zurückgezogene oder abgelaufene Zeile wird ausgelassen, außer Sie senden sie erneut. Dann entsteht ein neuer Antrag.',
+  'import.resentTitle': 'Nach dem erneuten Senden',
+  'import.nothingNew': 'Diese Datei enthält keine neue Zeile zum Importieren. Hier ist der Stand jeder Zeile.',
+  'import.commonKept': {
+    one: '{label}: Der neue Wert gilt nicht für die bereits gesendete Zeile. Ein Import ändert sie nie.',
+    other: '{label}: Der neue Wert gilt nicht für die {count} bereits gesendeten Zeilen. Ein Import ändert sie nie.',
+  },
+  'import.notCompared': 'Diese Datei ist zu groß, um ihre Zeilen miteinander zu vergleichen.',
+  'import.refresh': 'Liste aktualisieren',
+  'import.remarksColumn': 'Hinweise',
+  'import.linkColumn': 'Link',
 };
 
 export const server: Locale['server'] = {
@@ -1054,6 +1076,32 @@ export const server: Locale['server'] = {
   'mail.passwordChanged.subject': 'Ihr Passwort wurde geändert',
   'mail.passwordChanged.lead':
     'Das Passwort Ihres Kontos wurde soeben geändert. Wenn Sie das nicht waren, wählen Sie sofort ein anderes und informieren Sie den Support.',
+  'import.remark.default': '{label}: Die Zelle ist leer und erhält daher den Standardwert {value}.',
+  'import.remark.leftOut': '{label}: Diese Zelle wird ausgelassen, weil das Feld für diese Zeile nicht gilt.',
+  'import.remark.phone': '{label}: gelesen als {number}.',
+  'import.remark.likeAccount': 'Ähnelt dem Konto {login}: {reasons}.',
+  'import.remark.likeMore': { one: '{count} weiteres Konto ähnelt ihr.', other: '{count} weitere Konten ähneln ihr.' },
+  'import.remark.likeRow': 'Ähnelt Zeile {line}: {reasons}.',
+  'import.remark.willWait': 'Sie wird auf eine Entscheidung warten. Bis dahin entsteht kein Konto.',
+  'import.remark.willCreate':
+    'Der Import legt ein weiteres Konto an. Wenn es dieselbe Person ist, entfernen Sie die Zeile aus der Datei.',
+  'import.remark.waiting': 'Wartet seit {when}.',
+  'import.remark.waitsAt': 'Schritt: {step}',
+  'import.remark.returned': 'Zurückgegeben am {when}.',
+  'import.remark.rejected': 'Abgelehnt am {when}.',
+  'import.remark.expired': 'Abgelaufen am {when}, ohne Entscheidung.',
+  'import.remark.withdrawn': 'Zurückgezogen am {when}.',
+  'import.remark.approved': 'Genehmigt am {when}.',
+  'import.remark.completed': 'Abgeschlossen am {when}.',
+  'import.remark.merged': 'Diese Person hatte schon ein Konto und behält es.',
+  'import.remark.reason': 'Grund: {reason}',
+  'import.remark.commonKept': '{label}: Der neue Wert gilt nicht für diese Zeile.',
+  'import.remark.valuesKept':
+    'Diese Zeile behält die Werte, mit denen sie gesendet wurde. Ihre Werte für alle Zeilen gelten nicht für sie.',
+  'import.remark.notShown': 'Sie dürfen nicht sehen, was daraus geworden ist.',
+  'import.reason.mail': 'gleiche E-Mail-Adresse',
+  'import.reason.names': 'ähnlicher Name und gleiches Geburtsdatum',
+  'import.reason.namesake': 'ähnlicher Name, ohne Geburtsdatum zum Vergleich',
 };
 
 export const presets: Locale['presets'] = {

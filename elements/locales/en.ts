@@ -343,7 +343,7 @@ export const elements = {
   'import.stopping': 'Stopping after the rows under way…',
   'import.previewTitle': 'Before importing',
   'import.previewHint':
-    'Nothing has been made yet. Rows with a problem are left out: fix them, then import the file again. No row is imported twice.',
+    'Nothing is made until you import. Rows with a problem are left out: correct them, then import the file again. No row is imported twice.',
   'import.startOne': 'Import 1 row',
   'import.start': { other: 'Import {count} rows' },
   'import.resultTitle': 'The import is over',
@@ -353,7 +353,7 @@ export const elements = {
   'import.downloadPreview': 'Download this list',
   'import.state.ready': 'Ready',
   'import.state.done': 'Imported',
-  'import.state.waiting': 'Sent for a decision',
+  'import.state.waiting': 'Waiting for a decision',
   'import.state.repeated': 'Already imported',
   'import.state.twin': 'Same as an earlier row',
   'import.state.failed': 'Has a problem',
@@ -550,6 +550,29 @@ export const elements = {
   'bulk.nextPage': 'Go on to its next page',
   'bulk.messagesNotKept':
     'The messages under the names are shown only once. Note what you need before you leave this page.',
+  'import.state.duplicate': 'Likely duplicate',
+  'import.state.returned': 'Returned for correction',
+  'import.state.rejected': 'Rejected',
+  'import.state.expired': 'Expired',
+  'import.state.withdrawn': 'Withdrawn',
+  'import.state.sent': 'Already sent',
+  'import.open': 'Open the request (new tab)',
+  'import.follow': 'Follow the request (new tab)',
+  'import.resendRow': 'Send again',
+  'import.resend': { one: 'Send {count} row again', other: 'Send {count} rows again' },
+  'import.resendHint':
+    'A row that was rejected, withdrawn or has expired is left out, unless you send it again. It then makes a new request.',
+  'import.resentTitle': 'After sending again',
+  'import.nothingNew': 'This file has no new row to import. Here is where each row stands.',
+  'import.commonKept': {
+    one: '{label}: the new value is not applied to the row that was sent earlier. An import never changes such a row.',
+    other:
+      '{label}: the new value is not applied to the {count} rows that were sent earlier. An import never changes such rows.',
+  },
+  'import.notCompared': 'This file is too large for its rows to be compared with one another.',
+  'import.refresh': 'Update the list',
+  'import.remarksColumn': 'remarks',
+  'import.linkColumn': 'link',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */
@@ -992,6 +1015,35 @@ export const server = {
   'mail.passwordChanged.subject': 'Your password was changed',
   'mail.passwordChanged.lead':
     'The password of your account has just been changed. If this was not you, choose another one now and tell your help desk.',
+  'import.remark.default': '{label}: the cell is blank, so it gets the default, {value}.',
+  'import.remark.leftOut': '{label}: this cell is left out, because the field does not apply to this row.',
+  'import.remark.phone': '{label}: read as {number}.',
+  'import.remark.likeAccount': 'Looks like the account {login}: {reasons}.',
+  'import.remark.likeMore': {
+    one: '{count} more account looks like it.',
+    other: '{count} more accounts look like it.',
+  },
+  'import.remark.likeRow': 'Looks like line {line}: {reasons}.',
+  'import.remark.willWait': 'It will wait for a decision, and makes no account until then.',
+  'import.remark.willCreate':
+    'Importing it makes another account. If this is the same person, remove the row from the file.',
+  'import.remark.waiting': 'Waiting since {when}.',
+  'import.remark.waitsAt': 'Step: {step}',
+  'import.remark.returned': 'Returned on {when}.',
+  'import.remark.rejected': 'Rejected on {when}.',
+  'import.remark.expired': 'Expired on {when}, with no decision.',
+  'import.remark.withdrawn': 'Withdrawn on {when}.',
+  'import.remark.approved': 'Approved on {when}.',
+  'import.remark.completed': 'Completed on {when}.',
+  'import.remark.merged': 'This person had an account already, and keeps it.',
+  'import.remark.reason': 'Reason: {reason}',
+  'import.remark.commonKept': '{label}: the new value is not applied to this row.',
+  'import.remark.valuesKept':
+    'This row keeps the values that it was sent with. Those that you chose for every row are not applied to it.',
+  'import.remark.notShown': 'You may not see what has become of it.',
+  'import.reason.mail': 'same email address',
+  'import.reason.names': 'similar name and same birth date',
+  'import.reason.namesake': 'similar name, with no birth date to compare',
 };
 
 /** The titles of the preset's attrs. */

@@ -341,7 +341,7 @@ export const elements: Locale['elements'] = {
   'import.stopping': 'Se detendrá tras las filas en curso…',
   'import.previewTitle': 'Antes de importar',
   'import.previewHint':
-    'Todavía no se ha creado nada. Las filas con errores se omiten: corríjalas y vuelva a importar el archivo. Ninguna fila se importa dos veces.',
+    'No se crea nada antes de importar. Las filas con un problema se omiten: corríjalas y vuelva a importar el archivo. Ninguna fila se importa dos veces.',
   'import.startOne': 'Importar 1 fila',
   'import.start': { other: 'Importar {count} filas' },
   'import.resultTitle': 'La importación ha terminado',
@@ -554,6 +554,28 @@ export const elements: Locale['elements'] = {
   'bulk.nextPage': 'Continuar a su página siguiente',
   'bulk.messagesNotKept':
     'Los mensajes bajo los nombres solo se muestran una vez. Anote lo que necesite antes de salir de esta página.',
+  'import.state.duplicate': 'Probable duplicado',
+  'import.state.returned': 'Devuelta para corregir',
+  'import.state.rejected': 'Rechazada',
+  'import.state.expired': 'Caducada',
+  'import.state.withdrawn': 'Retirada',
+  'import.state.sent': 'Ya enviada',
+  'import.open': 'Abrir la solicitud (nueva pestaña)',
+  'import.follow': 'Seguir la solicitud (nueva pestaña)',
+  'import.resendRow': 'Enviar de nuevo',
+  'import.resend': { one: 'Enviar de nuevo {count} fila', other: 'Enviar de nuevo {count} filas' },
+  'import.resendHint':
+    'Una fila rechazada, retirada o caducada se omite, salvo que la envíe de nuevo. Entonces genera una solicitud nueva.',
+  'import.resentTitle': 'Tras el nuevo envío',
+  'import.nothingNew': 'Este archivo no tiene ninguna fila nueva que importar. Este es el estado de cada fila.',
+  'import.commonKept': {
+    one: '{label}: el nuevo valor no se aplica a la fila ya enviada. Una importación nunca la modifica.',
+    other: '{label}: el nuevo valor no se aplica a las {count} filas ya enviadas. Una importación nunca las modifica.',
+  },
+  'import.notCompared': 'Este archivo es demasiado grande para comparar sus filas entre sí.',
+  'import.refresh': 'Actualizar la lista',
+  'import.remarksColumn': 'observaciones',
+  'import.linkColumn': 'enlace',
 };
 
 export const server: Locale['server'] = {
@@ -1021,6 +1043,31 @@ export const server: Locale['server'] = {
   'mail.passwordChanged.subject': 'Se ha cambiado su contraseña',
   'mail.passwordChanged.lead':
     'La contraseña de su cuenta acaba de cambiarse. Si no ha sido usted, elija otra ahora y avise al servicio de asistencia.',
+  'import.remark.default': '{label}: la celda está vacía, así que recibe el valor predeterminado, {value}.',
+  'import.remark.leftOut': '{label}: esta celda se omite, porque el campo no se aplica a esta fila.',
+  'import.remark.phone': '{label}: leído como {number}.',
+  'import.remark.likeAccount': 'Se parece a la cuenta {login}: {reasons}.',
+  'import.remark.likeMore': { one: '{count} cuenta más se le parece.', other: '{count} cuentas más se le parecen.' },
+  'import.remark.likeRow': 'Se parece a la línea {line}: {reasons}.',
+  'import.remark.willWait': 'Esperará una decisión y no crea ninguna cuenta hasta entonces.',
+  'import.remark.willCreate': 'Importarla crea otra cuenta. Si es la misma persona, quite la fila del archivo.',
+  'import.remark.waiting': 'En espera desde el {when}.',
+  'import.remark.waitsAt': 'Paso: {step}',
+  'import.remark.returned': 'Devuelta el {when}.',
+  'import.remark.rejected': 'Rechazada el {when}.',
+  'import.remark.expired': 'Caducada el {when}, sin decisión.',
+  'import.remark.withdrawn': 'Retirada el {when}.',
+  'import.remark.approved': 'Aprobada el {when}.',
+  'import.remark.completed': 'Completada el {when}.',
+  'import.remark.merged': 'Esta persona ya tenía una cuenta y la conserva.',
+  'import.remark.reason': 'Motivo: {reason}',
+  'import.remark.commonKept': '{label}: el nuevo valor no se aplica a esta fila.',
+  'import.remark.valuesKept':
+    'Esta fila conserva los valores con los que se envió. Los que ha elegido para todas las filas no se le aplican.',
+  'import.remark.notShown': 'No tiene acceso a lo que ha sido de ella.',
+  'import.reason.mail': 'misma dirección de correo',
+  'import.reason.names': 'nombre parecido y misma fecha de nacimiento',
+  'import.reason.namesake': 'nombre parecido, sin fecha de nacimiento que comparar',
 };
 
 export const presets: Locale['presets'] = {

@@ -347,7 +347,7 @@ export const elements: Locale['elements'] = {
   'import.stopping': 'Arrêt après les lignes en cours…',
   'import.previewTitle': 'Avant l’import',
   'import.previewHint':
-    'Rien n’a encore été créé. Les lignes en erreur sont laissées de côté : corrigez-les, puis réimportez le fichier. Aucune ligne n’est importée deux fois.',
+    'Rien n’est créé avant l’import. Les lignes en erreur sont laissées de côté : corrigez-les, puis réimportez le fichier. Aucune ligne n’est importée deux fois.',
   'import.startOne': 'Importer 1 ligne',
   'import.start': { other: 'Importer {count} lignes' },
   'import.resultTitle': 'L’import est terminé',
@@ -357,7 +357,7 @@ export const elements: Locale['elements'] = {
   'import.downloadPreview': 'Télécharger cette liste',
   'import.state.ready': 'Prête',
   'import.state.done': 'Importée',
-  'import.state.waiting': 'Transmise pour décision',
+  'import.state.waiting': 'En attente de décision',
   'import.state.repeated': 'Déjà importée',
   'import.state.twin': 'Identique à une ligne précédente',
   'import.state.failed': 'En erreur',
@@ -568,6 +568,29 @@ export const elements: Locale['elements'] = {
   'bulk.nextPage': 'Continuer vers sa page suivante',
   'bulk.messagesNotKept':
     'Les messages sous les noms ne s’affichent qu’une fois. Notez ce qu’il vous faut avant de quitter cette page.',
+  'import.state.duplicate': 'Doublon probable',
+  'import.state.returned': 'En attente de correction',
+  'import.state.rejected': 'Refusée',
+  'import.state.expired': 'Expirée',
+  'import.state.withdrawn': 'Retirée',
+  'import.state.sent': 'Déjà envoyée',
+  'import.open': 'Ouvrir la demande (nouvel onglet)',
+  'import.follow': 'Suivre la demande (nouvel onglet)',
+  'import.resendRow': 'Envoyer à nouveau',
+  'import.resend': { one: 'Envoyer à nouveau {count} ligne', other: 'Envoyer à nouveau {count} lignes' },
+  'import.resendHint':
+    'Une ligne refusée, retirée ou expirée est laissée de côté, sauf si vous l’envoyez à nouveau. Elle fait alors l’objet d’une nouvelle demande.',
+  'import.resentTitle': 'Après le nouvel envoi',
+  'import.nothingNew': 'Ce fichier n’a aucune nouvelle ligne à importer. Voici où en est chaque ligne.',
+  'import.commonKept': {
+    one: '{label} : la nouvelle valeur n’est pas appliquée à la ligne déjà envoyée. Un import ne modifie jamais une telle ligne.',
+    other:
+      '{label} : la nouvelle valeur n’est pas appliquée aux {count} lignes déjà envoyées. Un import ne les modifie jamais.',
+  },
+  'import.notCompared': 'Ce fichier est trop grand pour que ses lignes soient comparées entre elles.',
+  'import.refresh': 'Actualiser la liste',
+  'import.remarksColumn': 'remarques',
+  'import.linkColumn': 'lien',
 };
 
 export const server: Locale['server'] = {
@@ -1038,6 +1061,35 @@ export const server: Locale['server'] = {
   'mail.passwordChanged.subject': 'Votre mot de passe a été changé',
   'mail.passwordChanged.lead':
     'Le mot de passe de votre compte vient d’être changé. Si ce n’était pas vous, choisissez-en un autre sans attendre et prévenez l’assistance.',
+  'import.remark.default': '{label} : la cellule est vide, elle reçoit donc la valeur par défaut, {value}.',
+  'import.remark.leftOut': '{label} : cette cellule est laissée de côté, car ce champ ne concerne pas cette ligne.',
+  'import.remark.phone': '{label} : lu comme {number}.',
+  'import.remark.likeAccount': 'Ressemble au compte {login} : {reasons}.',
+  'import.remark.likeMore': {
+    one: '{count} autre compte lui ressemble.',
+    other: '{count} autres comptes lui ressemblent.',
+  },
+  'import.remark.likeRow': 'Ressemble à la ligne {line} : {reasons}.',
+  'import.remark.willWait': 'Elle attendra une décision, et ne crée aucun compte d’ici là.',
+  'import.remark.willCreate':
+    'L’importer crée un compte de plus. S’il s’agit de la même personne, retirez la ligne du fichier.',
+  'import.remark.waiting': 'En attente depuis le {when}.',
+  'import.remark.waitsAt': 'Étape : {step}',
+  'import.remark.returned': 'Renvoyée pour correction le {when}.',
+  'import.remark.rejected': 'Refusée le {when}.',
+  'import.remark.expired': 'Expirée le {when}, sans décision.',
+  'import.remark.withdrawn': 'Retirée le {when}.',
+  'import.remark.approved': 'Acceptée le {when}.',
+  'import.remark.completed': 'Terminée le {when}.',
+  'import.remark.merged': 'Cette personne avait déjà un compte, et le garde.',
+  'import.remark.reason': 'Motif : {reason}',
+  'import.remark.commonKept': '{label} : la nouvelle valeur n’est pas appliquée à cette ligne.',
+  'import.remark.valuesKept':
+    'Cette ligne garde les valeurs de son envoi. Celles que vous avez choisies pour toutes les lignes ne lui sont pas appliquées.',
+  'import.remark.notShown': 'Vous n’avez pas accès à ce qu’elle est devenue.',
+  'import.reason.mail': 'même adresse électronique',
+  'import.reason.names': 'nom proche et même date de naissance',
+  'import.reason.namesake': 'nom proche, sans date de naissance à comparer',
 };
 
 export const presets: Locale['presets'] = {
