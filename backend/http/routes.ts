@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import { ComptexError } from '../errors.ts';
+import { keepLanguage } from '../pages/language.ts';
 import { apiRoutes } from './api.ts';
 import { limitBody } from './body-limit.ts';
 import { answerError, answerNotFound, catchNonErrors } from './error-answers.ts';
@@ -33,7 +34,7 @@ export function createRoutes(web: Web, { probes, sharedSource, api, pages, ...op
   app.route('/', healthRoutes(probes, web.site.log));
   app.route('/', scriptRoutes(builtElementsFolder(), sharedSource));
 
-  app.use(identifyRequests(web.site.log), checkUrl(guards), hideCredentials(web.site.log));
+  app.use(identifyRequests(web.site.log), checkUrl(guards), hideCredentials(web.site.log), keepLanguage(web.site));
   // Sharing comes before the guards, so that a portal's page can read their refusals too.
   app.use('/api/*', logAnswers(web.site.log), shareWithPortals(guards), apiHeaders, catchNonErrors(web));
   app.use('/api/*', checkOrigin(guards), limitWrites(guards), limitBody(guards));

@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
-import type { Values } from '../../elements/model/index.ts';
+import type { Translations, Values } from '../../elements/model/index.ts';
+import { languageQuery } from '../language.ts';
 import { parseAddress } from './address.ts';
 import { loadHandlebars } from './handlebars.ts';
+import { withLineBreaks } from './html.ts';
 import { followsActingUser } from './intercept.ts';
+import { withQueryInLinks } from './links.ts';
 import type { MailConfig } from './open.ts';
 import { toPlainText } from './plain-text.ts';
 import { cut, cutMark, shortened } from './tables.ts';
@@ -48,6 +51,8 @@ export interface ComposerOptions {
   /** Read for each mail, so it may be a getter that is right only once the server listens. */
   mainUrl: string;
   title?: string;
+  locale?: string;
+  translations?: Translations;
   /** Told of each template file that is looked for. */
   onTemplate?(path: string): void;
 }
@@ -71,6 +76,7 @@ export function createComposer(config: MailConfig | undefined, site: ComposerOpt
       site_url: site.mainUrl,
       conf: { mainUrl: site.mainUrl, title },
       ...variables,
+      ...(variables.comment !== undefined && { comment: withLineBreaks(variables.comment) }),
       ...(Array.isArray(variables.summary) && { summary: variables.summary.map(withShortValue) }),
       step_title: await plainText(String(variables.step_title ?? '')),
     };
@@ -84,7 +90,9 @@ export function createComposer(config: MailConfig | undefined, site: ComposerOpt
     plainText,
     async compose({ template, variables, lang, from = sender, translate = (text) => text, ...composition }) {
       const render = library.get(template, lang, translate);
-      const { subject, html, ...rendered } = render(await completed(variables, translate));
+      const { subject, ...rendered } = render(await completed(variables, translate));
+      const query = languageQuery({ locale: site.locale ?? 'en', translations: site.translations }, lang);
+      const html = query ? withQueryInLinks(rendered.html, site.mainUrl, query) : rendered.html;
       const seen = new Set<string>();
       const to = newRecipients([composition.to].flat(), seen);
       const cc = newRecipients([composition.cc, rendered.cc].flat(), seen);
@@ -107,7 +115,7 @@ async function textOf(html: string): Promise<string> {
 }
 
 function withShortValue(row: { value?: unknown } | undefined): unknown {
-  return typeof row?.value === 'string' ? { ...row, value: shortened(row.value) } : row;
+  return typeof row?.value === 'string' ? { ...row, value: withLineBreaks(shortened(row.value)) } : row;
 }
 
 /** What is not an address is kept, on one line: delivery then reports it, where dropping it would hide the loss. */

@@ -3,9 +3,12 @@ export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (si
 /** Markup that Comptex has built from escaped values. A template treats it as a text, and does not escape it again. */
 export class Html {
   readonly #markup: string;
+  readonly #unescaped: string;
 
-  constructor(markup: string) {
+  /** `unescaped` is what a tag that does not escape prints. */
+  constructor(markup: string, unescaped = markup) {
     this.#markup = markup;
+    this.#unescaped = unescaped;
   }
 
   /** Handlebars looks for this name. */
@@ -14,7 +17,7 @@ export class Html {
   }
 
   toString(): string {
-    return this.#markup;
+    return this.#unescaped;
   }
 }
 
@@ -27,4 +30,10 @@ export function printing<Fields extends object>(fields: Fields, whole: string | 
       ...(whole instanceof Html && { toHTML: { value: () => whole.toHTML(), enumerable: false } }),
     },
   );
+}
+
+/** A text of several lines, which keeps them in the body. A header, which is not HTML, gets the text itself. */
+export function withLineBreaks(text: unknown): unknown {
+  if (typeof text !== 'string' || !/[\r\n]/.test(text)) return text;
+  return new Html(escapeHtml(text).replace(/\r\n?|\n/g, '<br>'), text);
 }

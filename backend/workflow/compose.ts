@@ -13,6 +13,7 @@ import type { MailOrder, User } from '../step.ts';
 import { bareAddress, typedNames } from './typed.ts';
 import { freeTextOf, unconfirmedAmong, withholder } from './unconfirmed.ts';
 import { only, variousOf } from '../values.ts';
+import { zonedTime } from '../zoned-time.ts';
 import { forTemplates, variablesOf } from './variables.ts';
 import type { Visit } from './visit.ts';
 
@@ -51,7 +52,12 @@ export async function compose(
   const texts = createTexts(lang, site.translations);
   const context = checkContext(site, texts);
   const v = forTemplates(subject.v, secretsOf(cause, step));
-  const given = { response: subject.response, ...subject.variables, ...order.variables };
+  const given: Values = { response: subject.response, ...subject.variables, ...order.variables };
+  // Only now is the reader's language known.
+  for (const name of ['since', 'expires']) {
+    const time = given[name];
+    if (time instanceof Date) given[name] = zonedTime(time.toISOString(), lang, site.timeZone);
+  }
 
   const where = `steps.${(cause.step ?? step).name}`;
   const from = senderOf(site, order, where);

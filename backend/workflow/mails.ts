@@ -8,11 +8,12 @@ import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type MailCause } from './compose.ts';
 import { barredFrom, stepFor } from './deciders.ts';
 import { secretsOf } from './secrets.ts';
+import { includesApplicant, languageFor } from './languages.ts';
 import { statusUrl } from './links.ts';
-import type { Site } from './site.ts';
+import type { Site, SiteStep } from './site.ts';
 import { firstStepOf } from './timeline.ts';
 import type { MailOrder, WebhookOrder } from '../step.ts';
-import { isPlainObject, langOf, without } from '../values.ts';
+import { isPlainObject, without } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 export type { MailCause } from './compose.ts';
@@ -46,23 +47,36 @@ export async function notifyModerators(
   return mails.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
 }
 
+type ApplicantEvent = 'added' | 'rejected' | 'returned' | 'expired';
+
+/** Undefined when the applicant is not told of this event. */
+export function applicantTemplate(
+  { notify_applicant, reject_reason }: SiteStep,
+  event: ApplicantEvent,
+): string | undefined {
+  const isDefault = event === 'returned' || (event === 'rejected' && reject_reason);
+  return notify_applicant?.[event] ?? (isDefault ? `request_${event}.html` : undefined);
+}
+
+export async function applicantRecipients(site: Site, { notify_applicant }: SiteStep, v: Values): Promise<string[]> {
+  return notify_applicant?.to ? addressesIn(await notify_applicant.to(v)) : applicantAddresses(v, site.addressAttrs);
+}
+
 /** The `notify_applicant` mail. Its `sv_url` is the status page, unless the subject gives another link. */
 export async function notifyApplicant(
   site: Site,
   cause: MailCause,
-  event: 'added' | 'rejected' | 'returned' | 'expired',
+  event: ApplicantEvent,
   subject: MailSubject,
 ): Promise<Mail[]> {
   const { id, step, v, variables } = subject;
-  const { name, notify_applicant: notify = {}, reject_reason } = step;
-  const isDefault = event === 'returned' || (event === 'rejected' && reject_reason);
-  const template = notify[event] ?? (isDefault ? `request_${event}.html` : undefined);
+  const template = applicantTemplate(step, event);
   if (!template) return [];
 
-  const to = notify.to ? addressesIn(await notify.to(v)) : applicantAddresses(v, site.addressAttrs);
+  const to = await applicantRecipients(site, step, v);
   if (to.length === 0) {
     site.log.warn(
-      `${noRecipient(`steps.${name}.notify_applicant.${event}`, template)}: the request has no mail address`,
+      `${noRecipient(`steps.${step.name}.notify_applicant.${event}`, template)}: the request has no mail address`,
     );
     return [];
   }
@@ -72,25 +86,34 @@ export async function notifyApplicant(
     variables: { sv_url: statusUrl(site, id), ...variables },
     confidential: event === 'returned',
   };
-  return composeForApplicant(site, cause, order, subject);
+  return withTurn(cause, await composeForApplicant(site, cause, order, subject));
 }
 
 /** In their language, and under the title of the form that they know: a later step's is written for its moderators. */
 function composeForApplicant(site: Site, cause: MailCause, order: MailOrder, subject: MailSubject): Promise<Mail[]> {
-  const lang = langOf(subject.v, cause.lang);
+  const lang = languageFor(site, subject.v, order.to, cause.lang);
   const first = cause.history.length > 0 ? firstStepOf(site, cause.history) : cause.step;
   const step_title = createTexts(lang, site.translations).translate(first?.fixedLabels.title ?? '');
   const titled = { ...subject, variables: { step_title, ...subject.variables } };
   return compose(site, cause, order, titled, cause.attrs, lang);
 }
 
-/** What hooks have ordered since the last call. Mails are in the applicant's language. */
+/** Lets the status page tell that these mails have not arrived. A decision's own entry is not in the history yet. */
+function withTurn({ history, caller }: MailCause, mails: Mail[]): Mail[] {
+  return mails.map((mail) => ({ ...mail, turn: history.length + (caller ? 1 : 0) }));
+}
+
+/** What hooks have ordered since the last call. */
 export async function ordered(site: Site, visit: Visit, subject: MailSubject): Promise<Outgoing[]> {
   const outgoing: Outgoing[] = [];
   for (const order of visit.orders.splice(0)) {
     if ('template' in order) {
       const v = isPlainObject(order.variables?.v) ? order.variables.v : subject.v;
-      outgoing.push(...(await composeForApplicant(site, visit, order, { ...subject, v })));
+      const mails = await composeForApplicant(site, visit, order, { ...subject, v });
+      // That a mail went to an account which the caller only named would tell that the account exists.
+      const isDiscreet = order.confirmed === true && v !== subject.v;
+      const isFollowed = !isDiscreet && (order.confidential || includesApplicant(site, v, order.to));
+      outgoing.push(...(isFollowed ? withTurn(visit, mails) : mails));
     } else {
       outgoing.push(webhookCall(site, visit, order, subject));
     }

@@ -1,6 +1,6 @@
 // What a template may say of a request.
 import { summarize, type Attrs, type CheckContext, type Values } from '../../elements/model/index.ts';
-import { printing } from '../mail/html.ts';
+import { printing, withLineBreaks } from '../mail/html.ts';
 import type { User } from '../step.ts';
 import type { HistoryEntry } from '../store/store.ts';
 import { isPlainObject, variousOf, without } from '../values.ts';
@@ -36,9 +36,9 @@ async function historyOf(site: Site, history: HistoryEntry[], { texts }: CheckCo
     titles.set(name, await site.composer.plainText(texts.translate(site.steps.get(name)?.fixedLabels.title ?? name)));
   }
   return history.map((entry) => ({
-    // Or a template would find the mail's own `comment`, in the enclosing block.
-    comment: '',
     ...entry,
+    // Always there, or a template would find the mail's own `comment`, in the enclosing block.
+    comment: withLineBreaks(entry.comment ?? ''),
     step: printing({ id: entry.step, title: titles.get(entry.step) }, entry.step),
     rejected: entry.action === 'rejected',
   }));
