@@ -47,6 +47,16 @@ export interface TimelineEntry {
   comment?: string;
 }
 
+/** The mail that a rejection or a return would send to the applicant. */
+export interface ApplicantMail {
+  /** False when nobody would be told. */
+  sent: boolean;
+  /** Where it goes. Absent when this reader is not shown the address. */
+  to?: string[];
+  /** The attr of that address, if the call may correct it, as `address` in its body. */
+  attrName?: string;
+}
+
 /** What surrounds the form of a request that waits. */
 export interface Moderation {
   /** Oldest first. */
@@ -56,6 +66,16 @@ export interface Moderation {
   canReturn?: boolean;
   /** For the applicant: what they were asked to correct. */
   toCorrect?: string;
+  /** For the applicant: a `DELETE` withdraws the request. */
+  canWithdraw?: true;
+  /** A submit is a moderator's decision. */
+  decides?: true;
+  /** By attr name: who has changed it since the request was sent, in words, oldest first. */
+  changes?: Record<string, string[]>;
+  /** An entry is absent when only a hook could tell. */
+  mails?: { rejected?: ApplicantMail; returned?: ApplicantMail };
+  /** The attrs of this form that the applicant could change after a return. `unseen`: and some that it lacks. */
+  correctable?: { names: string[]; unseen?: true };
 }
 
 /** A hook's question. It has one of `token` and `attrName`. */
@@ -124,6 +144,10 @@ export interface SubmitAnswer {
   nextBrowserStep?: { url: string };
   /** With `status_link`: the page where the applicant can follow the request. */
   status_url?: string;
+  /** Where the person can go from here. The outcome shows each as a button. */
+  next_links?: { url: string; text: string }[];
+  /** In the answer to a `DELETE` by the applicant. */
+  withdrawn?: true;
   [responseKey: string]: unknown;
 }
 
