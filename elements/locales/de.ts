@@ -599,6 +599,8 @@ export const elements: Locale['elements'] = {
   'import.refresh': 'Liste aktualisieren',
   'import.remarksColumn': 'Hinweise',
   'import.linkColumn': 'Link',
+  'outcome.forget': 'Auf diesem Gerät vergessen',
+  'outcome.newBelow': 'Das Formular unten ist für eine neue Einsendung.',
 };
 
 export const server: Locale['server'] = {

@@ -573,6 +573,8 @@ export const elements = {
   'import.refresh': 'Update the list',
   'import.remarksColumn': 'remarks',
   'import.linkColumn': 'link',
+  'outcome.forget': 'Forget this on this device',
+  'outcome.newBelow': 'The form below is for a new one.',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */

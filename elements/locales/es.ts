@@ -576,6 +576,8 @@ export const elements: Locale['elements'] = {
   'import.refresh': 'Actualizar la lista',
   'import.remarksColumn': 'observaciones',
   'import.linkColumn': 'enlace',
+  'outcome.forget': 'Olvidarlo en este dispositivo',
+  'outcome.newBelow': 'El formulario de abajo es para un nuevo envío.',
 };
 
 export const server: Locale['server'] = {

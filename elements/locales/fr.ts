@@ -591,6 +591,8 @@ export const elements: Locale['elements'] = {
   'import.refresh': 'Actualiser la liste',
   'import.remarksColumn': 'remarques',
   'import.linkColumn': 'lien',
+  'outcome.forget': 'Oublier sur cet appareil',
+  'outcome.newBelow': 'Le formulaire ci-dessous sert à un nouvel envoi.',
 };
 
 export const server: Locale['server'] = {
