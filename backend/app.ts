@@ -117,6 +117,8 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
     configDir,
     mainUrl,
     title,
+    locale,
+    translations,
     onTemplate: (path) => onFile?.(path, true),
   });
   const problems = findStepProblems(settings, shared, composer, features);

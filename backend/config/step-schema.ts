@@ -73,6 +73,8 @@ export const stepSchema = z
         review: z.string(),
         accepted: z.string(),
         added: z.string(),
+        awaited: z.string(),
+        done: z.string(),
         acls: z.unknown(),
       })
       .partial(),

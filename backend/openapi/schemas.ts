@@ -62,6 +62,8 @@ export const schemas: Record<string, Schema> = {
     cancelButton: text(),
     returnButton: text(),
     review: text(),
+    awaited: text(),
+    done: text(),
     accepted: text(),
     added: text(),
   }),

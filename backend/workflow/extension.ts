@@ -2,7 +2,7 @@
 import type { StepAnswer, Values } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
 import type { HookRequest } from '../step.ts';
-import type { StoredRequest } from '../store/store.ts';
+import type { Instant, StoredRequest } from '../store/store.ts';
 import type { Caller, Site, SiteStep } from './site.ts';
 import type { Visit } from './visit.ts';
 
@@ -41,6 +41,8 @@ export interface Extension {
   afterClaim?(visit: Visit): Promise<void>;
   /** Asked before `action_post`, and again after it. */
   evidence?(visit: Visit): Evidence;
+  /** Outside a submit: when a waiting request will expire, if nobody acts on it. */
+  expiry?(request: Pick<StoredRequest, 'modifyTimestamp'>): Instant | undefined;
 }
 
 /** Runs `inner` inside each extension's wrapper. The first extension is the outermost. */
@@ -70,4 +72,11 @@ export async function amendmentOf(site: Site, waiting: StoredRequest | undefined
 
 export function evidenceOf({ extensions = [] }: Site, visit: Visit, kind: keyof Evidence): string[] {
   return extensions.flatMap((extension) => extension.evidence?.(visit)[kind] ?? []);
+}
+
+export function expiryOf(
+  { extensions = [] }: Site,
+  request: Pick<StoredRequest, 'modifyTimestamp'>,
+): Instant | undefined {
+  return extensions.flatMap((extension) => extension.expiry?.(request) ?? []).sort()[0];
 }

@@ -271,4 +271,8 @@ export interface StepLabels {
   accepted?: string;
   /** A template shown after the submit that leads to this step, in place of the other step's `accepted`. */
   added?: string;
+  /** On the status page, as text: who or what a request at this step waits for. */
+  awaited?: string;
+  /** On the status page, as text: this step's line in the history, once it is submitted. */
+  done?: string;
 }

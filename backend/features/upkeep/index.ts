@@ -4,6 +4,7 @@ import { advised } from '../../../elements/model/internal.ts';
 import type { ConfigProblem } from '../../errors.ts';
 import { longestDelayDays } from '../../step.ts';
 import type { CoreSettings, Feature } from '../feature.ts';
+import { afterWaiting, dayMs } from './overdue.ts';
 import { upkeepJobs } from './upkeep.ts';
 
 export interface UpkeepConfig {
@@ -14,6 +15,8 @@ export interface UpkeepConfig {
 export const upkeep: Feature<UpkeepConfig> = {
   config: { sv_ttl_days: z.number().positive().max(longestDelayDays).optional() },
   problems: (settings) => [...reminderProblems(settings), ...escalationProblems(settings)],
+  extension: ({ sv_ttl_days: days }) =>
+    days ? { expiry: (request) => new Date(afterWaiting(request, days * dayMs)).toISOString() } : {},
   jobs: (site, { sv_ttl_days }) => upkeepJobs({ ...site, ttlDays: sv_ttl_days }),
 };
 

@@ -1,5 +1,5 @@
 // What happens to a request that waits too long: a reminder, then expiry.
-import { createTexts, formatInstant } from '../../../elements/model/index.ts';
+import { createTexts } from '../../../elements/model/index.ts';
 import { ServiceDownError } from '../../errors.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
 import type { Mail } from '../../store/outgoing.ts';
@@ -24,7 +24,8 @@ export interface UpkeepSite extends Site {
 export const dayMs = 86_400_000;
 
 /** When a request will have waited this long at its step, in milliseconds since 1970. */
-const afterWaiting = ({ modifyTimestamp }: StoredRequest, ms: number): number => Date.parse(modifyTimestamp) + ms;
+export const afterWaiting = ({ modifyTimestamp }: Pick<StoredRequest, 'modifyTimestamp'>, ms: number): number =>
+  Date.parse(modifyTimestamp) + ms;
 
 /** It may have passed its expiry since the round looked for such requests. */
 export function isPastExpiry({ ttlDays }: UpkeepSite, request: StoredRequest): boolean {
@@ -93,7 +94,7 @@ async function reminder(site: UpkeepSite, step: SiteStep, seen: StoredRequest): 
   const { id, v, history } = request;
   const cause = causeOf(site, from, request);
   const sv_url = correctionUrl(site, step.name, { id, turn: history.length });
-  const variables = { ...dates(site, request, cause.lang), comment: history.at(-1)?.comment, sv_url };
+  const variables = { ...dates(site, request), comment: history.at(-1)?.comment, sv_url };
   return notifyApplicant(site, cause, 'returned', { id, step: from, v, variables });
 }
 
@@ -104,7 +105,7 @@ export async function overdueNotice(
   event: 'reminder' | 'escalated',
 ): Promise<Mail[]> {
   const request = await forMail(site, seen, site.locale);
-  const subject = { id: request.id, step, v: request.v, variables: dates(site, request, site.locale) };
+  const subject = { id: request.id, step, v: request.v, variables: dates(site, request) };
   return notifyModerators(site, causeOf(site, step, request), event, subject);
 }
 
@@ -125,13 +126,8 @@ async function applicantLang(site: UpkeepSite, seen: StoredRequest): Promise<str
   return langOf(v, site.locale);
 }
 
-function dates(
-  { timeZone, ttlDays }: UpkeepSite,
-  request: StoredRequest,
-  lang: string,
-): { since: string; expires?: string } {
-  const after = (days: number): string =>
-    formatInstant(new Date(afterWaiting(request, days * dayMs)).toISOString(), lang, timeZone);
+function dates({ ttlDays }: UpkeepSite, request: StoredRequest): { since: Date; expires?: Date } {
+  const after = (days: number): Date => new Date(afterWaiting(request, days * dayMs));
   return { since: after(0), expires: ttlDays ? after(ttlDays) : undefined };
 }
 
