@@ -7,6 +7,7 @@ import type { Outgoing } from '../store/outgoing.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, uncontestedClaim, type Claim } from './claim.ts';
+import { amendmentOf } from './extension.ts';
 import { overtaken } from './find.ts';
 import { secretsOf } from './secrets.ts';
 import { peopleForHooks, type Site, type SiteStep } from './site.ts';
@@ -41,16 +42,17 @@ export async function decide<Made extends Decision>(
 ): Promise<Made> {
   const { caller, stored, step } = visit;
   const id = stored?.id ?? attempt?.requestId ?? randomUUID();
+  const amend = await amendmentOf(site, stored, visit);
   // Nobody else can know the id of a new request that has no key.
   const needsClaim = stored !== undefined || attempt !== undefined;
   const claim = needsClaim ? await claimFor(site, visit, id, attempt) : uncontestedClaim(site, id, step.name);
-  if (!claim) throw await overtaken(site, caller, id, stored);
+  if (!claim) throw await overtaken(site, caller, id, stored, step);
 
   // Only the start of the id: the whole of it can be the key to a step.
   const logged = (next?: string) => ({ request: id.slice(0, 8), step: step.name, user: caller.user?.id, next });
   async function abandon(): Promise<never> {
     site.log.error(logged(), 'The hooks ran, but their claim had gone to someone else: this decision is not saved');
-    throw await overtaken(site, caller, id, stored);
+    throw await overtaken(site, caller, id, stored, step);
   }
 
   try {
@@ -61,7 +63,8 @@ export async function decide<Made extends Decision>(
     }
     const decision = await work(id);
     const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length > 0;
-    if (isWorthKeeping && !(await claim.commit((current) => applied(site, visit, decision, current)))) await abandon();
+    const decided = (current: StoredRequest): StoredRequest => amend(applied(site, visit, decision, current));
+    if (isWorthKeeping && !(await claim.commit(decided))) await abandon();
     if (decision.mails.length > 0) site.delivery.wake();
     site.log.info(logged(decision.next?.step.name), `Request ${decision.action}`);
     return decision;

@@ -2,10 +2,11 @@
 import type { ComptexError } from '../errors.ts';
 import { holdsPlaceholder, withLatest } from '../store/placeholder.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
+import { decidedAnswer } from './decided.ts';
 import { readCorrectionToken } from './links.ts';
 import { outlineOf } from './outline.ts';
 import { publicInfoOf } from './public-info.ts';
-import { alreadyDecided, refusal } from './refusals.ts';
+import { refusal } from './refusals.ts';
 import { requireRequestAccess, requireStepAccess, requireUser } from './rights.ts';
 import { stepsOpenedBy, type Caller, type Site, type SiteStep } from './site.ts';
 
@@ -37,7 +38,7 @@ export async function findWaiting(site: Site, caller: Caller, step: SiteStep, gi
   await requireStepAccess(site, caller, step);
   const decided = request && (link ? request.history[link.turn] : decisionAt(step, request));
   if (!decided) throw refusal(caller.texts, 'unknownRequest');
-  const stale = alreadyDecided(caller.texts, site.timeZone, decided);
+  const stale = await decidedAnswer(site, caller, step, request, decided);
   const { description } = await publicInfoOf(site, request, caller.texts);
   if (description) stale.details.public_description = description;
   throw stale;
@@ -62,9 +63,16 @@ export function requireSameTurn({ seenTurn, texts }: Caller, { history }: Stored
 }
 
 /** Why a request that was waiting when we read it is no longer ours to decide. */
-export async function overtaken(site: Site, caller: Caller, id: string, seen?: StoredRequest): Promise<ComptexError> {
-  const decided = (await site.store.peek(id))?.history[seen?.history.length ?? 0];
-  return decided ? alreadyDecided(caller.texts, site.timeZone, decided) : refusal(caller.texts, 'beingDecided');
+export async function overtaken(
+  site: Site,
+  caller: Caller,
+  id: string,
+  seen: StoredRequest | undefined,
+  step: SiteStep,
+): Promise<ComptexError> {
+  const request = await site.store.peek(id);
+  const decided = request?.history[seen?.history.length ?? 0];
+  return decided ? decidedAnswer(site, caller, step, request, decided) : refusal(caller.texts, 'beingDecided');
 }
 
 /** `moderate` and `moderate:other` are one place in a request's life. */
