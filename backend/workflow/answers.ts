@@ -4,6 +4,7 @@ import { attrNames, needsSharedModule, openStep, secretNames } from '../../eleme
 import { siteMessages, translateLabels } from '../../elements/model/index.ts';
 import { namesWithToUser, withLenientMasks } from '../../elements/model/internal.ts';
 import { filters } from '../directory/filters.ts';
+import { inLanguage } from '../language.ts';
 import { asksForTimeline, onceForEach } from './attrs.ts';
 import { passed } from './extension.ts';
 import { chooseNextPage, runActionPre, withStepPath } from './hooks.ts';
@@ -63,17 +64,20 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
 export async function submitAnswer(
   site: Site,
   { step, caller, stored }: Visit,
-  { id, next, v, response }: { id: string; next?: SiteStep; v: Values; response: Values },
+  { id, next, v, response, hasMails }: { id: string; next?: SiteStep; v: Values; response: Values; hasMails?: boolean },
 ): Promise<SubmitAnswer> {
   const { added } = next?.fixedLabels ?? {};
   const { accepted } = step.fixedLabels;
   const url = await chooseNextPage(step, v, id);
+  // A last mail can still bounce. An anonymous caller must not learn whether one was sent.
+  const canBeFollowed = next ?? stored ?? (step.acls && hasMails);
   const answer: SubmitAnswer = {
     id: next && !stored?.returnedFrom && isGuarded(site, next) ? id : undefined,
     step: next?.name,
     labels: added || accepted ? translateLabels(added ? { added } : { accepted }, caller.texts) : undefined,
     nextBrowserStep: url ? { url } : undefined,
-    status_url: next && step.status_link ? statusUrl(site, id) : undefined,
+    status_url:
+      canBeFollowed && step.status_link ? inLanguage(site, statusUrl(site, id), caller.texts.lang) : undefined,
     ...response,
     success: true,
   };

@@ -17,6 +17,7 @@ import { withCurrentValues } from './edited.ts';
 import { evidenceOf, wrapped } from './extension.ts';
 import { requireRoomInHistory } from './history-limit.ts';
 import { chooseNext, runAction, stepToGoBackTo, type Route } from './hooks.ts';
+import { withApplicantLanguage } from './languages.ts';
 import { correctionUrl } from './links.ts';
 import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
 import { invalidValues, refusal } from './refusals.ts';
@@ -109,7 +110,7 @@ export async function check(site: Site, visit: Visit, body: Values): Promise<Val
   // A correction is about its own attrs: what other steps added to the request stays.
   let all = visit.stored?.returnedFrom ? { ...without(opened, attrNames(attrs)), ...v } : v;
   for (const extension of site.extensions ?? []) all = (await extension.accept?.(visit, all, body)) ?? all;
-  return all;
+  return withApplicantLanguage(site, visit, all);
 }
 
 /** Leaves this step, then arrives at the next one if there is one. */
@@ -143,7 +144,7 @@ async function advance(site: Site, visit: Visit, id: string, accepted: Values, a
     mails.push(...(await notifyApplicant(site, visit, 'added', { id, step: next, v, response })));
   }
 
-  const answer = await submitAnswer(site, visit, { id, next, v, response });
+  const answer = await submitAnswer(site, visit, { id, next, v, response, hasMails: mails.length > 0 });
   return {
     action: returnedFrom ? 'corrected' : visit.stored && step.acls ? 'accepted' : 'submitted',
     changed,

@@ -33,3 +33,10 @@ export function textsOfAnswer({ lang, messages = {}, builtInMessages }: SiteText
   const reworded = Object.entries(messages).map(([key, text]) => [MESSAGE_PREFIX + key, text]);
   return loadTexts(lang, { [lang]: Object.fromEntries(reworded) });
 }
+
+/** A page of the backend follows the browser's language, unless the link names another. */
+export function inLanguage(url: URL | string, { lang }: Texts): string {
+  const page = new URL(url, location.href);
+  if (!navigator.language.startsWith(lang)) page.searchParams.set('ui_lang', lang);
+  return page.href;
+}

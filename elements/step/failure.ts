@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Texts } from '../model/texts.ts';
 import { ApiError } from '../session/api.ts';
+import { inLanguage } from '../session/language.ts';
 
 /** Why a step could not be opened or sent. */
 export interface Failure {
@@ -64,9 +65,11 @@ function signInLink(url: string, label: string): TemplateResult {
 }
 
 /** A browser does not send the session's cookie from a page of another site, and a script cannot tell which are. */
-function hostedLink(page: URL | undefined, { message }: Texts): unknown {
+function hostedLink(page: URL | undefined, texts: Texts): unknown {
   if (!page || page.hostname === location.hostname) return nothing;
-  return html`<a class="cx-hint" href=${page.href}>${message('openHosted', { host: page.host })}</a>`;
+  return html`<a class="cx-hint" href=${inLanguage(page, texts)}
+    >${texts.message('openHosted', { host: page.host })}</a
+  >`;
 }
 
 /**
@@ -87,7 +90,7 @@ export function failureNotice(
   const button = (key: string, press: () => void): TemplateResult =>
     html`<button type="button" class="cx-button" part="button" @click=${press}>${texts.message(key)}</button>`;
   const action = signInUrl
-    ? [signInLink(signInUrl, texts.message('signIn')), hostedLink(hostedPage, texts)]
+    ? [signInLink(inLanguage(signInUrl, texts), texts.message('signIn')), hostedLink(hostedPage, texts)]
     : renewUrl
       ? html`<a class="cx-button cx-primary" part="button" href=${renewUrl}>${texts.message('renewLink')}</a>`
       : temporary && retry && button(isSignedOut ? 'goOn' : 'tryAgain', retry);
