@@ -244,6 +244,8 @@ export interface Step extends Omit<StepOptions, 'labels'> {
   reject_reason?: 'optional' | 'required';
   /** The step whose form the applicant gets when a request is returned for correction. */
   return_to?: string;
+  /** On a `return_to` step: an earlier step that must agree again. With none, the request goes back to the one that returned it. */
+  next_after_correction?: (v: Values) => Awaitable<string | null | undefined>;
   /** Counted from the request's arrival at this step. */
   remind_after_days?: number | number[];
   /** Whoever submits this step is given the link to the request's status page. */

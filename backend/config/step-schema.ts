@@ -107,6 +107,7 @@ export const stepSchema = z
       .partial(),
     reject_reason: z.enum(['optional', 'required']),
     return_to: z.string(),
+    next_after_correction: hook,
     remind_after_days: z.union([days, z.array(days).min(1)]),
     status_link: z.boolean(),
     allow_many: z.union([z.boolean(), z.strictObject({ forced_headers: z.array(z.string().min(1)).min(1) })]),
