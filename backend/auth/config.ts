@@ -17,6 +17,12 @@ export function nameOf(filter: AuthFilter): string {
   return filter.name ?? publicKindOf(filter);
 }
 
+/** Whether `/login` leads anywhere. With no filter at all, the site has the directory's password form. */
+export function offersSignIn({ filters = [], default: fallback }: AuthConfig = {}): boolean {
+  const all = typeof fallback === 'object' ? [...filters, fallback] : filters;
+  return all.length === 0 || all.some(({ kind }) => !['portalToken', 'trusted', 'unauthenticated'].includes(kind));
+}
+
 /** Not a union, whose errors would not say what is wrong with the value. */
 function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<OneOrMore<T>> {
   return z.preprocess((value) => [value].flat(), z.array(item).min(1));

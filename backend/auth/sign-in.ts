@@ -31,6 +31,8 @@ export interface SignInOptions {
   config: AuthConfig | undefined;
   ldap: LdapConfig | undefined;
   steps: Record<string, Step>;
+  /** Beside `mail`, the attrs whose address may be typed in place of a login. */
+  addressAttrs?: readonly string[];
   timeZone: string;
   keys: Keys;
   people: People;

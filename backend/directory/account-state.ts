@@ -21,6 +21,8 @@ export interface AccountState {
   lockedOut: boolean;
   /** Past its end date. */
   ended: boolean;
+  /** The first day without access, or the first instant. */
+  endDate?: string;
   mustChangePassword: boolean;
 }
 
@@ -31,6 +33,8 @@ export interface AccountState {
 const idAttributes = ['entryUUID', 'nsUniqueId', 'objectGUID', 'createTimestamp'];
 const stateAttributes = `pwdAccountLockedTime pwdFailureTime pwdStartTime pwdEndTime pwdReset pwdChangedTime
   pwdPolicySubentry nsAccountLock ds-pwp-account-disabled userAccountControl`.split(/\s+/);
+/** Wrong passwords, as Active Directory and 389 Directory Server count them. */
+const failureCounts = ['badPwdCount', 'passwordRetryCount'];
 /** The bit of Active Directory's `userAccountControl`. */
 const accountDisabled = 2;
 
@@ -76,10 +80,9 @@ export function accountStateAttributes(people: People): string[] {
 /** From the entry alone. A lock with a date needs the password policy too, so it does not count here. */
 export function lockedOrEnded(people: People, entry: Entry, today: string): Pick<AccountState, 'locked' | 'ended'> {
   const [now, endAttribute] = [Date.now(), endAttributeOf(people)];
-  const [endDate] = people.endAttrName ? people.allValues(entry, people.endAttrName) : [];
   return {
     locked: valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock) || isDisabled(entry, now, endAttribute),
-    ended: hasCome(endDate, today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
+    ended: hasCome(endDateOf(people, entry), today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
   };
 }
 
@@ -115,6 +118,7 @@ async function readAccountState(
     lockEndsWithPassword,
     lockedOut: isInForce && isByFailures,
     ended,
+    endDate: endDateOf(people, entry),
     mustChangePassword: isReset && !allSay((policy) => !isTrue(policy, 'pwdMustChange')),
   };
 }
@@ -141,13 +145,32 @@ function isDisabled(entry: Entry, now: number, endAttribute: string | undefined)
   );
 }
 
-/** `endDate` is the day on which the account closes, or the instant. */
-function hasCome(endDate: unknown, today: string): boolean {
-  if (typeof endDate !== 'string') return false;
-  if (/^\d{4}-\d\d-\d\dT/.test(endDate)) return Date.parse(endDate) <= Date.now();
+const isInstant = (text: string): boolean => /^\d{4}-\d\d-\d\dT/.test(text);
+
+function endDateOf(people: People, entry: Entry): string | undefined {
+  const [held] = people.endAttrName ? people.allValues(entry, people.endAttrName) : [];
+  if (typeof held !== 'string') return undefined;
   // With no converter, a directory's date comes as 20260615000000Z.
-  const day = converters.date.fromLdap(endDate);
-  return typeof day === 'string' && day <= today;
+  return isInstant(held) ? held : (converters.date.fromLdap(held) as string | undefined);
+}
+
+function hasCome(endDate: string | undefined, today: string): boolean {
+  if (endDate === undefined) return false;
+  return isInstant(endDate) ? Date.parse(endDate) <= Date.now() : endDate <= today;
+}
+
+/** Whether one more wrong password leaves the account unlocked. Where no policy can be read, only a first one does. */
+export async function maySurviveFailure(people: People, dn: string): Promise<boolean> {
+  const attributes = ['pwdFailureTime', 'pwdPolicySubentry', ...failureCounts];
+  const [entry] = (await people.directory.search({ base: dn, scope: 'base', filter: everything, attributes })).entries;
+  if (!entry) return false;
+  const counted = failureCounts.map((name) => Number(valuesOf(entry, name)[0]) || 0);
+  const failures = Math.max(valuesOf(entry, 'pwdFailureTime').length, ...counted);
+  const policies = await policiesFor(people, entry);
+  if (policies.length === 0) return failures === 0;
+  const limitOf = (policy: Entry): number =>
+    (isTrue(policy, 'pwdLockout') && Number(valuesOf(policy, 'pwdMaxFailure')[0])) || Infinity;
+  return policies.every((policy) => failures + 1 < limitOf(policy));
 }
 
 /** A lock that has run out stays in the entry until the next bind. Without `pwdLockout`, it stays and means nothing. */
@@ -162,7 +185,7 @@ async function policiesFor({ directory, base }: People, entry: Entry): Promise<E
   const { entries, truncated } = await directory.search({
     ...(own ? { base: own, scope: 'base' } : { base: base.root }),
     filter: filters.eq('objectClass', 'pwdPolicy'),
-    attributes: ['pwdLockout', 'pwdLockoutDuration', 'pwdMustChange'],
+    attributes: ['pwdLockout', 'pwdLockoutDuration', 'pwdMaxFailure', 'pwdMustChange'],
   });
   return truncated ? [] : entries;
 }

@@ -1,7 +1,7 @@
 import { css, html, noChange, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readInstant, resolveDay } from '../model/calendar.ts';
-import { todayIn } from '../model/dates.ts';
+import { startOfDay } from '../model/start-of-day.ts';
 import { dateRow, dropHalfTyped, HALF_TYPED } from './date.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
@@ -15,7 +15,6 @@ const styles = css`
 `;
 
 const MINUTE = 60_000;
-const QUARTER = 15 * MINUTE;
 const DAY = 24 * 60 * MINUTE;
 
 /** `YYYY-MM-DDTHH:mm` on the browser's clock. */
@@ -24,18 +23,6 @@ export function localText(instant: string | number): string {
   const clock = [date.getMonth() + 1, date.getDate(), date.getHours(), date.getMinutes()];
   const [month, day, hour, minute] = clock.map((count) => String(count).padStart(2, '0'));
   return `${date.getFullYear()}-${month}-${day}T${hour}:${minute}`;
-}
-
-/** When a day, given by its midnight in UTC, starts in a zone. Zones differ by whole quarters of an hour. */
-function startOfDay(utcMidnight: number, timeZone: string | undefined): number {
-  const day = new Date(utcMidnight).toJSON().slice(0, 10);
-  let [before, start] = [utcMidnight - DAY, utcMidnight + DAY];
-  while (start - before > QUARTER) {
-    const middle = before + Math.floor((start - before) / QUARTER / 2) * QUARTER;
-    if (todayIn(timeZone, new Date(middle)) < day) before = middle;
-    else start = middle;
-  }
-  return start;
 }
 
 /** The bounds are days of the site's zone, and the picker is in the browser's. */
