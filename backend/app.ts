@@ -167,6 +167,7 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
       ldap: settings.ldap,
       steps: settings.steps,
       records: store.expiring,
+      addressAttrs: services.addressAttrs,
       ...{ people, secret, keys, mainUrl, timeZone, allowedOrigins, readClient, pages, log },
     }),
   );

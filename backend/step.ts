@@ -1,5 +1,5 @@
 // What a workflow author writes.
-import type { Attr, Attrs, StepLabels, StepOptions, Values } from '../elements/model/index.ts';
+import type { Attr, Attrs, StepLabels, StepOptions, Translations, Values } from '../elements/model/index.ts';
 import type { Directory } from './directory/directory.ts';
 import type { People } from './directory/people.ts';
 import type { HistoryEntry, MongoFilter } from './store/store.ts';
@@ -204,6 +204,8 @@ export interface Step extends Omit<StepOptions, 'labels'> {
   };
   attrs?: Attrs;
   attrs_override?: (req: HookRequest, sv: Sv) => Awaitable<AttrsOverride>;
+  /** Added to the config's, which come first, in the languages that the site offers. */
+  translations?: Translations;
   initialStep?: boolean;
   /** Alternatives: one is enough. */
   acls?: Acl[];

@@ -15,7 +15,13 @@ export const formMessages = byLanguage<Wordings>(({ checks, elements }) => ({ ..
 
 export const serverMessages = byLanguage<Wordings>(({ server }) => server);
 
-export const presetTitles = byLanguage(({ presets }) => presets);
+/** A ready-made step's texts have a dot in their key. They are apart, since a browser may get the attrs' titles. */
+const ofPresets = ({ presets }: Locale, ofSteps: boolean): Record<string, string> =>
+  Object.fromEntries(Object.entries(presets).filter(([key]) => key.includes('.') === ofSteps));
+
+export const presetTitles = byLanguage((locale) => ofPresets(locale, false) as Locale['presets']);
+
+export const stepTexts = byLanguage((locale) => ofPresets(locale, true));
 
 /** `formMessages` for a browser: in the build, each language is a script of its own. */
 export const formMessageLoaders = Object.fromEntries(

@@ -2,7 +2,10 @@
 import './all-rules.ts';
 
 export type { ServerKey } from '../locales/locale.ts';
-export { formatLocale, readInstant, resolveDay } from './calendar.ts';
+export { stepTexts } from '../locales/sections.ts';
+export { startOfDay } from './start-of-day.ts';
+export { ALWAYS_OFFERED, primaryTag } from './texts.ts';
+export { formatDay, formatLocale, readInstant, resolveDay } from './calendar.ts';
 export { countryName, countryOf } from './country.ts';
 export { readDay } from './dates.ts';
 export type { OwnDisplay } from './display.ts';
