@@ -159,17 +159,21 @@ export function builtInTemplate(name: string, lang: string, translate = (text: s
       const key = either('code', row(say('validation.code'), '{{code}}'), link);
       return layout(texts, brief('validation'), blue, key + until);
     }
-    case 'request_received.html':
-      return layout(texts, wording('received'), blue, button(say('follow'), 'status_url'));
+    case 'request_received.html': {
+      const words = wording('received');
+      const notYou = `<p style="margin:0;${muted}">${say('received.notYou')}</p>`;
+      const lead = `${words.lead} ${say('received.keep')}`;
+      return layout(texts, { ...words, lead }, blue, button(say('follow'), 'status_url') + notYou);
+    }
     case 'request_rejected.html': {
       const lead = either('comment', say('refused.lead'), say('refused.noReason'));
-      return layout(texts, { ...wording('refused'), lead }, red, comment);
+      return layout(texts, { ...wording('refused'), lead }, red, comment + button(say('whatNext'), 'status_url'));
     }
     case 'request_returned.html': {
       const subject = either('since', subjectOf('returned.reminderSubject'), subjectOf('returned.subject'));
       return layout(texts, { ...expiring('returned'), subject }, blue, comment + button(say('correct')));
     }
     case 'request_expired.html':
-      return layout(texts, wording('expired'), red);
+      return layout(texts, wording('expired'), red, button(say('whatNext'), 'status_url'));
   }
 }

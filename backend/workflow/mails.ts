@@ -44,7 +44,9 @@ export async function notifyModerators(
   // An escalation is told once, and a digest would make it a number.
   if (event === 'escalated') return mails;
   const stepTitle = createTexts(site.locale, site.translations).translate(subject.step.fixedLabels.title ?? name);
-  return mails.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
+  // Without moderators, the notice holds the only link to the request.
+  const followed = !acls && event === 'added' ? withTurn(cause, mails) : mails;
+  return followed.map((mail) => ({ ...mail, digest: { event, stepTitle } }));
 }
 
 type ApplicantEvent = 'added' | 'rejected' | 'returned' | 'expired';

@@ -1,17 +1,37 @@
-// What the holder of a status link may know: where the request stands, and none of its values.
+// What the holder of a status link may know: where the request stands and what comes next, and none of its values.
+// The holder may be the applicant or their sponsor, so each sentence must be true for both.
 import type { Texts, TimelineEntry } from '../../../elements/model/index.ts';
-import type { StoredRequest } from '../../store/store.ts';
+import type { HistoryEntry, Instant, StoredRequest } from '../../store/store.ts';
 import { readStatusToken } from '../../workflow/links.ts';
-import type { Site } from '../../workflow/site.ts';
+import type { Site, SiteStep } from '../../workflow/site.ts';
 import { firstStepOf, timelineOf } from '../../workflow/timeline.ts';
+import { zonedTime } from '../../zoned-time.ts';
+import { factsOf, proofNeededAt, type Facts, type Progress } from './status-facts.ts';
 
-export type Progress = 'waiting' | 'returned' | 'approved' | 'finished' | 'rejected' | 'expired';
+export interface NextSteps {
+  sentences: string[];
+  /** `path` is under the site's root. */
+  link?: { path: string; text: string };
+}
 
 export interface Status {
   progress: Progress;
   /** The title of the step where the request began, in HTML. */
   title?: string;
+  mail?: Facts['mail'];
+  awaited?: string;
+  until?: { when: Instant; time: string };
+  next: NextSteps;
   timeline: TimelineEntry[];
+}
+
+interface Story extends Facts {
+  site: Site;
+  texts: Texts;
+  request: StoredRequest;
+  /** Where the request began, and where it is. The config may no longer have either. */
+  first?: SiteStep;
+  step?: SiteStep;
 }
 
 export async function findStatus(site: Site, texts: Texts, token: string): Promise<Status | undefined> {
@@ -19,20 +39,116 @@ export async function findStatus(site: Site, texts: Texts, token: string): Promi
   const request = id && (await site.store.peek(id));
   if (!request || request.status === 'draft') return undefined;
 
-  const title = firstStepOf(site, request.history)?.fixedLabels.title;
-  // Field names are left out: that a conditional field was shown gives away the answer that it depends on.
-  const history = request.history.map(({ changed, ...entry }) => entry);
-  const events = timelineOf(site, history, texts, { showsLogins: false });
+  const first = firstStepOf(site, request.history);
+  const facts = await factsOf(site, request);
+  const story = { ...facts, site, texts, request, first, step: site.steps.get(request.step) };
+  const { progress, mail, until } = facts;
+  const title = first?.fixedLabels.title;
   return {
-    progress: progressOf(request),
+    progress,
     title: title && texts.translate(title),
-    // The titles of later steps are written for their moderators.
-    timeline: events.map(({ stepTitle, ...event }) => event),
+    mail,
+    awaited: progress === 'waiting' || progress === 'returned' ? awaitedIn(story) : undefined,
+    until: until ? { when: until, time: zonedTime(until, texts.lang, site.timeZone) } : undefined,
+    next: nextSteps(story),
+    timeline: historyOf(story),
   };
 }
 
-function progressOf({ status, returnedFrom, history }: StoredRequest): Progress {
-  if (status === 'rejected' || status === 'expired') return status;
-  if (status === 'pending') return returnedFrom ? 'returned' : 'waiting';
-  return history.at(-1)?.action === 'accepted' ? 'approved' : 'finished';
+function awaitedIn({ progress, needs, step, first, texts }: Story): string {
+  const label = step?.fixedLabels.awaited;
+  // The step of a correction may be the first form too, whose label is not about corrections.
+  if (progress === 'returned') return texts.message('status.awaited.correction');
+  if (label) return texts.translate(label);
+  if (!needs) return texts.message(step?.acls ? 'status.awaited.moderator' : 'status.awaited.form');
+  if (needs === 'code') return texts.message('status.awaited.code');
+  return texts.message(first?.acls ? 'status.awaited.invited' : 'status.awaited.confirmation');
+}
+
+function nextSteps(story: Story): NextSteps {
+  const { progress, needs, step, until, mail, texts } = story;
+  const say = (...keys: (string | false | undefined)[]): string[] =>
+    keys.flatMap((key) => (key ? texts.message(`status.next.${key}`) : []));
+
+  function startAgain(...keys: (string | false)[]): NextSteps {
+    const from = story.site.steps.get(story.sent?.renewAt ?? '') ?? story.first;
+    const path = pathToStart(from);
+    if (!path) return { sentences: say(...keys, 'contact') };
+    const sentences = say(...keys, from?.acls ? 'againBySender' : 'again');
+    return { sentences, link: { path, text: texts.message('statusAskAgain') } };
+  }
+
+  switch (progress) {
+    case 'waiting':
+    case 'returned': {
+      const what = progress === 'returned' ? 'correct' : (needs ?? (step?.acls ? 'wait' : 'form'));
+      const trouble = mail === 'failed' ? ['checkAddress', 'contact'] : [];
+      return { sentences: say(what, until && !needs && 'expires', ...trouble) };
+    }
+    case 'linkEnded':
+    case 'codeEnded':
+      return startAgain('stuck');
+    case 'undelivered':
+      return startAgain('stuck', 'checkAddress');
+    case 'rejected':
+    case 'withdrawn':
+    case 'expired':
+      return startAgain(progress === 'rejected' && 'closed');
+    case 'approved':
+    case 'finished':
+      return afterTheEnd(story);
+  }
+}
+
+/** Undefined for a step that nobody can start by its address. */
+function pathToStart(step: SiteStep | undefined): string | undefined {
+  if (!step?.initialStep || proofNeededAt(step) === 'link') return undefined;
+  // Picking a person takes the catalog.
+  const needsPerson = Object.values(step.attrs).some(
+    ({ uiType, optional }) => uiType === 'queryParamForActionPre' && !optional,
+  );
+  return needsPerson ? 'steps' : encodeURI(step.name);
+}
+
+/** Nothing tells whether the last link was used, so the words hold either way. */
+function afterTheEnd({ site, texts, sent, mail }: Story): NextSteps {
+  const { message } = texts;
+  const path = sent?.renewAt && pathToStart(site.steps.get(sent.renewAt));
+  const link = path ? { path, text: message('statusRenew') } : undefined;
+  if (mail === 'failed') {
+    return {
+      sentences: [message('status.next.fixAddress'), ...(link ? [message('status.next.thenRenew')] : [])],
+      link,
+    };
+  }
+  if (!sent) return { sentences: [message('status.next.done')] };
+
+  const until = zonedTime(sent.until, texts.lang, site.timeZone);
+  if (sent.until > new Date().toISOString()) return { sentences: [message('status.next.lastLink', { until })] };
+  const ended = message('status.next.lastLinkEnded', { until });
+  return { sentences: link ? [ended] : [ended, message('status.next.contact')], link };
+}
+
+function historyOf({ site, texts, request, progress }: Story): TimelineEntry[] {
+  // Field names are left out: that a conditional field was shown gives away the answer that it depends on.
+  const history = request.history.map(({ changed, ...entry }) => entry);
+
+  function ownWords({ step, action, who }: HistoryEntry, index: number): string | undefined {
+    const label = (action === 'submitted' || action === 'accepted') && site.steps.get(step)?.fixedLabels.done;
+    if (label) {
+      const what = texts.translate(label);
+      return who?.name ? texts.message('status.doneBy', { what, who: who.name }) : what;
+    }
+    // An agreement on the way must not read as the answer.
+    const isFinal = progress === 'approved' && index === history.length - 1;
+    if (action !== 'accepted' || isFinal) return undefined;
+    const what = texts.message('status.passedOn');
+    return who?.name ? texts.message('timeline.by', { what, who: who.name }) : what;
+  }
+
+  // The titles of later steps are written for their moderators.
+  return timelineOf(site, history, texts, { showsLogins: false }).map(({ stepTitle, ...event }, index) => ({
+    ...event,
+    text: ownWords(history[index]!, index) ?? event.text,
+  }));
 }
