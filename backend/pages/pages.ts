@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Context } from 'hono';
 import { html, raw } from 'hono/html';
-import { parseAccept } from 'hono/utils/accept';
 import type { HtmlEscapedString } from 'hono/utils/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { chooseLanguage, createTexts, type Texts, type Translations } from '../../elements/model/index.ts';
+import { createTexts, type Texts, type Translations } from '../../elements/model/index.ts';
 import type { User } from '../step.ts';
+import { languageOf, languageSwitch } from './language.ts';
 import { stylesheet } from './stylesheet.ts';
 
 export type Html = HtmlEscapedString | Promise<HtmlEscapedString>;
@@ -59,9 +59,7 @@ export function createPages(site: PagesOptions): Pages {
   ].join('; ');
 
   function texts(c: Context): Texts {
-    const wanted = parseAccept(c.req.header('Accept-Language') ?? '').filter(({ q }) => q > 0);
-    const tags = wanted.map(({ type }) => type);
-    return createTexts(chooseLanguage(tags, site.translations, site.locale), site.translations);
+    return createTexts(languageOf(c, site), site.translations);
   }
 
   function account(user: User, { message }: Texts): Html {
@@ -71,7 +69,8 @@ export function createPages(site: PagesOptions): Pages {
     </form>`;
   }
 
-  function frame(page: Page, pageTexts: Texts): Html {
+  function frame(c: Context, page: Page): Html {
+    const pageTexts = texts(c);
     const siteTitle = pageTexts.translate(site.title);
     return html`<!doctype html>
       <html lang="${pageTexts.lang}">
@@ -85,7 +84,7 @@ export function createPages(site: PagesOptions): Pages {
         <body>
           <header>
             <a class="site" href="${basePath}/">${siteTitle}</a>
-            ${page.user && account(page.user, pageTexts)}
+            ${languageSwitch(c, site, pageTexts)} ${page.user && account(page.user, pageTexts)}
           </header>
           <main>${page.body}</main>
         </body>
@@ -94,7 +93,7 @@ export function createPages(site: PagesOptions): Pages {
 
   function render(c: Context, page: Page): Response | Promise<Response> {
     const formAction = ["form-action 'self'", ...(page.formAction ?? [])].join(' ');
-    return c.html(frame(page, texts(c)), page.status ?? 200, {
+    return c.html(frame(c, page), page.status ?? 200, {
       'Content-Security-Policy': `${contentPolicy}; ${formAction}`,
       'Permissions-Policy': 'camera=(self), microphone=(), geolocation=()',
       // A page's address can be the key to a request. `no-referrer` would also blank the Origin of our own forms.

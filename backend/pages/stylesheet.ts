@@ -47,6 +47,9 @@ body > header {
 body > main { padding: 2.5rem var(--gutter) 5rem; }
 .site { font-size: 1.125rem; font-weight: 700; color: inherit; text-decoration: none; }
 .site:hover { text-decoration: underline; }
+.languages { display: flex; flex-wrap: wrap; gap: 0 1rem; margin-right: auto; font-size: 0.875rem; }
+.languages:last-child { margin-right: 0; }
+.languages a { padding: 0.25rem 0; }
 .account { display: flex; flex-wrap: wrap; gap: 0.25rem 0.75rem; align-items: center; font-size: 0.875rem; color: var(--muted); }
 .account .button { min-height: 2.25rem; padding: 0 0.75rem; }
 body:has([data-signed-out]) .account { display: none; }
@@ -101,7 +104,7 @@ body:has([data-signed-out]) .account { display: none; }
 .back { margin: -1.5rem 0 1rem; }
 .back a { display: inline-block; padding: 0.5rem 0; }
 .back a::before { content: ''; display: inline-block; width: 0.45em; height: 0.45em; margin: 0 0.4em 0.1em 0.15em; border: solid; border-width: 0 0 2px 2px; rotate: 45deg; }
-@media print { .account, .back { display: none; } body > main { padding-bottom: 0; } }
+@media print { .languages, .account, .back { display: none; } body > main { padding-bottom: 0; } }
 h2.section { margin: 3rem 0 1rem; font-size: 1.375rem; line-height: 1.2; }
 main > comptex-catalog { margin-bottom: 2rem; }
 
@@ -111,6 +114,10 @@ main > comptex-catalog { margin-bottom: 2rem; }
 .step-list > li > div { margin-top: 0.25rem; color: var(--muted); }
 
 :where(h2) { margin: 2rem 0 1rem; font-size: 1.25rem; line-height: 1.3; }
+.facts { display: grid; grid-template-columns: auto 1fr; gap: 0.25rem 1rem; margin: 0.75rem 0 0; }
+.facts dt { color: var(--muted); }
+.facts dd { margin: 0; }
+@media (max-width: 30rem) { .facts { display: block; } .facts dt { margin-top: 0.5rem; } }
 .timeline { margin: 0; padding: 0; list-style: none; }
 .timeline > li { position: relative; margin-left: 0.3rem; padding: 0 0 1.25rem 1.4rem; }
 .timeline > li:not(:last-child)::after { content: ''; position: absolute; top: 1.25rem; bottom: -0.25rem; left: 0; border-left: 2px solid var(--rule); }

@@ -1,6 +1,7 @@
 import type { ServerKey } from '../../../elements/model/internal.ts';
 import type { Texts } from '../../../elements/model/index.ts';
 import { ComptexError, type ErrorStatus } from '../../errors.ts';
+import { inLanguage } from '../../language.ts';
 import type { ProofCall } from './call.ts';
 import type { ProofName } from './records.ts';
 
@@ -18,7 +19,8 @@ export function refusal(
 export async function endedLink({ site, caller, records }: ProofCall, name: ProofName): Promise<ComptexError> {
   const { message } = caller.texts;
   const step = site.steps.get((await records.renewalOf(name)) ?? '');
-  const details = { code: 'linkInvalid', ...(step && { renewUrl: `${site.mainUrl}/${encodeURI(step.name)}` }) };
+  const renewUrl = step && inLanguage(site, `${site.mainUrl}/${encodeURI(step.name)}`, caller.texts.lang);
+  const details = { code: 'linkInvalid', ...(renewUrl && { renewUrl }) };
   return new ComptexError(
     403,
     step ? message('linkInvalid') : `${message('linkInvalid')} ${message('askSender')}`,

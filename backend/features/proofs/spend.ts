@@ -1,6 +1,7 @@
 // A proof is spent by the decision that it allowed, and by nothing else.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ServiceDownError } from '../../errors.ts';
+import { noteEndedProof } from '../../workflow/sent-proofs.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import { callOf, type ProofCall } from './call.ts';
 import { endedLink } from './refusals.ts';
@@ -37,7 +38,14 @@ export async function spendLink({ req }: Visit): Promise<void> {
 async function putBack({ taken, records, site }: ProofCall, cost: number): Promise<void> {
   for (const { name, proof } of taken.splice(0)) {
     const failures = proof.failures + cost;
-    if (failures >= mostFailures) continue;
+    if (failures >= mostFailures) {
+      const [, step, id] = name;
+      if (id)
+        await noteEndedProof(site, id, step).catch((err: unknown) =>
+          site.log.warn({ err }, 'The end of a link was not noted'),
+        );
+      continue;
+    }
     await records.put(name, { ...proof, failures }).catch((err: unknown) => {
       site.log.warn({ err }, 'A link or code could not be put back after a refused submit, and is lost');
     });
