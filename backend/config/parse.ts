@@ -12,6 +12,7 @@ import { mongodbConfigSchema } from '../store/open.ts';
 import type { Config, FeaturesConfig } from './config.ts';
 import { originalKeys } from './original-keys.ts';
 import { stepSchema } from './step-schema.ts';
+import { withStepTranslations } from './step-translations.ts';
 
 export const defaultAddress = { host: '127.0.0.1', port: 8080 };
 
@@ -133,9 +134,10 @@ function problemsOf(issue: z.core.$ZodIssue, parents: PropertyKey[] = []): Confi
 export function parseConfig(config: unknown, features: readonly Feature[] = []): Settings {
   const schema = features.reduce((known, feature) => known.extend(feature.config ?? {}), coreSchema);
   const { prepareStep, ...settings } = checked(schema, config);
-  if (!prepareStep) return settings;
+  if (!prepareStep) return withStepTranslations(settings);
   const steps = Object.entries(settings.steps).map(([name, step]) => [name, prepareStep(step, name)]);
-  return { ...settings, ...checked(coreSchema.pick({ steps: true }), { steps: Object.fromEntries(steps) }) };
+  const prepared = checked(coreSchema.pick({ steps: true }), { steps: Object.fromEntries(steps) });
+  return withStepTranslations({ ...settings, ...prepared });
 }
 
 function checked<Schema extends z.ZodType>(schema: Schema, given: unknown): z.output<Schema> {

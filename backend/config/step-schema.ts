@@ -81,6 +81,7 @@ export const stepSchema = z
     // The model checks each attr, once the `shared` options are known.
     attrs: z.custom<Attrs>(isPlainObject, 'expected options by attr name'),
     attrs_override: hook,
+    translations: z.record(z.string(), z.record(z.string(), z.string())),
     initialStep: z.boolean(),
     acls: z.array(acl).min(1, 'expected at least one ACL: leave the key out to open the step to anyone'),
     different_person: z.boolean(),
