@@ -601,6 +601,7 @@ export const elements: Locale['elements'] = {
   'import.linkColumn': 'Link',
   'outcome.forget': 'Auf diesem Gerät vergessen',
   'outcome.newBelow': 'Das Formular unten ist für eine neue Einsendung.',
+  'decline.anyMailTo': 'Eine etwaige E-Mail an die antragstellende Person geht an {address}.',
 };
 
 export const server: Locale['server'] = {
@@ -973,8 +974,7 @@ export const server: Locale['server'] = {
     'Dieser Tag ist vorbei, das Konto wäre also von Anfang an geschlossen. Geben Sie heute oder einen späteren Tag an.',
   'timeline.withdrawn': 'Von der antragstellenden Person zurückgezogen',
   'timeline.addressConfirmed': 'E-Mail-Adresse bestätigt',
-  'timeline.completed': 'Ergänzt',
-  'timeline.confirmed': 'Bestätigt',
+  'timeline.completed': 'Formular ergänzt',
   'decided.withdrawn': 'Dieser Antrag wurde am {when} zurückgezogen.',
   'mark.changedBy': 'Geändert von {who}',
   'mark.changed': 'Seit dem Absenden des Antrags geändert',

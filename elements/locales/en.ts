@@ -575,6 +575,7 @@ export const elements = {
   'import.linkColumn': 'link',
   'outcome.forget': 'Forget this on this device',
   'outcome.newBelow': 'The form below is for a new one.',
+  'decline.anyMailTo': 'Any mail to the applicant goes to {address}.',
 };
 
 /** Pages, API errors and mails. No browser downloads these. */
@@ -920,8 +921,7 @@ export const server = {
   lastDayPassed: 'This day has passed, so the account would be closed from the start. Enter today or a later day.',
   'timeline.withdrawn': 'Withdrawn by the applicant',
   'timeline.addressConfirmed': 'Email address confirmed',
-  'timeline.completed': 'Completed',
-  'timeline.confirmed': 'Confirmed',
+  'timeline.completed': 'Form completed',
   'decided.withdrawn': 'This request was withdrawn on {when}.',
   'mark.changedBy': 'Changed by {who}',
   'mark.changed': 'Changed since the request was sent',

@@ -578,6 +578,7 @@ export const elements: Locale['elements'] = {
   'import.linkColumn': 'enlace',
   'outcome.forget': 'Olvidarlo en este dispositivo',
   'outcome.newBelow': 'El formulario de abajo es para un nuevo envío.',
+  'decline.anyMailTo': 'Cualquier correo para quien presentó la solicitud se envía a {address}.',
 };
 
 export const server: Locale['server'] = {
@@ -939,8 +940,7 @@ export const server: Locale['server'] = {
     'Ese día ya ha pasado, así que la cuenta estaría cerrada desde el principio. Indique hoy o un día posterior.',
   'timeline.withdrawn': 'Retirada por quien la presentó',
   'timeline.addressConfirmed': 'Dirección de correo confirmada',
-  'timeline.completed': 'Completada',
-  'timeline.confirmed': 'Confirmada',
+  'timeline.completed': 'Formulario completado',
   'decided.withdrawn': 'Esta solicitud se retiró el {when}.',
   'mark.changedBy': 'Modificado por {who}',
   'mark.changed': 'Modificado desde el envío de la solicitud',

@@ -593,6 +593,7 @@ export const elements: Locale['elements'] = {
   'import.linkColumn': 'lien',
   'outcome.forget': 'Oublier sur cet appareil',
   'outcome.newBelow': 'Le formulaire ci-dessous sert à un nouvel envoi.',
+  'decline.anyMailTo': 'Tout courriel destiné à l’auteur de la demande part à {address}.',
 };
 
 export const server: Locale['server'] = {
@@ -958,8 +959,7 @@ export const server: Locale['server'] = {
   lastDayPassed: 'Ce jour est passé : le compte serait fermé dès sa création. Indiquez aujourd’hui ou un jour à venir.',
   'timeline.withdrawn': 'Retirée par son auteur',
   'timeline.addressConfirmed': 'Adresse de courriel confirmée',
-  'timeline.completed': 'Complétée',
-  'timeline.confirmed': 'Confirmée',
+  'timeline.completed': 'Formulaire complété',
   'decided.withdrawn': 'Cette demande a été retirée le {when}.',
   'mark.changedBy': 'Modifié par {who}',
   'mark.changed': 'Modifié depuis l’envoi de la demande',
