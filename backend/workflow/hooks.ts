@@ -59,11 +59,19 @@ export async function runAction(
   return result;
 }
 
-async function choose(step: SiteStep, key: 'next' | 'nextBrowserStep', v: Values): Promise<string | undefined> {
+type Choice = 'next' | 'next_after_correction' | 'nextBrowserStep';
+
+async function choose(step: SiteStep, key: Choice, v: Values): Promise<string | undefined> {
   const choice = step[key];
   const chosen = typeof choice === 'function' ? await choice(v) : choice;
   if (chosen && typeof chosen !== 'string') throw misbehaves(step, key, 'must return a string, or nothing.');
   return chosen || undefined;
+}
+
+async function chooseStep(site: Site, step: SiteStep, key: Choice, v: Values): Promise<SiteStep | undefined> {
+  const name = await choose(step, key, v);
+  if (name && !site.steps.has(name)) throw misbehaves(step, key, `returned "${name}", which is not a step.`);
+  return name ? site.steps.get(name) : undefined;
 }
 
 /** Where a request goes. `isSavedAgain`: its hook keeps it at this same step, so it does not arrive there. */
@@ -76,9 +84,8 @@ export interface Route {
 export async function chooseNext(site: Site, step: SiteStep, result: HookResult, texts: Texts): Promise<Route> {
   const { v, needsNext, skipsNext, response } = result;
   const isDone = needsNext === false && (skipsNext || typeof step.next === 'string');
-  const name = isDone ? undefined : await choose(step, 'next', v);
-  if (name && !site.steps.has(name)) throw misbehaves(step, 'next', `returned "${name}", which is not a step.`);
-  if (name) return { next: site.steps.get(name) };
+  const chosen = isDone ? undefined : await chooseStep(site, step, 'next', v);
+  if (chosen) return { next: chosen };
 
   const asked = response?.step;
   const next = typeof asked === 'string' ? site.steps.get(asked) : undefined;
@@ -94,11 +101,11 @@ export async function chooseNext(site: Site, step: SiteStep, result: HookResult,
   return {};
 }
 
-/** A corrected request goes back to where it was returned from, whatever the step's own `next` says. */
-export function stepToGoBackTo(site: Site, name: string): SiteStep {
-  const step = site.steps.get(name);
-  if (!step) throw new Error(`This request was returned from the step "${name}", which the config no longer has.`);
-  return step;
+/** A corrected request goes back to where it was returned from, unless someone earlier must agree again. */
+export async function stepAfterCorrection(site: Site, step: SiteStep, v: Values, from: string): Promise<SiteStep> {
+  const next = (await chooseStep(site, step, 'next_after_correction', v)) ?? site.steps.get(from);
+  if (!next) throw new Error(`This request was returned from the step "${from}", which the config no longer has.`);
+  return next;
 }
 
 /** A step's name stands for its path: `name?a=b` is `/name?a=b`. */

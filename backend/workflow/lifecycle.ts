@@ -16,7 +16,7 @@ import { decide, type Decision } from './decision.ts';
 import { withCurrentValues } from './edited.ts';
 import { evidenceOf, wrapped } from './extension.ts';
 import { requireRoomInHistory } from './history-limit.ts';
-import { chooseNext, runAction, stepToGoBackTo, type Route } from './hooks.ts';
+import { chooseNext, runAction, stepAfterCorrection, type Route } from './hooks.ts';
 import { withApplicantLanguage } from './languages.ts';
 import { correctionUrl } from './links.ts';
 import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
@@ -130,7 +130,7 @@ async function advance(site: Site, visit: Visit, id: string, accepted: Values, a
   const mails: Outgoing[] = await notifyModerators(site, visit, 'accepted', { id, step, v, response }, scope);
 
   const { next, isSavedAgain }: Route = returnedFrom
-    ? { next: stepToGoBackTo(site, returnedFrom) }
+    ? { next: await stepAfterCorrection(site, step, v, returnedFrom) }
     : await chooseNext(site, step, left, visit.caller.texts);
   mails.push(...(await ordered(site, visit, { id, step: next ?? step, v, response })));
 
