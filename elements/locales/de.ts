@@ -492,7 +492,7 @@ export const elements: Locale['elements'] = {
     other: '{count} liegen bei anderen Personen.',
   },
   homonymNewTab: 'öffnet sich in einem neuen Tab',
-  homonymStays: 'Es wird kein Konto angelegt, und keine dieser Angaben ändert sich in {login}.',
+  homonymStays: 'Es wird kein Konto angelegt: Dieser Antrag geht an {login}.',
   homonymChoose: 'Es wird kein Konto angelegt. Wählen Sie, was in {login} stehen soll.',
   homonymKeep: 'Angabe des Kontos behalten',
   homonymTake: 'Angabe des Antrags übernehmen',
@@ -500,7 +500,7 @@ export const elements: Locale['elements'] = {
   homonymGivesEnd: 'Dieses Konto ist bisher unbefristet. Es wird nach diesem Datum geschlossen.',
   homonymShortens: 'Dieses Konto wird früher als geplant geschlossen.',
   homonymGivesAddress:
-    'Wer diese Adresse liest, kann dann das Passwort des Kontos zurücksetzen. Vergewissern Sie sich, dass sie dieser Person gehört.',
+    'E-Mails des Kontos, auch Passwort-Links, gehen dann an diese Adresse. Vergewissern Sie sich, dass sie dieser Person gehört.',
   inboxViews: 'Antragslisten',
   'inbox.waiting': 'Offen',
   'inbox.returned': 'Zurückgegeben',
@@ -988,9 +988,9 @@ export const server: Locale['server'] = {
     'Ein anderer Antrag, der diese Person betreffen könnte, wird gerade bearbeitet. Versuchen Sie es gleich noch einmal.',
   addressSharedTitle: 'Diese Adresse wird schon verwendet',
   addressShared:
-    'Ein anderes Konto hat bereits die Adresse {address}. Wer sie liest, kann dann auch das Passwort dieses Kontos zurücksetzen.',
+    'Ein anderes Konto hat bereits die Adresse {address}. Die E-Mails beider Konten, auch Passwort-Links, würden dorthin gehen.',
   addressSharedWith:
-    'Das Konto {login} hat bereits die Adresse {address}. Wer sie liest, kann dann auch das Passwort dieses Kontos zurücksetzen.',
+    'Das Konto {login} hat bereits die Adresse {address}. Die E-Mails beider Konten, auch Passwort-Links, würden dorthin gehen.',
   addressSharedYes: 'Trotzdem verwenden',
   otherLanguages: 'Weitere Sprachen',
   statusAwaited: 'Wir warten auf',
@@ -1104,6 +1104,8 @@ export const server: Locale['server'] = {
   'import.reason.mail': 'gleiche E-Mail-Adresse',
   'import.reason.names': 'ähnlicher Name und gleiches Geburtsdatum',
   'import.reason.namesake': 'ähnlicher Name, ohne Geburtsdatum zum Vergleich',
+  badDuplicateAnswers:
+    '$shown muss eine Liste von Benutzernamen sein, $unlisted eine Anzahl, und $merge muss „account“ oder „request“ für Felder angeben, die dieser Schritt zeigt.',
 };
 
 export const presets: Locale['presets'] = {

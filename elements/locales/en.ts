@@ -465,7 +465,7 @@ export const elements = {
   homonymWaitingSince: 'Waiting since {when}',
   homonymWaitingElsewhere: { one: '{count} waits for someone else.', other: '{count} wait for someone else.' },
   homonymNewTab: 'opens in a new tab',
-  homonymStays: 'No account is made, and none of these values changes in {login}.',
+  homonymStays: 'No account is made: this request goes to {login}.',
   homonymChoose: 'No account is made. Choose what {login} will hold.',
   homonymKeep: 'Keep the account’s',
   homonymTake: 'Take the request’s',
@@ -473,7 +473,7 @@ export const elements = {
   homonymGivesEnd: 'This account has no end today. It will close after this date.',
   homonymShortens: 'This account will close earlier than planned.',
   homonymGivesAddress:
-    'Whoever reads this address can then reset the account’s password. Make sure that it is this person’s.',
+    'The account’s mail, such as password links, will go to this address. Make sure that it is this person’s.',
   inboxViews: 'Lists of requests',
   'inbox.waiting': 'Waiting',
   'inbox.returned': 'Returned',
@@ -934,9 +934,9 @@ export const server = {
   personBusy: 'Another request that may be about this person is being handled. Try again in a moment.',
   addressSharedTitle: 'This address is already in use',
   addressShared:
-    'Another account already has the address {address}. Whoever reads it will be able to reset this account’s password too.',
+    'Another account already has the address {address}. The mail of both, such as password links, would go there.',
   addressSharedWith:
-    'The account {login} already has the address {address}. Whoever reads it will be able to reset this account’s password too.',
+    'The account {login} already has the address {address}. The mail of both, such as password links, would go there.',
   addressSharedYes: 'Use it anyway',
   otherLanguages: 'Other languages',
   statusAwaited: 'Waiting for',
@@ -1046,6 +1046,8 @@ export const server = {
   'import.reason.mail': 'same email address',
   'import.reason.names': 'similar name and same birth date',
   'import.reason.namesake': 'similar name, with no birth date to compare',
+  badDuplicateAnswers:
+    '$shown must be a list of logins, $unlisted a count, and $merge must give “account” or “request” for attrs that this step shows.',
 };
 
 /** The titles of the preset's attrs. */

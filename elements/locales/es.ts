@@ -466,7 +466,7 @@ export const elements: Locale['elements'] = {
   homonymWaitingSince: 'Pendiente desde el {when}',
   homonymWaitingElsewhere: { one: '{count} espera a otra persona.', other: '{count} esperan a otras personas.' },
   homonymNewTab: 'se abre en una pestaña nueva',
-  homonymStays: 'No se crea ninguna cuenta, y ninguno de estos datos cambia en {login}.',
+  homonymStays: 'No se crea ninguna cuenta: esta solicitud se aplica a {login}.',
   homonymChoose: 'No se crea ninguna cuenta. Elija qué datos tendrá {login}.',
   homonymKeep: 'Conservar el dato de la cuenta',
   homonymTake: 'Tomar el de la solicitud',
@@ -474,7 +474,7 @@ export const elements: Locale['elements'] = {
   homonymGivesEnd: 'Hoy esta cuenta no tiene fin. Se cerrará después de esta fecha.',
   homonymShortens: 'Esta cuenta se cerrará antes de lo previsto.',
   homonymGivesAddress:
-    'Quien lea esta dirección podrá restablecer la contraseña de la cuenta. Asegúrese de que es de esta persona.',
+    'Los correos de la cuenta, como los enlaces de contraseña, irán a esta dirección. Asegúrese de que es de esta persona.',
   inboxViews: 'Listas de solicitudes',
   'inbox.waiting': 'Pendientes',
   'inbox.returned': 'Devueltas',
@@ -954,9 +954,9 @@ export const server: Locale['server'] = {
     'Se está tramitando otra solicitud que podría referirse a esta persona. Vuelva a intentarlo en un momento.',
   addressSharedTitle: 'Esta dirección ya está en uso',
   addressShared:
-    'Otra cuenta ya tiene la dirección {address}. Quien la lea podrá restablecer también la contraseña de esta cuenta.',
+    'Otra cuenta ya tiene la dirección {address}. Los correos de ambas, como los enlaces de contraseña, llegarían allí.',
   addressSharedWith:
-    'La cuenta {login} ya tiene la dirección {address}. Quien la lea podrá restablecer también la contraseña de esta cuenta.',
+    'La cuenta {login} ya tiene la dirección {address}. Los correos de ambas, como los enlaces de contraseña, llegarían allí.',
   addressSharedYes: 'Usarla de todos modos',
   otherLanguages: 'Otros idiomas',
   statusAwaited: 'A la espera de',
@@ -1070,6 +1070,8 @@ export const server: Locale['server'] = {
   'import.reason.mail': 'misma dirección de correo',
   'import.reason.names': 'nombre parecido y misma fecha de nacimiento',
   'import.reason.namesake': 'nombre parecido, sin fecha de nacimiento que comparar',
+  badDuplicateAnswers:
+    '$shown debe ser una lista de nombres de usuario, $unlisted un número, y $merge debe indicar «account» o «request» para campos que este paso muestra.',
 };
 
 export const presets: Locale['presets'] = {

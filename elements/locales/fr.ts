@@ -480,7 +480,7 @@ export const elements: Locale['elements'] = {
   homonymWaitingSince: 'En attente depuis le {when}',
   homonymWaitingElsewhere: { one: '{count} attend quelqu’un d’autre.', other: '{count} attendent quelqu’un d’autre.' },
   homonymNewTab: 's’ouvre dans un nouvel onglet',
-  homonymStays: 'Aucun compte n’est créé, et aucune de ces valeurs ne change dans {login}.',
+  homonymStays: 'Aucun compte n’est créé : cette demande est rattachée à {login}.',
   homonymChoose: 'Aucun compte n’est créé. Choisissez ce que contiendra {login}.',
   homonymKeep: 'Garder la valeur du compte',
   homonymTake: 'Prendre celle de la demande',
@@ -488,7 +488,7 @@ export const elements: Locale['elements'] = {
   homonymGivesEnd: 'Ce compte n’a pas de fin aujourd’hui. Il sera fermé après cette date.',
   homonymShortens: 'Ce compte sera fermé plus tôt que prévu.',
   homonymGivesAddress:
-    'Qui lit cette adresse pourra réinitialiser le mot de passe du compte. Assurez-vous qu’elle est bien à cette personne.',
+    'Les courriels du compte, dont les liens de mot de passe, iront à cette adresse. Assurez-vous qu’elle est bien à cette personne.',
   inboxViews: 'Listes de demandes',
   'inbox.waiting': 'À traiter',
   'inbox.returned': 'Renvoyées',
@@ -973,9 +973,9 @@ export const server: Locale['server'] = {
     'Une autre demande, qui concerne peut-être cette personne, est en cours de traitement. Réessayez dans un instant.',
   addressSharedTitle: 'Cette adresse est déjà utilisée',
   addressShared:
-    'Un autre compte a déjà l’adresse {address}. Qui la lit pourra aussi réinitialiser le mot de passe de ce compte-ci.',
+    'Un autre compte a déjà l’adresse {address}. Les courriels des deux comptes, dont les liens de mot de passe, y arriveraient.',
   addressSharedWith:
-    'Le compte {login} a déjà l’adresse {address}. Qui la lit pourra aussi réinitialiser le mot de passe de ce compte-ci.',
+    'Le compte {login} a déjà l’adresse {address}. Les courriels des deux comptes, dont les liens de mot de passe, y arriveraient.',
   addressSharedYes: 'L’utiliser quand même',
   otherLanguages: 'Autres langues',
   statusAwaited: 'En attente de',
@@ -1092,6 +1092,8 @@ export const server: Locale['server'] = {
   'import.reason.mail': 'même adresse électronique',
   'import.reason.names': 'nom proche et même date de naissance',
   'import.reason.namesake': 'nom proche, sans date de naissance à comparer',
+  badDuplicateAnswers:
+    '$shown doit être une liste d’identifiants, $unlisted un nombre, et $merge doit donner « account » ou « request » pour des champs que cette étape affiche.',
 };
 
 export const presets: Locale['presets'] = {
