@@ -30,6 +30,8 @@ export function transitionsOf(workflow: Workflow): Transition[] {
     const { from, to, kind } = edge;
     // What the applicant corrects goes back to the step that returned it.
     if (kind === 'return') return [{ from: to, to: from, byLink: false }];
+    // A correction keeps the values that it does not declare, so each comes with what it had the first time.
+    if (kind === 'again') return [];
     if (isOnward(edge) && kind !== 'guess')
       return openersOf(workflow, to).map((opener) => ({ from, to: opener, byLink: false }));
     const carries = kind === 'link' && to.step.initialStep && !from.step.next;

@@ -21,15 +21,14 @@ export function findBrokenLinks(workflow: Workflow): Finding[] {
   ]);
 }
 
-function* returnedNames({ name, step: { next, nextBrowserStep } }: StepNode, names: string[]): Generator<Finding> {
-  for (const target of typeof next === 'function' ? textsOf(next) : []) {
-    if (names.includes(target)) continue;
-    yield error(
-      'broken-link',
-      `steps.${name}.next`,
-      `It can return "${target}", which is not a step.`,
-      didYouMean(target, names),
-    );
+function* returnedNames({ name, step }: StepNode, names: string[]): Generator<Finding> {
+  const { nextBrowserStep } = step;
+  for (const key of ['next', 'next_after_correction'] as const) {
+    for (const target of typeof step[key] === 'function' ? textsOf(step[key]) : []) {
+      if (names.includes(target)) continue;
+      const message = `It can return "${target}", which is not a step.`;
+      yield error('broken-link', `steps.${name}.${key}`, message, didYouMean(target, names));
+    }
   }
   for (const url of typeof nextBrowserStep === 'function' ? textsOf(nextBrowserStep) : []) {
     for (const problem of nextPageProblems({ nextBrowserStep: url }, names)) {

@@ -8,6 +8,7 @@ const arrows: Record<Exclude<Edge['kind'], 'guess'>, string> = {
   next: '-->',
   chosen: '-->|"next(v)"|',
   return: '-.->|"return"|',
+  again: '-->|"agrees again"|',
   link: '-.->|"mailed link"|',
   code: '-.->|"mailed code"|',
   page: '-.->|"browser"|',

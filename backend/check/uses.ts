@@ -79,7 +79,7 @@ export function savesValues(hookCall: HookCall): boolean {
 export function usesOnLeaving({ step, hooks }: StepNode, site: SiteFacts): Uses[] {
   return [
     ...hooks.action_post.hookCalls.map((hookCall) => byHookCall(hookCall, site)),
-    ...byFunctions(step.next, step.nextBrowserStep),
+    ...byFunctions(step.next, step.next_after_correction, step.nextBrowserStep),
     { reads: step.notify?.accepted ? site.valuesInMail(step.notify.accepted) : [] },
   ];
 }

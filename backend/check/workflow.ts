@@ -28,8 +28,8 @@ export interface StepNode {
 export interface Edge {
   from: StepNode;
   to: StepNode;
-  /** `guess`: nothing else leads to `to`, and the opaque `next` of `from` might. */
-  kind: 'next' | 'chosen' | 'guess' | 'return' | 'link' | 'code' | 'page';
+  /** `guess`: nothing else leads to `to`, and the opaque `next` of `from` might. `again`: by `next_after_correction`. */
+  kind: 'next' | 'chosen' | 'guess' | 'return' | 'again' | 'link' | 'code' | 'page';
 }
 
 export interface Workflow {
@@ -43,7 +43,7 @@ export const needsLink = ({ hooks }: StepNode): boolean =>
   hooks.action_pre.hookCalls.some((hookCall) => runs(hookCall, 'requireLink'));
 
 /** Whether the request itself goes that way after a submit. */
-export const isOnward = ({ kind }: Edge): boolean => kind === 'next' || kind === 'chosen' || kind === 'guess';
+export const isOnward = ({ kind }: Edge): boolean => ['next', 'chosen', 'guess', 'again'].includes(kind);
 
 /** The steps that open a request which waits at this one: itself, and those named `it:other`. */
 export function openersOf({ nodes }: Workflow, place: StepNode): StepNode[] {
@@ -83,6 +83,7 @@ function* targetsOf(node: StepNode, names: string[]): Generator<[string | undefi
       partial.some((pieces) => fitsPieces(name, pieces)) || (unknown && name !== node.name && source.texts.has(name));
     for (const name of names.filter(isMeant)) yield [name, 'chosen'];
   }
+  for (const name of textsOf(node.step.next_after_correction)) yield [name, 'again'];
   for (const { exact, partial } of node.responded) {
     const fitting = names.filter((name) => partial.some((pieces) => fitsPieces(name, pieces)));
     for (const name of [...exact, ...fitting]) yield [name, 'chosen'];
