@@ -6,7 +6,8 @@ export const contexts: Config['contexts'] = {
     'visitor',
     'researcher',
     { step: 'forgotten-password', show: { guest: true } },
-    { step: 'change-password', show: { guest: false } },
+    // For all, since the portal is another site: its calls carry no cookie, so everyone there counts as a guest.
+    'change-password',
   ],
   // A step with `acls` is listed only to those whom they admit.
   staff: [

@@ -7,8 +7,9 @@ import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import { getRequestListener } from '@hono/node-server';
 import { createApp, readMailbox, type AppOptions, type Config } from 'comptex';
-import { Hono } from 'hono';
+import { Hono, type Context } from 'hono';
 import config from './comptex.config.ts';
+import { viewIn, type View } from './pages/frame.ts';
 import { mailboxPage } from './pages/mailbox.ts';
 import { morePage } from './pages/more.ts';
 import { portalPage } from './pages/portal.ts';
@@ -30,16 +31,19 @@ function portalRoutes(backendUrl: string, dataDir: string): Hono {
   // As strict as a portal may be.
   const policy = `default-src 'none'; script-src ${backendUrl}; connect-src ${backendUrl}; style-src 'self'; img-src data:; require-trusted-types-for 'script'`;
   const headers = { 'Content-Security-Policy': policy, 'Cache-Control': 'no-store' };
+  const view = (c: Context): View => viewIn(c.req.query('lang') === 'fr' ? 'fr' : 'en', backendUrl);
+  // The backend keeps its own home page, which the header of its pages leads to.
+  const isBackend = (c: Context): boolean => new URL(c.req.url).origin === backendUrl;
   return new Hono()
     .route('/', playgroundRoutes())
-    .get('/', (c) => c.html(portalPage(backendUrl, c.req.query('lang') === 'fr' ? 'fr' : 'en'), 200, headers))
-    .get('/more', (c) => c.html(morePage(backendUrl), 200, headers))
+    .get('/', async (c, next) => (isBackend(c) ? next() : c.html(portalPage(view(c)), 200, headers)))
+    .get('/more', (c) => c.html(morePage(view(c)), 200, headers))
     .get('/portal.css', async (c) =>
       c.body(await readFile(join(import.meta.dirname, 'pages/portal.css'), 'utf8'), 200, {
         'Content-Type': 'text/css',
       }),
     )
-    .get('/mailbox', async (c) => c.html(mailboxPage(await readMailbox(dataDir), backendUrl), 200, headers))
+    .get('/mailbox', async (c) => c.html(mailboxPage(view(c), await readMailbox(dataDir)), 200, headers))
     .get('/mailbox/:id', async (c) => {
       const mail = (await readMailbox(dataDir)).find(({ messageId }) => messageId === c.req.param('id'));
       return mail

@@ -1,22 +1,27 @@
 import { html } from 'hono/html';
-import type { Html } from './frame.ts';
+import type { Html, View } from './frame.ts';
 
 /** Those of university.ldif. */
-const roles = { mia: 'Moderator', sam: 'Student', stella: 'Staff', max: 'Manager' };
+const roles = {
+  mia: ['Moderator', 'Modératrice'],
+  sam: ['Student', 'Étudiant'],
+  stella: ['Staff', 'Personnel'],
+  max: ['Manager', 'Gestionnaire'],
+} as const;
 
-export function accountsTable(logins: (keyof typeof roles)[]): Html {
+export function accountsTable({ say }: View, logins: (keyof typeof roles)[]): Html {
   const row = (login: keyof typeof roles): Html =>
     html`<tr>
       <td><code>${login}</code></td>
       <td><code>${login}-password</code></td>
-      <td>${roles[login]}</td>
+      <td>${say<string>(roles[login][0], roles[login][1])}</td>
     </tr>`;
   return html`<table>
     <thead>
       <tr>
-        <th scope="col">User</th>
-        <th scope="col">Password</th>
-        <th scope="col">Role</th>
+        <th scope="col">${say('User', 'Identifiant')}</th>
+        <th scope="col">${say('Password', 'Mot de passe')}</th>
+        <th scope="col">${say('Role', 'Rôle')}</th>
       </tr>
     </thead>
     <tbody>

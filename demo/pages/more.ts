@@ -1,33 +1,52 @@
 import { html } from 'hono/html';
 import { accountsTable } from './accounts.ts';
-import { frame, type Html } from './frame.ts';
+import { frame, type Html, type View } from './frame.ts';
 
-export function morePage(backendUrl: string): Html {
+export function morePage(view: View): Html {
+  const { backendUrl, lang, say, to } = view;
+  const ideas = say(
+    html`<li>
+        Ask for a visitor account with Stella as sponsor, and follow each link in the <a href="/mailbox">mailbox</a>.
+        Sign out between roles: whoever sends that request cannot approve it.
+      </li>
+      <li>Register as a visiting researcher: a long form, in pages.</li>
+      <li>As <code>stella</code>, invite a guest.</li>
+      <li>As <code>mia</code>, open the inbox and return a request for correction.</li>
+      <li>As <code>max</code>, import a CSV file, or extend an account.</li>
+      <li>As <code>sam</code>, add a photo to your profile, or forget your password.</li>`,
+    html`<li>
+        Demandez un compte visiteur avec Stella comme personne référente, et suivez chaque lien des
+        <a href="${to('/mailbox')}">courriels</a>. Déconnectez-vous entre deux rôles&nbsp;: qui envoie cette demande ne
+        peut pas l’accepter.
+      </li>
+      <li>Inscrivez-vous pour un séjour de recherche&nbsp;: un long formulaire, en plusieurs pages.</li>
+      <li>Avec <code>stella</code>, invitez une personne.</li>
+      <li>Avec <code>mia</code>, ouvrez les demandes en attente et renvoyez-en une pour correction.</li>
+      <li>Avec <code>max</code>, importez un fichier CSV, ou prolongez un compte.</li>
+      <li>Avec <code>sam</code>, ajoutez une photo à votre profil, ou oubliez votre mot de passe.</li>`,
+  );
   return frame(
+    view,
     '/more',
     html`<div class="columns">
       <div>
-        <h1>Your account</h1>
+        <h1>${say('Your account', 'Votre compte')}</h1>
         <script type="module" src="${backendUrl}/elements/comptex.js"></script>
         <comptex-catalog context="guests"></comptex-catalog>
-        <h2>Already with us?</h2>
-        <p><a href="${backendUrl}/steps">Sign in to see your forms and the requests that wait for you.</a></p>
+        <h2>${say('Already with us?', 'Déjà des nôtres\u00a0?')}</h2>
+        <p>
+          <a href="${backendUrl}/steps?ui_lang=${lang}"
+            >${say('Sign in to see your forms and the requests that wait for you.', 'Connectez-vous pour voir vos formulaires et les demandes qui vous attendent.')}</a
+          >
+        </p>
       </div>
       <aside aria-labelledby="guide">
-        <div class="guide-title" id="guide">More to try</div>
+        <div class="guide-title" id="guide">${say('More to try', 'À essayer aussi')}</div>
         <ul>
-          <li>
-            Ask for a visitor account with Stella as sponsor, and follow each link in the
-            <a href="/mailbox">mailbox</a>.
-          </li>
-          <li>Register as a visiting researcher: a long form, in pages.</li>
-          <li>As <code>stella</code>, invite a guest.</li>
-          <li>As <code>mia</code>, open the inbox and return a request for correction.</li>
-          <li>As <code>max</code>, import a CSV file, or extend an account.</li>
-          <li>As <code>sam</code>, add a photo to your profile, or forget your password.</li>
+          ${ideas}
         </ul>
-        ${accountsTable(['mia', 'stella', 'max', 'sam'])}
-        <p>Each workflow is one file of <code>demo/workflows</code>.</p>
+        ${accountsTable(view, ['mia', 'stella', 'max', 'sam'])}
+        <p>${say('Each workflow is one file of', 'Chaque parcours est un fichier de')} <code>demo/workflows</code>.</p>
       </aside>
     </div>`,
   );
