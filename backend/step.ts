@@ -147,6 +147,8 @@ export interface Sv {
   history: HistoryEntry[];
   /** In `action_rejected`: the reason that the moderator gave. */
   comment?: string;
+  /** In `action_rejected` and `action_before_purge`: it is the applicant who ends the request. */
+  withdrawn?: true;
 }
 
 /** HTML that stays with a waiting request. Whoever has the request's id may read it. */

@@ -49,8 +49,8 @@ export interface TimelineEntry {
 
 /** The mail that a rejection or a return would send to the applicant. */
 export interface ApplicantMail {
-  /** False when nobody would be told. */
-  sent: boolean;
+  /** False when nobody would be told. Absent when that is up to a hook. */
+  sent?: boolean;
   /** Where it goes. Absent when this reader is not shown the address. */
   to?: string[];
   /** The attr of that address, if the call may correct it, as `address` in its body. */
@@ -72,7 +72,7 @@ export interface Moderation {
   decides?: true;
   /** By attr name: who has changed it since the request was sent, in words, oldest first. */
   changes?: Record<string, string[]>;
-  /** An entry is absent when only a hook could tell. */
+  /** An entry is absent when nothing can be told beforehand. */
   mails?: { rejected?: ApplicantMail; returned?: ApplicantMail };
   /** The attrs of this form that the applicant could change after a return. `unseen`: and some that it lacks. */
   correctable?: { names: string[]; unseen?: true };
@@ -161,7 +161,7 @@ export interface ErrorAnswer {
   /** 401. Sign-in is at `url`, which takes a `then` parameter. */
   authenticate?: { type: string; url?: string };
   /** 409, for a request that is past the step that was asked for. `when` is an ISO instant. */
-  decision?: { action: string; when: string; who?: string; comment?: string };
+  decision?: { action: string; when: string; who?: string; comment?: string; withdrawn?: true };
   /** With `decision`, for the request's moderators only, like its `who` and `comment`: whom the request is about. */
   name?: string;
   /** With `decision`, for the request's moderators only. */
