@@ -8,6 +8,8 @@ export interface ProofCall {
   site: Site;
   caller: Caller;
   records: ProofRecords;
+  /** Whether `/login` leads anywhere on this site. */
+  offersSignIn: boolean;
   /** The link that opened the step. It is only read until a decision spends it. */
   link?: ProofName;
   /** Out of the store while the hooks run, and put back if there is no decision. */
@@ -18,6 +20,10 @@ export interface ProofCall {
   visit?: Visit;
   /** The account whose password the caller has proved a right to set. `vouchedAt` is the step whose own search found it. */
   account?: { login: string; entryId: string; vouchedAt?: string };
+  /** What `checkPassword` has found to be the account's password. */
+  currentPassword?: string;
+  /** The submit was refused for a reason that uses up nothing of its link or code. */
+  isFreeRefusal?: boolean;
   /** When a search for an account began, by `performance.now()`. The answer's delay must not tell if it found one. */
   discreetSince?: number;
 }

@@ -3,9 +3,10 @@ import { namedHooks, namedMakers } from '../../hook-tags.ts';
 import { checkPassword, setPassword } from './password.ts';
 import { requireCode, requireLink } from './require.ts';
 import { forgottenPassword, sendPasswordLink, sendValidationEmail } from './send.ts';
+import { sendWelcome } from './welcome.ts';
 
 export const proofActions = {
-  ...namedMakers({ sendValidationEmail, sendPasswordLink, forgottenPassword }),
+  ...namedMakers({ sendValidationEmail, sendPasswordLink, sendWelcome, forgottenPassword }),
   ...namedHooks({ requireCode, checkPassword, setPassword }),
 };
 

@@ -1,14 +1,16 @@
 // Single-use links and codes, and what goes with setting a password. docs/links-and-passwords.md describes them.
+import { offersSignIn, type AuthConfig } from '../../auth/config.ts';
 import type { Extension } from '../../workflow/extension.ts';
 import type { Feature } from '../feature.ts';
 import { callOf } from './call.ts';
 import { guardPasswords } from './password-guard.ts';
+import { refuseTypedLogin } from './password-rules.ts';
 import { createProofs } from './proofs.ts';
 import { spendLink, withProofs } from './spend.ts';
 
 const extension: Extension = {
-  request: (site, caller) => ({ proofs: createProofs(site, caller) }),
   hookPeople: guardPasswords,
+  accept: refuseTypedLogin,
   aroundDecision: withProofs,
   afterClaim: spendLink,
   // A proof confirms the address that it went to, and nothing else that was typed with it.
@@ -21,4 +23,9 @@ const extension: Extension = {
   },
 };
 
-export const proofs: Feature = { extension: () => extension };
+export const proofs: Feature<{ auth?: AuthConfig }> = {
+  extension: ({ auth }) => ({
+    ...extension,
+    request: (site, caller) => ({ proofs: createProofs(site, caller, offersSignIn(auth)) }),
+  }),
+};

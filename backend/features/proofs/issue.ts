@@ -1,10 +1,13 @@
 // Makes links and codes.
 import { randomBytes, randomInt } from 'node:crypto';
 import { z } from 'zod';
-import { formatInstant } from '../../../elements/model/index.ts';
+import type { Values } from '../../../elements/model/index.ts';
+import { languageFor } from '../../workflow/languages.ts';
+import { noteSentProof } from '../../workflow/sent-proofs.ts';
 import type { SiteStep } from '../../workflow/site.ts';
 import type { IssuedProof, ProofOptions, Sv } from '../../step.ts';
-import { variousOf } from '../../values.ts';
+import { zonedTime } from '../../zoned-time.ts';
+import { fixedEndOf, lastMoment } from './account-end.ts';
 import type { ProofCall } from './call.ts';
 import { refusal } from './refusals.ts';
 import { inMinutes, longestLifeMinutes, type Proof, type ProofName } from './records.ts';
@@ -64,20 +67,36 @@ export async function throttleRecipient(call: ProofCall, step: string, recipient
   throw refusal(call.caller.texts, 429, 'tooManyMails', { limit: mailsPerHour });
 }
 
+export function readerLanguage({ site, caller }: ProofCall, v: Values, to: string | undefined): string {
+  return languageFor(site, v, to, caller.texts.lang);
+}
+
+/** `accountEnd` is the end date of `content.account`. */
 export async function issue(
   call: ProofCall,
   sv: Sv,
   options: ProofOptions,
   content: Pick<Proof, 'v' | 'typed' | 'account' | 'to'>,
+  accountEnd?: string,
 ): Promise<IssuedProof> {
-  const { site, caller, records } = call;
+  const { site, records } = call;
   const step = stepFor(call, options);
   const id = step.initialStep ? undefined : sv.id;
   if (!step.initialStep && !id) throw new Error('A proof is made in action_post or action_pre_before_save.');
 
-  const proof = { ...content, until: inMinutes(options.minutes ?? (options.code ? 15 : 60)), failures: 0 };
-  const { lang } = variousOf(sv.v);
-  const expires = formatInstant(proof.until, typeof lang === 'string' ? lang : caller.texts.lang, site.timeZone);
+  const proof: Proof = { ...content, until: inMinutes(options.minutes ?? (options.code ? 15 : 60)), failures: 0 };
+  const endDate = step.allow_ended ? undefined : content.account ? accountEnd : fixedEndOf(site, sv, step);
+  const last = lastMoment(endDate, site.timeZone);
+  const until = last && last > inMinutes(0) && last < proof.until ? last : proof.until;
+  // The record stays for its whole life, so that a late reader learns why the link has ended.
+  if (until !== proof.until) proof.accountEnd = { endDate: endDate!, last: until };
+  const expires = zonedTime(until, readerLanguage(call, { ...sv.v, ...content.v }, content.to), site.timeZone);
+  const renewAt = !options.code && renewalStep(call, sv, options);
+  // For the status page, which must not tell whether a typed login named an account.
+  if (sv.id && call.discreetSince === undefined) {
+    const kind = options.code ? 'code' : 'link';
+    await noteSentProof(site, sv.id, id && step.name, { kind, until, ...(renewAt && { renewAt }) });
+  }
 
   if (options.code) {
     const code = String(randomInt(10 ** codeDigits)).padStart(codeDigits, '0');
@@ -88,7 +107,6 @@ export async function issue(
   const token = randomBytes(24).toString('hex');
   const name: ProofName = ['link', step.name, id, token];
   await records.put(name, proof);
-  const renewAt = renewalStep(call, sv, options);
   if (renewAt) await records.putRenewal(name, renewAt);
   const page = [site.mainUrl, encodeURI(step.name), ...(id ? [id] : [])].join('/');
   return { link: `${page}?${linkParameter}=${token}`, expires };

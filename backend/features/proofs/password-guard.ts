@@ -51,7 +51,7 @@ async function changePassword(
   // Should the directory fail now, the sessions still end, the caller's among them.
   const after = await accountStateOfDn(people, dn, todayIn(timeZone)).catch(() => undefined);
   await changes.record(after ?? before, [...logins, ...addresses], caller.session);
-  await proofRecords(site).resetCount(['passwords', before.entryId]);
+  for (const kind of ['passwords', 'probes'] as const) await proofRecords(site).resetCount([kind, before.entryId]);
 }
 
 /** What its owner may type to sign in. Not an address that another entry has, or one could clear that one's lockout. */

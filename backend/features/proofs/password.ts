@@ -1,13 +1,16 @@
+import type { Values } from '../../../elements/model/index.ts';
 import { fieldError } from '../../actions/refusals.ts';
 import { longestPassword } from '../../auth/users.ts';
 import { isRefusal, resultCodes } from '../../directory/directory.ts';
 import { RefusedValueError } from '../../directory/people.ts';
-import { accountStateOfLogin } from '../../directory/account-state.ts';
+import { accountStateOfLogin, type AccountState } from '../../directory/account-state.ts';
+import { inLanguage } from '../../language.ts';
 import { requireUser } from '../../workflow/rights.ts';
 import type { Hook, HookRequest } from '../../step.ts';
 import { without } from '../../values.ts';
 import { accountAttrNames } from './account.ts';
-import { callOf } from './call.ts';
+import { callOf, type ProofCall } from './call.ts';
+import { refuseCurrent, refuseOwnName } from './password-rules.ts';
 import { fieldRefusal, refusal } from './refusals.ts';
 
 const wrongPasswords = { limit: 5, minutes: 15 };
@@ -32,6 +35,7 @@ export const checkPassword: Hook = async (req, { v }) => {
   }
   await records.resetCount(['passwords', account.entryId]);
   call.account = { login: user.id, entryId: account.entryId };
+  call.currentPassword = currentPassword;
   return { v: without(v, ['currentPassword']) };
 };
 
@@ -44,7 +48,8 @@ export async function allowPassword(req: HookRequest, login: string, step: strin
 
 /** Gives `v.userPassword` to the account that this call has proved to be the caller's. It never reads `v.uid`. */
 export const setPassword: Hook = async (req, { v }) => {
-  const { account: proved, caller, site } = callOf(req);
+  const call = callOf(req);
+  const { account: proved, caller, site } = call;
   if (!proved) {
     throw new Error(
       'actions.setPassword has no proved account. It needs actions.checkPassword or actions_pre.openAccount before it, ' +
@@ -59,7 +64,7 @@ export const setPassword: Hook = async (req, { v }) => {
     throw fieldRefusal(caller.texts, 'userPassword', 'tooLongForProof', { limit: longestPassword });
   }
   const { login, entryId, vouchedAt } = proved;
-  const person = await req.people.get(login, accountAttrNames);
+  const person = await req.people.get(login, [...accountAttrNames, ...site.addressAttrs]);
   const account = await accountStateOfLogin(req.people, login, req.today);
   if (!person || account?.entryId !== entryId) throw refusal(caller.texts, 403, 'linkInvalid');
   if (account.locked) throw refusal(caller.texts, 403, 'accountLocked');
@@ -67,20 +72,35 @@ export const setPassword: Hook = async (req, { v }) => {
   if (vouchedAt && account.ended && !site.steps.get(vouchedAt)?.allow_ended) {
     throw refusal(caller.texts, 403, 'accountEnded');
   }
+  refuseOwnName(call, userPassword, person.v);
+  await refuseCurrent(req, account, userPassword);
 
   await req.directory.setPassword(person.dn, userPassword).catch((cause: unknown) => {
     if (!isRefusal(cause, resultCodes.constraintViolation)) throw cause;
     throw fieldError(req, new RefusedValueError('userPassword', 'invalid', cause.message, { cause }));
   });
   site.log.info({ login }, 'Password set');
-  await markAsChosen(req, login).catch((err: unknown) => {
+  const after = await markAsChosen(req, login).catch((err: unknown) => {
     site.log.error({ err, login }, 'The password is set, but the directory may still ask for a new one (pwdReset)');
   });
-  return { v: { ...without(v, ['userPassword']), ...person.v }, response: { login } };
+  // OpenLDAP lifts the lock that wrong passwords caused. Another server may not.
+  const response = after && after.lockedOut ? { login, lockedOut: true } : { login, ...wayToSignIn(call, login) };
+  return { v: { ...without(v, ['userPassword']), ...person.v }, response };
 };
 
+/** The button under the step's last message, unless the caller has just used their session. */
+function wayToSignIn({ offersSignIn, currentPassword, site, caller }: ProofCall, login: string): Values | undefined {
+  if (!offersSignIn || currentPassword !== undefined) return undefined;
+  const url = inLanguage(site, `${site.mainUrl}/login?${new URLSearchParams({ username: login })}`, caller.texts.lang);
+  return { next_links: [{ url, text: caller.texts.message('signInSubmit') }] };
+}
+
 /** When the service account has `manage` rights, slapd takes its write for an administrator's reset. */
-async function markAsChosen({ people, directory, today }: HookRequest, login: string): Promise<void> {
+async function markAsChosen(
+  { people, directory, today }: HookRequest,
+  login: string,
+): Promise<AccountState | undefined> {
   const account = await accountStateOfLogin(people, login, today);
   if (account?.mustChangePassword) await directory.modify(account.dn, { pwdReset: [] });
+  return account;
 }

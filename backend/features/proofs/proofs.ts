@@ -8,8 +8,8 @@ import { checkOptions, foldRecipient, issue, longestRecipient, stepFor, throttle
 import { refusal } from './refusals.ts';
 import { proofRecords } from './records.ts';
 
-export function createProofs(site: Site, caller: Caller): Proofs {
-  const call: ProofCall = { site, caller, records: proofRecords(site), taken: [], accepted: [] };
+export function createProofs(site: Site, caller: Caller, offersSignIn: boolean): Proofs {
+  const call: ProofCall = { site, caller, offersSignIn, records: proofRecords(site), taken: [], accepted: [] };
   const proofs: Proofs = {
     async issue(sv, options) {
       checkOptions('req.proofs.issue', options, { to: z.string().min(1) });

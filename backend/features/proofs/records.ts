@@ -27,13 +27,15 @@ export interface Proof {
   account?: ProvedAccount;
   /** The address or number that it was sent to. */
   to?: string;
+  /** Set when the account ends before `until`: its end date, and its last moment with access. */
+  accountEnd?: { endDate: string; last: Instant };
   /** How many submits its holder has had refused. */
   failures: number;
 }
 
 /** A secret counts only for the step and the request that it was made for. */
 export type ProofName = [kind: 'link' | 'code', step: string, id: string | undefined, secret: string];
-type CountName = [kind: 'mails' | 'codes' | 'passwords', ...parts: (string | undefined)[]];
+type CountName = [kind: 'mails' | 'codes' | 'passwords' | 'probes', ...parts: (string | undefined)[]];
 
 export interface ProofRecords {
   get(name: ProofName): Promise<Proof | undefined>;

@@ -1,7 +1,9 @@
 // The hooks that let in only the holder of a link or a code.
 import type { Values } from '../../../elements/model/index.ts';
+import { endInWords } from '../../actions/born-ended.ts';
 import { hasNewPassword, passwordChanges } from '../../auth/password-changes.ts';
 import { accountStateOfLogin } from '../../directory/account-state.ts';
+import { ComptexError } from '../../errors.ts';
 import type { Hook, HookRequest, Sv } from '../../step.ts';
 import { without } from '../../values.ts';
 import { obstacleTo } from './account.ts';
@@ -35,6 +37,20 @@ async function accept(req: HookRequest, step: string, proof: Proof): Promise<boo
   return true;
 }
 
+/** A new link would not help, so the page says what would. */
+async function requireAccountOpen(req: HookRequest, { v }: Sv, { account, accountEnd }: Proof): Promise<void> {
+  if (!accountEnd || Date.now() <= Date.parse(accountEnd.last)) return;
+  const { caller, site } = callOf(req);
+  // The end may have been moved since.
+  const hasEnded = account
+    ? (await accountStateOfLogin(req.people, account.login, req.today))?.ended
+    : [undefined, accountEnd.endDate].includes(v[req.people.endAttrName ?? ''] as string | undefined);
+  if (!hasEnded) return;
+  const date = endInWords(accountEnd.endDate, req.lang, site.timeZone);
+  const message = caller.texts.message(account ? 'accountEnded' : 'endCameFixed', { date });
+  throw new ComptexError(403, message, { code: 'linkInvalid' });
+}
+
 /** An `action_pre`. It only reads, so a mail scanner's visit costs nothing: the step's decision spends the link. */
 export async function requireLink(req: HookRequest, sv: Sv): Promise<Values> {
   const call = callOf(req);
@@ -43,7 +59,9 @@ export async function requireLink(req: HookRequest, sv: Sv): Promise<Values> {
 
   const name: ProofName = ['link', sv.step, sv.id, token];
   const proof = await call.records.get(name);
-  if (!proof || !(await accept(req, sv.step, proof))) throw await endedLink(call, name);
+  if (!proof) throw await endedLink(call, name);
+  await requireAccountOpen(req, sv, proof);
+  if (!(await accept(req, sv.step, proof))) throw await endedLink(call, name);
   call.link = name;
   return { ...sv.v, ...proof.v };
 }

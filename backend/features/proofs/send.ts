@@ -3,55 +3,34 @@ import { z } from 'zod';
 import { attrNames, type Values } from '../../../elements/model/index.ts';
 import { subjectOf } from '../../actions/subject.ts';
 import { tagged } from '../../hook-tags.ts';
-import { bindingTo, passwordChanges } from '../../auth/password-changes.ts';
 import { filters } from '../../directory/filters.ts';
-import type { Person } from '../../directory/people.ts';
-import { accountStateOfLogin } from '../../directory/account-state.ts';
-import { nameOf } from '../../mail/template-library.ts';
-import { accountsOfStep } from '../../workflow/rights.ts';
-import type { Hook, HookRequest, MailOrder, Sv, ProofOptions } from '../../step.ts';
+import type { Hook, HookRequest, Sv } from '../../step.ts';
 import { loginsOf } from '../../values.ts';
-import { accountAttrNames, obstacleTo } from './account.ts';
+import { addressAttrIn, addressAttrsFor, findAccounts, firstText, mailTo } from './account-mail.ts';
+import { passwordProof, recipientFor, toldOf } from './account-mail.ts';
+import type { Obstacle, ProofMailOptions, Recipient } from './account-mail.ts';
 import { callOf } from './call.ts';
-import { checkOptions, issue, longestRecipient, mailsPerHour, stepFor, throttleRecipient } from './issue.ts';
+import { checkOptions, longestRecipient, throttleRecipient } from './issue.ts';
 import { fieldRefusal } from './refusals.ts';
 
-export interface ProofMailOptions extends ProofOptions {
-  /** The attr that holds the address. The default follows the config's `mail.addressAttrs`. */
-  mailAttr?: string;
-}
+export type { ProofMailOptions };
 
-/** One address can serve several accounts, and each gets a mail. */
-const mostAccounts = 5;
-
-function mailingHook(
+/** `send` answers the hook's response, if it has one. */
+export function mailingHook(
   name: string,
   template: string,
   options: ProofMailOptions,
-  send: (req: HookRequest, sv: Sv) => Promise<void>,
+  send: (req: HookRequest, sv: Sv) => Promise<Values | void>,
 ): Hook {
   if (typeof template !== 'string' || !template.trim()) {
     throw new TypeError(`actions.${name} expects a template: a file's name, or its text.`);
   }
   checkOptions(`actions.${name}`, options, { mailAttr: z.string().min(1).optional() });
   const hook: Hook = async (req, sv) => {
-    await send(req, sv);
-    return { v: sv.v };
+    const response = await send(req, sv);
+    return { v: sv.v, ...(response && { response }) };
   };
   return tagged(hook, { mailTemplates: [template] });
-}
-
-function firstText(value: unknown): string | undefined {
-  return [value].flat().find((one): one is string => typeof one === 'string' && !!one.trim());
-}
-
-function addressAttrsFor(req: HookRequest, { mailAttr }: ProofMailOptions): readonly string[] {
-  return mailAttr ? [mailAttr] : callOf(req).site.addressAttrs;
-}
-
-/** The attr that holds the address in these values. */
-function addressAttrIn(v: Values, names: readonly string[]): string | undefined {
-  return names.find((name) => firstText(v[name]));
 }
 
 /** Mails a proof to the address in the request, to learn that someone reads it. */
@@ -76,15 +55,31 @@ export function sendValidationEmail(template: string, options: ProofMailOptions)
   });
 }
 
-/** Mails the account `v.uid`, or else the one that the request has opened, a proof that lets it choose a password. */
+/** The account `v.uid`, or else the one that the request has opened. */
+export async function accountToMail(
+  hookName: string,
+  req: HookRequest,
+  sv: Sv,
+  template: string,
+  options: ProofMailOptions,
+): Promise<{ login: string; recipient: Recipient | Obstacle }> {
+  const [login = subjectOf(sv.v)?.login] = loginsOf(sv.v);
+  if (!login) throw new Error(`actions.${hookName} needs v.uid: put it after the hook that makes the account.`);
+  const [person] = await findAccounts(req, options, req.people.idFilter(login));
+  if (person) return { login, recipient: await recipientFor(req, sv, person, template, options) };
+  callOf(req).site.log.warn({ login }, `No password link is sent: "${options.step}" can open no such account`);
+  return { login, recipient: 'excluded' };
+}
+
+/** Mails that account a proof that lets it choose a password. */
 export function sendPasswordLink(template: string, options: ProofMailOptions): Hook {
   return mailingHook('sendPasswordLink', template, options, async (req, sv) => {
-    const [login = subjectOf(sv.v)?.login] = loginsOf(sv.v);
-    if (!login) throw new Error('actions.sendPasswordLink needs v.uid: put it after the hook that makes the account.');
-    const [person] = await findAccounts(req, options, req.people.idFilter(login));
+    const { login, recipient } = await accountToMail('sendPasswordLink', req, sv, template, options);
+    if (typeof recipient === 'string') return toldOf(req, sv, login, recipient);
     // Sending this step again would ask for a second account, and not for a second link.
-    if (person) return mailAccount(req, sv, person, { template }, { renewAt: false, ...options });
-    callOf(req).site.log.warn({ login }, `No password link is sent: "${options.step}" can open no such account`);
+    const proof = await passwordProof(req, sv, recipient, { renewAt: false, ...options });
+    mailTo(req, sv, recipient, { template, variables: { ...proof } });
+    return toldOf(req, sv, login, true);
   });
 }
 
@@ -105,54 +100,10 @@ export function forgottenPassword(template: string, options: ProofMailOptions): 
     const attributes = ['uid', 'mail', ...addressAttrsFor(req, options)].map((name) => req.people.attributeOf(name));
     const named = filters.or(attributes.map((attribute) => filters.eq(attribute, typed)));
     for (const person of await findAccounts(req, options, named)) {
-      await mailAccount(req, sv, person, { template, confirmed: true }, options);
+      const recipient = await recipientFor(req, sv, person, template, options);
+      if (typeof recipient === 'string') continue;
+      const proof = await passwordProof(req, sv, recipient, options);
+      mailTo(req, sv, recipient, { template, confirmed: true, variables: { ...proof } });
     }
   });
-}
-
-/** The step that sets the password says which accounts it is for, by `search_filter` and `exclude_groups`. */
-async function findAccounts(req: HookRequest, options: ProofMailOptions, filter: string): Promise<Person[]> {
-  const call = callOf(req);
-  const ofStep = await accountsOfStep(call.site, stepFor(call, options));
-  const allowed = ofStep ? filters.and([filter, ofStep]) : filter;
-  const names = [...accountAttrNames, ...addressAttrsFor(req, options)];
-  return (await req.people.search(allowed, names, mostAccounts)).people;
-}
-
-/**
- * Always to the address in the directory, never to one in the request. A reason not to send is logged, and hidden from
- * the caller.
- */
-async function mailAccount(
-  req: HookRequest,
-  sv: Sv,
-  person: Person,
-  order: Pick<MailOrder, 'template' | 'confirmed'>,
-  options: ProofMailOptions,
-): Promise<void> {
-  const call = callOf(req);
-  const { records, site } = call;
-  const { step } = options;
-  const { id: login, v: details } = person;
-  const accountState = await accountStateOfLogin(req.people, login, req.today);
-  const obstacle = accountState
-    ? obstacleTo(stepFor(call, options), accountState)
-    : 'the login is not that of one entry';
-  if (!accountState || obstacle) return site.log.warn({ login }, `No password link is sent: ${obstacle}`);
-  const names = addressAttrsFor(req, options);
-  const mailAttr = addressAttrIn(details, names);
-  if (!mailAttr) {
-    const why = `No password link is sent: the account has no ${names.join(' or ')}`;
-    return site.log.warn({ login, step: sv.step, template: nameOf(order.template) }, why);
-  }
-  const address = firstText(details[mailAttr])!;
-  if ((await records.count(['mails', step, 'account', login], 60)) > mailsPerHour) {
-    return site.log.warn({ login }, `No password link is sent: the account had ${mailsPerHour} within an hour`);
-  }
-
-  const v: Values = { ...details, uid: login };
-  const change = await passwordChanges(site.store.expiring, site.keys).latest(accountState.entryId);
-  const account = { login, address, mailAttr, binding: bindingTo(accountState, change) };
-  const issued = await issue(call, sv, options, { v, account, to: address });
-  req.mail.send({ ...order, to: address, confidential: true, variables: { ...issued, v: { ...sv.v, ...v } } });
 }

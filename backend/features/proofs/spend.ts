@@ -17,7 +17,7 @@ export async function withProofs<T>(visit: Visit, decide: () => Promise<T>): Pro
   try {
     return await decide();
   } catch (error) {
-    await putBack(call, error instanceof ServiceDownError ? 0 : 1);
+    await putBack(call, error instanceof ServiceDownError || call.isFreeRefusal ? 0 : 1);
     throw error;
   } finally {
     if (call.discreetSince !== undefined) await sleep(Math.max(0, call.discreetSince + discreetMs - performance.now()));
