@@ -1106,6 +1106,7 @@ export const server: Locale['server'] = {
   'import.reason.namesake': 'ähnlicher Name, ohne Geburtsdatum zum Vergleich',
   badDuplicateAnswers:
     '$shown muss eine Liste von Benutzernamen sein, $unlisted eine Anzahl, und $merge muss „account“ oder „request“ für Felder angeben, die dieser Schritt zeigt.',
+  'mail.table.cell': '{title}: {value}',
 };
 
 export const presets: Locale['presets'] = {

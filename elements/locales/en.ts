@@ -1048,6 +1048,7 @@ export const server = {
   'import.reason.namesake': 'similar name, with no birth date to compare',
   badDuplicateAnswers:
     '$shown must be a list of logins, $unlisted a count, and $merge must give “account” or “request” for attrs that this step shows.',
+  'mail.table.cell': '{title}: {value}',
 };
 
 /** The titles of the preset's attrs. */

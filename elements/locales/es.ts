@@ -1072,6 +1072,7 @@ export const server: Locale['server'] = {
   'import.reason.namesake': 'nombre parecido, sin fecha de nacimiento que comparar',
   badDuplicateAnswers:
     '$shown debe ser una lista de nombres de usuario, $unlisted un número, y $merge debe indicar «account» o «request» para campos que este paso muestra.',
+  'mail.table.cell': '{title}: {value}',
 };
 
 export const presets: Locale['presets'] = {

@@ -1094,6 +1094,7 @@ export const server: Locale['server'] = {
   'import.reason.namesake': 'nom proche, sans date de naissance à comparer',
   badDuplicateAnswers:
     '$shown doit être une liste d’identifiants, $unlisted un nombre, et $merge doit donner « account » ou « request » pour des champs que cette étape affiche.',
+  'mail.table.cell': '{title} : {value}',
 };
 
 export const presets: Locale['presets'] = {
