@@ -119,7 +119,39 @@ export function builtInTemplate(name: string, lang: string, translate = (text: s
     return layout(texts, words, colour, `${extra}\n${summary}`, person);
   }
 
+  const loginRow = either('v.uid', row(say('login'), '{{v.uid}}'));
+  const linkLife = `<p style="margin:12px 0 0;${muted}">${say('linkOnce')}</p>`;
+  const toRenewal = (key: string): string =>
+    either('renew_step', `<p style="margin:12px 0 0"><a href="{{site_url}}/{{renew_step}}">${say(key)}</a></p>`);
+
+  function welcome(): string {
+    const back = brief('welcomeBack');
+    const words = eitherWording(
+      'link',
+      eitherWording('password_unknown', { ...back, lead: say('welcomeBack.unsure') }, brief('activate')),
+      eitherWording('existing', back, { ...back, lead: say('welcomeBack.chosen') }),
+    );
+    const signIn = either('can_sign_in', button(say('signIn'), 'site_url', '/login'));
+    const facts = loginRow + either('last_day', row(say('lastDay'), '{{last_day}}'));
+    const withLink = button(say('activate.button'), 'link') + either('password_unknown', signIn) + facts + linkLife;
+    return layout(
+      texts,
+      words,
+      green,
+      either('link', withLink + toRenewal('newLink'), signIn + facts + toRenewal('forgotten')),
+    );
+  }
+
   switch (name) {
+    case 'account_welcome.html':
+      return welcome();
+    case 'password_reset.html': {
+      const key = either('code', row(say('validation.code'), '{{code}}'), button(say('reset.subject'), 'link'));
+      const life = either('code', `<p style="margin:0;${muted}">${say('validation.expires')}</p>`, linkLife);
+      return layout(texts, brief('reset'), blue, key + loginRow + life);
+    }
+    case 'password_changed.html':
+      return layout(texts, brief('passwordChanged'), blue, loginRow + toRenewal('forgotten'));
     case 'moderation_needed.html':
       return toModerators(wording('needed'), blue, button(say('review')));
     case 'moderation_reminder.html':
