@@ -130,6 +130,7 @@ function webhookCall(site: Site, visit: Visit, order: WebhookOrder, subject: Mai
     step: visit.step.name,
     user: visit.caller.user?.id,
     comment: subject.variables?.comment,
+    withdrawn: subject.variables?.withdrawn,
     v: without(order.v, ['various', ...secretsOf(visit, subject.step)]),
   };
   const body = JSON.stringify({ type, timestamp: new Date().toISOString(), data });
