@@ -18,6 +18,8 @@ export interface Mail {
   sealed?: string;
   /** It holds a link or a code that someone is waiting for, and leaves before the others. */
   awaited?: true;
+  /** Marks a mail that the status page reports on: the length of the request's history once the mail is saved. */
+  turn?: number;
   /** The recipients whom an anonymous caller named, and nobody has confirmed. Each gets a few mails an hour. */
   unconfirmed?: string[];
   /** When an unconfirmed recipient is over that limit, this mail is dropped for them. Any other is postponed. */
