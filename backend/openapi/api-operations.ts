@@ -74,16 +74,17 @@ export const apiOperations: Operations = {
     tags: ['Requests'],
     summary: 'Reject a waiting request',
     description:
-      'The body gives the reason, at a step with `reject_reason`. 400 has `reasonNeeded` and `reasonNotTaken`.',
+      'The body gives the reason, at a step with `reject_reason`. With the token of a correction link as `id`, it is a withdrawal. 400 has `reasonNeeded`, `reasonNotTaken` and `addressNotTaken`.',
     parameters: [turn, confirmed],
     requestBody: { required: false, content: json(ref('Comment')) },
-    responses: { 200: answer('It is rejected.', json(ref('Done'))), ...writeErrors },
+    responses: { 200: answer('It is rejected, or withdrawn.', json(ref('Rejected'))), ...writeErrors },
   },
   'POST /api/comptes/{id}/{step}/return': {
     operationId: 'returnRequest',
     tags: ['Requests'],
     summary: 'Return a request to its applicant for correction',
-    description: 'At a step with `return_to`. 400 has `commentNeeded`, `notReturnable` and `noApplicantAddress`.',
+    description:
+      'At a step with `return_to`. 400 has `commentNeeded`, `notReturnable`, `noApplicantAddress` and `addressNotTaken`.',
     parameters: [turn],
     requestBody: { required: true, content: json(ref('Comment')) },
     responses: { 200: answer('The applicant is mailed a link.', json(ref('Done'))), ...writeErrors },

@@ -1,5 +1,12 @@
 // The bodies and answers of the API.
-import type { Confirmation, ErrorAnswer, FieldError, Moderation, StepAnswer } from '../../elements/model/index.ts';
+import type {
+  ApplicantMail,
+  Confirmation,
+  ErrorAnswer,
+  FieldError,
+  Moderation,
+  StepAnswer,
+} from '../../elements/model/index.ts';
 import type { StepLabels, StepOptions, SummaryRow, TimelineEntry } from '../../elements/model/index.ts';
 import { dateOrders } from '../features/import/dates.ts';
 import type { FileAnswer } from '../features/import/file-answer.ts';
@@ -7,6 +14,7 @@ import type { StartableStep } from '../features/portal/catalog.ts';
 import type { InboxRow } from '../features/portal/inbox-row.ts';
 import { among, flag, instant, integer, list, object, record, ref, text, type Schema } from './json-schema.ts';
 
+const nextLinks = list(object({ url: text(), text: text() }, ['url', 'text']), 'Where the person can go from here.');
 const labelledStep = object({ labels: ref('Labels') }, ['labels']);
 const serviceState = among(['up', 'down']);
 const entryText: Schema = { description: 'A text, or a list of texts when the entry has several.' };
@@ -28,6 +36,7 @@ const submitted = {
   labels: ref('Labels', '`added` of the next step, else `accepted` of this one.'),
   nextBrowserStep: object({ url: text() }, ['url']),
   status_url: text('With `status_link`: the page where the applicant can follow the request.'),
+  next_links: nextLinks,
 };
 
 const failed: Record<keyof ErrorAnswer, Schema> = {
@@ -38,9 +47,15 @@ const failed: Record<keyof ErrorAnswer, Schema> = {
   authenticate: object({ type: text(), url: text('It takes a `then` parameter.') }, ['type'], {
     description: '401: how to sign in.',
   }),
-  decision: object({ action: text(), when: instant() }, ['action', 'when'], {
-    description: '409 `decided`: what became of the request.',
-  }),
+  decision: object(
+    { action: text(), when: instant(), withdrawn: flag(), who: text(), comment: text() },
+    ['action', 'when'],
+    {
+      description: '409 `decided`: what became of the request. Only its moderators get `who` and `comment`.',
+    },
+  ),
+  name: text('409 `decided`, for the request’s moderators: whom it is about.'),
+  timeline: list(ref('TimelineEntry'), '409 `decided`, for the request’s moderators.'),
   public_description: text('409 `decided`: what a hook has said of the request, in HTML that is not sanitised.'),
   goBack: { const: true, description: '400 and 403: the hook wants the person to go back to the previous page.' },
   confirmation: ref('Confirmation'),
@@ -119,6 +134,18 @@ export const schemas: Record<string, Schema> = {
     rejectReason: among(['optional', 'required'], 'Whether a rejection takes a `comment`.'),
     canReturn: flag(),
     toCorrect: text('For the applicant: what they were asked to correct.'),
+    canWithdraw: { const: true, description: 'For the applicant: a `DELETE` withdraws the request.' },
+    decides: { const: true, description: 'A submit is a moderator’s decision.' },
+    changes: record(list(text()), 'By attr name: who has changed it, in words, oldest first.'),
+    mails: object({ rejected: ref('ApplicantMail'), returned: ref('ApplicantMail') }),
+    correctable: object({ names: list(text()), unseen: flag() }, ['names'], {
+      description: 'The attrs that the applicant could change after a return. `unseen`: and some that this form lacks.',
+    }),
+  }),
+  ApplicantMail: object<ApplicantMail>({
+    sent: flag('False when nobody would be told. Absent when that is up to a hook.'),
+    to: list(text(), 'Absent when this caller is not shown the address.'),
+    attrName: text('The attr of that address, if the call may correct it with `address`.'),
   }),
   TimelineEntry: object<TimelineEntry>(
     {
@@ -154,7 +181,13 @@ export const schemas: Record<string, Schema> = {
     ['parameters', 'signature'],
     { description: 'In the format of ALTCHA’s proof of work, version 2.' },
   ),
-  Comment: object({ comment: { type: ['string', 'null'], description: '2,000 characters at most, once trimmed.' } }),
+  Comment: object({
+    comment: { type: ['string', 'null'], description: '2,000 characters at most, once trimmed.' },
+    address: text('The applicant’s corrected address, where `moderation.mails` gives an `attrName`.'),
+  }),
+  Rejected: object({ success: { const: true }, withdrawn: flag(), status_url: text(), next_links: nextLinks }, [
+    'success',
+  ]),
   Done: object({ success: { const: true } }, ['success']),
 
   InboxRow: object<InboxRow>(
