@@ -2,13 +2,14 @@
 import type { Values } from '../../elements/model/index.ts';
 import { RefusedValueError } from '../directory/people.ts';
 import { foldText } from '../directory/text.ts';
-import type { Hook, HookRequest, Sv } from '../step.ts';
+import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { loginsOf, only, without } from '../values.ts';
+import { attrsToCompare, heldValues, keptByDefault, mergedAttrs, outdatedFullNames } from './merge-defaults.ts';
 import { fieldError, refuse, refuseField } from './refusals.ts';
+import { confirmAddresses, newAddresses } from './shared-address.ts';
 import { type Subject, subjectOf, touchedValues, withoutOpenedValues } from './subject.ts';
 
-export const isEmpty = (value: unknown): boolean =>
-  [value].flat().every((one) => one == null || (typeof one === 'string' && !one.trim()));
+export { isEmpty } from './merge-defaults.ts';
 
 function requireSubject(action: string, { step, v }: Sv): Subject {
   const subject = subjectOf(v);
@@ -34,26 +35,47 @@ export const modifyAccount: Hook = async (req, sv) => {
   if (subject.duplicate) return mergeIntoDuplicate(req, sv);
   if (loginsOf(sv.v).some((typed) => foldText(typed) !== foldText(login))) throw refuseField(req, 'uid', 'loginFixed');
 
-  const changed = await update(req, login, touchedValues(sv.v, subject));
+  const touched = touchedValues(sv.v, subject);
+  const addresses = await newAddresses(req.people, login, touched);
+  const changed = await req.people.inTurn(addresses, async () => {
+    await confirmAddresses(req, sv, login, addresses);
+    return update(req, login, touched);
+  });
   return { v: withoutOpenedValues({ ...sv.v, uid: login }, subject), response: { login, changed } };
 };
 
-/** A week's visit must not close an account that runs for longer, or that has no end. */
-async function withLaterEnd({ people }: HookRequest, login: string, v: Values): Promise<Values> {
-  const end = people.endAttrName;
-  if (!end || isEmpty(v[end])) return v;
-  const held = (await people.get(login, [end]))?.v[end];
-  if (held === undefined) return without(v, [end]);
-  return String(held) > String(v[end]) ? { ...v, [end]: held } : v;
+async function merge(req: HookRequest, v: Values, { login, choices = {} }: Subject): Promise<HookResult> {
+  const { people } = req;
+  const held = await heldValues(people, login, attrsToCompare(people, v));
+  if (!held) throw refuse(req, 400, 'accountGone', { login });
+  const filled = mergedAttrs(people, v);
+  const keeping = (byDefault: string[]): string[] =>
+    filled.filter((name) => (choices[name] ? choices[name] === 'account' : byDefault.includes(name)));
+  const usual = keptByDefault(people, v, held);
+  const kept = keeping([...usual, ...outdatedFullNames(people, v, held, keeping(usual))]);
+  const changed = await update(req, login, without(only(v, filled), kept));
+
+  // Later hooks and mails then speak of the account as it is.
+  const now = kept.length > 0 ? (await people.get(login, kept))?.v : {};
+  const merged = {
+    ...without(
+      v,
+      kept.filter((name) => name === people.endAttrName),
+    ),
+    ...now,
+  };
+  const leftOut = kept.filter((name) => String(now?.[name]) !== String(v[name]));
+  return {
+    v: { ...merged, uid: login, existingAccount: true },
+    response: { login, changed, ...(leftOut.length > 0 && { kept: leftOut }), existingAccount: true },
+  };
 }
 
-/** The applicant did not see this account, so a blank in their request removes nothing from it. */
+/** The response's `kept` lists the attrs whose value in the request was left out. */
 export const mergeIntoDuplicate: Hook = async (req, sv) => {
-  const { login } = requireSubject('createCompte', sv);
-  const v = await withLaterEnd(req, login, sv.v);
-  const filled = Object.keys(v).filter((name) => !isEmpty(v[name]));
-  const changed = await update(req, login, only(v, filled));
-  return { v: { ...v, uid: login, existingAccount: true }, response: { login, changed, existingAccount: true } };
+  const subject = requireSubject('createCompte', sv);
+  // Under a lock, or the earlier of two end dates could be written last.
+  return req.people.inTurn([`account:${foldText(subject.login)}`], () => merge(req, sv.v, subject));
 };
 
 /** Sets the account's end date to today, unless it is earlier already. It writes nothing else. */

@@ -1,5 +1,6 @@
 // The account that a request is about. It is kept in `v.various`, which no browser can write, while anyone can type a `uid`.
 import { createHash } from 'node:crypto';
+import type { MergeChoices } from '../../elements/model/duplicates.ts';
 import type { Values } from '../../elements/model/index.ts';
 import type { Person } from '../directory/people.ts';
 import { variousOf, without } from '../values.ts';
@@ -8,6 +9,8 @@ export interface Subject {
   login: string;
   /** A moderator has said that the applicant is this person. */
   duplicate?: true;
+  /** With `duplicate`: whose value the moderator has chosen, by attr. The others follow the merge's defaults. */
+  choices?: MergeChoices;
   /**
    * Hashes of the values that the request was opened with, to tell which were changed. A copy would store a photo
    * twice.

@@ -21,6 +21,7 @@ function usualConverter(attribute: string): Converter {
 /** Between the attrs of a form and the attributes of an entry. */
 export interface Mapping {
   mappedAttrNames: string[];
+  writableAttrNames: string[];
   endAttrName: string | undefined;
   attributeOf(attrName: string): string;
   attrFilter(attrName: string, value: unknown): string;
@@ -94,6 +95,7 @@ export function createMapping(config: LdapConfig['attributes'] = {}, peopleBase?
 
   return {
     mappedAttrNames,
+    writableAttrNames: [...writable].filter((name) => placeOf(name).name !== placeOf('uid').name),
     endAttrName:
       mappedAttrNames.find((name) => declared.get(name)?.endsAccount) ??
       mappedAttrNames.find((name) => name === 'endDate' && declared.get(name)?.endsAccount !== false),

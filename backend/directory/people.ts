@@ -20,6 +20,8 @@ export interface People {
   readonly duplicateRules: { filter?: string; namesakes?: boolean };
   /** The attrs that have a place in an entry: those of inetOrgPerson, and those of `ldap.attributes`. */
   readonly mappedAttrNames: string[];
+  /** Those of them that `update` can change: neither the login, nor what is only read. */
+  readonly writableAttrNames: string[];
   /** The attr that holds an account's end: the one with `endsAccount`, else `endDate` if it has a place. */
   readonly endAttrName: string | undefined;
   /** The directory attribute that holds this attr. */

@@ -76,6 +76,7 @@ function peopleOn(
     hasMemberOf: config.memberOf ?? false,
     duplicateRules: config.duplicates ?? {},
     mappedAttrNames: mapping.mappedAttrNames,
+    writableAttrNames: mapping.writableAttrNames,
     endAttrName: mapping.endAttrName,
     attributeOf: mapping.attributeOf,
     attributesToRead: mapping.attributesToRead,

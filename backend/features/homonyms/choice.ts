@@ -1,26 +1,48 @@
 // What a moderator says in a `homonym` field.
+import { z } from 'zod';
+import type { DuplicateAnswers } from '../../../elements/model/duplicates.ts';
 import { createTexts, Form, type Values } from '../../../elements/model/index.ts';
 import { refuseField } from '../../actions/refusals.ts';
 import { subjectOf, withSubject } from '../../actions/subject.ts';
 import { onceForEach } from '../../workflow/attrs.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import { hasHomonymField } from './field.ts';
-import { duplicateSearch } from './search.ts';
+import { planRecheck } from './recheck.ts';
+import { among, searchDuplicates } from './search.ts';
 
 const asksForDuplicate = onceForEach(hasHomonymField);
 
+const answersSchema: z.ZodType<DuplicateAnswers> = z.object({
+  $shown: z.array(z.string()).optional(),
+  $unlisted: z.number().int().min(0).optional(),
+  $merge: z.record(z.string(), z.enum(['account', 'request'])).optional(),
+});
+
 /** Makes the request about the chosen account, which must be a likely duplicate that the caller may see. */
-export async function withChosenDuplicate({ req, attrs, v: opened }: Visit, v: Values): Promise<Values> {
+export async function withChosenDuplicate(visit: Visit, v: Values, body: Values): Promise<Values> {
+  const { req, attrs, v: opened, stored } = visit;
   // Most steps have no such field, and need not build their form again.
   if (!asksForDuplicate(attrs)) return v;
   const form = new Form(attrs, { context: { texts: createTexts(req.lang), today: req.today }, opened, submitted: v });
   const field = form.fields().find(({ attr, locked }) => attr.uiType === 'homonym' && !locked);
   if (!field) return v;
 
+  const { data: answers } = answersSchema.safeParse(body);
+  const isShown = (name: string): boolean => form.fields().some((one) => one.name === name && !one.attr.hidden);
+  if (!answers || !Object.keys(answers.$merge ?? {}).every(isShown))
+    throw refuseField(req, field.name, 'badDuplicateAnswers');
+  const sought = { ...opened, ...v };
+  planRecheck(visit, { field, v: sought, ...answers });
+
   const login = v[field.name];
   if (!login) return subjectOf(v)?.duplicate ? withSubject(v, undefined) : v;
-  const duplicates = await duplicateSearch(req.people, field, { ...opened, ...v })(await req.accountsInReach());
-  const chosen = duplicates.find((duplicate) => duplicate.login === login);
+  const reach = await req.accountsInReach();
+  const found = reach ? (await searchDuplicates(req.people, field, sought, stored?.id)).duplicates : [];
+  const [chosen] = await among(
+    req.people,
+    found.filter((one) => one.login === login),
+    reach,
+  );
   if (!chosen) throw refuseField(req, field.name, 'notADuplicate');
-  return withSubject(v, { login: chosen.login, duplicate: true });
+  return withSubject(v, { login: chosen.login, duplicate: true, ...(answers.$merge && { choices: answers.$merge }) });
 }

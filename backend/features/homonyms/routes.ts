@@ -1,16 +1,28 @@
-import { Hono } from 'hono';
+import { Hono, type Context } from 'hono';
+import type { DuplicatesAnswer } from '../../../elements/model/duplicates.ts';
 import { readValues, targetOf } from '../../http/input.ts';
 import type { Web } from '../../http/web.ts';
-import { listHomonyms } from './list.ts';
+import { listAccounts, readQuestion, type Question } from './list.ts';
+import { listWaiting } from './waiting.ts';
 
+/** POSTs that change nothing: names and birth dates do not belong in a URL. */
 export function homonymRoutes(web: Web): Hono {
-  // A POST that changes nothing: names and birth dates do not belong in a URL.
-  return new Hono().post('/homonymes/:id/:step', async (c) => {
-    const { step, id } = c.req.param();
+  const { site } = web;
+
+  async function questionIn(c: Context, { step, id }: Record<'step' | 'id', string>): Promise<Question> {
     const caller = await web.caller(c);
-    const body = await readValues(c, caller.texts);
-    const { homonyms, outOfReach } = await listHomonyms(web.site, caller, targetOf(step, id), body);
-    if (outOfReach) c.header('Comptex-Out-Of-Reach', String(outOfReach));
-    return c.json(homonyms);
-  });
+    return readQuestion(site, caller, targetOf(step, id), await readValues(c, caller.texts));
+  }
+
+  return new Hono()
+    .post('/duplicates/:id/:step', async (c) => {
+      const question = await questionIn(c, c.req.param());
+      const [accounts, waiting] = await Promise.all([listAccounts(site.people, question), listWaiting(site, question)]);
+      return c.json({ ...accounts, ...waiting } satisfies DuplicatesAnswer);
+    })
+    .post('/homonymes/:id/:step', async (c) => {
+      const { accounts, outOfReach } = await listAccounts(site.people, await questionIn(c, c.req.param()));
+      if (outOfReach) c.header('Comptex-Out-Of-Reach', String(outOfReach));
+      return c.json(accounts.map(({ uid, name, reasons, v }) => ({ uid, name, reasons, v })));
+    });
 }

@@ -1,5 +1,4 @@
 // The original's hooks that act at once when the search for duplicates leaves no doubt.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type * as comptex from '../../index.ts';
 import { accounts, actions, actsLike, type HookRequest, type HookResult, type Values } from '../../index.ts';
 import { toOurSv } from '../adapt.ts';
@@ -34,14 +33,10 @@ async function judge(req: HookRequest, sv: comptex.Sv): Promise<Verdict> {
   return { is: 'safe', v: accounts.asDuplicateOf({ ...v, uid: person.id }, person.id) };
 }
 
-/** Set while hooks run under the lock: one of them that asked for it again would wait for ever. */
-const holdsLock = new AsyncLocalStorage<true>();
-
 /** Under a lock, or someone who is twice in an import would not be matched with their own first account. */
 function inTurn(req: HookRequest, sv: Sv, work: (sv: comptex.Sv) => Promise<HookResult>): Promise<HookResult> {
   const ours = toOurSv(sv);
-  if (holdsLock.getStore()) return work(ours);
-  return req.people.inTurn(accounts.duplicateKeys(req.people, ours.v), () => holdsLock.run(true, work, ours));
+  return req.people.inTurn(accounts.duplicateKeys(req.people, ours.v), () => work(ours));
 }
 
 function ifSafe(before: Hook[], then: Hook[]): Hook {

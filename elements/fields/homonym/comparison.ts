@@ -5,12 +5,44 @@ import { picture } from '../files/picture.ts';
 import { fieldLabel } from '../label.ts';
 import type { Attr } from '../../model/attr.ts';
 import { checkInput } from '../../model/check.ts';
+import type { Homonym } from '../../model/duplicates.ts';
 import type { FieldState } from '../../model/field-state.ts';
-import type { Texts } from '../../model/texts.ts';
 import { isPassword, isPhoto } from '../../model/ui-type.ts';
 import { isEmpty, sameValue, valueIn } from '../../model/values.ts';
 import { display } from '../../session/choice-source.ts';
-import type { Homonym } from './answer.ts';
+import { reasonsInWords } from './findings.ts';
+
+/** One attr, in the request and in the account. */
+export interface Row {
+  name: string;
+  attr: Attr;
+  label: string;
+  asked: unknown;
+  held: unknown;
+  differs: boolean;
+}
+
+export function rowsOf(field: FieldElement, { v }: Homonym): Row[] {
+  const { form, setup } = field.session;
+  const baseline = { context: setup.context, openedValues: {} };
+
+  const isCompared = ({ name, attr, value }: FieldState): boolean =>
+    name !== field.name &&
+    Object.hasOwn(v, name) &&
+    !attr.hidden &&
+    !isPassword(attr) &&
+    !(isEmpty(value) && isEmpty(v[name]));
+
+  function toRow({ name, attr, value: asked }: FieldState): Row {
+    const held = valueIn(v, name);
+    // The directory may spell one phone number in another way than the form does.
+    const asTheFormReads = checkInput({ ...attr, validator: undefined }, held, undefined, baseline).value;
+    const differs = !sameValue(held, asked) && (isEmpty(asked) || !sameValue(asTheFormReads, asked));
+    return { name, attr, label: fieldLabel(attr, name), asked, held, differs };
+  }
+
+  return form.fields().filter(isCompared).map(toRow);
+}
 
 /** An address that does not fit breaks before its `@`, rather than inside a word. */
 function breakable(text: string): unknown {
@@ -18,55 +50,42 @@ function breakable(text: string): unknown {
   return at > 0 ? html`${text.slice(0, at)}<wbr />${text.slice(at)}` : text;
 }
 
-export function comparison(
-  field: FieldElement,
-  { uid, name, reasons, v }: Homonym,
-  { message }: Texts,
-): TemplateResult {
-  const { session } = field;
-  const baseline = { context: session.setup.context, openedValues: {} };
+/** `blank` is the key of the message for an empty value. */
+export function shownValue(field: FieldElement, { attr, label }: Row, value: unknown, blank = 'homonymEmpty'): unknown {
+  const { message } = field.texts;
+  if (isEmpty(value)) return html`<i>${message(blank)}</i>`;
+  if (isPhoto(attr)) return picture(value, label, message('homonymNoPhoto'));
+  return html`<span class="cx-lines">${breakable(display(field.session, attr, value, field.refresh))}</span>`;
+}
 
-  function cell(attr: Attr, value: unknown, label: string): TemplateResult {
-    if (isEmpty(value)) return html`<td><i>${message('homonymEmpty')}</i></td>`;
-    if (isPhoto(attr)) return html`<td>${picture(value, label, message('homonymNoPhoto'))}</td>`;
-    return html`<td><span class="cx-lines">${breakable(display(session, attr, value, field.refresh))}</span></td>`;
-  }
+export function comparison(field: FieldElement, account: Homonym): TemplateResult {
+  const { message } = field.texts;
 
-  function row({ name: attrName, attr, value }: FieldState): TemplateResult {
-    const held = valueIn(v, attrName);
-    // The directory may spell one phone number in another way than the form does.
-    const asTheFormReads = checkInput({ ...attr, validator: undefined }, held, undefined, baseline).value;
-    const differs = !sameValue(held, value) && (isEmpty(value) || !sameValue(asTheFormReads, value));
-    const label = fieldLabel(attr, attrName);
+  function line(row: Row): TemplateResult {
+    const { label, asked, held, differs } = row;
     return html`<tr class=${differs ? 'cx-differs' : nothing} part=${differs ? 'difference' : nothing}>
       <th scope="row">
         ${label} ${differs ? html`<span class="cx-difference">(${message('homonymDiffers')})</span>` : nothing}
       </th>
-      ${cell(attr, value, label)}${cell(attr, held, label)}
+      <td>${shownValue(field, row, asked)}</td>
+      <td>${shownValue(field, row, held)}</td>
     </tr>`;
   }
 
-  const isCompared = ({ name: attrName, attr, value }: FieldState): boolean =>
-    attrName !== field.name &&
-    Object.hasOwn(v, attrName) &&
-    !attr.hidden &&
-    !isPassword(attr) &&
-    !(isEmpty(value) && isEmpty(v[attrName]));
-
   return html`<table class="cx-comparison" part="comparison">
     <caption>
-      <b>${name}</b>
-      <div class="cx-hint">${reasons.map((reason) => message(`homonymReason.${reason}`)).join(' · ')}</div>
+      <b>${account.name}</b>
+      <div class="cx-hint">${reasonsInWords(account.reasons, field.texts)}</div>
     </caption>
     <thead>
       <tr>
         <th scope="col"><span class="cx-sr">${message('homonymDetail')}</span></th>
         <th scope="col">${message('homonymRequest')}</th>
-        <th scope="col">${message('homonymAccount', { login: uid })}</th>
+        <th scope="col">${message('homonymAccount', { login: account.uid })}</th>
       </tr>
     </thead>
     <tbody>
-      ${session.form.fields().filter(isCompared).map(row)}
+      ${rowsOf(field, account).map(line)}
     </tbody>
   </table>`;
 }

@@ -1,29 +1,53 @@
 // Searches for likely duplicates, again whenever the form's identifying values change.
 import type { Values } from '../../model/attr.ts';
-import { uiTypeOf } from '../../model/ui-type.ts';
+import type { DuplicatesAnswer } from '../../model/duplicates.ts';
+import type { FieldState } from '../../model/field-state.ts';
+import { holds, isPassword, uiTypeOf } from '../../model/ui-type.ts';
 import type { Session } from '../../session/session.ts';
-import type { Homonym } from './answer.ts';
 
 const TYPING_PAUSE_MS = 400;
 /** The uiTypes of names, mail addresses and birth dates. Other values, such as photos and passwords, are not sent. */
 const IDENTIFYING = ['text', 'email', 'date', 'dateThreeInputs'];
+/** In characters of JSON. No search compares a file. */
+const LONGEST_VALUE = 10_000;
+
+const isIdentifying = ({ attr }: FieldState): boolean => IDENTIFYING.includes(uiTypeOf(attr.items ?? attr));
+
+const mayBeCompared = ({ attr, value }: FieldState): boolean =>
+  attr.uiType !== 'homonym' && !holds(attr, isPassword) && JSON.stringify(value ?? '').length <= LONGEST_VALUE;
+
+/** For a form that has no backend. */
+const nobody: DuplicatesAnswer = {
+  accounts: [],
+  outOfReach: 0,
+  more: 0,
+  incomplete: false,
+  waiting: [],
+  waitingElsewhere: 0,
+  mergeable: [],
+  addressAttrs: [],
+};
 
 export class DuplicateSearch {
   /** Undefined before the first answer, and after a failure. */
-  found?: Homonym[];
-  /** How many more there are, which this moderator may not open. */
-  outOfReach = 0;
+  answer?: DuplicatesAnswer;
   /** The values that the answer is about. */
   answeredFor?: string;
   failed = false;
   readonly #session: Session;
   readonly #answered: () => void;
+  #isSent = isIdentifying;
   #question?: string;
   #turn = 0;
 
   constructor(session: Session, answered: () => void) {
     this.#session = session;
     this.#answered = answered;
+  }
+
+  /** How many likely duplicates are only counted. */
+  get unlisted(): number {
+    return this.answer ? this.answer.outOfReach + this.answer.more : 0;
   }
 
   /** Searches again if an identifying value has changed. A submit waits for the answer. */
@@ -35,7 +59,14 @@ export class DuplicateSearch {
   }
 
   retry(): void {
+    this.#question = JSON.stringify(this.#values());
     this.#session.waitFor(this.#ask(0));
+  }
+
+  /** The server has found what this search did not, maybe through another value. It must show, or nobody could answer. */
+  widen(): void {
+    this.#isSent = mayBeCompared;
+    this.retry();
   }
 
   stop(): void {
@@ -44,8 +75,7 @@ export class DuplicateSearch {
   }
 
   #values(): Values {
-    const fields = this.#session.form.fields();
-    const sent = fields.filter(({ attr, locked }) => !locked && IDENTIFYING.includes(uiTypeOf(attr.items ?? attr)));
+    const sent = this.#session.form.fields().filter((field) => !field.locked && this.#isSent(field));
     return Object.fromEntries(sent.map(({ name, value }) => [name, value ?? '']));
   }
 
@@ -55,21 +85,17 @@ export class DuplicateSearch {
     if (turn !== this.#turn) return;
     const answer = await this.#fetch().catch(() => undefined);
     if (turn !== this.#turn) return;
-    this.found = answer?.found;
-    this.outOfReach = answer?.outOfReach ?? 0;
+    this.answer = answer;
     this.answeredFor = this.#question;
     this.failed = !answer;
     this.#answered();
   }
 
-  async #fetch(): Promise<{ found: Homonym[]; outOfReach: number }> {
+  async #fetch(): Promise<DuplicatesAnswer> {
     const { backend } = this.#session.setup;
-    if (!backend) return { found: [], outOfReach: 0 };
+    if (!backend) return nobody;
     const { id, step, query } = backend.target;
     const call = { method: 'POST', query: new URLSearchParams(query), body: this.#values() };
-    let outOfReach = 0;
-    const readHeaders = (headers: Headers) => (outOfReach = Number(headers.get('Comptex-Out-Of-Reach')));
-    const found = await backend.api.call<Homonym[]>(['homonymes', id, step], { ...call, readHeaders });
-    return { found, outOfReach };
+    return backend.api.call<DuplicatesAnswer>(['duplicates', id, step], call);
   }
 }

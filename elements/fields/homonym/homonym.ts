@@ -5,60 +5,103 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { FieldElement } from '../field-element.ts';
 import type { Control } from '../field.ts';
 import { describedBy } from '../frame.ts';
+import type { Values } from '../../model/attr.ts';
+import type { DuplicateAnswers, Homonym, MergeChoices } from '../../model/duplicates.ts';
 import { ANY } from '../../session/watchers.ts';
-import type { Homonym } from './answer.ts';
 import { comparison } from './comparison.ts';
 import { DuplicateSearch } from './duplicate-search.ts';
+import { accountsInWords, waitingInWords, waitingRequests } from './findings.ts';
+import { Merge } from './merge.ts';
 import { homonymStyles } from './styles.ts';
+
+/** A moderator's answer, with what the page showed then. If another account turns up, they must answer again. */
+interface Choice {
+  /** Empty for "someone else". */
+  uid: string;
+  listed: string[];
+  unlisted: number;
+  /** The form's values. Unlisted accounts have no login here, so after "someone else" any edit asks again. */
+  values?: string;
+  picked: Map<string, MergeChoices[string]>;
+}
 
 export default function homonym(field: FieldElement): Control {
   const { session } = field;
   const search = new DuplicateSearch(session, takeAnswer);
-  /**
-   * The accounts that were listed when the moderator said "someone else". If a new one turns up, the moderator must
-   * choose again.
-   */
-  let dismissed: string[] = [];
-  /** The form's values at that moment. Accounts outside the moderator's rights have no id here, so any edit asks again. */
-  let dismissedFor: string | undefined;
+  /** Only a choice made in this form counts: the value that it opened with may have been typed by the applicant. */
+  let choice: Choice | undefined;
+  /** The attempt that the server refused for a duplicate that was not shown, until the moderator has answered. */
+  let refusedAttempt: number | undefined;
   let announced: string | undefined;
   let stopWatching: (() => void) | undefined;
 
-  /** Only a choice made in this form counts: the value that it opened with may have been typed by the applicant. */
+  const accounts = (): Homonym[] => search.answer?.accounts ?? [];
+
+  /** Undefined while the question is open. */
   function chosen(): string | undefined {
-    const { found = [], outOfReach, answeredFor } = search;
-    const input = session.form.edits.get(field.name)?.input;
-    const allDismissed =
-      found.every(({ uid }) => dismissed.includes(uid)) && (!outOfReach || dismissedFor === answeredFor);
-    return found.find(({ uid }) => uid === input)?.uid ?? (allDismissed ? '' : undefined);
+    const { unlisted, answeredFor } = search;
+    const logins = accounts().map(({ uid }) => uid);
+    if (logins.length + unlisted === 0) return '';
+    if (!choice) return undefined;
+    const { uid, listed, values } = choice;
+    const hasSeenAll = logins.every((login) => listed.includes(login)) && unlisted <= choice.unlisted;
+    const stillFits = uid ? logins.includes(uid) : !unlisted || values === answeredFor;
+    return hasSeenAll && stillFits ? uid : undefined;
+  }
+
+  function merge(): Merge | undefined {
+    const account = accounts().find(({ uid }) => uid === chosen());
+    return account && new Merge(field, search.answer!, account, choice!.picked);
+  }
+
+  function answers(): DuplicateAnswers & Values {
+    const { unlisted } = search;
+    const $merge = merge()?.choices();
+    return {
+      $shown: accounts().map(({ uid }) => uid),
+      ...(unlisted > 0 && { $unlisted: unlisted }),
+      ...($merge && { $merge }),
+    };
   }
 
   function status(): string {
-    const { message } = field.texts;
-    const { found, failed, outOfReach } = search;
-    if (!found) return message(failed ? 'homonymFailed' : 'homonymSearching');
-    const count = found.length + outOfReach;
-    const summary = message(['homonymNone', 'homonymOne'][count] ?? 'homonymSeveral', { count });
-    if (!outOfReach) return summary;
-    const unseen = message(outOfReach > 1 ? 'homonymSeveralOutOfReach' : 'homonymOneOutOfReach', { count: outOfReach });
-    return `${summary} ${unseen} ${message('homonymOutOfReachAdvice')}`;
+    const { answer, failed } = search;
+    if (answer) return accountsInWords(answer, field.texts);
+    return field.texts.message(failed ? 'homonymFailed' : 'homonymSearching');
+  }
+
+  function whyUnanswered(): string {
+    if (search.failed) return 'homonymUnchecked';
+    if (accounts().length === 0) return 'homonymUnconfirmed';
+    return refusedAttempt === undefined ? 'homonymUnanswered' : 'homonymNew';
   }
 
   function takeAnswer(): void {
-    const choice = search.failed ? undefined : chosen();
-    const unanswered = search.found?.length ? 'homonymUnanswered' : 'homonymUnconfirmed';
-    const message = field.texts.message(search.failed ? 'homonymUnchecked' : unanswered);
-    session.homonyms = search.found?.map(({ uid, name, v }) => ({ displayName: name, ...v, uid }));
-    session.fill(field.name, choice ?? '', choice === undefined ? { code: 'input', message } : undefined);
-    if (announced !== undefined && announced !== status()) session.host.announce(status());
-    announced = status();
+    const { answer } = search;
+    const value = answer && chosen();
+    const problem = { code: 'input', message: field.texts.message(whyUnanswered()) };
+    session.homonyms = answer?.accounts.map(({ uid, name, v }) => ({ displayName: name, ...v, uid }));
+    session.fill(field.name, value ?? '', value === undefined ? problem : undefined);
+    const said = `${status()} ${answer ? waitingInWords(answer, field.texts) : ''}`.trim();
+    if (announced !== undefined && announced !== said) session.host.announce(said);
+    announced = said;
     field.refresh();
   }
 
   function choose(uid: string): void {
-    dismissed = uid ? [] : (search.found ?? []).map((one) => one.uid);
-    dismissedFor = uid ? undefined : search.answeredFor;
+    const listed = accounts().map((one) => one.uid);
+    choice = { uid, listed, unlisted: search.unlisted, values: search.answeredFor, picked: new Map() };
+    refusedAttempt = undefined;
     field.set(uid);
+    field.refresh();
+  }
+
+  function followRefusal(): void {
+    const isRefused = field.problems.some(({ code }) => code === 'unseenDuplicate');
+    if (!isRefused || refusedAttempt === session.attempts) return;
+    refusedAttempt = session.attempts;
+    choice = undefined;
+    search.widen();
   }
 
   function retry(): void {
@@ -86,28 +129,28 @@ export default function homonym(field: FieldElement): Control {
   }
 
   function card(one: Homonym): TemplateResult {
-    const { message } = field.texts;
-    const params = { name: one.name, login: one.uid };
-    const outcome = `${message('homonymUpdates', params)} ${'endDate' in one.v ? message('homonymKeepsEnd') : ''}`;
+    const label = field.texts.message('homonymSame', { name: one.name, login: one.uid });
     return html`<div class="cx-homonym" part="duplicate">
-      ${comparison(field, one, field.texts)} ${option(one.uid, message('homonymSame', params))}
-      ${chosen() === one.uid ? html`<div class="cx-note">${outcome}</div>` : nothing}
+      ${comparison(field, one)} ${option(one.uid, label)} ${chosen() === one.uid ? merge()?.render() : nothing}
     </div>`;
   }
 
   function render(): TemplateResult {
     stopWatching ??= session.watchers.add(ANY, () => {
       search.follow();
-      if (search.found?.length) field.refresh();
+      if (accounts().length) field.refresh();
     });
+    session.duplicateAnswers = answers;
+    followRefusal();
     search.follow();
     const { message } = field.texts;
-    const { found = [], failed, outOfReach } = search;
+    const { answer, failed, unlisted } = search;
     return html`<div class="cx-homonyms">
       <div class="cx-homonym-status" tabindex="-1">${status()}</div>
       ${failed ? html`<button type="button" class="cx-button" part="button" @click=${retry}>${message('homonymRetry')}</button>` : nothing}
-      ${repeat(found, ({ uid }) => uid, card)}
-      ${found.length || outOfReach ? html`<div class="cx-homonym">${option('', message('homonymOther'))}</div>` : nothing}
+      ${repeat(accounts(), ({ uid }) => uid, card)}
+      ${accounts().length || unlisted ? html`<div class="cx-homonym">${option('', message('homonymOther'))}</div>` : nothing}
+      ${answer ? waitingRequests(answer, session.setup.context) : nothing}
     </div>`;
   }
 

@@ -11,7 +11,7 @@ export const homonymStyles = css`
     border: 1px solid var(--cx-rule);
     border-radius: var(--cx-radius);
   }
-  .cx-homonym:has(:checked) {
+  .cx-homonym:has(> .cx-choice > :checked) {
     border-color: var(--cx-accent);
     box-shadow: 0 0 0 1px var(--cx-accent);
   }
@@ -51,7 +51,7 @@ export const homonymStyles = css`
   .cx-comparison i {
     color: var(--cx-muted);
   }
-  .cx-comparison .cx-picture {
+  .cx-homonym .cx-picture {
     width: 5em;
     max-width: 100%;
     height: auto;
@@ -71,6 +71,44 @@ export const homonymStyles = css`
     font-weight: 600;
     color: var(--cx-warning);
     white-space: nowrap;
+  }
+  .cx-merge {
+    margin-top: 0.3em;
+    padding: 0.7em 0 0.3em;
+    border-top: 1px solid var(--cx-rule);
+  }
+  .cx-merge > :not(:first-child) {
+    margin-top: 0.8em;
+  }
+  .cx-merge b {
+    font-weight: 600;
+  }
+  .cx-sides {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(min(14em, 100%), 1fr));
+    column-gap: 1em;
+  }
+  .cx-sides label {
+    overflow-wrap: anywhere;
+  }
+  .cx-sides .cx-hint {
+    display: block;
+    margin: 0;
+  }
+  .cx-waiting {
+    margin-top: 0.6em;
+    overflow-wrap: anywhere;
+  }
+  .cx-waiting ul {
+    margin: 0;
+    padding: 0;
+    list-style: none;
+  }
+  .cx-waiting li {
+    margin: 0.5em 0 0.2em;
+  }
+  .cx-waiting .cx-hint {
+    margin: 0;
   }
   .cx-homonyms {
     container-type: inline-size;
