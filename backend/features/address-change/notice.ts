@@ -1,6 +1,6 @@
 // Whoever changes an account's address can then reset its password. So the former address is told, whichever hook wrote.
 import { randomUUID } from 'node:crypto';
-import { createTexts, formatInstant } from '../../../elements/model/index.ts';
+import { createTexts } from '../../../elements/model/index.ts';
 import type { LdapConfig } from '../../directory/config.ts';
 import { DirectoryError, type Directory, type EntryAttributes } from '../../directory/directory.ts';
 import { everything } from '../../directory/filters.ts';
@@ -12,6 +12,7 @@ import type { QueuedMail } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { Step } from '../../step.ts';
+import { zonedTime } from '../../zoned-time.ts';
 import { addressAttrsOf } from './attributes.ts';
 
 export interface NoticeOptions extends Pick<
@@ -59,7 +60,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
     const mail = await composer.compose({
       to,
       template: addressChangeTemplate,
-      variables: { login, unsure, when: formatInstant(now.toISOString(), locale, timeZone) },
+      variables: { login, unsure, when: zonedTime(now.toISOString(), locale, timeZone) },
       lang: locale,
       translate: createTexts(locale, options.translations).translate,
     });
