@@ -3,6 +3,7 @@ import { RefusedValueError } from '../directory/people.ts';
 import { duplicateKeys, findDuplicates } from '../directory/duplicates.ts';
 import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { originalSignature } from './arguments.ts';
+import { refuseBornEnded } from './born-ended.ts';
 import { freeLogin } from './login.ts';
 import { mergeIntoDuplicate } from './modify.ts';
 import { tagged } from '../hook-tags.ts';
@@ -46,6 +47,7 @@ export async function createAccount(
     return withGeneratedLogin(v, String(v.uid));
   }
 
+  await refuseBornEnded(req, sv);
   let v = sv.v.uid ? sv.v : await generated(sv.v);
   for (let tries = 1; ; tries++) {
     try {
@@ -64,7 +66,7 @@ export async function createAccount(
 
 /** Makes the account. `v.uid` and the response's `login` are the login that it got. */
 export const createCompte: Hook = async (req, sv) => {
-  if (subjectOf(sv.v)?.duplicate) return mergeIntoDuplicate(req, sv);
+  if (subjectOf(sv.v)?.duplicate) return refuseBornEnded(req, sv).then(() => mergeIntoDuplicate(req, sv));
   return createAccount(req, sv, (v) => withFreeLogin(req, { ...sv, v }));
 };
 

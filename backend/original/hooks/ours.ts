@@ -30,6 +30,7 @@ export const ourActions = {
   expireAccount: adapted(actions.expireAccount),
   webhook: maker(actions.webhook),
   sendPasswordLink: maker(actions.sendPasswordLink),
+  sendWelcome: maker(actions.sendWelcome),
   forgottenPassword: maker(actions.forgottenPassword),
   requireCode: adapted(actions.requireCode),
   checkPassword: adapted(actions.checkPassword),
