@@ -1107,6 +1107,8 @@ export const server: Locale['server'] = {
   badDuplicateAnswers:
     '$shown muss eine Liste von Benutzernamen sein, $unlisted eine Anzahl, und $merge muss „account“ oder „request“ für Felder angeben, die dieser Schritt zeigt.',
   'mail.table.cell': '{title}: {value}',
+  'mail.returned.withdraw':
+    'Falls Sie ihn nicht mehr benötigen, können Sie den Antrag über denselben Link zurückziehen.',
 };
 
 export const presets: Locale['presets'] = {

@@ -1049,6 +1049,7 @@ export const server = {
   badDuplicateAnswers:
     '$shown must be a list of logins, $unlisted a count, and $merge must give “account” or “request” for attrs that this step shows.',
   'mail.table.cell': '{title}: {value}',
+  'mail.returned.withdraw': 'If you no longer need it, the same link lets you withdraw the request.',
 };
 
 /** The titles of the preset's attrs. */

@@ -1073,6 +1073,7 @@ export const server: Locale['server'] = {
   badDuplicateAnswers:
     '$shown debe ser una lista de nombres de usuario, $unlisted un número, y $merge debe indicar «account» o «request» para campos que este paso muestra.',
   'mail.table.cell': '{title}: {value}',
+  'mail.returned.withdraw': 'Si ya no la necesita, el mismo enlace le permite retirar la solicitud.',
 };
 
 export const presets: Locale['presets'] = {

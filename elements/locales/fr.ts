@@ -1095,6 +1095,7 @@ export const server: Locale['server'] = {
   badDuplicateAnswers:
     '$shown doit être une liste d’identifiants, $unlisted un nombre, et $merge doit donner « account » ou « request » pour des champs que cette étape affiche.',
   'mail.table.cell': '{title} : {value}',
+  'mail.returned.withdraw': 'Si vous n’en avez plus besoin, le même lien permet de retirer la demande.',
 };
 
 export const presets: Locale['presets'] = {
