@@ -573,7 +573,6 @@ export const elements: Locale['elements'] = {
   'bulk.busy': 'Er wird gerade an anderer Stelle bearbeitet.',
   'bulk.duplicate': 'Diese Person hat möglicherweise schon ein Konto oder einen weiteren Antrag.',
   'bulk.question': 'Es gibt eine Rückfrage: {text}',
-  'bulk.fieldError': '{title}: {message}',
   'bulk.nextPage': 'Weiter zu seiner nächsten Seite',
   'bulk.messagesNotKept':
     'Die Meldungen unter den Namen erscheinen nur einmal. Notieren Sie das Nötige, bevor Sie diese Seite verlassen.',

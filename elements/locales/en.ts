@@ -546,7 +546,6 @@ export const elements = {
   'bulk.busy': 'It is being handled elsewhere right now.',
   'bulk.duplicate': 'This person may already have an account or another request.',
   'bulk.question': 'It asks you a question: {text}',
-  'bulk.fieldError': '{title}: {message}',
   'bulk.nextPage': 'Go on to its next page',
   'bulk.messagesNotKept':
     'The messages under the names are shown only once. Note what you need before you leave this page.',

@@ -550,7 +550,6 @@ export const elements: Locale['elements'] = {
   'bulk.busy': 'Se está tramitando ahora mismo en otro lugar.',
   'bulk.duplicate': 'Puede que esta persona ya tenga una cuenta u otra solicitud.',
   'bulk.question': 'Hay una pregunta para usted: {text}',
-  'bulk.fieldError': '{title}: {message}',
   'bulk.nextPage': 'Continuar a su página siguiente',
   'bulk.messagesNotKept':
     'Los mensajes bajo los nombres solo se muestran una vez. Anote lo que necesite antes de salir de esta página.',

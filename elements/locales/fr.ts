@@ -564,7 +564,6 @@ export const elements: Locale['elements'] = {
   'bulk.busy': 'Elle est en cours de traitement par ailleurs.',
   'bulk.duplicate': 'Cette personne a peut-être déjà un compte ou une autre demande.',
   'bulk.question': 'Une question vous est posée : {text}',
-  'bulk.fieldError': '{title} : {message}',
   'bulk.nextPage': 'Continuer vers sa page suivante',
   'bulk.messagesNotKept':
     'Les messages sous les noms ne s’affichent qu’une fois. Notez ce qu’il vous faut avant de quitter cette page.',
