@@ -11,14 +11,10 @@ import { defaultApi, languageOf } from '../step/page.ts';
 import { stepStyles } from '../session/styles.ts';
 import { plainText } from '../session/text-element.ts';
 import type { LazyElement } from './lazy-element.ts';
+import { asksForTab, hostedUrl, offerToPage, type OpenDetail } from './step-link.ts';
 import { listStyles } from './styles.ts';
 
-/** The detail of `comptex-open`: the `step`, `request-id` and `query` to give a `<comptex-step>`. */
-export interface OpenDetail {
-  step: string;
-  id: string;
-  query: string;
-}
+export type { OpenDetail };
 
 export class Portal {
   readonly api: Api;
@@ -27,12 +23,14 @@ export class Portal {
   readonly #host: LazyElement;
   #hasSiteTexts = false;
 
-  constructor(host: LazyElement, styles: CSSResult) {
+  constructor(host: LazyElement, ...styles: CSSResult[]) {
     const lang = languageOf(host);
     this.#host = host;
     this.api = createApi(host.api ?? defaultApi, lang, host.oidcUrl);
     this.texts = startTexts(lang);
-    host.shadowRoot!.adoptedStyleSheets = [stepStyles, fieldStyles, listStyles, styles].map((one) => one.styleSheet!);
+    host.shadowRoot!.adoptedStyleSheets = [stepStyles, fieldStyles, listStyles, ...styles].map(
+      (one) => one.styleSheet!,
+    );
   }
 
   /** The site's language and wording, or the built-in texts until a later call gets them. Throws when it has neither. */
@@ -55,15 +53,15 @@ export class Portal {
 
   /** To the step's hosted page, unless the page cancels `comptex-open` and shows the step itself. */
   link(detail: OpenDetail, content: unknown): TemplateResult {
-    const { step, id, query } = detail;
-    const path = (id === 'new' ? [step] : [step, id]).map(encodeURIComponent).join('/');
-    const href = new URL(`../${path}${query && `?${query}`}`, this.api.root).href;
     const follow = (click: MouseEvent): void => {
-      if (click.ctrlKey || click.metaKey || click.shiftKey || click.altKey) return;
-      const event = new CustomEvent('comptex-open', { detail, bubbles: true, composed: true, cancelable: true });
-      if (!this.#host.dispatchEvent(event)) click.preventDefault();
+      if (!asksForTab(click) && offerToPage(this.#host, detail)) click.preventDefault();
     };
-    return html`<a class="cx-name" part="link" href=${href} @click=${follow}>${content}</a>`;
+    return html`<a class="cx-name" part="link" href=${hostedUrl(this, detail)} @click=${follow}>${content}</a>`;
+  }
+
+  /** As a click on its link would. */
+  open(detail: OpenDetail): void {
+    if (!offerToPage(this.#host, detail)) location.assign(hostedUrl(this, detail));
   }
 }
 
@@ -75,10 +73,4 @@ export function label(source: string): unknown {
     const sanitised = import('../template/index.ts').then(({ renderHtml }) => renderHtml(source)).catch(() => words);
     return until(sanitised, words);
   });
-}
-
-declare global {
-  interface GlobalEventHandlersEventMap {
-    'comptex-open': CustomEvent<OpenDetail>;
-  }
 }

@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from 'lit';
+import { live } from 'lit/directives/live.js';
 
 const PAUSE_MS = 250;
 const LONGEST_SEARCH = 100;
@@ -17,6 +18,12 @@ export class SearchBox {
     clearTimeout(this.#timer);
   }
 
+  /** Shows this text, without searching for it. */
+  fill(text: string): void {
+    this.stop();
+    this.#typed = text;
+  }
+
   render(id: string, title: string, hint: string): TemplateResult {
     return html`<label class="cx-label" part="label" for=${id}>${title}</label>
       <input
@@ -29,7 +36,7 @@ export class SearchBox {
         spellcheck="false"
         maxlength=${LONGEST_SEARCH}
         aria-describedby="${id}-hint"
-        .value=${this.#typed}
+        .value=${live(this.#typed)}
         @input=${(event: Event) => this.#searchIn(PAUSE_MS, event)}
         @keydown=${(event: KeyboardEvent) => event.key === 'Enter' && !event.isComposing && this.#searchIn(0, event)}
       />
