@@ -35,7 +35,10 @@ export interface Choice extends Patch {
 }
 
 /** `sizeLimit === 1` is an exact look-up of a `const`. On the server, `services` is `{ people }`. */
-export type ChoiceSearch = (token: string, sizeLimit: number, services?: object) => Promise<Choice[]> | Choice[];
+export type ChoiceSearch = ((token: string, sizeLimit: number, services?: object) => Promise<Choice[]> | Choice[]) & {
+  /** On the server: it finds nothing with fewer characters, so its field asks for that many. */
+  minChars?: number;
+};
 
 /** A test of an attr's value. It holds when the value, or an item of a list, passes all of its parts. */
 export interface ValueTest {

@@ -43,7 +43,13 @@ function publishOptions(declared: Attr, { name, list }: Place, inventory: Invent
   if (attr.oneOf) attr.oneOf = attr.oneOf.map(publishChoice);
   // A validator runs in the browser too, where its messages need their translations.
   if (declared.validator && translations) attr.translations = translations;
-  if (typeof declared.oneOf_async === 'function') attr.oneOf_async = searchKey(inventory, name, declared.oneOf_async);
+  if (typeof declared.oneOf_async === 'function') {
+    attr.oneOf_async = searchKey(inventory, name, declared.oneOf_async);
+    // Or the field would say "No result" of a search that was never made.
+    const { minChars = 0 } = declared.oneOf_async;
+    if (minChars > (attr.oneOf_async_options?.minChars ?? 1))
+      attr.oneOf_async_options = { ...attr.oneOf_async_options, minChars };
+  }
   for (const option of ['minDate', 'maxDate'] as const) {
     if (declared[option] instanceof Date) attr[option] = resolveDay(declared[option], context);
   }
