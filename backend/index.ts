@@ -23,6 +23,8 @@ export { checkTemplate } from './mail/template.ts';
 export { readMailbox, type ReceivedMail } from './mail/mailbox.ts';
 export type { Audience, ContextEntry, Contexts } from './features/portal/contexts.ts';
 export type { ProofMailOptions } from './features/proofs/send.ts';
+export { passwordSteps, type PasswordStepName, type PasswordStepsOptions } from './features/proofs/steps.ts';
+export type { WelcomeOptions } from './features/proofs/welcome.ts';
 export type { BranchSourceOptions } from './actions/sources/branch.ts';
 export type { PeopleSourceOptions } from './actions/sources/people.ts';
 export { sources } from './actions/sources/index.ts';
