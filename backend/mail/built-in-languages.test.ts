@@ -6,11 +6,14 @@ import { builtInTemplate } from './built-in.ts';
 import { compileMailTemplate } from './template.ts';
 
 const names = [
-  ...['needed', 'reminder', 'accepted', 'rejected', 'digest'].map((event) => `moderation_${event}.html`),
+  ...['needed', 'reminder', 'escalated', 'accepted', 'rejected', 'digest'].map((event) => `moderation_${event}.html`),
   ...['received', 'rejected', 'returned', 'expired'].map((event) => `request_${event}.html`),
   'address_changed.html',
   'warn_user_account_created.html',
   'validation.html',
+  'account_welcome.html',
+  'password_reset.html',
+  'password_changed.html',
 ];
 
 test('the built-in mails use every `mail.` message, and fill in each placeholder, in every language', () => {

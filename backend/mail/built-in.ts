@@ -203,7 +203,8 @@ export function builtInTemplate(name: string, lang: string, translate = (text: s
     }
     case 'request_returned.html': {
       const subject = either('since', subjectOf('returned.reminderSubject'), subjectOf('returned.subject'));
-      return layout(texts, { ...expiring('returned'), subject }, blue, comment + button(say('correct')));
+      const withdraw = either('can_withdraw', `<p style="margin:0;${muted}">${say('returned.withdraw')}</p>`);
+      return layout(texts, { ...expiring('returned'), subject }, blue, comment + button(say('correct')) + withdraw);
     }
     case 'request_expired.html':
       return layout(texts, wording('expired'), red, button(say('whatNext'), 'status_url'));

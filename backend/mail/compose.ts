@@ -3,8 +3,7 @@ import { resolve } from 'node:path';
 import type { Translations, Values } from '../../elements/model/index.ts';
 import { languageQuery } from '../language.ts';
 import { parseAddress } from './address.ts';
-import { loadHandlebars } from './handlebars.ts';
-import { withLineBreaks } from './html.ts';
+import { loadHandlebars, withLineBreaks } from './handlebars.ts';
 import { followsActingUser } from './intercept.ts';
 import { withQueryInLinks } from './links.ts';
 import type { MailConfig } from './open.ts';
@@ -29,6 +28,8 @@ export interface Composition {
   /** `step_title` is the step's `labels.title`, in HTML. Templates get it as text. */
   variables: Values;
   lang: string;
+  /** Otherwise its links to the site open in `lang`. */
+  linksFollowBrowser?: boolean;
   /** The site's translations into that language, for its title and the built-in templates. */
   translate?: Translate;
 }
@@ -92,7 +93,8 @@ export function createComposer(config: MailConfig | undefined, site: ComposerOpt
       const render = library.get(template, lang, translate);
       const { subject, ...rendered } = render(await completed(variables, translate));
       const query = languageQuery({ locale: site.locale ?? 'en', translations: site.translations }, lang);
-      const html = query ? withQueryInLinks(rendered.html, site.mainUrl, query) : rendered.html;
+      const html =
+        query && !composition.linksFollowBrowser ? withQueryInLinks(rendered.html, site.mainUrl, query) : rendered.html;
       const seen = new Set<string>();
       const to = newRecipients([composition.to].flat(), seen);
       const cc = newRecipients([composition.cc, rendered.cc].flat(), seen);

@@ -12,6 +12,17 @@ export function loadHandlebars(): typeof Handlebars {
   return (engine ??= withHelpers(createRequire(import.meta.url)(path) as typeof Handlebars));
 }
 
+/** A text of several lines, which keeps them in the body. A header, which is not HTML, gets the text itself. */
+export function withLineBreaks(text: unknown): unknown {
+  if (typeof text !== 'string' || !/[\r\n]/.test(text)) return text;
+  return new Html(
+    loadHandlebars()
+      .escapeExpression(text)
+      .replace(/\r\n?|\n/g, '<br>'),
+    text,
+  );
+}
+
 function isOneValue(value: unknown): boolean {
   return value instanceof Html || value instanceof Date || !['object', 'function'].includes(typeof value);
 }

@@ -31,9 +31,3 @@ export function printing<Fields extends object>(fields: Fields, whole: string | 
     },
   );
 }
-
-/** A text of several lines, which keeps them in the body. A header, which is not HTML, gets the text itself. */
-export function withLineBreaks(text: unknown): unknown {
-  if (typeof text !== 'string' || !/[\r\n]/.test(text)) return text;
-  return new Html(escapeHtml(text).replace(/\r\n?|\n/g, '<br>'), text);
-}

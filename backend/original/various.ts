@@ -2,7 +2,16 @@
 import type { Values } from '../index.ts';
 import { isRecord } from './values.ts';
 
-const comptexKeys = ['account', 'lang', 'applicantLang', 'generatedLogin', 'typedLogin', 'comptex_public_info', 'diff'];
+const comptexKeys = [
+  'account',
+  'lang',
+  'applicantLang',
+  'langIsSponsors',
+  'generatedLogin',
+  'typedLogin',
+  'comptex_public_info',
+  'diff',
+];
 
 export const variousOf = (v: Values): Values => (isRecord(v.various) ? v.various : {});
 

@@ -54,23 +54,18 @@ function ownName(lang: string): string {
   }
 }
 
-/** Links to this page in the site's other languages: the way out for whoever was sent a link in the wrong one. */
+/** The way back to the browser's language, for whoever has followed a link in another. */
 export function languageSwitch(
   c: Context,
   site: LanguageSite,
   { lang, message }: Texts,
 ): HtmlEscapedString | Promise<HtmlEscapedString> | undefined {
-  const kept = linkLanguage(c, site) ?? keptLanguage(c, site);
-  const languages = new Set([site.locale, ...Object.keys(site.translations ?? {})]);
-  if (kept) languages.add(browserLanguage(c, site));
-  languages.delete(lang);
+  const other = browserLanguage(c, site);
   // The answer to a form has no address of its own.
-  if (languages.size === 0 || c.req.method === 'POST' || !(kept ?? site.translations)) return undefined;
-
-  const links = [...languages].map((other) => {
-    const query = new URL(c.req.url).searchParams;
-    query.set(languageParameter, other);
-    return html`<a href="?${query}" lang="${other}" hreflang="${other}">${ownName(other)}</a>`;
-  });
-  return html`<nav class="languages" aria-label="${message('otherLanguages')}">${links}</nav>`;
+  if (other === lang || c.req.method === 'POST') return undefined;
+  const query = new URL(c.req.url).searchParams;
+  query.set(languageParameter, other);
+  return html`<nav class="languages" aria-label="${message('otherLanguages')}">
+    <a href="?${query}" lang="${other}" hreflang="${other}">${ownName(other)}</a>
+  </nav>`;
 }

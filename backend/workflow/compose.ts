@@ -26,6 +26,8 @@ export interface MailSubject {
   response?: Values;
   /** For the templates, beside the usual ones. */
   variables?: Values;
+  /** Its reader's language is not known, so its links name none. */
+  linksFollowBrowser?: boolean;
 }
 
 /** What causes a mail: a visit, or the clock. */
@@ -48,7 +50,7 @@ export async function compose(
   attrs: Attrs,
   lang: string,
 ): Promise<Mail[]> {
-  const { id, step } = subject;
+  const { id, step, linksFollowBrowser } = subject;
   const texts = createTexts(lang, site.translations);
   const context = checkContext(site, texts);
   const v = forTemplates(subject.v, secretsOf(cause, step));
@@ -74,7 +76,8 @@ export async function compose(
   ): Promise<Mail | undefined> {
     const described = { ...told, id, step, attrs, submittedAttrs: cause.attrs, user };
     const variables = { ...(await variablesOf(site, described, source, context)), ...given, v: told.v };
-    return site.composer.compose({ to, cc, from, actor: user?.mail, template, variables, lang, translate });
+    const envelope = { to, cc, from, actor: user?.mail };
+    return site.composer.compose({ ...envelope, template, variables, lang, translate, linksFollowBrowser });
   }
 
   const whole = await render(order, { v, history: cause.history }, given);

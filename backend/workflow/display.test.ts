@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { actions, checkTemplate } from '../index.ts';
-import { startApp } from '../testing/app.ts';
+import { eventually, startApp } from '../testing/app.ts';
 import { central, onCampus } from '../testing/campus.ts';
 import { startSmtp } from '../testing/smtp.ts';
 
@@ -174,5 +174,20 @@ test('a notice has the changes, the request and its history', async () => {
   assert.match((await received('added')).text, /Name: — → Rowan\n.*\nFloor: — → Second\s+Values\s+Name: Rowan/);
   await site.call('DELETE', `/api/comptes/${id}/review`, { as: 'cora', body: { comment: 'Too late' } });
   const { text } = await received('rejected');
-  assert.equal(text.trim(), `${site.url.replace(/\/$/, '')}/review/${id} Too late [ask ask Ask submitted first]`);
+  assert.equal(
+    text.trim(),
+    `${site.url.replace(/\/$/, '')}/review/${id}?ui_lang=en Too late [ask ask Ask submitted first]`,
+  );
+});
+
+test('the rows of a list come one a line, each cell with its column’s title', async (t) => {
+  const properties = { name: { title: 'Name' }, floor: { ...attrs.floor, optional: true } };
+  const rooms = { title: 'Rooms', items: { properties } };
+  const action_post = toDesk('Rooms', '{{{v_display}}}{{#each summary}}<p>{{value}}</p>{{/}}');
+  const own = await startApp({ steps: { ask: { initialStep: true, attrs: { rooms }, action_post } } });
+  t.after(own.close);
+  await own.call('PUT', '/api/comptes/new/ask', { body: { rooms: [{ name: '<A>', floor: '2' }, { name: 'B' }] } });
+  const { text } = await eventually(async () => (await own.mails())[0]);
+  const rows = 'Name: <A>, Floor: Second\nName: B';
+  assert.equal(text.trim(), `Rooms: ${rows}\n\n${rows}`);
 });

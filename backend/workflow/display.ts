@@ -1,12 +1,14 @@
 // `v_display`: the values as people read them, one by one or as a table, and the table of a submit's changes.
 import { translateAttrs, type Attr, type Attrs, type CheckContext, type Values } from '../../elements/model/index.ts';
+import type { SummaryRow } from '../../elements/model/index.ts';
+import { allColumns, displayValue, isList, itemAttrOf } from '../../elements/model/internal.ts';
 import { activeFields, formatLocale, isDay, listDeclarations, mergeAttr } from '../../elements/model/internal.ts';
 import { readDay, readInstant, readValue, summaryRow, uiTypeOf } from '../../elements/model/internal.ts';
 import { isEmpty, withoutMarkup, type OwnDisplay } from '../../elements/model/internal.ts';
 import { printing, type Html } from '../mail/html.ts';
 import type { DisplayOptions } from '../mail/display-options.ts';
 import { table } from '../mail/tables.ts';
-import { variousOf } from '../values.ts';
+import { isPlainObject, variousOf } from '../values.ts';
 
 export interface Displayed {
   /** Without its secrets. */
@@ -42,6 +44,36 @@ function ownDisplay({ dates, tickedBoxes }: DisplayOptions, context: CheckContex
   };
 }
 
+/** A list's rows, one a line. A mail has no room for its table, so each cell comes with its column's title. */
+function titledRows(attr: Attr, value: unknown, context: CheckContext, own?: OwnDisplay): string | undefined {
+  const columns = isList(attr) && itemAttrOf(attr).properties;
+  const rows = [value].flat();
+  if (!columns || !rows.every(isPlainObject)) return undefined;
+  const shown = Object.entries(allColumns(columns)).filter(([, column]) => !column.hidden);
+  const cellsOf = (row: Values): string[] =>
+    shown.flatMap(([name, column]) => {
+      const text = displayValue(column, Object.hasOwn(row, name) ? row[name] : undefined, context, own);
+      const title = column.title?.trim();
+      return !text ? [] : title ? context.texts.message('mail.table.cell', { title, value: text }) : text;
+    });
+  return rows
+    .map((row) => cellsOf(row).join(', '))
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** `summary`: the values that a person may read, in form order. */
+export function summaryOf(attrs: Attrs, v: Values, context: CheckContext): Promise<SummaryRow[]> {
+  const shown = activeFields(attrs, v, context).filter(({ attr, value }) => !attr.hidden && !isEmpty(value));
+  return Promise.all(shown.map((field) => readRow(field, context)));
+}
+
+const readRow: typeof summaryRow = async (field, context, own) => {
+  const value = titledRows(field.attr, field.value, context, own);
+  if (value === undefined) return summaryRow(field, context, own);
+  return { ...(await summaryRow({ ...field, value: undefined }, context)), value };
+};
+
 /** An attr as all its branches have it: an old value may be a choice that only another branch offers. */
 function declarationsOf(attrs: Attrs, { texts }: CheckContext): Map<string, Attr> {
   const merged = new Map<string, Attr>();
@@ -66,7 +98,7 @@ export async function displayOf(given: Displayed, options: DisplayOptions, conte
   /** A box with no title has its description for one, which must not be its value too. */
   async function cells(name: string, attr: Attr, values: unknown[]): Promise<string[]> {
     const display = attr.uiType === 'checkbox' && !attr.title?.trim() ? undefined : own;
-    const rows = await Promise.all(values.map((value) => summaryRow({ name, attr, value }, context, display)));
+    const rows = await Promise.all(values.map((value) => readRow({ name, attr, value }, context, display)));
     return [rows[0]!.title, ...rows.map(({ value }) => value)];
   }
 
@@ -90,7 +122,7 @@ export async function displayOf(given: Displayed, options: DisplayOptions, conte
   }
 
   const filled = fields.filter(({ attr, value }) => isReadable(attr) && !isEmpty(value));
-  const read = await Promise.all(filled.map((field) => summaryRow(field, context, own)));
+  const read = await Promise.all(filled.map((field) => readRow(field, context, own)));
   const rows: string[][] = [];
   for (const [index, { name, attr, value }] of filled.entries()) {
     const row = read[index]!;

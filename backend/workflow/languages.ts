@@ -3,7 +3,7 @@
 import type { Values } from '../../elements/model/index.ts';
 import { offeredLanguage } from '../language.ts';
 import { addressesIn } from '../mail/address.ts';
-import { langOf, variousOf, without } from '../values.ts';
+import { langOf, loginsOf, variousOf, without } from '../values.ts';
 import { evidenceOf } from './extension.ts';
 import type { Site } from './site.ts';
 import { bareAddress } from './typed.ts';
@@ -25,6 +25,16 @@ export function languageFor(site: Site, v: Values, to: unknown, formLang: string
   return own && includesApplicant(site, v, to) ? own : langOf(v, formLang);
 }
 
+/** The mail is in the sponsor's language for want of its reader's, whose browser is then the better guide. */
+export function isLanguageGuessed(site: Site, v: Values, to: unknown): boolean {
+  return variousOf(v).langIsSponsors === true && !ownLanguage(site, v) && includesApplicant(site, v, to);
+}
+
+function isStartedForSomeoneElse(site: Site, { step, stored, caller: { user } }: Visit, v: Values): boolean {
+  if (stored || !step.acls || !user) return false;
+  return !includesApplicant(site, v, user.mail) && !loginsOf(v).includes(user.id);
+}
+
 /** A step without `acls` may also be a moderator's or a sponsor's, who was mailed its link. */
 function isFilledByApplicant(site: Site, visit: Visit): boolean {
   const { step, stored, caller, v, history } = visit;
@@ -44,6 +54,7 @@ export function withApplicantLanguage(site: Site, visit: Visit, accepted: Values
   const used = isFilledByApplicant(site, visit) ? visit.caller.texts.lang : undefined;
   const earlier = isChosen ? undefined : (ownLanguage(site, accepted) ?? ownLanguage(site, visit.v));
   const lang = chosen ?? used ?? earlier;
-  const isImplied = !lang || (lang === langOf(accepted, visit.lang) && !accepted.preferredLanguage);
-  return { ...accepted, various: isImplied ? various : { ...various, applicantLang: lang } };
+  if (isStartedForSomeoneElse(site, visit, accepted)) various.langIsSponsors = true;
+  const isImplied = lang === langOf(accepted, visit.lang) && !accepted.preferredLanguage && !various.langIsSponsors;
+  return { ...accepted, various: lang && !isImplied ? { ...various, applicantLang: lang } : various };
 }

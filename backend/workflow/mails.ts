@@ -8,7 +8,7 @@ import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type MailCause } from './compose.ts';
 import { barredFrom, stepFor } from './deciders.ts';
 import { secretsOf } from './secrets.ts';
-import { includesApplicant, languageFor } from './languages.ts';
+import { includesApplicant, isLanguageGuessed, languageFor } from './languages.ts';
 import { statusUrl } from './links.ts';
 import type { Site, SiteStep } from './site.ts';
 import { firstStepOf } from './timeline.ts';
@@ -82,10 +82,11 @@ export async function notifyApplicant(
     );
     return [];
   }
+  const can_withdraw = event === 'returned' && site.steps.get(step.return_to ?? '')?.fixedLabels.cancelButton !== '';
   const order = {
     to,
     template,
-    variables: { sv_url: statusUrl(site, id), ...variables },
+    variables: { sv_url: statusUrl(site, id), can_withdraw, ...variables },
     confidential: event === 'returned',
   };
   return withTurn(cause, await composeForApplicant(site, cause, order, subject));
@@ -96,7 +97,8 @@ function composeForApplicant(site: Site, cause: MailCause, order: MailOrder, sub
   const lang = languageFor(site, subject.v, order.to, cause.lang);
   const first = cause.history.length > 0 ? firstStepOf(site, cause.history) : cause.step;
   const step_title = createTexts(lang, site.translations).translate(first?.fixedLabels.title ?? '');
-  const titled = { ...subject, variables: { step_title, ...subject.variables } };
+  const linksFollowBrowser = isLanguageGuessed(site, subject.v, order.to);
+  const titled = { ...subject, linksFollowBrowser, variables: { step_title, ...subject.variables } };
   return compose(site, cause, order, titled, cause.attrs, lang);
 }
 

@@ -1,10 +1,11 @@
 // What a template may say of a request.
-import { summarize, type Attrs, type CheckContext, type Values } from '../../elements/model/index.ts';
-import { printing, withLineBreaks } from '../mail/html.ts';
+import type { Attrs, CheckContext, Values } from '../../elements/model/index.ts';
+import { withLineBreaks } from '../mail/handlebars.ts';
+import { printing } from '../mail/html.ts';
 import type { User } from '../step.ts';
 import type { HistoryEntry } from '../store/store.ts';
 import { isPlainObject, variousOf, without } from '../values.ts';
-import { displayOf } from './display.ts';
+import { displayOf, summaryOf } from './display.ts';
 import { statusUrl } from './links.ts';
 import type { Site, SiteStep } from './site.ts';
 
@@ -57,7 +58,7 @@ export async function variablesOf(
   return {
     v,
     v_display: source.includes('v_display') ? await displayOf(displayed, site.display ?? {}, context) : undefined,
-    summary: source.includes('summary') ? await summarize(attrs, stored, context) : undefined,
+    summary: source.includes('summary') ? await summaryOf(attrs, stored, context) : undefined,
     id,
     step: step?.name,
     step_title: step && texts.translate(step.fixedLabels.title ?? step.name),
