@@ -1,11 +1,11 @@
 // A member of staff invites a guest: they fill in the details, or mail a link for the guest to do it.
 // The account opens at once, unless the guest may have one already: a moderator then decides (in visitor.ts).
-import { acl, actions, actions_pre, type Step, type Values } from 'comptex';
-import { identity, sendActivationLink, stay } from './visitor.ts';
+import { acl, actions, actions_pre, type Hook, type Step, type Values } from 'comptex';
+import { identity, stay } from './visitor.ts';
 
 const openAccount = actions.chain([
   actions.createCompteSafe,
-  actions.if_v((v) => !v.needsModeration, sendActivationLink),
+  actions.if_v((v) => !v.needsModeration, actions.sendWelcome()),
 ]);
 
 /** A return or a rejection then goes to the sponsor: the address that they typed may be a stranger's. */
@@ -13,8 +13,19 @@ const noteAuthor = actions.mutate_v((v, { user }) => {
   v.various = { ...(v.various as Values), author: { mail: user?.mail } };
 });
 
+/** With the status link, where the sponsor learns that a link has ended or that a mail did not arrive. */
+const tellSponsor: Hook = ({ user, mail }, { v }) => {
+  if (user?.mail) mail.send({ to: user.mail, template: 'invitation-receipt.html' });
+  return { v };
+};
+
 const guestFillsIn = (v: Values): boolean => v.filledBy === 'guest';
 const sendInvitation = actions.sendValidationEmail('invitation.html', { step: 'invited', minutes: 7 * 24 * 60 });
+
+const sent =
+  '<b>The invitation is on its way</b> to {{ v.mail }}. Its link works for a week, or until the end of the account if that comes first.';
+const opened =
+  '<b>The account {{ resp.login }} is open.</b> A link to choose its password is on its way to {{ v.mail }}.';
 
 export const steps: Record<string, Step> = {
   invite: {
@@ -23,11 +34,21 @@ export const steps: Record<string, Step> = {
       title: 'Invite a guest',
       description_in_list: 'Open an account for someone whom you host. You are their sponsor.',
       okButton: 'Invite',
-      accepted: '<b>The account {{ resp.login }} is open.</b> A link to choose its password is sent to {{ v.mail }}.',
+      accepted: opened,
     },
     acls: [acl.ldapGroup('staff')],
     attrs: {
       mail: { ...stay.mail, title: 'Guest’s email address', uiOptions: { autofill_detail_tokens: 'off' } },
+      // An attr of this name sets the language of the guest's mails and pages.
+      preferredLanguage: {
+        title: 'Guest’s language',
+        description: 'With no choice, the first email is in your language.',
+        optional: true,
+        oneOf: [
+          { const: 'en', title: 'English' },
+          { const: 'fr', title: 'French' },
+        ],
+      },
       endDate: stay.endDate,
       filledBy: {
         title: 'Who fills in the guest’s details?',
@@ -40,6 +61,7 @@ export const steps: Record<string, Step> = {
     action_post: actions.chain([
       actions.addAttrs((_v, { user }) => ({ sponsor: user?.id, invitedBy: user?.displayName })),
       actions.if_v(guestFillsIn, sendInvitation, actions.chain([noteAuthor, openAccount])),
+      tellSponsor,
     ]),
     status_link: true,
     next: (v) => (guestFillsIn(v) ? 'invited' : v.needsModeration ? 'visitor-approve' : null),
@@ -49,8 +71,10 @@ export const steps: Record<string, Step> = {
     labels: {
       title: 'Your guest account',
       description: '{{ v.invitedBy }} has invited you. Tell us who you are.',
-      added: '<b>The invitation is sent</b> to {{ v.mail }}. It lasts a week.',
-      accepted: '<b>The account {{ resp.login }} is open.</b> A link to choose its password is sent to {{ v.mail }}.',
+      added: sent,
+      awaited: 'The invited guest’s details',
+      done: 'Details given by the guest',
+      accepted: opened,
       okButton: 'Open my account',
     },
     action_pre: actions_pre.requireLink,
@@ -62,6 +86,7 @@ export const steps: Record<string, Step> = {
       invitedBy: { toUserOnly: true, uiHidden: true },
     },
     action_post: openAccount,
+    status_link: true,
     next: (v) => (v.needsModeration ? 'visitor-approve' : null),
   },
 };
@@ -71,15 +96,21 @@ export const french: Record<string, string> = {
   'Open an account for someone whom you host. You are their sponsor.':
     'Ouvrez un compte à une personne que vous accueillez. Vous en serez la personne référente.',
   Invite: 'Inviter',
-  '<b>The account {{ resp.login }} is open.</b> A link to choose its password is sent to {{ v.mail }}.':
-    '<b>Le compte {{ resp.login }} est ouvert.</b> Un lien pour choisir son mot de passe est envoyé à {{ v.mail }}.',
+  [opened]:
+    '<b>Le compte {{ resp.login }} est ouvert.</b> Un lien pour choisir son mot de passe est en route vers {{ v.mail }}.',
   'Guest’s email address': 'Adresse de courriel de la personne invitée',
   'Who fills in the guest’s details?': 'Qui saisit ses informations ?',
   'I do, now': 'Moi, maintenant',
   'The guest, from a link': 'La personne invitée, par un lien',
   'Your guest account': 'Votre compte invité',
   '{{ v.invitedBy }} has invited you. Tell us who you are.': '{{ v.invitedBy }} vous invite. Dites-nous qui vous êtes.',
-  '<b>The invitation is sent</b> to {{ v.mail }}. It lasts a week.':
-    '<b>L’invitation est envoyée</b> à {{ v.mail }}. Elle dure une semaine.',
+  [sent]:
+    '<b>L’invitation est en route</b> vers {{ v.mail }}. Son lien est valable une semaine, ou jusqu’à la fin du compte si elle arrive avant.',
+  'The invited guest’s details': 'La réponse de la personne invitée',
+  'Details given by the guest': 'Informations saisies par la personne invitée',
+  'Guest’s language': 'Langue de la personne invitée',
+  'With no choice, the first email is in your language.': 'Sans choix, le premier courriel sera dans votre langue.',
+  English: 'Anglais',
+  French: 'Français',
   'Open my account': 'Ouvrir mon compte',
 };
