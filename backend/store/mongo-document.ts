@@ -4,12 +4,13 @@ import type { Values } from '../../elements/model/index.ts';
 import type { RequestDocument } from './parts.ts';
 import { formatVersion, refuseNewerFormat } from './format.ts';
 import { dueTimes } from './due-times.ts';
-import type { HistoryEntry, Instant } from './store.ts';
+import type { HistoryEntry, Instant, Trace } from './store.ts';
 import { termsOf } from './terms.ts';
+import { placeOf, termsOfTrace } from './traces.ts';
 
 export type DocumentId = UUID | ObjectId | string;
 
-export interface SvDocument extends Partial<Omit<RequestDocument, 'id' | 'history' | 'modifyTimestamp'>> {
+export interface SvDocument extends Partial<Omit<RequestDocument, 'id' | 'history' | 'modifyTimestamp' | 'traces'>> {
   _id: DocumentId;
   format?: number;
   history?: Record<string, unknown>[];
@@ -18,6 +19,7 @@ export interface SvDocument extends Partial<Omit<RequestDocument, 'id' | 'histor
   awaitedDue?: Date;
   webhookDue?: Date;
   terms?: string[];
+  traces?: (Trace & { place: string; terms: string[] })[];
 }
 
 /** A request with more terms is stored with none, so every search reads it. */
@@ -36,7 +38,7 @@ export function withId(id: string): Document {
 export function toDocument(request: RequestDocument): Omit<SvDocument, '_id'> {
   // Through JSON, so that both stores give the same values back.
   const plain = JSON.parse(JSON.stringify(request)) as RequestDocument;
-  const { id, history, modifyTimestamp, ...fields } = plain;
+  const { id, history, modifyTimestamp, traces, ...fields } = plain;
   const terms = plain.status === 'pending' ? termsOf(plain) : undefined;
   const { mailDue, awaitedDue, webhookDue } = dueTimes(request);
   return {
@@ -47,6 +49,9 @@ export function toDocument(request: RequestDocument): Omit<SvDocument, '_id'> {
     ...(mailDue && { mailDue: new Date(mailDue) }),
     ...(awaitedDue && { awaitedDue: new Date(awaitedDue) }),
     ...(webhookDue && { webhookDue: new Date(webhookDue) }),
+    ...(traces && {
+      traces: traces.map((one) => ({ ...one, place: placeOf(one.when, id), terms: termsOfTrace(one) })),
+    }),
     ...(terms && terms.length <= mostTerms && { terms }),
   };
 }
@@ -76,6 +81,7 @@ export function fromDocument(document: SvDocument): RequestDocument {
     ...(remindedAt && { remindedAt }),
     ...(escalated && { escalated }),
     ...(document.account && { account: document.account }),
+    ...(document.traces && { traces: document.traces.map(({ place, terms, ...trace }) => trace) }),
     ...(claim && { claim }),
     ...(apart && { apart }),
   };

@@ -1,25 +1,18 @@
 // The search for pending requests, by one index on their terms.
 import { ObjectId, type Collection, type Db, type Document } from 'mongodb';
 import { conditionsIn, filterTest, filteredParts, hasDottedName, type Conditions } from './parts-filter.ts';
-import { documentId, withId, type SvDocument } from './mongo-document.ts';
-import { isLarge, ofOlderFormat, select, sv } from './mongo-requests.ts';
+import { documentId, fromDocument, toDocument, withId, type SvDocument } from './mongo-document.ts';
+import { atRevision, isLarge, ofOlderFormat, select, sv } from './mongo-requests.ts';
 import type { Reader } from './reader.ts';
 import { withLatest } from './placeholder.ts';
 import type { MongoFilter, PendingQuery, StoredRequest } from './store.ts';
-import { termQuery, type TermQuery } from './terms.ts';
+import { currentTerm, pendingTerm, requiredTerms, termQuery } from './terms.ts';
 
 /** `terms` comes first. In a later place, MongoDB would scan the first term of a query, not the most selective. */
 export const pendingIndex = { terms: 1, status: 1, modifyTimestamp: 1, _id: 1 } as const;
 
 /** Few, since the server reads a large document even to skip it, and must answer before the socket times out. */
 export const oldRequestsPerRead = 4;
-
-/** The query as an AND of ORs: a matching request has at least one term of each list. */
-function requiredTerms(query: TermQuery): string[][] {
-  if (typeof query === 'string') return [[query]];
-  const parts = query.parts.map(requiredTerms);
-  return query.join === 'AND' ? parts.flat() : [parts.flatMap(([narrowest]) => narrowest!)];
-}
 
 /** A document of the original has neither a status nor terms. It is pending, and any search may be about it. */
 function candidatesFor(query: Pick<PendingQuery, 'filter' | 'words'>): Document[] {
@@ -69,6 +62,47 @@ export async function listPending(
     after = candidates.at(-1);
   }
   return found;
+}
+
+/** MongoDB counts, unless a request has a value that it cannot test. */
+export async function countPending(
+  db: Db,
+  query: Pick<PendingQuery, 'filter' | 'limit'>,
+  reader: Reader,
+): Promise<number> {
+  const conditions = conditionsIn(query.filter);
+  if (!hasDottedName(conditions)) {
+    const stages = [
+      { $match: { $and: [...candidatesFor(query), widened(query.filter, conditions)] } },
+      { $limit: query.limit },
+      { $group: { _id: '$apart.slot', count: { $sum: 1 } } },
+    ];
+    const groups = await sv(db)
+      .aggregate<{ _id: string[] | null; count: number }>(stages, { hint: pendingIndex })
+      .toArray();
+    const isFiltered = (slot: string): boolean =>
+      slot.startsWith('v.') && (conditions?.has(slot.slice('v.'.length)) ?? true);
+    if (!groups.some(({ _id: slots }) => slots?.some(isFiltered)))
+      return groups.reduce((sum, { count }) => sum + count, 0);
+  }
+  return (await listPending(db, query, reader)).length;
+}
+
+/** Gives today's terms to the requests that an older version has indexed. Answers whether there were any. */
+export async function refreshTerms(db: Db, signal?: AbortSignal): Promise<boolean> {
+  const outdated = { terms: { $eq: pendingTerm, $ne: currentTerm } };
+  let hasFound = false;
+  for await (const stored of sv(db).find(outdated as Document, { hint: pendingIndex, batchSize: 100 })) {
+    if (signal?.aborted) break;
+    const request = fromDocument(stored);
+    const { terms } = toDocument(request);
+    await sv(db).updateOne(
+      atRevision(request.id, request.revision),
+      terms ? { $set: { terms } } : { $unset: { terms: '' } },
+    );
+    hasFound = true;
+  }
+  return hasFound;
 }
 
 /** The pending requests that are large and of an older format. Those that have ended wait until they are read. */

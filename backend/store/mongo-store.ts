@@ -4,7 +4,14 @@ import { connectLazily } from './mongo-connection.ts';
 import { withId } from './mongo-document.ts';
 import { indexExpiring, mongoExpiring } from './mongo-expiring.ts';
 import { dropOrphans, indexParts, readPart } from './mongo-parts.ts';
-import { listPending, listUnconverted, oldRequestsPerRead, pendingIndex } from './mongo-pending.ts';
+import {
+  countPending,
+  listPending,
+  listUnconverted,
+  oldRequestsPerRead,
+  pendingIndex,
+  refreshTerms,
+} from './mongo-pending.ts';
 import {
   atRevision,
   findReferences,
@@ -17,9 +24,11 @@ import {
   select,
   sv,
 } from './mongo-requests.ts';
+import { scanTraces, tracesIndex } from './mongo-traces.ts';
 import { listDueOutbox, type ListDue } from './due-times.ts';
 import { createReader } from './reader.ts';
 import type { RequestStore } from './store.ts';
+import { traceLists } from './traces.ts';
 
 export function openMongoStore(url: string): RequestStore {
   const connection = connectLazily(url, createIndexes);
@@ -47,7 +56,7 @@ export function openMongoStore(url: string): RequestStore {
     insert: (request) =>
       use(async (db) => {
         const isSaved = await insert(db, split(request));
-        if (isSaved && request.status === 'pending') await countChange(db);
+        if (isSaved && (request.status === 'pending' || request.traces)) await countChange(db);
         return isSaved;
       }),
     replace: (request) =>
@@ -63,6 +72,8 @@ export function openMongoStore(url: string): RequestStore {
         return status !== undefined;
       }),
     listPending: (query) => use((db) => listPending(db, query, reader, isConverting ? oldRequestsPerRead : undefined)),
+    countPending: (query) => use((db) => countPending(db, query, reader)),
+    ...traceLists((scan) => use((db) => scanTraces(db, scan))),
     changeCount: () => use(async (db) => (await changes(db).findOne({ _id: 'sv' }))?.count ?? 0),
     listDrafts: (before, limit) =>
       use(async (db) => {
@@ -91,6 +102,7 @@ export function openMongoStore(url: string): RequestStore {
         }
         isConverting = false;
         await markOldWebhooks(db);
+        if (await refreshTerms(db, signal)) await countChange(db);
       }),
     ping: () => use(async (db) => void (await db.command({ ping: 1 }))),
     close: connection.close,
@@ -111,6 +123,7 @@ async function countChange(db: Db): Promise<void> {
 
 async function createIndexes(db: Db): Promise<void> {
   await sv(db).createIndex(pendingIndex);
+  await sv(db).createIndex(tracesIndex, { sparse: true });
   await sv(db).createIndex({ status: 1, modifyTimestamp: 1 }, { partialFilterExpression: { status: 'draft' } });
   for (const time of ['mailDue', 'awaitedDue', 'webhookDue']) await sv(db).createIndex({ [time]: 1 }, { sparse: true });
   await indexParts(db);

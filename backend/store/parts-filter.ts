@@ -64,7 +64,7 @@ export async function filterTest(
   const query = new Query(filter, { scriptEnabled: false });
   const conditions = conditionsIn(filter);
   return async (request) => {
-    const { id, step, history, escalated } = request;
+    const { id, step, returnedFrom, history, escalated } = request;
     let { v } = request;
     for (const name of filteredParts(conditions, request)) {
       await nextTurn();
@@ -72,6 +72,6 @@ export async function filterTest(
       const value = isOutlineEnough ? readOutline(read, id, v[name], anyFile) : readWhole(read, id, v[name]);
       v = { ...v, [name]: await value };
     }
-    return query.test({ step, history, escalated, v: hasDottedName(conditions) ? asFiltered(v) : v });
+    return query.test({ step, returnedFrom, history, escalated, v: hasDottedName(conditions) ? asFiltered(v) : v });
   };
 }

@@ -4,6 +4,7 @@ import { dueTimes, type DueTimes } from './due-times.ts';
 import type { Found } from './reader.ts';
 import type { Sql } from './sqlite-file.ts';
 import { reindex } from './sqlite-pending.ts';
+import { reindexTraces } from './sqlite-traces.ts';
 import type { Instant } from './store.ts';
 
 export const requestsSchema = `
@@ -90,13 +91,16 @@ export function save(sql: Sql, stored: Stored | undefined, next: Split, json: st
   if (awaitedDue || webhookDue) sql.run('INSERT INTO owing VALUES (?, ?, ?)', id, awaitedDue, webhookDue);
   for (const [key, part] of parts) sql.run('INSERT INTO parts VALUES (?, ?, ?)', key, id, part);
   // The index is built from what a read gives back, in which a Date has become a text.
-  reindex(sql, stored?.document, JSON.parse(json) as RequestDocument);
+  const saved = JSON.parse(json) as RequestDocument;
+  reindex(sql, stored?.document, saved);
+  reindexTraces(sql, stored?.document, saved);
 }
 
 export function remove(sql: Sql, stored: Stored): void {
   dropContent(sql, stored);
   sql.run('DELETE FROM requests WHERE id = ?', stored.document.id);
   reindex(sql, stored.document, undefined);
+  reindexTraces(sql, stored.document);
 }
 
 function dropContent(sql: Sql, stored: Stored | undefined, next?: RequestDocument): void {

@@ -27,8 +27,16 @@ export interface SqliteFile {
 const lockPatienceMs = 5000;
 const outageCodes = /^SQLITE_(BUSY|LOCKED|IOERR|FULL|CANTOPEN|READONLY|CORRUPT|NOTADB|PROTOCOL)/;
 
-/** `schema` makes format 1, and each of `upgrades` leads to the next format. */
-export async function openSqliteFile(path: string, schema: string, upgrades: string[] = []): Promise<SqliteFile> {
+/**
+ * `schema` makes format 1, and each of `upgrades` leads to the next format. `additions` runs at each opening: it makes
+ * the tables that an older version of the same format can ignore.
+ */
+export async function openSqliteFile(
+  path: string,
+  schema: string,
+  upgrades: string[] = [],
+  additions = '',
+): Promise<SqliteFile> {
   const steps = [schema, ...upgrades];
   createPrivately(path);
   // SQLite's own wait for a lock blocks the event loop, so it is kept short and `attempt` does the waiting.
@@ -93,6 +101,7 @@ export async function openSqliteFile(path: string, schema: string, upgrades: str
         database.exec(`PRAGMA user_version = ${steps.length}`);
       });
     });
+    if (additions) await attempt(() => database.exec(additions));
   } catch (error) {
     database.close();
     const cause = (error instanceof ServiceDownError ? error.cause : error) as Error;

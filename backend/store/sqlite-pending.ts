@@ -7,7 +7,7 @@ import type { Reader } from './reader.ts';
 import type { Sql, SqliteFile } from './sqlite-file.ts';
 import { withLatest } from './placeholder.ts';
 import type { PendingQuery, StoredRequest } from './store.ts';
-import { termQuery, termsOf, type TermQuery } from './terms.ts';
+import { currentTerm, termQuery, termsOf, type TermQuery } from './terms.ts';
 
 // `position` is `modifyTimestamp` in milliseconds, then 16 bits that tell apart the requests of one millisecond.
 // It is too large for a JavaScript number, so only SQL handles it.
@@ -66,7 +66,34 @@ function dropDeadTerms(sql: Sql): void {
 function indexedFields(request: RequestDocument | undefined): string | undefined {
   if (request?.status !== 'pending') return undefined;
   const valuesApart = (request.apart ?? []).filter(({ slot }) => slot.startsWith('v.')).map(({ key }) => key);
-  return JSON.stringify([request.modifyTimestamp, request.step, request.escalated, request.v, valuesApart.sort()]);
+  const { modifyTimestamp, step, returnedFrom, escalated, v } = request;
+  return JSON.stringify([modifyTimestamp, step, returnedFrom, escalated, v, valuesApart.sort()]);
+}
+
+/** Gives today's terms to the requests that an older version has indexed, a few at a time. */
+export async function refreshTerms(
+  file: SqliteFile,
+  find: (sql: Sql, id: string) => RequestDocument | undefined,
+  signal?: AbortSignal,
+): Promise<void> {
+  const next = 'SELECT id, instr(terms, ?) AS isCurrent FROM pending WHERE id > ? ORDER BY id LIMIT 50';
+  for (let after = ''; !signal?.aborted; await nextTurn()) {
+    const rows = await file.read((sql) => sql.all<{ id: string; isCurrent: number }>(next, currentTerm, after));
+    if (rows.length === 0) return;
+    after = rows.at(-1)!.id;
+    const outdated = rows.filter(({ isCurrent }) => !isCurrent);
+    if (outdated.length === 0) continue;
+    await file.write((sql) => {
+      for (const { id } of outdated) {
+        const request = find(sql, id);
+        if (request?.status !== 'pending') continue;
+        sql.run(unindex, id);
+        sql.run('UPDATE pending SET terms = ? WHERE id = ?', termsOf(request).join(' '), id);
+        sql.run(index, id);
+      }
+      sql.run('UPDATE pending_counts SET changes = changes + 1');
+    });
+  }
 }
 
 export function changeCount(sql: Sql): number {

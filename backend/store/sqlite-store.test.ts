@@ -17,6 +17,7 @@ import { aBulkyRequest } from './testing/apart-contract.ts';
 import { aMail, aRequest, atSecond, aWebhook, inSeconds, tempFolder } from './testing/fixtures.ts';
 import { anyFilter, variedRequests } from './testing/generated.ts';
 import { listInPages, testStoreContract } from './testing/store-contract.ts';
+import { searchWords } from './words.ts';
 
 async function open(t, dataDir = tempFolder()) {
   const store = await openStore(undefined, { dataDir });
@@ -142,7 +143,7 @@ test('the index stays sound while requests come and go, and forgets the terms of
     database.prepare('SELECT sum(length(block)) AS bytes FROM pending_terms_data').all()[0].bytes;
   assert.ok(indexBytes() > 5000);
   for (const [n, request] of requests.entries()) {
-    assert.deepEqual(await store.listPending({ filter: {}, words: ['name'], limit: 1 }), [request]);
+    assert.deepEqual(await store.listPending({ filter: {}, words: searchWords('name'), limit: 1 }), [request]);
     await store.replace({ ...request, revision: 2, status: 'finished', v: {} });
     if (n % 25 === 0) database.exec("INSERT INTO pending_terms (pending_terms, rank) VALUES ('integrity-check', 1)");
   }

@@ -5,13 +5,15 @@ import { createReader, type Found } from './reader.ts';
 import * as documents from './sqlite-documents.ts';
 import { expiringSchema, sqliteExpiring } from './sqlite-expiring.ts';
 import { openSqliteFile, type Sql } from './sqlite-file.ts';
-import { changeCount, listPending, pendingSchema } from './sqlite-pending.ts';
+import { changeCount, listPending, pendingSchema, refreshTerms } from './sqlite-pending.ts';
+import { scanTraces, tracesSchema } from './sqlite-traces.ts';
 import type { RequestStore, StoredRequest } from './store.ts';
+import { traceLists } from './traces.ts';
 
 export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
   const path = join(dataDir, 'requests.sqlite');
   const schema = [documents.requestsSchema, pendingSchema, expiringSchema].join(';');
-  const file = await openSqliteFile(path, schema, [documents.toFormat2]);
+  const file = await openSqliteFile(path, schema, [documents.toFormat2], tracesSchema);
 
   function saveIf(next: Split, allows: (stored: documents.Stored | undefined) => boolean): Promise<boolean> {
     const json = JSON.stringify(next.document);
@@ -56,6 +58,8 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
         return true;
       }),
     listPending: (query) => listPending(file, query, reader),
+    countPending: async (query) => (await listPending(file, query, reader)).length,
+    ...traceLists((scan) => file.read((sql) => scanTraces(sql, scan))),
     changeCount: () => file.read(changeCount),
     listDrafts: (before, limit) => list((sql) => documents.listDrafts(sql, before, limit)),
     listDueOutbox: (now, limit, kind) =>
@@ -63,6 +67,7 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
     listOutboxIds: () => listIds("SELECT id FROM requests WHERE json_array_length(document, '$.outbox') > 0"),
     async tidy(signal) {
       for (const id of await listIds('SELECT id FROM unconverted')) if (!signal?.aborted) await peek(id);
+      await refreshTerms(file, (sql, id) => documents.find(sql, id)?.document, signal);
     },
     ping: () => file.read((sql) => void sql.all('SELECT 1 FROM requests LIMIT 1')),
     close: async () => file.close(),

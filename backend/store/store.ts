@@ -1,6 +1,7 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { Outgoing } from './outgoing.ts';
 import type { FileFacts } from './outline.ts';
+import type { SearchedWord } from './words.ts';
 
 /** Every instant in a stored request is an ISO string in UTC. */
 export type Instant = string;
@@ -44,6 +45,22 @@ export interface Receipt {
   sealedAnswer: string;
 }
 
+/** What a request keeps for a few days of a step that it has left, so that this step's moderators can find it again. */
+export interface Trace {
+  /** Where it waited. */
+  step: string;
+  /** The place of the decision in the history. */
+  turn: number;
+  when: Instant;
+  escalated?: StoredRequest['escalated'];
+  /** The values that the ACLs read, as they were. */
+  v: Values;
+  /** The attrs that `v` speaks for, whether they had a value or not. A condition on any other fails. */
+  known: string[];
+  /** The values that named its row, for each step that could open it. */
+  shown: Record<string, Values>;
+}
+
 /** One document holds a request's state, its history and its outbox, so a decision is one write. */
 export interface StoredRequest {
   id: string;
@@ -66,6 +83,8 @@ export interface StoredRequest {
   remindedAt?: Instant;
   /** The steps whose `escalate` has opened the request to more people. */
   escalated?: string[];
+  /** At most one for each step. */
+  traces?: Trace[];
   history: HistoryEntry[];
   /** The time of the last decision. Claims and mail delivery leave it alone. */
   modifyTimestamp: Instant;
@@ -78,13 +97,23 @@ export interface StoredRequest {
 export type MongoFilter = Record<string, unknown>;
 
 export interface PendingQuery {
-  /** A MongoDB filter on `step`, `history`, `escalated` and `v.*`. A dot in an attr's name is written `%2E`. */
+  /** A MongoDB filter on `step`, `returnedFrom`, `history`, `escalated` and `v.*`. A dot in an attr's name is written `%2E`. */
   filter: MongoFilter;
   /** From `searchWords`. Only narrows: requests without these words may be answered too. */
-  words?: string[];
+  words?: SearchedWord[];
   limit: number;
   /** The last request of the page before. */
   after?: Pick<StoredRequest, 'modifyTimestamp' | 'id'>;
+}
+
+/** The filter is tested on the request as it was before the decision. The `modifyTimestamp` of `after` is a trace's `when`. */
+export interface TraceQuery extends PendingQuery {
+  step: string;
+  since: Instant;
+}
+
+export interface Traced extends Pick<StoredRequest, 'id' | 'history'> {
+  trace: Trace;
 }
 
 /**
@@ -129,9 +158,15 @@ export interface RequestStore {
   remove(id: string, revision: number): Promise<boolean>;
   /** Oldest first. */
   listPending(query: PendingQuery): Promise<StoredRequest[]>;
+  /** How many requests `listPending` would answer. */
+  countPending(query: Pick<PendingQuery, 'filter' | 'limit'>): Promise<number>;
+  /** Newest first. */
+  listTraces(query: TraceQuery): Promise<Traced[]>;
+  /** The ids of requests that have a trace from before this. */
+  listOldTraces(before: Instant, limit: number): Promise<string[]>;
   /** Whether a listed request meets a filter. False once a value that the filter names has left the request. */
   matches(request: StoredRequest, filter: MongoFilter): Promise<boolean>;
-  /** Moves when a request enters, leaves or changes place among the pending ones, whichever instance wrote it. */
+  /** Moves when a request enters, leaves or changes place among the pending ones or the traces, whichever instance wrote it. */
   changeCount(): Promise<number>;
   /** Drafts whose `modifyTimestamp` is before this. */
   listDrafts(before: Instant, limit: number): Promise<StoredRequest[]>;
@@ -142,7 +177,10 @@ export interface RequestStore {
   listDueOutbox(now: Instant, limit: number, kind?: OutboxKind): Promise<StoredRequest[]>;
   /** The ids of the requests whose outbox is not empty. For the operator: it reads every request. */
   listOutboxIds(): Promise<string[]>;
-  /** Converts the large requests of an older format, and removes what interrupted writes left. Any instance may run it. */
+  /**
+   * Converts the large requests of an older format, indexes again those that have older terms, and removes what
+   * interrupted writes left. Any instance may run it.
+   */
   tidy(signal?: AbortSignal): Promise<void>;
   ping(): Promise<void>;
   close(): Promise<void>;

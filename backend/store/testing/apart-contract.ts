@@ -7,6 +7,7 @@ import type { MongoFilter, StoredRequest } from '../store.ts';
 import { updateRequest } from '../update.ts';
 import { aMail, aPdf, aRequest, atSecond, aWebhook } from './fixtures.ts';
 import { checksOn, type Storage } from './storage.ts';
+import { searchWords } from '../words.ts';
 
 const long = (text: string) => text.repeat(20_000);
 const rows = (count: number) => Array.from({ length: count }, (_, n) => ({ n, name: `Row ${n}` }));
@@ -49,7 +50,7 @@ export function testApartContract(storage: Storage) {
     assert.deepEqual(await store.get(request.id), request);
     const light = [
       await store.peek(request.id),
-      ...(await store.listPending({ filter: { 'v.sn': 'Bulky' }, words: ['bul'], limit: 9 })),
+      ...(await store.listPending({ filter: { 'v.sn': 'Bulky' }, words: searchWords('bul'), limit: 9 })),
       ...(await store.listDueOutbox(atSecond(0), 9)),
     ];
     assert.equal(light.length, 3);

@@ -12,6 +12,7 @@ import type { StoredRequest } from '../store.ts';
 import { updateRequest } from '../update.ts';
 import { aBulkyRequest, weightOf } from './apart-contract.ts';
 import { aMail, aPdf, aRequest, atSecond, aWebhook } from './fixtures.ts';
+import { searchWords } from '../words.ts';
 
 export interface OldStorage {
   dataDir: string;
@@ -34,7 +35,7 @@ export function testConversion(withOld: (t: TestContext, requests: StoredRequest
     const storage = await withOld(t, requests);
     const [store, other] = [await open(t, storage), await open(t, storage)];
     const met = await Promise.all([
-      store.listPending({ filter: { 'v.rows.n': 1999 }, words: ['bulky'], limit: 1 }),
+      store.listPending({ filter: { 'v.rows.n': 1999 }, words: searchWords('bulky'), limit: 1 }),
       other.listPending({ filter: {}, limit: 1 }),
       store.listDueOutbox(atSecond(0), 9),
       other.peek(requests[2]!.id).then((one) => [one!]),

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Mail, WebhookCall } from '../outgoing.ts';
-import type { StoredRequest } from '../store.ts';
+import type { StoredRequest, Trace } from '../store.ts';
 
 export const atSecond = (second: number) => new Date(Date.UTC(2025, 0, 1) + second * 1000).toISOString();
 export const inSeconds = (seconds: number) => new Date(Date.now() + seconds * 1000).toISOString();
@@ -21,6 +21,11 @@ export function aRequest(fields: Partial<StoredRequest> = {}): StoredRequest {
     receipts: [],
     ...fields,
   };
+}
+
+export function aTrace(second: number, fields: Partial<Trace> = {}): Trace {
+  const shown = { moderate: { sn: 'Roe' } };
+  return { step: 'moderate', turn: 0, when: atSecond(second), v: { unit: 'law' }, known: ['unit'], shown, ...fields };
 }
 
 export function aMail(fields: Partial<Mail> = {}): Mail {

@@ -9,6 +9,7 @@ import { testExpiringContract } from './expiring-contract.ts';
 import { aMail, aRequest, atSecond, aWebhook } from './fixtures.ts';
 import { testInboxContract } from './inbox-contract.ts';
 import { checksOn, type Storage } from './storage.ts';
+import { searchWords } from '../words.ts';
 
 export async function listInPages(store: RequestStore, filter: MongoFilter, limit: number) {
   const all: StoredRequest[] = [];
@@ -201,7 +202,7 @@ export function testStoreContract(storage: Storage) {
   check('finds a request with very many values', async (store) => {
     const request = aRequest({ v: { sn: 'Many', rooms: Array.from({ length: 12_000 }, (_, n) => n) } });
     await store.insert(request);
-    const found = await store.listPending({ filter: { 'v.rooms': 11_999 }, words: ['man'], limit: 9 });
+    const found = await store.listPending({ filter: { 'v.rooms': 11_999 }, words: searchWords('man'), limit: 9 });
     assert.deepEqual(ids(found), [request.id]);
   });
 
