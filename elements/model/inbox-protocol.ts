@@ -63,4 +63,6 @@ export interface InboxAnswer {
   totals: Record<InboxState, InboxTotal>;
   /** For how many days a decided request stays listed. */
   decidedDays: number;
+  /** As in `StepAnswer`: tells signed-in people apart without naming them. */
+  viewer: string;
 }

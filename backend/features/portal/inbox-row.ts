@@ -1,27 +1,16 @@
 // What the inbox tells of one request. Nothing here asks the directory.
+import type { InboxDecision, InboxRow } from '../../../elements/model/inbox-protocol.ts';
 import { Form, openStep, summarize, translateLabels } from '../../../elements/model/index.ts';
-import type { Attrs, CheckContext, StepLabels, SummaryRow, Texts, Values } from '../../../elements/model/index.ts';
+import type { Attrs, CheckContext, StepLabels, Texts, Values } from '../../../elements/model/index.ts';
 import { inventoryOf, patchesOf, withLenientMasks } from '../../../elements/model/internal.ts';
 import { MissingValueError, Placeholder } from '../../store/placeholder.ts';
-import type { Instant, StoredRequest } from '../../store/store.ts';
+import type { HistoryEntry, StoredRequest, Traced } from '../../store/store.ts';
 import { isSearched } from '../../store/words.ts';
 import { outlineOf } from '../../workflow/outline.ts';
 import { publicInfoOf } from '../../workflow/public-info.ts';
 import type { Site, SiteStep } from '../../workflow/site.ts';
-import { secretsIn, without } from '../../values.ts';
-
-export interface InboxRow {
-  id: string;
-  /** The step through which the caller may open this request. */
-  stepName: string;
-  step: { labels: StepLabels };
-  modifyTimestamp: Instant;
-  v: Values;
-  /** `v` as people read it. */
-  summary: SummaryRow[];
-  /** HTML that a hook has kept with the request. */
-  public_title?: string;
-}
+import { only, secretsIn, without } from '../../values.ts';
+import type { PendingState } from './inbox-sources.ts';
 
 const summaryValues = 6;
 const names = ['displayName', 'givenName', 'sn'];
@@ -60,12 +49,7 @@ const keptMs = 60_000;
 const recentRows = new WeakMap<SiteStep, Map<string, InboxRow>>();
 
 /** Rows are cached: any change sends a whole page again to each open inbox, and most of its rows are unchanged. */
-export async function rowOf(
-  site: Site,
-  request: StoredRequest,
-  step: SiteStep,
-  context: CheckContext,
-): Promise<InboxRow> {
+async function rowOf(site: Site, request: StoredRequest, step: SiteStep, context: CheckContext): Promise<InboxRow> {
   let rows = recentRows.get(step);
   if (!rows) {
     recentRows.set(step, (rows = new Map()));
@@ -81,16 +65,92 @@ export async function rowOf(
 async function wordRow(site: Site, request: StoredRequest, step: SiteStep, context: CheckContext): Promise<InboxRow> {
   const all = await rowValues(site, request, step, context.texts);
   const v = Object.fromEntries(Object.entries(listedValues(all, step, context)).slice(0, summaryValues));
-  const { title = step.name, title_in_list } = step.fixedLabels;
   return {
     id: request.id,
     stepName: step.name,
-    step: { labels: translateLabels({ title, ...(title_in_list && { title_in_list }) }, context.texts) },
+    step: { labels: titlesOf(step, context.texts) },
     modifyTimestamp: request.modifyTimestamp,
+    turn: request.history.length,
     v,
     summary: await summarize(displayAttrs(all, step, context, v), v, context),
     public_title: (await publicInfoOf(site, request, context.texts)).title_in_list,
   };
+}
+
+export async function pendingRow(
+  site: Site,
+  request: StoredRequest,
+  step: SiteStep,
+  state: PendingState,
+  context: CheckContext,
+): Promise<InboxRow> {
+  const row = await rowOf(site, request, step, context);
+  if (state === 'returned') {
+    const entry = request.history.findLast(({ action }) => action === 'returned');
+    return { ...row, decision: entry && decisionOf(entry, context.texts) };
+  }
+  const { okButton, cancelButton } = translateLabels(step.fixedLabels, context.texts);
+  return { ...row, step: { labels: { ...row.step.labels, okButton, cancelButton } }, rejectReason: step.reject_reason };
+}
+
+export async function decidedRow(
+  { id, history, trace }: Traced,
+  step: SiteStep,
+  context: CheckContext,
+): Promise<InboxRow> {
+  const v = trace.shown[step.name] ?? {};
+  return {
+    id,
+    stepName: step.name,
+    step: { labels: titlesOf(step, context.texts) },
+    modifyTimestamp: trace.when,
+    turn: history.length,
+    v,
+    summary: await summarize(displayAttrs(v, step, context, v), v, context),
+    decision: decisionOf(history[trace.turn]!, context.texts),
+  };
+}
+
+export function titlesOf({ name, fixedLabels: { title = name, title_in_list } }: SiteStep, texts: Texts): StepLabels {
+  return translateLabels({ title, ...(title_in_list && { title_in_list }) }, texts);
+}
+
+function decisionOf(entry: HistoryEntry, texts: Texts): InboxDecision {
+  const { when, comment, withdrawn } = entry;
+  // A step without ACLs may open the same requests as one with them, and it records a submit.
+  const isPassedOn = entry.action === 'submitted' || entry.action === 'corrected';
+  const action = withdrawn ? 'withdrawn' : isPassedOn ? 'accepted' : (entry.action as InboxDecision['action']);
+  const who = entry.who && (entry.who.name ?? entry.who.id);
+  const what = texts.message(`timeline.${action}`);
+  const text = who && !withdrawn ? texts.message('timeline.by', { what, who }) : what;
+  return { action, when, who, text, comment };
+}
+
+/** The values that name a row: the person's names, or else the first value that it shows. */
+export function namingValues(v: Values, step: SiteStep, context: CheckContext): Values {
+  const listed = listedValues(v, step, context);
+  const named = only(listed, names);
+  if (Object.values(named).some(Boolean)) return named;
+  const summarized = Object.keys(displayAttrs(v, step, context, listed)).filter((name) => listed[name] !== '');
+  return only(listed, summarized.slice(0, 1));
+}
+
+/** `v` is from `namingValues`. */
+export async function nameIn(v: Values, step: SiteStep, context: CheckContext): Promise<string | undefined> {
+  const name = v.displayName || [v.givenName, v.sn].filter(Boolean).join(' ');
+  return name ? String(name) : (await summarize(displayAttrs(v, step, context, v), v, context))[0]?.value;
+}
+
+/** The titles of the choices among the listed values, as a row words them. */
+export async function choiceTitles(
+  v: Values,
+  listed: Values,
+  step: SiteStep,
+  context: CheckContext,
+): Promise<string[]> {
+  const choices = Object.entries(displayAttrs(v, step, context, listed)).filter(([, { oneOf }]) => oneOf?.length);
+  if (choices.length === 0) return [];
+  return (await summarize(Object.fromEntries(choices), listed, context)).map(({ value }) => value);
 }
 
 /**

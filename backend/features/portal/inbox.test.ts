@@ -69,6 +69,7 @@ test('a row holds short values that the step shows, and only names when an overr
       stepName: 'moderate',
       step: { labels: { title: 'Guests' } },
       modifyTimestamp: (await site.store.get(plain)).modifyTimestamp,
+      turn: 1,
       v: { sn: 'Plain', departmentNumber: 'law' },
       summary: [
         { name: 'sn', title: 'sn', value: 'Plain' },

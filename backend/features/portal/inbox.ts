@@ -1,26 +1,27 @@
-// The requests that wait for the caller.
-import { hash } from 'node:crypto';
+// One page of a person's inbox, with or without its totals.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { inspect } from 'node:util';
-import type { CheckContext } from '../../../elements/model/index.ts';
-import { pendingFilter } from '../../acl/access.ts';
-import type { MongoFilter, PendingQuery, StoredRequest } from '../../store/store.ts';
-import { hasWords } from '../../store/words.ts';
-import { listedValues, rowOf, rowValues, type InboxRow } from './inbox-row.ts';
-import { requireUser } from '../../workflow/rights.ts';
-import { checkContext, stepsOpenedBy, type Caller, type Site, type SiteStep } from '../../workflow/site.ts';
+import type { InboxAnswer, InboxRow } from '../../../elements/model/inbox-protocol.ts';
 import type { User } from '../../step.ts';
+import type { PendingQuery } from '../../store/store.ts';
+import { requireUser } from '../../workflow/rights.ts';
+import { checkContext, type Caller, type Site, type SiteStep } from '../../workflow/site.ts';
+import type { InboxSite } from './decided.ts';
+import { list, requestsPerTurn, type Listed, type ListQuery } from './inbox-lists.ts';
+import { keyOf, pendingFilterOf, sourcesOf } from './inbox-sources.ts';
+import { totalsOf } from './inbox-totals.ts';
 
-export interface InboxQuery extends Pick<PendingQuery, 'limit' | 'after'> {
-  /** From `searchWords`. Each must start a word of a value that the caller may read. */
-  words: string[];
+export interface InboxQuery extends ListQuery {
+  /** The only step whose rows are wanted. */
+  stepName?: string;
+  withTotals: boolean;
 }
 
 export interface InboxPage {
-  /** Changes when the page does. */
+  /** Changes when the page or its totals do. */
   version: string;
   /** Set when there is another page. */
   next?: PendingQuery['after'];
+  totals?: InboxAnswer['totals'];
   rows(): Promise<InboxRow[]>;
 }
 
@@ -33,42 +34,26 @@ export interface Inbox {
   read(): Promise<InboxPage>;
 }
 
-/** A step that the caller may use, and the requests that it opens for them. */
-interface InboxSource {
-  step: SiteStep;
-  filter: MongoFilter;
-}
-
-interface Found {
-  request: StoredRequest;
-  step: SiteStep;
-}
-
-/** Other calls get their turn after this many requests. */
-const requestsPerTurn = 50;
-
-export async function openInbox(site: Site, caller: Caller, query: InboxQuery): Promise<Inbox> {
+export async function openInbox(site: InboxSite, caller: Caller, query: InboxQuery): Promise<Inbox> {
+  const { limit, words, stepName, withTotals } = query;
   const sources = await sourcesOf(site, requireUser(caller), [...site.steps.values()]);
+  const listed = sources.filter(({ step }) => !stepName || step.name === stepName);
   const context = checkContext(site, caller.texts);
-  // Not JSON, which has no room for a filter's regular expressions.
-  const asked = inspect([query, sources.map(({ step, filter }) => [step.name, filter])], {
-    depth: null,
-    maxArrayLength: null,
-  });
 
   async function read(): Promise<InboxPage> {
-    const found = sources.length > 0 ? await find(site, sources, { ...query, limit: query.limit + 1 }, context) : [];
-    const shown = found.slice(0, query.limit);
-    const places = shown.map(({ request: { id, modifyTimestamp } }) => ({ id, modifyTimestamp }));
-    const next = found.length > query.limit ? places.at(-1) : undefined;
-    return {
-      version: digest(JSON.stringify([places, shown.map(({ step }) => step.name), next])),
-      next,
-      rows: () => rowsOf(site, shown, context),
-    };
+    const found = await list(site, listed, { ...query, limit: limit + 1 }, context);
+    const shown = found.slice(0, limit);
+    const next = found.length > limit ? shown.at(-1)?.place : undefined;
+    const totals = withTotals ? await totalsOf(site, sources, words, context) : undefined;
+    // Without the titles: readers of different languages share a read.
+    const counts = Object.values(totals ?? {}).map(({ steps }) => steps.map(({ step, ...counted }) => counted));
+    const version = keyOf([], JSON.stringify([shown.map(({ place, step }) => [place, step.name]), next, counts]));
+    return { version, next, totals, rows: () => rowsOf(shown) };
   }
 
-  return { key: digest(asked), owner: { user: caller.user, texts: caller.texts }, read };
+  // A search finds titles, which depend on the language.
+  const key = keyOf(sources, query, words.length > 0 && caller.texts.lang);
+  return { key, owner: { user: caller.user, texts: caller.texts }, read };
 }
 
 /** Whether requests can come to wait for this person. Rights on a step that only starts them do not count. */
@@ -78,71 +63,16 @@ export async function hasInbox(site: Site, user: User | undefined): Promise<bool
   const isWaitedAt = (step: SiteStep): boolean => !step.initialStep || steps.some(({ next }) => next === step.name);
   if ((await sourcesOf(site, user, steps.filter(isWaitedAt))).length > 0) return true;
   // A function or a hook may have sent a request to an initial step.
-  const filters = (
-    await sourcesOf(
-      site,
-      user,
-      steps.filter((step) => !isWaitedAt(step)),
-    )
-  ).map(({ filter }) => filter);
+  const others = steps.filter((step) => !isWaitedAt(step));
+  const filters = (await sourcesOf(site, user, others)).map((source) => pendingFilterOf(source, 'waiting'));
   return filters.length > 0 && (await site.store.listPending({ filter: { $or: filters }, limit: 1 })).length > 0;
 }
 
-async function rowsOf(site: Site, shown: Found[], context: CheckContext): Promise<InboxRow[]> {
+async function rowsOf(shown: Listed[]): Promise<InboxRow[]> {
   const rows: InboxRow[] = [];
-  for (const { request, step } of shown) {
+  for (const { row } of shown) {
     if (rows.length > 0 && rows.length % requestsPerTurn === 0) await nextTurn();
-    rows.push(await rowOf(site, request, step, context));
+    rows.push(await row());
   }
   return rows;
-}
-
-function digest(text: string): string {
-  return hash('sha256', text).slice(0, 32);
-}
-
-async function find(site: Site, sources: InboxSource[], query: InboxQuery, context: CheckContext): Promise<Found[]> {
-  const { words, limit } = query;
-  const filter = { $or: sources.map((source) => source.filter) };
-  const found: Found[] = [];
-  // One read covers a usual page plus one request, which tells whether there is a next page.
-  const perRead = Math.min(limit, requestsPerTurn + 1);
-  for (let { after } = query; ; await nextTurn()) {
-    const requests = await site.store.listPending({ filter, words, limit: perRead, after });
-    for (const request of requests) {
-      const step = (await sourceOf(site, request, sources))?.step;
-      // The store knows nothing of steps: it also matches hidden values, which a search must not give away.
-      const matches =
-        step &&
-        (words.length === 0 ||
-          hasWords(listedValues(await rowValues(site, request, step, context.texts), step, context), words));
-      if (matches && found.push({ request, step }) === limit) return found;
-    }
-    if (requests.length < perRead) return found;
-    after = requests.at(-1);
-  }
-}
-
-async function sourcesOf(site: Site, user: User, steps: SiteStep[]): Promise<InboxSource[]> {
-  const sources = await Promise.all(
-    steps.map(async (step): Promise<InboxSource[]> => {
-      const allowed = step.acls && (await pendingFilter(step.acls, user, site.people));
-      if (!allowed) return [];
-      return stepsOpenedBy(step.name).map((name) => ({
-        step,
-        filter: allowed === true ? { step: name } : { step: name, $and: [allowed] },
-      }));
-    }),
-  );
-  return sources.flat();
-}
-
-async function sourceOf(site: Site, request: StoredRequest, sources: InboxSource[]): Promise<InboxSource | undefined> {
-  const candidates = sources.filter(({ filter }) => filter.step === request.step);
-  if (candidates.length < 2) return candidates[0];
-  // The store found it through one of `moderate` and `moderate:other`, and does not say which.
-  for (const source of candidates) {
-    if (await site.store.matches(request, source.filter)) return source;
-  }
-  return undefined;
 }

@@ -1,48 +1,69 @@
 // The routes behind <comptex-inbox> and <comptex-catalog>.
 import type { Server } from 'node:net';
 import { Hono, type Context } from 'hono';
+import type { InboxAnswer, InboxState } from '../../../elements/model/inbox-protocol.ts';
 import { siteMessages, type Texts } from '../../../elements/model/index.ts';
 import { compressMessages, withMessagesIfAsked } from '../../http/built-in-messages.ts';
 import { ComptexError } from '../../errors.ts';
 import { findContext, listStartableSteps } from './catalog.ts';
 import type { Contexts } from './contexts.ts';
-import { longestSearchedText, searchWords } from '../../store/words.ts';
+import { longestSearchedText, searchWords, type SearchedWord } from '../../store/words.ts';
 import { watchInboxes } from './inbox-watch.ts';
-import { openInbox } from './inbox.ts';
+import { openInbox, type InboxPage, type InboxQuery } from './inbox.ts';
 import { findPeople } from './people.ts';
 import { readCount, readCursor, readSearch, writeCursor } from '../../http/input.ts';
+import { malformed } from '../../http/json-body.ts';
+import { requireUser } from '../../workflow/rights.ts';
 import type { Web } from '../../http/web.ts';
 
 /** Under the 30 seconds after which many proxies give up on an answer. */
 const longestWaitMs = 25_000;
+const states: InboxState[] = ['waiting', 'returned', 'decided'];
 
-export function portalRoutes(web: Web, contexts: Contexts): Hono {
-  const { site } = web;
+export function portalRoutes(web: Web, contexts: Contexts, decidedDays: number): Hono {
+  const site = { ...web.site, decidedDays };
   const waitForChange = watchInboxes(site.store);
   const api = new Hono();
 
-  api.get('/comptes', async (c) => {
-    const caller = await web.caller(c);
+  /** Undefined when a wait has ended with no change. */
+  async function readPage(
+    c: Context,
+    path: string,
+    withTotals: boolean,
+  ): Promise<(InboxPage & { viewer: string }) | undefined> {
+    let caller = await web.caller(c);
     const { poll, ...asked } = caller.query;
-    const limit = readCount(c, caller.texts, 'limit', { usual: 50, most: 1000 });
-    const query = { limit, after: readCursor(c, caller.texts), words: readWords(c, caller.texts) };
+    const query = { ...readInboxQuery(c, caller.texts), withTotals };
     let inbox = await openInbox(site, caller, query);
 
     if (poll && poll !== 'false') {
       const seen = /^[0-9a-f]{32}$/.test(poll) ? poll : undefined;
       const hasChanged = await waitForChange(inbox, { seen, isOver: endOfWait(c) });
-      if (seen && !hasChanged) return c.body(null, 204);
+      if (seen && !hasChanged) return undefined;
       // The caller may have signed out, or lost a right, during the wait.
-      inbox = await openInbox(site, await web.callerAfresh(c), query);
+      caller = await web.callerAfresh(c);
+      inbox = await openInbox(site, caller, query);
     }
 
-    const { version, next, rows } = await inbox.read();
-    c.header('Comptex-Version', version);
-    if (next) {
-      const nextQuery = new URLSearchParams({ ...asked, after: writeCursor(next) });
-      c.header('Link', `<${site.mainUrl}/api/comptes?${nextQuery}>; rel="next"`);
+    const page = await inbox.read();
+    c.header('Comptex-Version', page.version);
+    if (page.next) {
+      const nextQuery = new URLSearchParams({ ...asked, after: writeCursor(page.next) });
+      c.header('Link', `<${site.mainUrl}/api/${path}?${nextQuery}>; rel="next"`);
     }
-    return c.json(await rows());
+    return { ...page, viewer: site.keys.digest('viewer', requireUser(caller).id).slice(0, 16) };
+  }
+
+  api.get('/comptes', async (c) => {
+    const page = await readPage(c, 'comptes', false);
+    return page ? c.json(await page.rows()) : c.body(null, 204);
+  });
+
+  api.get('/inbox', async (c) => {
+    const page = await readPage(c, 'inbox', true);
+    if (!page) return c.body(null, 204);
+    const answer: InboxAnswer = { rows: await page.rows(), totals: page.totals!, decidedDays, viewer: page.viewer };
+    return c.json(answer);
   });
 
   api.get('/comptes/search/:step', async (c) => {
@@ -69,7 +90,14 @@ export function portalRoutes(web: Web, contexts: Contexts): Hono {
   return api;
 }
 
-function readWords(c: Context, texts: Texts): string[] {
+function readInboxQuery(c: Context, texts: Texts): Omit<InboxQuery, 'withTotals'> {
+  const state = states.find((one) => one === (c.req.query('state') || 'waiting'));
+  if (!state) throw malformed(texts, 'badState');
+  const limit = readCount(c, texts, 'limit', { usual: 50, most: 1000 });
+  return { state, stepName: c.req.query('step'), limit, after: readCursor(c, texts), words: readWords(c, texts) };
+}
+
+function readWords(c: Context, texts: Texts): SearchedWord[] {
   const text = c.req.query('q') ?? '';
   if (text.length <= longestSearchedText) return searchWords(text);
   const message = texts.message('searchTooLong', { limit: longestSearchedText });
