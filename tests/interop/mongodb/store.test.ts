@@ -8,6 +8,7 @@ import { aRequest, atSecond } from '../../../backend/store/testing/fixtures.ts';
 import { anyFilter, variedRequests } from '../../../backend/store/testing/generated.ts';
 import { listInPages, testStoreContract } from '../../../backend/store/testing/store-contract.ts';
 import { emptyDatabase, open, ownServer } from './testing/database.ts';
+import { searchWords } from '../../../backend/store/words.ts';
 
 const uri = process.env.MONGODB_URI ?? (await ownServer()).url;
 const ids = (requests) => requests.map(({ id }) => id);
@@ -37,7 +38,7 @@ test('a search leaves out no document of the original, which has no terms', asyn
   await sv.insertOne({ _id, step: 'moderate', v: { sn: 'Dvořák' }, modifyTimestamp: new Date(0) });
   const store = await open(t, url);
   for (const v of [{ sn: 'Other' }, {}]) await store.insert(aRequest({ v }));
-  assert.deepEqual(ids(await store.listPending({ filter: {}, words: ['dvo'], limit: 9 })), [String(_id)]);
+  assert.deepEqual(ids(await store.listPending({ filter: {}, words: searchWords('dvo'), limit: 9 })), [String(_id)]);
 });
 
 test('the index never changes what a filter finds', async (t) => {
