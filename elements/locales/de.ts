@@ -601,6 +601,11 @@ export const elements: Locale['elements'] = {
   'outcome.forget': 'Auf diesem Gerät vergessen',
   'outcome.newBelow': 'Das Formular unten ist für eine neue Einsendung.',
   'decline.anyMailTo': 'Eine etwaige E-Mail an die antragstellende Person geht an {address}.',
+  'import.exactNames': {
+    one: 'Um Zeit zu sparen, wurde {count} Zeile nur mit Konten verglichen, deren Name gleich geschrieben ist oder die dieselbe Adresse oder dasselbe Geburtsdatum haben.',
+    other:
+      'Um Zeit zu sparen, wurden {count} Zeilen nur mit Konten verglichen, deren Name gleich geschrieben ist oder die dieselbe Adresse oder dasselbe Geburtsdatum haben.',
+  },
 };
 
 export const server: Locale['server'] = {

@@ -575,6 +575,11 @@ export const elements = {
   'outcome.forget': 'Forget this on this device',
   'outcome.newBelow': 'The form below is for a new one.',
   'decline.anyMailTo': 'Any mail to the applicant goes to {address}.',
+  'import.exactNames': {
+    one: 'To save time, {count} row was compared only with the accounts whose name is spelt the same, or that share its address or birth date.',
+    other:
+      'To save time, {count} rows were compared only with the accounts whose name is spelt the same, or that share their address or birth date.',
+  },
 };
 
 /** Pages, API errors and mails. No browser downloads these. */

@@ -578,6 +578,11 @@ export const elements: Locale['elements'] = {
   'outcome.forget': 'Olvidarlo en este dispositivo',
   'outcome.newBelow': 'El formulario de abajo es para un nuevo envío.',
   'decline.anyMailTo': 'Cualquier correo para quien presentó la solicitud se envía a {address}.',
+  'import.exactNames': {
+    one: 'Para ahorrar tiempo, {count} fila solo se ha comparado con las cuentas cuyo nombre se escribe igual, o que tienen su dirección o su fecha de nacimiento.',
+    other:
+      'Para ahorrar tiempo, {count} filas solo se han comparado con las cuentas cuyo nombre se escribe igual, o que tienen su dirección o su fecha de nacimiento.',
+  },
 };
 
 export const server: Locale['server'] = {

@@ -593,6 +593,11 @@ export const elements: Locale['elements'] = {
   'outcome.forget': 'Oublier sur cet appareil',
   'outcome.newBelow': 'Le formulaire ci-dessous sert à un nouvel envoi.',
   'decline.anyMailTo': 'Tout courriel destiné à l’auteur de la demande part à {address}.',
+  'import.exactNames': {
+    one: 'Pour gagner du temps, {count} ligne n’a été comparée qu’aux comptes dont le nom s’écrit de même, ou qui ont son adresse ou sa date de naissance.',
+    other:
+      'Pour gagner du temps, {count} lignes n’ont été comparées qu’aux comptes dont le nom s’écrit de même, ou qui ont leur adresse ou leur date de naissance.',
+  },
 };
 
 export const server: Locale['server'] = {
