@@ -244,5 +244,11 @@ export const authConfigSchema: z.ZodType<AuthConfig, AuthConfig> = z
     sessionMinutes: z.number().positive().max(525_600).optional(),
     crossSiteCookie: z.boolean().optional(),
     maxFailures: z.int().positive().optional(),
+    forgottenPassword: z
+      .custom<string | false>(
+        (url) => url === false || (typeof url === 'string' && /^(\/(?!\/)|https?:\/\/)\S+$/.test(url)),
+        'expected /step, an http(s) URL, or false',
+      )
+      .optional(),
   })
   .superRefine(checkNames) as z.ZodType<AuthConfig, AuthConfig>;

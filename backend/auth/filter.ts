@@ -30,13 +30,16 @@ export interface RedirectFlow {
   readLogoutRequest?(form: URLSearchParams): Promise<string | undefined>;
 }
 
+/** For a filter that takes several names for one account: false once its login has had too many wrong passwords. */
+export type MayTry = (login: string) => Promise<boolean>;
+
 /**
  * A filter has only the methods that its kind supports. Each answers undefined when the call has no credentials for it,
  * throws `Refusal` when they are wrong, and `ServiceDownError` when it cannot tell.
  */
 export interface Filter {
   /** For the sign-in form and HTTP Basic. The name is well formed, and the password is not empty. */
-  checkPassword?(name: string, password: string): Promise<Claimant | undefined>;
+  checkPassword?(name: string, password: string, mayTry: MayTry): Promise<Claimant | undefined>;
   /** For credentials that come with every call, such as a token or a proxy's headers. */
   identify?(call: Call): Promise<Claimant | undefined>;
   redirectFlow?: RedirectFlow;

@@ -95,11 +95,14 @@ export function createIdentity({ router, sessions, throttle, admission }: Parts)
     if (credentials.password.length > longestPassword) {
       throw new Refusal(401, 'passwordTooLong', { limit: longestPassword });
     }
-    const attempts = methods.map((method) => async () => {
-      const user = await method.filter.checkPassword?.(name, credentials.password);
-      return user && { method, user };
-    });
-    const found = await throttle(name, call.client.ip, () => firstAnswer(attempts));
+    const found = await throttle(name, call.client.ip, (mayTry) =>
+      firstAnswer(
+        methods.map((method) => async () => {
+          const user = await method.filter.checkPassword?.(name, credentials.password, mayTry);
+          return user && { method, user };
+        }),
+      ),
+    );
     if (!found) throw new Refusal(401, 'wrongCredentials');
     return found;
   }

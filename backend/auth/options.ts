@@ -124,4 +124,6 @@ export interface AuthConfig {
   crossSiteCookie?: boolean;
   /** Wrong passwords for one name from one address in 15 minutes. The default is 10. */
   maxFailures?: number;
+  /** Where "Forgotten password" leads: `/step` or a URL. The default is the step that has `actions.forgottenPassword`. */
+  forgottenPassword?: string | false;
 }

@@ -7,6 +7,7 @@ import type { Admission, Admitted } from './admission.ts';
 import type { ClientReader } from './client.ts';
 import { clearProxyCookies } from './cookies.ts';
 import type { Call, RedirectFlow } from './filter.ts';
+import { takesAddress } from './filters/ldap.ts';
 import { readForm } from './form.ts';
 import type { Identity } from './identity.ts';
 import { Refusal } from './refusal.ts';
@@ -14,12 +15,15 @@ import type { Router, SignInMethod } from './router.ts';
 import type { Sessions } from './sessions.ts';
 import type { SiteUrls } from './site-urls.ts';
 import type { RedirectFlows } from './redirect-flows.ts';
-import type { Views } from './views.ts';
+import { isUserName } from './users.ts';
+import type { SignInView, Views } from './views.ts';
 
 interface Parts {
   router: Router;
   site: SiteUrls;
   steps: Record<string, Step>;
+  /** A path from the site's root, or a URL. */
+  forgottenPassword: string | false;
   identity: Identity;
   admission: Admission;
   sessions: Sessions;
@@ -43,6 +47,12 @@ export function hasLoginPage({ kind, filter }: SignInMethod): boolean {
 }
 
 const withThen = (url: string, then: string): string => `${url}?${new URLSearchParams({ then })}`;
+
+/** A link may fill in the user name. */
+function suggestedName({ c }: Call): string | undefined {
+  const name = c.req.query('username');
+  return name && isUserName(name) ? name : undefined;
+}
 
 export function createRoutes(parts: Parts): Hono {
   const { router, site, steps, identity, admission, sessions, redirectFlows, views, readClient, log } = parts;
@@ -99,10 +109,25 @@ export function createRoutes(parts: Parts): Hono {
     return views.restricted(call.c, { user, refusal: restriction.refusal, links });
   }
 
+  function passwordForm(call: Call, method: SignInMethod, destination: string): SignInView {
+    const { options } = method;
+    const page = parts.forgottenPassword;
+    // A partner's passwords are not reset here.
+    const isOurs = options.kind === 'ldap' && !options.domain;
+    return {
+      action: site.loginUrl(call, method),
+      destination,
+      takesAddress: isOurs && takesAddress(options),
+      forgottenUrl: isOurs && page ? (page.startsWith('/') ? site.rootFor(call) + page : page) : undefined,
+    };
+  }
+
   async function chooseLogin(call: PageCall): Promise<Response> {
     const method = router.choose(call).find(hasLoginPage);
     if (!method) throw new Refusal(404, 'unknownSignIn');
-    return call.c.redirect(withThen(site.loginUrl(call, method), site.readThen(call, call.c.req.query('then'))));
+    const url = withThen(site.loginUrl(call, method), site.readThen(call, call.c.req.query('then')));
+    const username = method.kind === 'ldap' && suggestedName(call);
+    return call.c.redirect(username ? `${url}&${new URLSearchParams({ username })}` : url);
   }
 
   async function comeBack(call: PageCall, method: SignInMethod, redirectFlow: RedirectFlow): Promise<Response> {
@@ -142,7 +167,7 @@ export function createRoutes(parts: Parts): Hono {
     call.retryUrl = withThen(loginUrl, destination);
     if (redirectFlow) return c.redirect(await redirectFlows.start(call, redirectFlow, loginUrl, destination));
     if (method.options.kind === 'redirect') return sendToOtherHost(call, method.options.to, destination);
-    if (!proxy) return views.signInForm(c, { action: loginUrl, destination });
+    if (!proxy) return views.signInForm(c, { ...passwordForm(call, method, destination), name: suggestedName(call) });
 
     // Going on without a user would come straight back here.
     const user = await method.filter.identify?.(call);
@@ -166,8 +191,7 @@ export function createRoutes(parts: Parts): Hono {
     } catch (error) {
       const refusal = asRefusal(error, call);
       return views.signInForm(call.c, {
-        action: site.loginUrl(call, method),
-        destination,
+        ...passwordForm(call, method, destination),
         name: credentials.name,
         refusal,
       });

@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { LdapConfig } from '../directory/config.ts';
 import type { People } from '../directory/people.ts';
 import { ComptexError } from '../errors.ts';
+import { tagsWithin } from '../hook-tags.ts';
 import type { Pages } from '../pages/pages.ts';
 import type { ExpiringRecords } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
@@ -83,10 +84,18 @@ function warnOfUnusedDefault({ filters = [], default: fallback }: AuthConfig, lo
   );
 }
 
+/** The path of the first step where anyone can ask for a password link, from the site's root. */
+function findForgottenPassword(steps: Record<string, Step>): string | false {
+  const sendsLink = ({ action_post }: Step): boolean =>
+    tagsWithin(action_post).some(({ origin }) => origin?.name === 'forgottenPassword');
+  const [name] = Object.entries(steps).find(([, step]) => step.initialStep && !step.acls && sendsLink(step)) ?? [];
+  return name !== undefined && `/${encodeURI(name)}`;
+}
+
 export function createSignIn(options: SignInOptions): SignIn {
   const { config = {}, people, steps, timeZone, mainUrl, allowedOrigins = [], readClient, log } = options;
   const records = createHashedRecords(options.records, options.secret);
-  const router = createRouter(config, (filter) => openFilter(filter, people, options.ldap));
+  const router = createRouter(config, (filter) => openFilter(filter, people, options.ldap, options.addressAttrs));
   const site = createSiteUrls(mainUrl, allowedOrigins, router);
   const sessionCookie = createCookie('session', mainUrl, config.crossSiteCookie ? 'None' : 'Lax');
   const sessions = createSessions(records, sessionCookie, config.sessionMinutes ?? 480);
@@ -97,6 +106,7 @@ export function createSignIn(options: SignInOptions): SignIn {
   const redirectFlows = createRedirectFlows(records, createCookie('browser', mainUrl, 'Lax'));
   const views = createViews(options.pages);
   const refusals = new WeakMap<Context, Refusal>();
+  const forgottenPassword = config.forgottenPassword ?? findForgottenPassword(steps);
   warnOfUnusedDefault(config, log);
 
   async function identify(c: Context): Promise<Omit<Identified, 'refusal'>> {
@@ -136,7 +146,19 @@ export function createSignIn(options: SignInOptions): SignIn {
   return {
     identify,
     challenge,
-    routes: createRoutes({ router, site, steps, identity, admission, sessions, redirectFlows, views, readClient, log }),
+    routes: createRoutes({
+      router,
+      site,
+      steps,
+      forgottenPassword,
+      identity,
+      admission,
+      sessions,
+      redirectFlows,
+      views,
+      readClient,
+      log,
+    }),
     async close() {
       await Promise.all(router.methods.map(({ filter }) => filter.close?.()));
     },

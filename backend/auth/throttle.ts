@@ -1,13 +1,18 @@
 import { foldAccents } from '../../elements/model/internal.ts';
+import { foldText } from '../directory/text.ts';
 import { ServiceDownError } from '../errors.ts';
 import { networkOf } from './addresses.ts';
+import type { MayTry } from './filter.ts';
 import type { HashedRecords } from './hashed-records.ts';
 import { Refusal } from './refusal.ts';
 
-const minutes = 15;
+/** How long failures are counted. */
+export const minutes = 15;
 
 /** Runs `check` unless too many have failed. Undefined from `check` is a failure; an outage is not. */
-export type Throttle = <T>(name: string, ip: string, check: () => Promise<T | undefined>) => Promise<T | undefined>;
+export type Throttle = <T>(name: string, ip: string, check: Check<T>) => Promise<T | undefined>;
+
+type Check<T> = (mayTry: MayTry) => Promise<T | undefined>;
 
 /** A directory takes `Jo`, ` jo` and `ｊｏ` for one name, so they share one count. */
 function foldName(name: string): string {
@@ -77,11 +82,39 @@ export function createThrottle(
     return undefined;
   }
 
-  return function throttle(name, ip, check) {
-    const folded = foldName(name);
-    return oneAtATime(folded, async () => {
-      const stamp = await stampOf(name);
-      return attempt(stamp ? `${folded} ${stamp}` : folded, networkOf(ip), check);
+  async function stamped(name: string, fold: (name: string) => string): Promise<string> {
+    const stamp = await stampOf(name);
+    return stamp ? `${fold(name)} ${stamp}` : fold(name);
+  }
+
+  /**
+   * An account has the same limits over all its names. Reaching them gives no 429, only failures: a 429 for an
+   * address, after guesses at a login, would tell that the two are one account.
+   */
+  async function byAccount<T>(network: string, check: Check<T>): Promise<T | undefined> {
+    const tried = new Map<string, number>();
+    const answer = await check(async (login) => {
+      const account = await stamped(login, foldText);
+      const [here = 0, anywhere = 0] = await Promise.all([
+        records.get<number>(['failures', 'account', account, network]),
+        records.get<number>(['failures', 'account', account]),
+      ]);
+      tried.set(account, here);
+      return here < maxFailures && anywhere < maxFailures * 10;
     });
+    for (const [account, failures] of tried) {
+      if (answer && failures > 0) await records.take(['failures', 'account', account, network]);
+      if (answer) continue;
+      await records.count(['failures', 'account', account, network], minutes);
+      await records.count(['failures', 'account', account], minutes);
+    }
+    return answer;
+  }
+
+  return function throttle(name, ip, check) {
+    const network = networkOf(ip);
+    return oneAtATime(foldName(name), async () =>
+      attempt(await stamped(name, foldName), network, () => byAccount(network, check)),
+    );
   };
 }

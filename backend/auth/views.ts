@@ -2,9 +2,10 @@
 import type { Context } from 'hono';
 import { html, raw } from 'hono/html';
 import type { ErrorStatus } from '../errors.ts';
-import type { Pages } from '../pages/pages.ts';
+import type { Html, Pages } from '../pages/pages.ts';
 import type { User } from '../step.ts';
 import type { Refusal } from './refusal.ts';
+import { minutes } from './throttle.ts';
 
 type Answer = Response | Promise<Response>;
 
@@ -13,9 +14,16 @@ interface FormView {
   destination: string;
 }
 
+export interface SignInView extends FormView {
+  name?: string;
+  refusal?: Refusal;
+  takesAddress?: boolean;
+  forgottenUrl?: string;
+}
+
 export interface Views {
   explain(c: Context, refusal: Refusal): string;
-  signInForm(c: Context, view: FormView & { name?: string; refusal?: Refusal }): Answer;
+  signInForm(c: Context, view: SignInView): Answer;
   refused(c: Context, view: { refusal: Refusal; homeUrl: string; retryUrl?: string }): Answer;
   /** A title is the config's own HTML. */
   restricted(c: Context, view: { user: User; refusal: Refusal; links: { url: string; title: string }[] }): Answer;
@@ -29,20 +37,27 @@ const pageStatus = ({ status }: Refusal): ErrorStatus => (status === 401 ? 403 :
 export function createViews(pages: Pages): Views {
   const explain: Views['explain'] = (c, { code, params }) => pages.texts(c).message(code, params);
 
-  const signInForm: Views['signInForm'] = (c, { action, destination, name = '', refusal }) => {
+  const signInForm: Views['signInForm'] = (
+    c,
+    { action, destination, name = '', refusal, takesAddress, forgottenUrl },
+  ) => {
     const { message } = pages.texts(c);
     const title = message('signInPageTitle');
-    const described = refusal && html`aria-describedby="problem"`;
+    const describedBy = (...ids: unknown[]): Html | '' =>
+      ids.some(Boolean) ? html`aria-describedby="${ids.filter(Boolean).join(' ')}"` : '';
+    // An account that has had too many failures under another name is refused in the same words.
+    const pause = refusal?.code === 'wrongCredentials' && ` ${message('signInPause', { minutes })}`;
     return pages.render(c, {
       title: refusal ? message('signInErrorPrefix', { title }) : title,
       status: refusal && pageStatus(refusal),
       formAction: [new URL(destination).origin],
       body: html`<h1>${title}</h1>
-        ${refusal && html`<p id="problem" class="notice error" role="alert">${explain(c, refusal)}</p>`}
+        ${refusal && html`<p id="problem" class="notice error" role="alert">${explain(c, refusal)}${pause}</p>`}
         <form method="post" action="${action}">
           <input type="hidden" name="then" value="${destination}" />
           <div class="field">
             <label for="username">${message('signInUserName')}</label>
+            ${takesAddress && html`<span id="name-hint" class="hint">${message('signInNameHint')}</span>`}
             <input
               id="username"
               name="username"
@@ -51,7 +66,7 @@ export function createViews(pages: Pages): Views {
               autocomplete="username"
               autocapitalize="none"
               spellcheck="false"
-              ${described}
+              ${describedBy(refusal && 'problem', takesAddress && 'name-hint')}
               ${name ? '' : 'autofocus'}
             />
           </div>
@@ -63,12 +78,13 @@ export function createViews(pages: Pages): Views {
               type="password"
               required
               autocomplete="current-password"
-              ${described}
+              ${describedBy(refusal && 'problem')}
               ${name ? 'autofocus' : ''}
             />
           </div>
           <button class="button">${message('signInSubmit')}</button>
-        </form>`,
+        </form>
+        ${forgottenUrl && html`<p class="aside"><a href="${forgottenUrl}">${message('signInForgotten')}</a></p>`}`,
     });
   };
 

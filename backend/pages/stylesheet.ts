@@ -61,6 +61,8 @@ body:has([data-signed-out]) .account { display: none; }
 
 .field:not(comptex-step *) { display: grid; gap: 0.375rem; max-width: 24rem; margin: 0 0 1.25rem; }
 .field:not(comptex-step *) label { font-weight: 600; }
+.field:not(comptex-step *) .hint { margin-top: -0.375rem; color: var(--muted); }
+main > .aside { margin-top: 1.5rem; }
 .field:not(comptex-step *) input {
   box-sizing: border-box;
   width: 100%;

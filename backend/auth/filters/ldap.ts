@@ -2,10 +2,10 @@ import type { LdapConfig } from '../../directory/config.ts';
 import type { Directory, Entry } from '../../directory/directory.ts';
 import { childDn, escapeDnValue, normalizeDn, parseDn } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
-import type { People } from '../../directory/people.ts';
+import type { People, Person } from '../../directory/people.ts';
 import { isLockedForGood } from '../../directory/account-state.ts';
 import { foldText, textValues } from '../../directory/text.ts';
-import type { Filter } from '../filter.ts';
+import type { Filter, MayTry } from '../filter.ts';
 import type { LdapOptions } from '../options.ts';
 import { localUser, nameIn, outsider, userAttrNames, withoutEntry, type Attributes, type Claimant } from '../users.ts';
 
@@ -28,7 +28,15 @@ async function openServer(options: LdapOptions, site: LdapConfig | undefined): P
   return openLdapDirectory(serverOptions(options, site));
 }
 
-export function ldapFilter(options: LdapOptions, people: People, site: LdapConfig | undefined): Filter {
+/** Whether an account's address stands for its login. With `dnPattern` or `search`, the site says what a name is. */
+export const takesAddress = ({ dnPattern, search }: LdapOptions): boolean => !dnPattern && !search;
+
+export function ldapFilter(
+  options: LdapOptions,
+  people: People,
+  site: LdapConfig | undefined,
+  addressAttrs: readonly string[] = [],
+): Filter {
   const { uri, dnPattern, search, domain, userAttribute = people.attributeOf('uid') } = options;
   let ownServer: Promise<Directory> | undefined;
   const getDirectory = async (): Promise<Directory> =>
@@ -43,6 +51,17 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
     return (await directory.checkPassword(dn && !isLocked ? dn : nobody, password)) && !isLocked;
   }
 
+  /** By login, or else by an address that only one account has. */
+  async function personNamed(name: string): Promise<Person | undefined> {
+    const attributes = [...new Set(['mail', ...addressAttrs].map((attrName) => people.attributeOf(attrName)))];
+    const holds = filters.or(attributes.map((attribute) => filters.eq(attribute, name)));
+    const [byLogin, byAddress] = await Promise.all([
+      people.get(name, userAttrNames),
+      name.includes('@') ? people.search(holds, userAttrNames, 1) : undefined,
+    ]);
+    return byLogin ?? (byAddress?.truncated ? undefined : byAddress?.people[0]);
+  }
+
   async function fastBind(pattern: string, name: string, password: string): Promise<Bound | undefined> {
     const dn = fill(pattern, escapeDnValue(name));
     const isRight = await isPasswordOf(dn, password);
@@ -54,6 +73,7 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
     where: NonNullable<LdapOptions['search']>,
     name: string,
     password: string,
+    mayTry: MayTry,
   ): Promise<Bound | undefined> {
     const directory = await getDirectory();
     const { base = people.base.people, scope } = where;
@@ -66,7 +86,9 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
       limit: 2,
     });
     const entry = entries.length === 1 && !truncated ? entries[0] : undefined;
-    const isRight = await isPasswordOf(entry?.dn, password, base);
+    // The site's filter may take several names for one entry too.
+    const isAllowed = await mayTry(textValues(entry?.attributes[userAttribute])[0] ?? name);
+    const isRight = (await isPasswordOf(isAllowed ? entry?.dn : undefined, password, base)) && isAllowed;
     if (!entry || !isRight) return undefined;
     const attributes = textAttributes(entry);
     const naming = foldText(parseDn(entry.dn)?.[0]?.[0]?.value ?? '');
@@ -85,14 +107,15 @@ export function ldapFilter(options: LdapOptions, people: People, site: LdapConfi
   }
 
   return {
-    async checkPassword(name, password) {
-      if (!dnPattern && !search) {
-        const person = await people.get(name, userAttrNames);
+    async checkPassword(name, password, mayTry) {
+      if (takesAddress(options)) {
+        const named = await personNamed(name);
+        const person = (await mayTry(named?.id ?? name)) ? named : undefined;
         return (await isPasswordOf(person?.dn, password)) && person ? localUser(person) : undefined;
       }
       const bound = await (dnPattern
         ? fastBind(dnPattern, name, password)
-        : search && searchThenBind(search, name, password));
+        : search && searchThenBind(search, name, password, mayTry));
       return bound && toUser(bound);
     },
     close: async () => (await ownServer)?.close(),

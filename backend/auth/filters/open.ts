@@ -11,10 +11,15 @@ import { shibbolethFilter } from './shibboleth.ts';
 import { trustedFilter } from './trusted.ts';
 
 /** Opening calls no server: Comptex starts while one is down. */
-export function openFilter(options: AuthFilter, people: People, ldap: LdapConfig | undefined): Filter {
+export function openFilter(
+  options: AuthFilter,
+  people: People,
+  ldap: LdapConfig | undefined,
+  addressAttrs?: readonly string[],
+): Filter {
   switch (options.kind) {
     case 'ldap':
-      return ldapFilter(options, people, ldap);
+      return ldapFilter(options, people, ldap, addressAttrs);
     case 'cas':
       return casFilter(options, people);
     case 'shibboleth':
