@@ -78,10 +78,11 @@ export function createStepPage(web: Web): (c: Context, step: SiteStep, id: strin
     const texts = web.texts(c);
     // A hook's response can name the next browser step too.
     const mayLeadOn = Boolean(step.nextBrowserStep ?? step.action_post);
+    const wayBack = step.acls && id !== 'new' ? 'backToInbox' : 'allForms';
     // Scripts come before the answer, which may hold files: they download while it does.
     const body = html`${mayLeadOn && script(titleScriptName)} ${script('comptex.js')}
       ${answer && (await preloadStep(basePath, answer))}
-      ${user && step.acls && id !== 'new' && html`<p class="back"><a href="${basePath}/steps">${texts.message('backToInbox')}</a></p>`}
+      ${user && html`<p class="back"><a href="${basePath}/steps">${texts.message(wayBack)}</a></p>`}
       <comptex-step step="${step.name}" request-id="${id}" api="${basePath}/api" no-shadow heading-level="1">
         ${data}
         <p class="old-browser">${texts.message('oldBrowser')}</p>

@@ -42,7 +42,7 @@ async function changePassword(
   const changes = passwordChanges(store.expiring, keys);
   // Checked before the write: if the store is down, the old sessions could not be ended after it.
   await changes.checkWritable();
-  const { logins, addresses } = await namesOf(people, dn);
+  const { logins, addresses } = await namesOf(site, dn);
   const before = await accountStateOfDn(people, dn, todayIn(timeZone));
   if (!before) throw new Error(`No password is set on ${dn}: the service account can read no such entry.`);
   if (before.lockEndsWithPassword && !namesLock) throw refusal(caller.texts, 403, 'accountLocked');
@@ -55,13 +55,15 @@ async function changePassword(
 }
 
 /** What its owner may type to sign in. Not an address that another entry has, or one could clear that one's lockout. */
-async function namesOf(people: People, dn: string): Promise<{ logins: string[]; addresses: string[] }> {
-  const [uid, mail] = [people.attributeOf('uid'), people.attributeOf('mail')];
-  const query = { base: dn, scope: 'base' as const, filter: filters.present('objectClass'), attributes: [uid, mail] };
+async function namesOf({ people, addressAttrs }: Site, dn: string): Promise<{ logins: string[]; addresses: string[] }> {
+  const uid = people.attributeOf('uid');
+  const mails = [...new Set(['mail', ...addressAttrs].map((name) => people.attributeOf(name)))];
+  const attributes = [uid, ...mails];
+  const query = { base: dn, scope: 'base' as const, filter: filters.present('objectClass'), attributes };
   const [entry] = (await people.directory.search(query)).entries;
   const addresses = [];
-  for (const address of textValues(entry?.attributes[mail]).slice(0, mostAddresses)) {
-    const holders = await people.search(filters.or([filters.eq(mail, address), filters.eq(uid, address)]), [], 1);
+  for (const address of mails.flatMap((name) => textValues(entry?.attributes[name])).slice(0, mostAddresses)) {
+    const holders = await people.search(filters.or(attributes.map((name) => filters.eq(name, address))), [], 1);
     if (address.includes('@') && !holders.truncated && holders.people[0]?.dn === entry?.dn) addresses.push(address);
   }
   return { logins: textValues(entry?.attributes[uid]), addresses };
