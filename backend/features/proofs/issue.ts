@@ -2,7 +2,9 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { z } from 'zod';
 import type { Values } from '../../../elements/model/index.ts';
-import { languageFor } from '../../workflow/languages.ts';
+import { inLanguage } from '../../language.ts';
+import { expiryOf } from '../../workflow/extension.ts';
+import { isLanguageGuessed, languageFor } from '../../workflow/languages.ts';
 import { noteSentProof } from '../../workflow/sent-proofs.ts';
 import type { SiteStep } from '../../workflow/site.ts';
 import type { IssuedProof, ProofOptions, Sv } from '../../step.ts';
@@ -85,12 +87,17 @@ export async function issue(
   if (!step.initialStep && !id) throw new Error('A proof is made in action_post or action_pre_before_save.');
 
   const proof: Proof = { ...content, until: inMinutes(options.minutes ?? (options.code ? 15 : 60)), failures: 0 };
+  // It opens nothing once its request has expired.
+  const expiry = id && expiryOf(site, { modifyTimestamp: inMinutes(0) });
+  if (expiry && expiry < proof.until) proof.until = expiry;
   const endDate = step.allow_ended ? undefined : content.account ? accountEnd : fixedEndOf(site, sv, step);
   const last = lastMoment(endDate, site.timeZone);
   const until = last && last > inMinutes(0) && last < proof.until ? last : proof.until;
   // The record stays for its whole life, so that a late reader learns why the link has ended.
   if (until !== proof.until) proof.accountEnd = { endDate: endDate!, last: until };
-  const expires = zonedTime(until, readerLanguage(call, { ...sv.v, ...content.v }, content.to), site.timeZone);
+  const v = { ...sv.v, ...content.v };
+  const lang = readerLanguage(call, v, content.to);
+  const expires = zonedTime(until, lang, site.timeZone);
   const renewAt = !options.code && renewalStep(call, sv, options);
   // For the status page, which must not tell whether a typed login named an account.
   if (sv.id && call.discreetSince === undefined) {
@@ -109,5 +116,6 @@ export async function issue(
   await records.put(name, proof);
   if (renewAt) await records.putRenewal(name, renewAt);
   const page = [site.mainUrl, encodeURI(step.name), ...(id ? [id] : [])].join('/');
-  return { link: `${page}?${linkParameter}=${token}`, expires };
+  const link = `${page}?${linkParameter}=${token}`;
+  return { link: isLanguageGuessed(site, v, content.to) ? link : inLanguage(site, link, lang), expires };
 }
