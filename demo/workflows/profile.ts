@@ -37,6 +37,8 @@ const forManagers: Step = {
   action_pre: actions_pre.chain([actions_pre.validateAndFilterQueryParams({ uid: {} }), actions_pre.getExistingUser]),
 };
 
+const endHint = 'The first day without access, at most two years from today. Leave it empty for no end.';
+
 const manage: Step = {
   ...forManagers,
   labels: {
@@ -53,11 +55,11 @@ const manage: Step = {
     ...contact,
     endDate: {
       title: 'End date',
-      description: 'The day on which the account should end. At most two years from today.',
+      description: endHint,
       uiType: 'date',
       minDate: '+1D',
       maxDate: '+2Y',
-      optional_ifEmpty: true,
+      optional: true,
       allowUnchangedValue: true,
     },
   },
@@ -65,17 +67,30 @@ const manage: Step = {
   action_post: actions.modifyAccount,
 };
 
+const closeLead =
+  '<p>The account of <b>{{ v.displayName }}</b> will get today as its end date, unless it has an earlier one. ' +
+  'Its owner then loses access at once.</p><p v-if="!v.endDate">It has no end date now.</p>';
+
 const close: Step = {
   ...forManagers,
   labels: {
     title: 'End an account',
     description_in_list: 'Set the end date of someone’s account to today. Nothing is deleted.',
-    description:
-      'The account of <b>{{ v.displayName }}</b> will get today as its end date, unless it has an earlier one.',
+    description: closeLead,
     okButton: 'Record the end date',
     accepted: '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can no longer sign in here.',
   },
-  attrs: { ...person, displayName: { toUserOnly: true, uiHidden: true } },
+  attrs: {
+    ...person,
+    displayName: { toUserOnly: true, uiHidden: true },
+    endDate: {
+      title: 'Current end date',
+      description: 'The first day without access.',
+      uiType: 'date',
+      toUserOnly: true,
+      optional: true,
+    },
+  },
   action_post: actions.expireAccount,
 };
 
@@ -95,13 +110,15 @@ export const french: Record<string, string> = {
   '<b>The account of {{ v.givenName }} {{ v.sn }} is saved.</b>':
     '<b>Le compte de {{ v.givenName }} {{ v.sn }} est enregistré.</b>',
   'End date': 'Date de fin',
-  'The day on which the account should end. At most two years from today.':
-    'Le jour où le compte doit prendre fin. Au plus tard dans deux ans.',
+  [endHint]: 'Le premier jour sans accès, dans deux ans au plus. Laissez vide pour un compte sans fin.',
   'End an account': 'Mettre fin à un compte',
   'Set the end date of someone’s account to today. Nothing is deleted.':
     'Fixez à aujourd’hui la date de fin du compte d’une personne. Rien n’est supprimé.',
-  'The account of <b>{{ v.displayName }}</b> will get today as its end date, unless it has an earlier one.':
-    'Le compte de <b>{{ v.displayName }}</b> aura aujourd’hui pour date de fin, sauf s’il en a une plus ancienne.',
+  [closeLead]:
+    '<p>Le compte de <b>{{ v.displayName }}</b> aura aujourd’hui pour date de fin, sauf s’il en a une plus ancienne. ' +
+    'Son titulaire perdra aussitôt son accès.</p><p v-if="!v.endDate">Il n’a pas de date de fin pour le moment.</p>',
+  'Current end date': 'Date de fin actuelle',
+  'The first day without access.': 'Le premier jour sans accès.',
   'Record the end date': 'Enregistrer la date de fin',
   '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can no longer sign in here.':
     '<b>La date de fin de {{ resp.login }} est enregistrée.</b> Son titulaire ne peut plus se connecter ici.',
