@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';
 import { compressMessages, withMessagesIfAsked } from './built-in-messages.ts';
-import { readComment, readEdited, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
+import { readDecline, readEdited, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
 import type { Web } from './web.ts';
 
 export function apiRoutes(web: Web): Hono {
@@ -29,14 +29,13 @@ export function apiRoutes(web: Web): Hono {
   api.delete('/comptes/:id/:step', async (c) => {
     const { step, id } = c.req.param();
     const caller = await web.caller(c);
-    await reject(site, caller, targetOf(step, id), await readComment(c, caller.texts));
-    return c.json({ success: true });
+    return c.json(await reject(site, caller, targetOf(step, id), await readDecline(c, caller.texts)));
   });
 
   api.post('/comptes/:id/:step/return', async (c) => {
     const { step, id } = c.req.param();
     const caller = await web.caller(c);
-    await returnForCorrection(site, caller, targetOf(step, id), await readComment(c, caller.texts));
+    await returnForCorrection(site, caller, targetOf(step, id), await readDecline(c, caller.texts));
     return c.json({ success: true });
   });
 

@@ -3,6 +3,7 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import type { Texts, Values } from '../../elements/model/index.ts';
 import type { PendingQuery } from '../store/store.ts';
+import type { Decline } from '../workflow/lifecycle.ts';
 import type { Search } from '../workflow/lookups.ts';
 import type { Target } from '../workflow/site.ts';
 import { isPlainObject } from '../values.ts';
@@ -27,10 +28,15 @@ export async function readValues(c: Context, texts: Texts): Promise<Values> {
   return body;
 }
 
-/** From a body `{ comment }`, which a rejection may leave out. */
-export async function readComment(c: Context, texts: Texts): Promise<string | undefined> {
-  if ((await c.req.text().catch(() => undefined)) === '') return undefined;
-  const text = (await readValues(c, texts)).comment ?? '';
+/** From a body `{ comment, address }`, which a rejection may leave out. */
+export async function readDecline(c: Context, texts: Texts): Promise<Decline> {
+  if ((await c.req.text().catch(() => undefined)) === '') return {};
+  const { comment, address = null } = await readValues(c, texts);
+  if (address !== null && typeof address !== 'string') throw malformed(texts, 'addressNotTaken');
+  return { comment: cleanComment(comment ?? '', texts), address: address ?? undefined };
+}
+
+function cleanComment(text: unknown, texts: Texts): string | undefined {
   if (typeof text !== 'string') throw malformed(texts, 'badComment');
   // A decomposed letter takes up to four code units.
   if (text.trim().length > 4 * longestComment) throw malformed(texts, 'commentTooLong', { limit: longestComment });

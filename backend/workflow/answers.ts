@@ -1,11 +1,13 @@
 // What the caller is told.
-import type { Moderation, StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
+import type { Attrs, Moderation, StepAnswer, SubmitAnswer, Values } from '../../elements/model/index.ts';
 import { attrNames, needsSharedModule, openStep, secretNames } from '../../elements/model/index.ts';
 import { siteMessages, translateLabels } from '../../elements/model/index.ts';
 import { namesWithToUser, withLenientMasks } from '../../elements/model/internal.ts';
 import { filters } from '../directory/filters.ts';
 import { inLanguage } from '../language.ts';
 import { asksForTimeline, onceForEach } from './attrs.ts';
+import { isModerated } from './changes.ts';
+import { previewDecline } from './decline-preview.ts';
 import { passed } from './extension.ts';
 import { chooseNextPage, runActionPre, withStepPath } from './hooks.ts';
 import { statusUrl } from './links.ts';
@@ -14,9 +16,10 @@ import { publicInfoIn } from './public-info.ts';
 import { accountsInReach } from './rights.ts';
 import { secretsOf } from './secrets.ts';
 import { checkContext, stepsOpenedBy, type Site, type SiteStep, type Target } from './site.ts';
-import { timelineOf } from './timeline.ts';
+import { marksOf, timelineOf, titlesOf } from './timeline.ts';
 import { loginsOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';
+import { hadStatusLink, isByApplicant } from './withdrawal.ts';
 
 /** Relative to the API's root. */
 export const sharedModulePath = 'shared.js';
@@ -35,7 +38,10 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     id: target.id,
     stepName: step.name,
     step: {
-      labels: translateLabels(step.fixedLabels, texts),
+      labels: {
+        ...(isByApplicant(visit) && { cancelButton: texts.message('withdrawButton') }),
+        ...translateLabels(step.fixedLabels, texts),
+      },
       allow_many,
       if_no_modification,
       logout_on_idle,
@@ -47,7 +53,7 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     masked: masked.length ? masked : undefined,
     v_ldap: step.acls && (await directoryValues(site, visit)),
     public_description: publicInfoIn(visit.v).description,
-    moderation: moderationOf(site, visit),
+    moderation: await moderationOf(site, visit, opened.attrs),
     noInteraction: submitsItself(visit) || undefined,
     conf: { mainUrl: site.mainUrl, title: texts.translate(site.title) },
     turn: visit.stored?.history.length,
@@ -63,21 +69,22 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
 
 export async function submitAnswer(
   site: Site,
-  { step, caller, stored }: Visit,
+  visit: Visit,
   { id, next, v, response, hasMails }: { id: string; next?: SiteStep; v: Values; response: Values; hasMails?: boolean },
 ): Promise<SubmitAnswer> {
+  const { step, caller, stored } = visit;
   const { added } = next?.fixedLabels ?? {};
   const { accepted } = step.fixedLabels;
   const url = await chooseNextPage(step, v, id);
   // A last mail can still bounce. An anonymous caller must not learn whether one was sent.
   const canBeFollowed = next ?? stored ?? (step.acls && hasMails);
+  const givesLink = step.status_link || (isByApplicant(visit) && hadStatusLink(site, visit));
   const answer: SubmitAnswer = {
     id: next && !stored?.returnedFrom && isGuarded(site, next) ? id : undefined,
     step: next?.name,
     labels: added || accepted ? translateLabels(added ? { added } : { accepted }, caller.texts) : undefined,
     nextBrowserStep: url ? { url } : undefined,
-    status_url:
-      canBeFollowed && step.status_link ? inLanguage(site, statusUrl(site, id), caller.texts.lang) : undefined,
+    status_url: canBeFollowed && givesLink ? inLanguage(site, statusUrl(site, id), caller.texts.lang) : undefined,
     ...response,
     success: true,
   };
@@ -91,17 +98,25 @@ export async function submitAnswer(
   return JSON.parse(JSON.stringify(answer)) as SubmitAnswer;
 }
 
-function moderationOf(site: Site, { stored, step, attrs, caller }: Visit): Moderation | undefined {
+/** `published` are the attrs that this caller is shown. */
+async function moderationOf(site: Site, visit: Visit, published: Attrs): Promise<Moderation | undefined> {
+  const { stored, step, attrs, caller } = visit;
   if (!stored) return undefined;
   const { history, returnedFrom } = stored;
-  const { acls, reject_reason, return_to } = step;
-  const showsTimeline = acls || reject_reason || return_to || asksForTimeline(attrs);
+  const { acls, reject_reason, return_to, fixedLabels } = step;
+  const showsTimeline = isModerated(step) || asksForTimeline(attrs);
   if (!showsTimeline && !returnedFrom) return undefined;
+  const reader = { showsLogins: Boolean(acls), titles: titlesOf(published) };
+  const decides = isModerated(step) && !isByApplicant(visit);
   return {
-    timeline: showsTimeline ? timelineOf(site, history, caller.texts, { showsLogins: Boolean(acls) }) : undefined,
+    timeline: showsTimeline ? timelineOf(site, history, caller.texts, reader) : undefined,
+    changes: showsTimeline ? marksOf(history, caller.texts, reader) : undefined,
+    decides: decides || undefined,
     rejectReason: reject_reason,
     canReturn: return_to && !returnedFrom ? true : undefined,
     toCorrect: returnedFrom && history.at(-1)?.comment,
+    canWithdraw: (isByApplicant(visit) && fixedLabels.cancelButton !== '') || undefined,
+    ...(decides && !returnedFrom && (await previewDecline(site, visit))),
   };
 }
 

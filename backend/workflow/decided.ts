@@ -1,9 +1,18 @@
 // The answer about a request that is past the step that was asked for. Its moderators are told who, when and why.
+import { openStep, type Texts } from '../../elements/model/index.ts';
+import { inventoryOf } from '../../elements/model/internal.ts';
 import type { ComptexError } from '../errors.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { alreadyDecided } from './refusals.ts';
-import type { Caller, Site, SiteStep } from './site.ts';
-import { timelineOf } from './timeline.ts';
+import { checkContext, type Caller, type Site, type SiteStep } from './site.ts';
+import { timelineOf, titlesOf } from './timeline.ts';
+
+/** The values are gone, so the attrs that they could hide from this reader go unnamed. */
+function titlesAt(site: Site, { attrs, attrs_override }: SiteStep, texts: Texts): Map<string, string> {
+  const titles = titlesOf(attrs_override ? {} : openStep(attrs, {}, checkContext(site, texts)).attrs);
+  for (const name of inventoryOf(attrs).hideable) titles.delete(name);
+  return titles;
+}
 
 export async function decidedAnswer(
   site: Site,
@@ -20,7 +29,10 @@ export async function decidedAnswer(
     Object.assign(answer.details, {
       name: known.name,
       decision: { ...answer.details.decision, who: who && (who.name ?? who.id), comment },
-      timeline: timelineOf(site, request.history, caller.texts, { showsLogins: true }),
+      timeline: timelineOf(site, request.history, caller.texts, {
+        showsLogins: true,
+        titles: titlesAt(site, step, caller.texts),
+      }),
     });
   }
   return answer;

@@ -15,15 +15,13 @@ import { typedNames } from './typed.ts';
 import { only, variousOf, withoutSecrets, withoutUnsaved } from '../values.ts';
 import type { Visit } from './visit.ts';
 
-export interface Decision {
-  action: HistoryEntry['action'];
-  comment?: string;
-  /** The names of the attrs that a correction changed. */
-  changed?: string[];
+export interface Decision extends Omit<HistoryEntry, 'when' | 'step' | 'who'> {
   /** Where the request waits now, and with what. Without it or `returnTo`, the request is over. */
   next?: { step: SiteStep; v: Values };
-  /** Where it waits, unchanged, for its applicant's correction. */
+  /** Where it waits for its applicant's correction. */
   returnTo?: string;
+  /** With `returnTo`: the only values that change. */
+  edit?: Values;
   account?: StoredRequest['account'];
   /** Webhooks too. */
   mails: Outgoing[];
@@ -87,11 +85,11 @@ async function claimFor(
 }
 
 function applied(site: Site, visit: Visit, decision: Decision, current: StoredRequest): StoredRequest {
-  const { action, comment, changed, next, returnTo, mails, receipt } = decision;
+  const { action, comment, changed, withdrawn, confirmedAddress, next, returnTo, edit, mails, receipt } = decision;
   const { user } = visit.caller;
   const who = user && { id: user.id, ...(user.displayName && { name: user.displayName }) };
   const moved = returnTo
-    ? { ...current, step: returnTo, returnedFrom: current.step }
+    ? { ...current, step: returnTo, returnedFrom: current.step, v: { ...current.v, ...edit } }
     : {
         ...ended(current, action === 'rejected' ? action : 'finished'),
         ...(next && waiting(site, visit, next, current.id)),
@@ -103,6 +101,8 @@ function applied(site: Site, visit: Visit, decision: Decision, current: StoredRe
     ...(who && { who }),
     ...(comment && { comment }),
     ...(changed && { changed }),
+    ...(withdrawn && { withdrawn }),
+    ...(confirmedAddress && { confirmedAddress }),
   };
   return { ...recorded(moved, entry, mails), receipts: receipt ? [...current.receipts, receipt] : current.receipts };
 }

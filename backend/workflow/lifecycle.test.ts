@@ -44,7 +44,7 @@ test('a request goes from the guest to a moderator, and ends as an account', asy
     history.map(({ when, ...entry }) => entry),
     [
       { step: 'guest', action: 'submitted' },
-      { step: 'moderate', action: 'accepted', who: { id: 'cora', name: 'Cora Example' } },
+      { step: 'moderate', action: 'accepted', who: { id: 'cora', name: 'Cora Example' }, changed: ['sn'] },
     ],
   );
 });

@@ -1,4 +1,4 @@
-// The life of a request: open a step, submit it, reject it, return it. Start reading here.
+// The life of a request: open a step, submit it, reject it, return it, withdraw it. Start reading here.
 //
 // A decision happens once, whatever the double clicks, retries, instances and crashes:
 // 1. attempt.ts: a submit that is repeated with its idempotency key gets the first answer, and runs nothing.
@@ -11,8 +11,9 @@ import type { HookResult } from '../step.ts';
 import type { Outgoing } from '../store/outgoing.ts';
 import { stepAnswer, submitAnswer } from './answers.ts';
 import { createAttempt, type Attempt } from './attempt.ts';
-import { correctedNames } from './correction.ts';
+import { changesOf } from './changes.ts';
 import { decide, type Decision } from './decision.ts';
+import { acceptAddress, type Declined } from './decline-preview.ts';
 import { withCurrentValues } from './edited.ts';
 import { evidenceOf, wrapped } from './extension.ts';
 import { requireRoomInHistory } from './history-limit.ts';
@@ -27,6 +28,7 @@ import { checkContext, type Caller, type Site, type Target } from './site.ts';
 import { typedAfter, withoutAddresses, withTypedLogin } from './typed.ts';
 import { accountOf, without } from '../values.ts';
 import { enter, enterToDecline, type Visit } from './visit.ts';
+import { isByApplicant, withdraw } from './withdrawal.ts';
 
 export interface Submission {
   body: Values;
@@ -35,6 +37,13 @@ export interface Submission {
   idempotencyKey?: string;
   /** In place of `idempotencyKey`, for a caller that has its own idea of which submits are the same. */
   attempt?: Attempt;
+}
+
+/** What comes with a rejection or a return. */
+export interface Decline {
+  comment?: string;
+  /** The applicant's address, as the moderator has corrected it. */
+  address?: string;
 }
 
 type Submitted = Decision & { answer: SubmitAnswer };
@@ -67,11 +76,14 @@ export function submit(site: Site, caller: Caller, target: Target, submission: S
   return attempt ? attempt.once(extended) : extended();
 }
 
-export async function reject(site: Site, caller: Caller, target: Target, comment?: string): Promise<void> {
-  const visit = await enterToDecline(site, caller, target);
+/** By the holder of a correction link, it is a withdrawal. */
+export async function reject(site: Site, caller: Caller, target: Target, decline: Decline = {}): Promise<SubmitAnswer> {
+  const { comment } = decline;
+  const { visit, changed } = await enterWithAddress(site, caller, target, 'rejected', decline);
   const { step, attrs, history, req } = visit;
   if (comment && !step.reject_reason) throw refusal(caller.texts, 'reasonNotTaken');
   if (!comment && step.reject_reason === 'required') throw refusal(caller.texts, 'reasonNeeded');
+  if (isByApplicant(visit)) return withdraw(site, visit, comment);
 
   await decide(site, visit, undefined, async (id) => {
     const sv = { id, step: step.name, v: { ...visit.v }, attrs, history, comment };
@@ -79,13 +91,20 @@ export async function reject(site: Site, caller: Caller, target: Target, comment
     const mails = await ordered(site, visit, subject);
     mails.push(...(await notifyApplicant(site, visit, 'rejected', { ...subject, v: { ...visit.v, ...subject.v } })));
     mails.push(...(await notifyModerators(site, visit, 'rejected', subject, visit.v)));
-    return { action: 'rejected', comment, mails };
+    return { action: 'rejected', comment, changed, mails };
   });
+  return { success: true };
 }
 
 /** Sends the request to its applicant, as it is. Their submit of the `return_to` step brings it back. */
-export async function returnForCorrection(site: Site, caller: Caller, target: Target, comment?: string): Promise<void> {
-  const visit = await enterToDecline(site, caller, target);
+export async function returnForCorrection(
+  site: Site,
+  caller: Caller,
+  target: Target,
+  decline: Decline = {},
+): Promise<void> {
+  const { comment } = decline;
+  const { visit, edit, changed } = await enterWithAddress(site, caller, target, 'returned', decline);
   requireRoomInHistory(visit);
   const { step, v, history, stored } = visit;
   const returnTo = step.return_to;
@@ -96,8 +115,24 @@ export async function returnForCorrection(site: Site, caller: Caller, target: Ta
     const sv_url = correctionUrl(site, returnTo, { id, turn: history.length + 1 });
     const mails = await notifyApplicant(site, visit, 'returned', { id, step, v, variables: { comment, sv_url } });
     if (mails.length === 0) throw refusal(caller.texts, 'noApplicantAddress');
-    return { action: 'returned', comment, returnTo, mails };
+    return { action: 'returned', comment, changed, returnTo, edit, mails };
   });
+}
+
+/** Only the check of a corrected address needs the step's form, and so runs the hooks that open it. */
+async function enterWithAddress(
+  site: Site,
+  caller: Caller,
+  target: Target,
+  how: Declined,
+  { address }: Decline,
+): Promise<{ visit: Visit; edit?: Values; changed?: string[] }> {
+  const visit = await enterToDecline(site, caller, target);
+  if (!address) return { visit };
+  const edit = await acceptAddress(site, await enter(site, caller, target), how, address);
+  const changed = Object.keys(edit);
+  visit.v = { ...visit.v, ...edit };
+  return changed.length > 0 ? { visit, edit, changed } : { visit };
 }
 
 /** The values that go on: those that the attrs accept, provided that the ACLs still give them to this caller. */
@@ -116,7 +151,7 @@ export async function check(site: Site, visit: Visit, body: Values): Promise<Val
 /** Leaves this step, then arrives at the next one if there is one. */
 async function advance(site: Site, visit: Visit, id: string, accepted: Values, attempt?: Attempt): Promise<Submitted> {
   const { step, attrs, history, req } = visit;
-  const changed = correctedNames(visit, accepted);
+  const changes = changesOf(visit, accepted, evidenceOf(site, visit, 'confirmedAddresses'));
   const returnedFrom = visit.stored?.returnedFrom;
   const scope = step.acls && afterEdit(visit.v, accepted);
   visit.typed = typedAfter(visit, accepted, evidenceOf(site, visit, 'typedEarlier'));
@@ -147,7 +182,7 @@ async function advance(site: Site, visit: Visit, id: string, accepted: Values, a
   const answer = await submitAnswer(site, visit, { id, next, v, response, hasMails: mails.length > 0 });
   return {
     action: returnedFrom ? 'corrected' : visit.stored && step.acls ? 'accepted' : 'submitted',
-    changed,
+    ...changes,
     next: next && { step: next, v },
     account: visit.stored && !next ? accountOf(v) : undefined,
     mails,

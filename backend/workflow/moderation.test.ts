@@ -81,7 +81,10 @@ test('a returned request leaves the inbox, is corrected by its link, and comes b
   const path = await site.correctionPath('Your birth name');
   assert.equal((await site.call('HEAD', path)).status, 200);
   const opened = (await site.call('GET', path)).body;
-  assert.deepEqual([opened.v, opened.moderation], [{ sn: 'Lovelace' }, { toCorrect: 'Your birth name' }]);
+  assert.deepEqual(
+    [opened.v, opened.moderation],
+    [{ sn: 'Lovelace' }, { toCorrect: 'Your birth name', canWithdraw: true }],
+  );
   assert.equal((await site.call('PUT', path, { body: {} })).status, 400);
 
   const call = { body: { sn: 'Byron', mail: 'other@example.org' }, headers: { 'Idempotency-Key': 'one' } };
@@ -112,7 +115,11 @@ test('the timeline names the fields that each correction changed, and keeps no v
   const oneOf = [{ const: 'law', merge_patch_parent_properties: { phone } }];
   const userPassword = { title: 'Password', uiType: 'password', optional: true };
   const form = { ...attrs, sn: { title: 'Name' }, departmentNumber: { oneOf }, userPassword };
-  const site = await start(t, { guest: { ...guest, attrs: form }, correct: { attrs: form } });
+  const site = await start(t, {
+    guest: { ...guest, attrs: form },
+    moderate: { ...moderate, attrs: form },
+    correct: { attrs: form },
+  });
   const body = { ...ada, phone: '555 0100', userPassword: 'first secret' };
   const { id, status_url } = (await site.call('PUT', '/api/comptes/new/guest', { body })).body;
   for (const [comment, change] of Object.entries({

@@ -9,6 +9,7 @@ const statuses = {
   commentNeeded: 400,
   notReturnable: 400,
   noApplicantAddress: 400,
+  addressNotTaken: 400,
   noNextStep: 400,
   signInNeeded: 401,
   forbidden: 403,
@@ -32,7 +33,12 @@ export function invalidValues(first: FieldError, errors: FieldError[]): ComptexE
 }
 
 export function alreadyDecided(texts: Texts, timeZone: string, decided: HistoryEntry): ComptexError {
-  const { action, when } = decided;
-  const message = texts.message(`decided.${action}`, { when: formatInstant(when, texts.lang, timeZone) });
-  return new ComptexError(409, message, { code: 'decided', decision: { action, when } });
+  const { action, when, withdrawn } = decided;
+  const message = texts.message(`decided.${withdrawn ? 'withdrawn' : action}`, {
+    when: formatInstant(when, texts.lang, timeZone),
+  });
+  return new ComptexError(409, message, {
+    code: 'decided',
+    decision: { action, when, ...(withdrawn && { withdrawn }) },
+  });
 }

@@ -1,0 +1,82 @@
+// An applicant ends their own request. It is stored as a rejection that is marked `withdrawn`.
+import type { SubmitAnswer } from '../../elements/model/index.ts';
+import { inLanguage } from '../language.ts';
+import { isWebhook, type Outgoing } from '../store/outgoing.ts';
+import { decide } from './decision.ts';
+import { runAction } from './hooks.ts';
+import { statusUrl } from './links.ts';
+import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
+import type { Site, SiteStep } from './site.ts';
+import { firstStepOf } from './timeline.ts';
+import type { Visit } from './visit.ts';
+
+/** Only a correction link opens such a visit. A status link, which others may hold, gives no right. */
+export function isByApplicant({ stored, step }: Visit): boolean {
+  return Boolean(stored?.returnedFrom && !step.acls);
+}
+
+/** Whether the applicant was given the status link on their way here. */
+export function hadStatusLink({ steps }: Site, { history }: Visit): boolean {
+  return history.some(({ step }) => steps.get(step)?.status_link);
+}
+
+/** The step through which the request was returned, which may be `moderate:other`. */
+function returningStep({ steps }: Site, { stored, history }: Visit): SiteStep | undefined {
+  return steps.get(history.at(-1)?.step ?? '') ?? steps.get(stored?.returnedFrom ?? '');
+}
+
+/**
+ * Runs one hook that undoes what the request has reserved: the correction step's, or else one of the step that returned
+ * it. Answers what to send.
+ */
+async function cleanUp(site: Site, visit: Visit, id: string, comment?: string): Promise<Outgoing[]> {
+  const { step, history, req } = visit;
+  const from = returningStep(site, visit);
+  const svAt = ({ name, attrs }: SiteStep) => ({
+    id,
+    step: name,
+    v: { ...visit.v },
+    attrs,
+    history,
+    comment,
+    withdrawn: true as const,
+  });
+  const runRejected = async (at: SiteStep): Promise<Outgoing[]> => {
+    const left = await runAction(at, 'action_rejected', req, svAt(at));
+    return ordered(site, visit, { ...left, id, step: at, variables: { comment, withdrawn: true } });
+  };
+
+  if (step.action_rejected) return runRejected(step);
+  const purging = [step, from].find((at) => at?.action_before_purge);
+  if (purging) {
+    await purging.action_before_purge!(svAt(purging));
+    return [];
+  }
+  if (!from?.action_rejected) return [];
+  // That step's mails tell of a moderator's refusal, which this is not.
+  return (await runRejected(from)).filter(isWebhook);
+}
+
+export async function withdraw(site: Site, visit: Visit, comment?: string): Promise<SubmitAnswer> {
+  const { step, v, history, caller, stored } = visit;
+  await decide(site, visit, undefined, async (id) => {
+    const mails = await cleanUp(site, visit, id, comment);
+    const subject = { id, step, v, variables: { comment, withdrawn: true } };
+    // Not the built-in mail of a `reject_reason`, which says that the request was not approved.
+    if (step.notify_applicant?.rejected) mails.push(...(await notifyApplicant(site, visit, 'rejected', subject)));
+    mails.push(...(await notifyModerators(site, visit, 'rejected', subject)));
+    return { action: 'rejected', withdrawn: true, comment, mails };
+  });
+
+  const first = firstStepOf(site, history);
+  const translated = (url: string): string => inLanguage(site, url, caller.texts.lang);
+  const isPublic = first?.initialStep && !first.acls;
+  return {
+    success: true,
+    withdrawn: true,
+    status_url: hadStatusLink(site, visit) ? translated(statusUrl(site, stored!.id)) : undefined,
+    next_links: isPublic
+      ? [{ url: translated(`${site.mainUrl}/${encodeURI(first.name)}`), text: caller.texts.message('newRequest') }]
+      : undefined,
+  };
+}
