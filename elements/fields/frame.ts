@@ -1,7 +1,7 @@
 // What surrounds a control: its label, error, hint and notes.
 import { html, nothing, type TemplateResult } from 'lit';
 import { uiTypeOf } from '../model/ui-type.ts';
-import { isEmpty } from '../model/values.ts';
+import { isEmpty, valueIn } from '../model/values.ts';
 import { richText } from '../session/text-element.ts';
 import { directoryNote, directoryValue } from './directory-value.ts';
 import type { FieldElement } from './field-element.ts';
@@ -23,6 +23,7 @@ function notesOf(field: FieldElement) {
     hint: control?.layout !== 'bare' && attr.description,
     advice: session.attempts > 0 && attr.labels?.advice_after_submit,
     directory: session.setup.directoryValues && directoryValue(field),
+    changes: valueIn(session.setup.backend?.answer.moderation?.changes ?? {}, field.name) as string[] | undefined,
     warning: attr.labels?.warning,
     tooltip: attr.labels?.tooltip,
   };
@@ -48,8 +49,8 @@ function errorMessage({ error, attr, controlId, texts }: FieldElement): unknown 
 
 function notes(field: FieldElement, control: Control): unknown {
   const { attr, controlId } = field;
-  const { required, count, hint, advice, directory } = notesOf(field);
-  if (!required && !count && !hint && !advice && !directory) return nothing;
+  const { required, count, hint, advice, directory, changes } = notesOf(field);
+  if (!required && !count && !hint && !advice && !directory && !changes) return nothing;
   const variables = field.binding && { value: field.input, row: field.binding.row };
   return html`
     ${required ? html`<span hidden id="${controlId}--required">${field.texts.message('requiredHint')}</span>` : nothing}
@@ -57,6 +58,7 @@ function notes(field: FieldElement, control: Control): unknown {
     ${hint ? html`<div class="cx-hint" part="hint" id="${controlId}--hint">${richText(attr.description, variables ? 'template' : descriptionKind(attr), variables)}</div>` : nothing}
     ${advice ? html`<div class="cx-note" part="advice" id="${controlId}--advice">${richText(advice, labelsKind(attr))}</div>` : nothing}
     ${directory ? directoryNote(field, control, directory) : nothing}
+    ${changes ? html`<div class="cx-note cx-changed" part="changed" id="${controlId}--changes">${changes.join(' · ')}</div>` : nothing}
   `;
 }
 

@@ -22,11 +22,24 @@ export interface Draft {
   /** The person was offered to sign in. */
   signingIn?: boolean;
   idempotencyKey?: string;
-  inputs?: [name: string, input: unknown][];
+  /** `over` is the hash of the value that the input was typed over. */
+  inputs?: [name: string, input: unknown, over?: number][];
   /** A hash of each value that the form opened with. */
   basis?: number[];
   /** An opaque id of who was signed in. */
   viewer?: string;
+  /** How many decisions the request had. */
+  turn?: number;
+  /** In place of all the rest, once the form is sent. */
+  sent?: Sent;
+}
+
+/** All that is kept of an outcome: no value, and no word of the answer, which may hold a password. */
+export interface Sent {
+  /** In milliseconds since 1970. */
+  at: number;
+  viewer?: string;
+  statusUrl?: string;
 }
 
 export const PREFIX = 'comptex-draft:';
@@ -67,9 +80,14 @@ export class DraftSlot {
   }
 }
 
-function basisOf({ setup }: Session): number[] {
-  const hash = (text: string): number => [...text].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, 0);
-  return Object.entries(setup.opened).map((entry) => hash(JSON.stringify(entry).slice(0, 200)));
+/** Of the value that the form opened with. A file is long, so its start stands for it. */
+function hashOf({ setup }: Session, name: string, length = 5000): number {
+  const text = JSON.stringify([name, setup.opened[name]]).slice(0, length);
+  return [...text].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, 0);
+}
+
+function basisOf(session: Session): number[] {
+  return Object.keys(session.setup.opened).map((name) => hashOf(session, name, 200));
 }
 
 /** Its declarations that are of that kind, or have such items or columns, in any branch. */
@@ -135,23 +153,34 @@ const toNote: SecretChange = (secret, stored) =>
 const fromNote: SecretChange = (note, stored) =>
   isRecord(note) ? (stored[note.at]?.length === note.size ? stored[note.at] : null) : note;
 
-export function draftOf(session: Session): Pick<Draft, 'inputs' | 'basis' | 'viewer'> {
+export function draftOf(session: Session): Pick<Draft, 'inputs' | 'basis' | 'viewer' | 'turn'> {
   return {
-    inputs: [...session.form.edits].map(([name, { input }]) => [name, withSecrets(session, name, input, toNote)]),
+    inputs: [...session.form.edits].map(([name, { input }]) => [
+      name,
+      withSecrets(session, name, input, toNote),
+      hashOf(session, name),
+    ]),
     basis: basisOf(session),
     viewer: session.setup.viewer,
+    turn: session.setup.turn,
   };
 }
 
-export function restoreDraft(session: Session, { inputs = [], basis = [], viewer }: Draft): void {
-  // A draft is dropped for another user, and when most of the values that the form opened with have changed.
-  if (viewer && viewer !== session.setup.viewer) return;
+/** A draft never covers a value that is newer than it. Answers the key of the message that says what was dropped. */
+export function restoreDraft(session: Session, { inputs = [], basis = [], viewer, turn }: Draft): string | undefined {
+  // Another user is not told of it either.
+  if (!inputs.length || (viewer && viewer !== session.setup.viewer)) return;
+  if (turn && turn !== session.setup.turn) return 'draftOutdated';
+  // The form is most likely about someone else.
   const now = new Set(basisOf(session));
-  if (basis.filter((hash) => now.has(hash)).length < basis.length / 2) return;
-  for (const [name, input] of inputs) {
+  if (basis.filter((hash) => now.has(hash)).length < basis.length / 2) return 'draftDropped';
+  let dropped;
+  for (const [name, input, over] of inputs) {
     // What the step opened with, or an earlier step passed on, stays in place of a file that was not kept.
     if (isSensitive(session, name) && (session.form.edits.has(name) || (input === null && session.setup.opened[name])))
       continue;
-    session.fill(name, withSecrets(session, name, input, fromNote));
+    if (over && over !== hashOf(session, name)) dropped = 'draftDropped';
+    else session.fill(name, withSecrets(session, name, input, fromNote));
   }
+  return dropped;
 }

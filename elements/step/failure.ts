@@ -13,29 +13,19 @@ export interface Failure {
   renewUrl?: string;
   /** The hook wants the person to go back. */
   goBack?: true;
-  /** What a hook has said of a request that is past this step. */
-  description?: Element;
+  /** For its moderators: whom a request that is past this step is about. */
+  name?: string;
   /** The failure is temporary: the same call may work later. */
   temporary?: boolean;
   /** The key of the message that says what signing in keeps of the person's work. */
   afterSignIn?: string;
 }
 
-/** It is filled once the sanitiser has loaded. */
-function sanitized(source: string): Element {
-  const box = document.createElement('div');
-  box.part = 'public-description';
-  import('../template/index.ts').then(({ renderHtml }) => box.append(renderHtml(source))).catch(console.error);
-  return box;
-}
-
 export function failureOf(error: unknown, { message }: Texts): Failure {
   if (!(error instanceof ApiError)) return { message: message('brokenForm', { cause: (error as Error).message }) };
   const { status, answer } = error;
-  const description = answer?.public_description;
   return {
     ...answer,
-    description: description ? sanitized(description) : undefined,
     message: answer?.error ?? message(status ? 'badAnswer' : 'noAnswer', { status }),
     status,
     signInUrl: answer?.authenticate?.url,
@@ -52,7 +42,8 @@ const titleByStatus: Record<number, string> = {
 };
 
 /** The heading that stands in for the step's own, which did not load. */
-export function failureTitle({ status = 0, code }: Failure, { message }: Texts): string {
+export function failureTitle({ status = 0, code, name }: Failure, { message }: Texts): string {
+  if (code === 'decided' && name) return name;
   if (code === 'linkInvalid' || code === 'linkNeeded') return message('badLinkTitle');
   return message(titleByStatus[code === 'confirmationNeeded' ? 0 : status] ?? 'unavailableTitle');
 }
@@ -83,7 +74,7 @@ export function failureNotice(
   hostedPage?: URL,
   toPrevious?: () => void,
 ): TemplateResult {
-  const { message, status, signInUrl, renewUrl, temporary, goBack, description } = failure;
+  const { message, status, signInUrl, renewUrl, temporary, goBack } = failure;
   const isSignedOut = status === 401;
   // Signing in leaves the page, and a draft holds no file and no password.
   const kept = signInUrl ? (failure.afterSignIn ?? 'valuesKeptAtSignIn') : temporary && 'valuesKept';
@@ -101,16 +92,15 @@ export function failureNotice(
   const said = !retry && kept ? `${message} ${texts.message(kept)}` : message;
   // In Firefox, Orca drops an alert that comes with the focus, and says the name of what took the focus.
   return html`<div
-      class="cx-notice ${isSignedOut || status === 409 ? '' : 'cx-failure'}"
-      part="notice failure"
-      role="group"
-      aria-label=${said}
-      tabindex="-1"
-      data-focus
-      ?data-signed-out=${isSignedOut}
-    >
-      <div role="alert">${said}</div>
-      ${action || back ? html`<div class="cx-actions">${action || nothing}${back || nothing}</div>` : nothing}
-    </div>
-    ${retry && description}`;
+    class="cx-notice ${isSignedOut || status === 409 ? '' : 'cx-failure'}"
+    part="notice failure"
+    role="group"
+    aria-label=${said}
+    tabindex="-1"
+    data-focus
+    ?data-signed-out=${isSignedOut}
+  >
+    <div role="alert">${said}</div>
+    ${action || back ? html`<div class="cx-actions">${action || nothing}${back || nothing}</div>` : nothing}
+  </div>`;
 }

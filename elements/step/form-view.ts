@@ -54,6 +54,7 @@ function actions(view: FormView, paged?: PagedForm): unknown {
 }
 
 function onEnter(event: KeyboardEvent, view: FormView): void {
+  if (!view.flow.pages?.hasNext) view.session.setup.moderationPanel?.ignoreEnter(event);
   if (event.key !== 'Enter' || event.defaultPrevented || !(event.target instanceof HTMLInputElement)) return;
   // Safari ends a composition before it sends the Enter that confirmed it, and marks that key with code 229.
   if (event.isComposing || event.keyCode === 229) return event.preventDefault();

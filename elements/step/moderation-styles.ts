@@ -7,6 +7,27 @@ export const moderationStyles = css`
   .cx-comment .cx-hint {
     margin: -0.2em 0 0.4em;
   }
+  .cx-correctable {
+    margin: 0.75em 0 0;
+    padding: 0.1em 0.9em 0.6em;
+    border-radius: var(--cx-radius);
+    background: var(--cx-surface);
+  }
+  .cx-correctable dt {
+    margin-top: 0.5em;
+    font-weight: 600;
+  }
+  .cx-correctable dd {
+    margin: 0;
+  }
+  .cx-correction .cx-hint {
+    margin-top: 0.6em;
+  }
+  .cx .cx-changed {
+    width: fit-content;
+    border-inline-start: 4px solid var(--cx-warning);
+    font-weight: 600;
+  }
   .cx-timeline {
     margin-top: calc(var(--cx-gap) + 1em);
     padding-top: var(--cx-gap);

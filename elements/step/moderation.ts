@@ -1,31 +1,22 @@
 // What surrounds the form of a request that waits: its history, and the ways to say no. Loads with such a request.
-import { html, nothing, render, type TemplateResult } from 'lit';
-import { onElement } from '../session/on-element.ts';
-import type { Moderation, TimelineEntry } from '../model/protocol.ts';
+import { html, nothing, render } from 'lit';
+import type { Moderation } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
+import { explainDecline } from './decline-text.ts';
 import { ask } from './dialog.ts';
 import { heading } from './heading.ts';
 import { moderationStyles } from './moderation-styles.ts';
 import type { Session } from '../session/session.ts';
 import { adoptStyles } from '../session/styles.ts';
 import { richText } from '../session/text-element.ts';
+import { styled, timelineView } from './timeline.ts';
 
 export type Declined = 'rejected' | 'returned';
 
 const LONGEST_COMMENT = 2000;
 
-/** Lit calls this before the element is in its tree. */
-function styled(element: Element): void {
-  queueMicrotask(() => element.isConnected && adoptStyles(element, moderationStyles));
-}
-
-function eventView({ when, time, text, stepTitle, comment }: TimelineEntry): TemplateResult {
-  return html`<li>
-    <b>${text}</b>
-    <div class="cx-hint"><time datetime=${when}>${time}</time>${stepTitle && [' · ', richText(stepTitle)]}</div>
-    ${comment && html`<div class="cx-note cx-lines">${comment}</div>`}
-  </li>`;
-}
+/** The controls where Enter would submit. */
+const FIELD = 'select, input:not([type=file], [type=color], [type=button], [type=submit], [type=reset], [type=image])';
 
 export class ModerationPanel {
   readonly message: Texts['message'];
@@ -40,12 +31,19 @@ export class ModerationPanel {
 
   /** Above the form, for the applicant. */
   correction(level: number): unknown {
-    const { toCorrect } = this.#moderation;
+    const { toCorrect, canWithdraw } = this.#moderation;
     if (!toCorrect) return nothing;
-    return html`<div class="cx-notice" part="notice correction">
+    return html`<div class="cx-notice cx-correction" part="notice correction" ${styled}>
       ${heading(level, 'cx-heading', this.message('returnedComment'))}
       <div class="cx-lines">${toCorrect}</div>
+      ${canWithdraw && html`<div class="cx-hint">${this.message('withdrawHint')}</div>`}
     </div>`;
+  }
+
+  /** A browser submits a form on Enter in a field. A decision takes a press of its own button. */
+  ignoreEnter(event: KeyboardEvent): void {
+    const isField = (event.target as Element).matches(FIELD);
+    if (this.#moderation.decides && event.key === 'Enter' && isField) event.preventDefault();
   }
 
   returnButton(session: Session, sending: boolean, press: () => void): unknown {
@@ -62,14 +60,7 @@ export class ModerationPanel {
   }
 
   timeline(level: number): unknown {
-    const { timeline } = this.#moderation;
-    if (!timeline?.length) return nothing;
-    return html`<div class="cx-timeline" part="timeline" ${onElement(styled)}>
-      ${heading(level, 'cx-heading', this.message('history'))}
-      <ol role="list">
-        ${timeline.map(eventView)}
-      </ol>
-    </div>`;
+    return timelineView(this.#moderation.timeline, this.message('history'), level, richText);
   }
 
   /** Answers the body to send, or nothing when the person went back. */
@@ -78,20 +69,19 @@ export class ModerationPanel {
     session: Session,
     how: Declined,
     signal: AbortSignal,
-  ): Promise<{ comment?: string } | undefined> {
+  ): Promise<{ comment?: string; address?: string } | undefined> {
     const { message } = this;
     const id = `${session.idPrefix}-${how}`;
-    const wanted = how === 'returned' ? 'required' : this.#moderation.rejectReason;
-    const lostEdits = session.form.modified ? ` ${message('editsNotSaved')}` : '';
-    const words =
-      how === 'returned'
-        ? { title: message('confirmReturn'), text: message('returnExplained') + lostEdits }
-        : { title: message('confirmReject'), text: message('cannotUndo'), destructive: true };
+    const { title, text, address, isMailed, isImpossible } = explainDecline(session, this.#moderation, how);
     adoptStyles(parent, moderationStyles);
-    const field = wanted && this.#commentField(id, how, wanted === 'required');
-    const buttons = { yes: this.#label(session, how), no: message('goBack') };
-    if (!(await ask(parent, id, { ...words, ...buttons, ...field, signal }))) return undefined;
-    return { comment: (wanted && this.#comments[how].trim()) || undefined };
+    if (isImpossible) return void (await ask(parent, id, { title, text, yes: message('goBack'), signal }));
+
+    const wanted = how === 'returned' ? 'required' : this.#moderation.rejectReason;
+    const hint = message(isMailed ? 'commentIsShown' : 'decline.commentIsKept');
+    const field = wanted && this.#commentField(id, how, wanted === 'required', hint);
+    const buttons = { yes: this.#label(session, how), no: message('goBack'), destructive: how === 'rejected' };
+    if (!(await ask(parent, id, { title, text, ...buttons, ...field, signal }))) return undefined;
+    return { comment: (wanted && this.#comments[how].trim()) || undefined, address };
   }
 
   #label({ setup }: Session, how: Declined): unknown {
@@ -100,7 +90,7 @@ export class ModerationPanel {
   }
 
   /** No `maxlength`: it would cut a pasted text without a word. */
-  #commentField(id: string, how: Declined, required: boolean): { content: Element; accepts(): boolean } {
+  #commentField(id: string, how: Declined, required: boolean, hint: string): { content: Element; accepts(): boolean } {
     const { message } = this;
     const content = Object.assign(document.createElement('div'), { className: 'cx-comment' });
     let error: string | undefined;
@@ -120,7 +110,7 @@ export class ModerationPanel {
       const optional = required ? nothing : html` <span class="cx-optional">${message('optional')}</span>`;
       render(
         html`<label class="cx-label" for="${id}-comment">${message(`${how}Comment`)}${optional}</label>
-          <div class="cx-hint" id="${id}-hint">${message('commentIsShown')}</div>
+          <div class="cx-hint" id="${id}-hint">${hint}</div>
           <div class="cx-error" id="${id}-error" ?hidden=${!error}>${error}</div>
           <textarea
             class="cx-input"

@@ -1,6 +1,6 @@
 import type { CarriedAnswer, SubmitAnswer } from '../model/protocol.ts';
 import { ApiError, headerJson, type Api, type Call } from '../session/api.ts';
-import { draftOf, DraftSlot, restoreDraft, type Draft, type LaterTarget } from './drafts.ts';
+import { draftOf, DraftSlot, restoreDraft, type Draft, type LaterTarget, type Sent } from './drafts.ts';
 import type { Declined } from './moderation.ts';
 import type { Target } from '../session/form-setup.ts';
 import { addSolver, fetchSetup, type StepSession, type StepSetup } from './setup.ts';
@@ -29,7 +29,9 @@ function cameBackToPage(): boolean {
 export class StepClient {
   api: Api;
   target: LaterTarget;
-  readonly #first: Target;
+  /** What the page had sent before it was reloaded. */
+  sent?: Sent;
+  readonly first: Target;
   #slot: DraftSlot;
   #draft: Draft;
   #session?: StepSession;
@@ -39,9 +41,10 @@ export class StepClient {
 
   constructor(api: Api, first: Target, carried?: CarriedAnswer) {
     this.api = api;
-    this.#first = first;
+    this.first = first;
     this.#slot = this.#takeSlot();
-    const draft = this.#slot.read();
+    const { sent, ...draft } = this.#slot.read();
+    if (cameBackToPage()) this.sent = sent;
     // Someone who follows a link to the page again starts from its first step.
     this.#draft = !draft.target || draft.signingIn || cameBackToPage() ? { ...draft, signingIn: false } : {};
     this.target = this.#draft.target ?? first;
@@ -63,12 +66,14 @@ export class StepClient {
     return this.#watch(fetchSetup(this.api, this.target, carried));
   }
 
-  /** Gives a new form what the person had entered before. */
-  resume(session: StepSession): void {
+  /** Gives a new form what the person had entered before. Answers as `restoreDraft` does. */
+  resume(session: StepSession): string | undefined {
     this.#session = session;
     this.target.memory?.fill(session);
-    restoreDraft(session, this.#draft);
-    this.#slot.write(this.#draft.inputs || this.#draft.target ? this.#draft : undefined);
+    const dropped = restoreDraft(session, this.#draft);
+    if (dropped) this.#save();
+    else this.#slot.write(this.#draft.inputs || this.#draft.target ? this.#draft : undefined);
+    return dropped;
   }
 
   edited(): void {
@@ -110,15 +115,20 @@ export class StepClient {
   /** Leaves this step for the draft's. Without one, it is the first step again, with nothing in memory. */
   moveTo(draft?: Draft): void {
     this.#forget();
-    this.target = draft?.target ?? this.#first;
+    this.target = draft?.target ?? this.first;
     this.#draft = { ...draft };
     this.#slot.write(draft);
+  }
+
+  /** Until the person types again, or leaves this step. */
+  keep(sent?: Sent): void {
+    this.#slot.write(sent && { sent });
   }
 
   /** Drops all that was entered. */
   #forget(): void {
     clearTimeout(this.#saveTimer);
-    this.#saveTimer = this.#session = undefined;
+    this.#saveTimer = this.#session = this.sent = undefined;
     this.#draft = {};
     this.#slot.write(undefined);
   }
@@ -151,7 +161,7 @@ export class StepClient {
   }
 
   #takeSlot(): DraftSlot {
-    const { step, id, query } = this.#first;
+    const { step, id, query } = this.first;
     return new DraftSlot([this.api.root, step, id, query].join(' '));
   }
 

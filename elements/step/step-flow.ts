@@ -1,5 +1,5 @@
 import type { Values } from '../model/attr.ts';
-import type { FieldError, SubmitAnswer } from '../model/protocol.ts';
+import type { ErrorAnswer, FieldError, SubmitAnswer } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
 import { ApiError, onDemand, type Call } from '../session/api.ts';
 import type { Draft } from './drafts.ts';
@@ -37,6 +37,8 @@ export class StepFlow {
   pages?: Pages;
   failure?: Failure;
   outcome?: Outcome;
+  /** What `onward.ts` adds to an outcome, a failure or a form that was sent before. */
+  onward?: unknown;
   /** The form is rendered but hidden, until it has the fields and texts that load on demand. */
   settling = false;
   sending = false;
@@ -60,10 +62,12 @@ export class StepFlow {
       const { tabs_as_pages, labels } = setup.options;
       const paging = tabs_as_pages || labels.review ? await onDemand(import('./pages/pages.ts')) : undefined;
       if (signal.aborted) return;
-      const isNew = !this.session;
-      this.failure = undefined;
-      if (this.session) this.session.reopen(setup);
-      else this.#start(setup);
+      // What was typed must not cover a correction that has come meanwhile.
+      const isNew = !this.session || this.session.setup.turn !== setup.turn;
+      this.#clearNotices();
+      if (isNew) this.#start(setup);
+      else this.session!.reopen(setup);
+      if (this.client?.sent) this.session!.waitFor(this.#showOnward());
       this.pages = paging?.pagesOf(this.session!, this.#host.draw);
       this.#host.draw();
       await this.session!.settled();
@@ -92,7 +96,7 @@ export class StepFlow {
   }
 
   retry(): void {
-    this.failure = undefined;
+    this.#clearNotices();
     this.#host.draw().focus();
     void this.open(() => this.client!.open(), true);
   }
@@ -116,7 +120,7 @@ export class StepFlow {
     this.sending = true;
     await session.settled();
     this.sending = false;
-    this.failure = undefined;
+    this.#clearNotices();
     if (pages?.hasNext) return pages.next();
     session.showErrors();
     if (session.errors.length) return this.#showErrors(session.errors);
@@ -139,8 +143,19 @@ export class StepFlow {
 
   #start(setup: StepSetup): void {
     this.session = new Session(setup, this.#host);
-    this.client?.resume(this.session);
+    const dropped = this.client?.resume(this.session);
+    // A conflict, though no call was refused.
+    if (dropped) this.failure = { message: this.session.texts.message(dropped), status: 409 };
     this.settling = !setup.showsAtOnce;
+  }
+
+  #clearNotices(): void {
+    this.failure = this.onward = undefined;
+  }
+
+  /** Without this code the page still says what happened. */
+  #showOnward(refusal?: ErrorAnswer): Promise<void> {
+    return import('./onward.ts').then(({ showOnward }) => showOnward(this, this.#host, refusal)).catch(console.error);
   }
 
   #values(): Values {
@@ -160,6 +175,7 @@ export class StepFlow {
   #fail(error: unknown, takeFocus: boolean): void {
     const { message, status } = (this.failure = failureOf(error, this.session?.texts ?? this.#host.texts()));
     if (!(error instanceof ApiError)) console.error(error);
+    else if (error.answer?.decision) void this.#showOnward(error.answer);
     if (takeFocus) this.#focusNotice();
     else this.#host.draw();
     this.#host.emit('comptex-error', { v: this.#values(), message, status, errors: [] });
@@ -180,7 +196,7 @@ export class StepFlow {
     const session = this.session!;
     const v = this.#values();
     this.sending = true;
-    this.failure = undefined;
+    this.#clearNotices();
     this.#host.draw();
     this.#host.announce(session.texts.message('sending'));
     let response;
@@ -211,12 +227,13 @@ export class StepFlow {
     if (next) return this.go(next);
     this.stop();
     const own = outcome === 'submitted' && (response.labels?.added ?? response.labels?.accepted);
-    const { id, moderationPanel } = session.setup;
-    const { message } = moderationPanel ?? session.texts;
-    const usual = message(outcome !== 'submitted' ? outcome : id ? 'approved' : 'sent');
+    const { message } = session.texts;
+    const declined = response.withdrawn ? 'withdrawn' : outcome;
+    const usual = message(outcome !== 'submitted' ? declined : session.setup.id ? 'approved' : 'sent');
     const statusLink = response.status_url ? `<p><a :href="resp.status_url">${message('followRequest')}</a></p>` : '';
     this.outcome = { label: (own || usual) + statusLink, response };
     this.#host.draw();
+    void this.#showOnward();
     // The message must be whole when the focus makes a screen reader read it.
     await session.settled();
     this.#focusNotice();
@@ -228,7 +245,7 @@ export class StepFlow {
   signOut(message: string): void {
     this.stop();
     this.client?.moveTo();
-    this.session = undefined;
+    this.session = this.onward = undefined;
     this.failure = { message, status: 401, temporary: true };
     this.#focusNotice();
   }

@@ -34,15 +34,16 @@ function sessionView(view: StepView, session: StepSession): TemplateResult {
   const { flow, level } = view;
   const { title } = session.setup.options.labels;
   const body = flow.outcome
-    ? outcomeView(flow.outcome, session)
+    ? [outcomeView(flow.outcome, session), flow.onward]
     : formView({
         ...view,
         session,
         level: title ? level + 1 : level,
         sending: flow.sending,
-        notice: flow.failure
-          ? failureNotice(flow.failure, session.texts, undefined, undefined, toPrevious(flow))
-          : nothing,
+        notice: [
+          flow.failure && failureNotice(flow.failure, session.texts, undefined, undefined, toPrevious(flow)),
+          flow.onward,
+        ],
         submit: () => void flow.submit(),
         reject: () => void flow.reject(),
       });
@@ -59,7 +60,7 @@ export function stepView(view: StepView): TemplateResult {
   const isLoading = session ? flow.settling : flow.client && !failure;
   return html`<div class="cx" part="root" lang=${texts.lang} tabindex="-1" ${followsPage}>
     ${isLoading ? html`<div class="cx-busy cx-loading" part="loading" role="status">${texts.message('loading')}</div>` : nothing}
-    ${failure && !session ? [heading(level, 'cx-title', failureTitle(failure, texts)), failureNotice(failure, texts, () => flow.retry(), view.hostedPage, toPrevious(flow))] : nothing}
+    ${failure && !session ? [heading(level, 'cx-title', failureTitle(failure, texts)), failureNotice(failure, texts, () => flow.retry(), view.hostedPage, toPrevious(flow)), flow.onward] : nothing}
     ${session ? keyed(session, sessionView(view, session)) : nothing} ${view.status}
   </div>`;
 }
