@@ -1,7 +1,8 @@
 // What surrounds the form of a request that waits: its history, and the ways to say no. Loads with such a request.
-import { html, nothing, render } from 'lit';
+import { html, nothing } from 'lit';
 import type { Moderation } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
+import { CommentField } from './comment-field.ts';
 import { explainDecline } from './decline-text.ts';
 import { ask } from './dialog.ts';
 import { heading } from './heading.ts';
@@ -13,20 +14,21 @@ import { styled, timelineView } from './timeline.ts';
 
 export type Declined = 'rejected' | 'returned';
 
-const LONGEST_COMMENT = 2000;
-
 /** The controls where Enter would submit. */
 const FIELD = 'select, input:not([type=file], [type=color], [type=button], [type=submit], [type=reset], [type=image])';
 
 export class ModerationPanel {
   readonly message: Texts['message'];
   readonly #moderation: Moderation;
-  /** Kept, so that a text is still there after "Go back" or a call that failed. */
-  readonly #comments = { rejected: '', returned: '' };
+  readonly #comments: Record<Declined, CommentField>;
 
   constructor(texts: Texts, moderation: Moderation = {}) {
     this.message = texts.message;
     this.#moderation = moderation;
+    this.#comments = {
+      rejected: new CommentField(this.message, 'rejected'),
+      returned: new CommentField(this.message, 'returned'),
+    };
   }
 
   /** Above the form, for the applicant. */
@@ -78,63 +80,14 @@ export class ModerationPanel {
 
     const wanted = how === 'returned' ? 'required' : this.#moderation.rejectReason;
     const hint = message(isMailed ? 'commentIsShown' : 'decline.commentIsKept');
-    const field = wanted && this.#commentField(id, how, wanted === 'required', hint);
+    const field = wanted && this.#comments[how].open({ id, required: wanted === 'required', hint });
     const buttons = { yes: this.#label(session, how), no: message('goBack'), destructive: how === 'rejected' };
     if (!(await ask(parent, id, { title, text, ...buttons, ...field, signal }))) return undefined;
-    return { comment: (wanted && this.#comments[how].trim()) || undefined, address };
+    return { comment: wanted && this.#comments[how].value, address };
   }
 
   #label({ setup }: Session, how: Declined): unknown {
     const { cancelButton, returnButton = this.message('returnButton') } = setup.options.labels;
     return richText(how === 'returned' ? returnButton : cancelButton);
-  }
-
-  /** No `maxlength`: it would cut a pasted text without a word. */
-  #commentField(id: string, how: Declined, required: boolean, hint: string): { content: Element; accepts(): boolean } {
-    const { message } = this;
-    const content = Object.assign(document.createElement('div'), { className: 'cx-comment' });
-    let error: string | undefined;
-
-    const problem = (): string | undefined => {
-      const { length } = this.#comments[how].trim();
-      if (length > LONGEST_COMMENT) return message('commentTooLong', { limit: LONGEST_COMMENT });
-      return required && !length ? message(`${how}CommentNeeded`) : undefined;
-    };
-    const onInput = (event: Event): void => {
-      this.#comments[how] = (event.target as HTMLTextAreaElement).value;
-      error &&= problem();
-      draw();
-    };
-    const opened = this.#comments[how];
-    function draw(): void {
-      const optional = required ? nothing : html` <span class="cx-optional">${message('optional')}</span>`;
-      render(
-        html`<label class="cx-label" for="${id}-comment">${message(`${how}Comment`)}${optional}</label>
-          <div class="cx-hint" id="${id}-hint">${hint}</div>
-          <div class="cx-error" id="${id}-error" ?hidden=${!error}>${error}</div>
-          <textarea
-            class="cx-input"
-            part="input"
-            id="${id}-comment"
-            rows="4"
-            autofocus
-            aria-required=${required}
-            aria-invalid=${Boolean(error)}
-            aria-describedby="${id}-hint ${id}-error"
-            .value=${opened}
-            @input=${onInput}
-          ></textarea>`,
-        content,
-      );
-    }
-    draw();
-
-    function accepts(): boolean {
-      error = problem();
-      draw();
-      if (error) content.querySelector('textarea')!.focus();
-      return !error;
-    }
-    return { content, accepts };
   }
 }

@@ -37,7 +37,7 @@ export class StepFlow {
   pages?: Pages;
   failure?: Failure;
   outcome?: Outcome;
-  /** What `onward.ts` adds to an outcome, a failure or a form that was sent before. */
+  /** What `aftermath.ts` adds to an outcome, a failure or a form that was sent before. */
   onward?: unknown;
   /** The form is rendered but hidden, until it has the fields and texts that load on demand. */
   settling = false;
@@ -155,7 +155,9 @@ export class StepFlow {
 
   /** Without this code the page still says what happened. */
   #showOnward(refusal?: ErrorAnswer): Promise<void> {
-    return import('./onward.ts').then(({ showOnward }) => showOnward(this, this.#host, refusal)).catch(console.error);
+    return import('./aftermath.ts')
+      .then(({ showOnward }) => showOnward(this, this.#host, refusal))
+      .catch(console.error);
   }
 
   #values(): Values {
