@@ -37,7 +37,7 @@ test('the reason for a rejection reaches the applicant as text, the hook and the
   const comment = 'No <b>host</b> {{v.sn}}.\nSorry.';
   const mail = await site.mailTo(ada.mail);
   assert.match(mail.subject, /^Demande non acceptée/);
-  assert.match(mail.html, /No &lt;b&gt;host&lt;\/b&gt; {{v.sn}}\.\nSorry\./);
+  assert.match(mail.html, /No &lt;b&gt;host&lt;\/b&gt; {{v.sn}}\.<br>Sorry\./);
   assert.ok(!mail.html.includes(id));
   assert.equal(action_rejected.mock.calls[0].arguments[1].comment, comment);
   assert.equal((await site.store.get(id)).history.at(-1).comment, comment);
