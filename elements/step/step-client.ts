@@ -8,13 +8,13 @@ import { addSolver, fetchSetup, type StepSession, type StepSetup } from './setup
 const SAVE_DELAY_MS = 300;
 
 /** `crypto.randomUUID` is missing from pages served without HTTPS. */
-const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
+export const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 /** Servers refuse long headers. */
 const LONGEST_HEADER = 4000;
 
 /** Names what the person changed, so that the rest does not replace what someone else has saved meanwhile. */
-function editedHeader({ form }: StepSession): Call['headers'] {
+export function editedHeader({ form }: StepSession): Call['headers'] {
   const names = form.fields().flatMap(({ name, modified, locked }) => (modified && !locked ? name : []));
   const list = headerJson(names);
   return list.length > LONGEST_HEADER ? undefined : { 'Comptex-Edited': list };
