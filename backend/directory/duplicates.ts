@@ -35,6 +35,8 @@ interface Scope {
   reach?: string | boolean;
   /** What an earlier try of this request has made is not a duplicate of it. */
   requestId?: string;
+  /** For `likelyDuplicates`: leaves out the search that no index answers, for namesakes who are spelt otherwise. */
+  exactNames?: boolean;
 }
 
 const entriesAtOnce = 200;
@@ -198,6 +200,7 @@ export async function likelyDuplicates(people: People, v: Values, scope: Scope =
   const { reach = true, requestId } = scope;
   // An index answers for the names as they are spelt, so those are found even if the wider search is given up.
   const sure = await candidates(people, wanted, reach, namesFilter(people, wanted, anyEqual));
+  if (scope.exactNames) return answer(bestFirst(await judge(people, wanted, sure, requestId)), tests.namesake);
   const { entries, truncated } = await namesakeCandidates(people, wanted, reach);
   return answer(bestFirst(await judge(people, wanted, [...sure, ...entries], requestId)), truncated);
 }
