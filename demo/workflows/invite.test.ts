@@ -42,7 +42,7 @@ test('the sponsor fills in the details, and only the guest gets the link to choo
   });
 
   const guest = await demo.newPage();
-  const link = firstLink(await demo.mailTo('ivan@example.org', /Activate/));
+  const link = firstLink(await demo.mailTo('ivan@example.org', /proof=/));
   await guest.goto(link);
   await guest.locator('[name=userPassword]').fill('violet otter parade');
   await guest.locator('[name=userPassword-confirm]').fill('violet otter parade');
@@ -61,7 +61,7 @@ test('the sponsor fills in the details, and only the guest gets the link to choo
 test('the guest fills in the details from a link that works once', async () => {
   const page = await startInvitation('noor@example.org', 'The guest, from a link');
   await press(page, 'Invite');
-  await sees(page, 'The invitation is sent to noor@example.org');
+  await sees(page, 'The invitation is on its way to noor@example.org');
 
   const link = firstLink(await demo.mailTo('noor@example.org', /Stella Staff invites you/));
   const guest = await demo.newPage();
@@ -76,7 +76,10 @@ test('the guest fills in the details from a link that works once', async () => {
     sponsor: 'stella',
     endDate,
   });
-  assert.match((await demo.mailTo('noor@example.org', /Activate/)).text, /Your login is nndiaye/);
+  await demo.mailTo('noor@example.org', /\/activate\?proof=.*nndiaye/s);
+  await page.goto(firstLink(await demo.mailTo('stella@example.org', /invitation of noor/)));
+  await sees(page, 'Details given by the guest');
+  await assertAccessible(page);
 
   await guest.goto(link);
   await sees(guest, 'This form was already sent');
@@ -111,6 +114,25 @@ test('what the sponsor typed is returned to the sponsor, who can correct the add
   await demo.call('DELETE', path, { body: { comment: 'No room this year.' }, as: 'mia' });
   await demo.mailTo('stella@example.org', /No room this year/);
   assert.ok(!(await demo.mails()).some(({ to }) => to.includes(mistyped) || to.includes('samia@example.org')));
+});
+
+test('an invitation promises no day past the end of the account, and makes no account after it', async (t) => {
+  const soon = new Date(Date.now() + 3 * 86_400_000).toISOString().slice(0, 10);
+  const body = { mail: 'late@example.org', endDate: soon, filledBy: 'guest', preferredLanguage: 'fr' };
+  const { status_url } = (await demo.call('PUT', '/api/comptes/new/invite', { body, as: 'stella' })).body;
+  const invitation = await demo.mailTo(body.mail, /vous invite/);
+  const eve = new Date(Date.parse(soon) - 1).toLocaleDateString('fr', { dateStyle: 'long', timeZone: 'UTC' });
+  assert.match(invitation.text, new RegExp(`jusqu’au ${eve} à 23:59 \\(.+\\)`));
+  await demo.mailTo('stella@example.org', /Your invitation of late@/);
+
+  t.mock.timers.enable({ apis: ['Date'], now: Date.parse(soon) + 86_400_000 });
+  const { pathname, search } = new URL(firstLink(invitation));
+  const details = { givenName: 'Lou', sn: 'Late', birthDay: '1990-03-04' };
+  const late = await demo.call('PUT', `/api/comptes/${pathname.split('/').at(-1)}/invited${search}`, { body: details });
+  assert.equal(late.status, 403);
+  assert.match(late.body.error, /not opened.*new invitation/);
+  assert.equal(await accountOf('llate'), undefined);
+  assert.match((await demo.call('GET', status_url)).body, /no longer works.*href="\/invite"/s);
 });
 
 test('a student cannot invite', async () => {
