@@ -42,13 +42,12 @@ function attrsOf(people: People, attribute: RegExp): string[] {
 const fullNameAttrs = (people: People): string[] => attrsOf(people, /^(cn|displayName)$/i);
 const namePartAttrs = (people: People): string[] => attrsOf(people, /^(givenName|sn)$/i);
 
+const wordsOf = (name: string): string[] => foldForSearch(name).match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+
 /** Case, accents, punctuation and the order of words aside. */
 function isSameName(a: unknown, b: unknown): boolean {
   if (!isText(a) || !isText(b)) return false;
-  const [these, those] = [a, b].map((name) => foldForSearch(name).match(/[\p{L}\p{M}\p{N}]+/gu) ?? []) as [
-    string[],
-    string[],
-  ];
+  const [these, those] = [wordsOf(a), wordsOf(b)];
   if (these.length === 0) return false;
   return these.join('') === those.join('') || these.toSorted().join(' ') === those.toSorted().join(' ');
 }

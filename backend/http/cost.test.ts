@@ -32,6 +32,7 @@ test('stacked marks are refused before anything normalizes them, in a comment, a
   for (const [method, url] of [
     ['DELETE', '/api/comptes/x/x'],
     ['POST', '/api/comptes/x/x/return'],
+    ['POST', '/api/duplicates/new/one'],
     ['POST', '/api/homonymes/new/one'],
     ['PUT', path],
   ]) {

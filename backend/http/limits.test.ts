@@ -19,6 +19,7 @@ test('a body past the limit is refused before its end, announced or in chunks, o
     ['PUT', path],
     ['PUT', many],
     ['POST', '/api/csv2json'],
+    ['POST', '/api/duplicates/new/one'],
     ['POST', '/api/homonymes/new/one'],
     ['DELETE', '/api/comptes/abc/one'],
     ['POST', '/login/ldap'],

@@ -82,6 +82,7 @@ const table = {
   'POST /api/comptes/:id/:step/return': [
     ['/api/comptes/{id}/moderate/return', moderatorOnly, { body: { comment: 'Fix it' } }],
   ],
+  'POST /api/duplicates/:id/:step': [['/api/duplicates/{id}/moderate', moderatorOnly, { body: {} }]],
   'POST /api/homonymes/:id/:step': [['/api/homonymes/{id}/moderate', moderatorOnly, { body: {} }]],
   'POST /api/csv2json': [
     ['/api/csv2json', [401, 403, 200, 200], { body: form({ a: 'b' }) }],

@@ -166,13 +166,13 @@ export const cases: Case[] = [
   },
   searching('GET /api/search/:step/:key', '/api/search/guest/sponsor'),
   searching('GET /api/comptes/search/:step', '/api/comptes/search/invite'),
-  {
-    ...{ route: 'POST /api/homonymes/:id/:step', input: 'Characters of name', usual: 20, limit: 10_000 },
+  ...['duplicates', 'homonymes'].map((name) => ({
+    ...{ route: `POST /api/${name}/:id/:step`, input: 'Characters of name', usual: 20, limit: 10_000 },
     async prepare(size: number, site: Site): Promise<Call> {
       const body = { ...person(), givenName: words(size), sn: words(size) };
-      return { path: `/api/homonymes/${await waitingAt(site)}`, body, signedIn };
+      return { path: `/api/${name}/${await waitingAt(site)}`, body, signedIn };
     },
-  },
+  })),
   reading({ input: 'Rows of CSV', usual: 100, limit: 20_000 }, (size) => csv(table(size))),
   reading({ input: 'Rows of a workbook', usual: 100, limit: 20_000 }, (size) => xlsx({ Guests: table(size) })),
   reading({ input: 'Rows under two headers of 10 kB', usual: 100, limit: 20_000, statuses: [200, 400, 413] }, (size) =>

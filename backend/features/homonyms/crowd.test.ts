@@ -29,6 +29,7 @@ const steps = {
     action_post: actions.createCompteSafe,
     next: (v) => (v.needsModeration ? 'moderate' : null),
   },
+  direct: { initialStep: true, acls: [acl.ldapGroup('crowd')], attrs: { ...attrs, duplicate: { uiType: 'homonym' } } },
   moderate: {
     acls: [acl.ldapGroup('crowd')],
     attrs: { ...attrs, duplicate: { uiType: 'homonym', optional: true } },
@@ -55,6 +56,14 @@ for (const adapter of ['embedded', 'slapd']) {
     test('a newcomer gets an account', async () => {
       await ask('Nadia', 'Newcomer');
       assert.equal((await site.valuesOf('nnewcomer', 'sn')).sn, 'Newcomer');
+    });
+
+    test('namesakes past the size limit are counted, and the answer says that other spellings may be missing', async () => {
+      const body = { givenName: 'Jo', sn: 'Crowd', birthDay: '1970-01-01' };
+      const { accounts, more, incomplete } = (
+        await site.call('POST', `/api/duplicates/new/direct`, { as: 'lea', body })
+      ).body;
+      assert.deepEqual([accounts.length, more, incomplete], [10, 492, true]);
     });
 
     test('the first and the last are duplicates, shown without a large photo, and each moderator is told', async () => {

@@ -93,7 +93,7 @@ for (const adapter of ['embedded', 'slapd']) {
       (await list(`${id}/moderate`, 'lea', body)).body.map(({ uid, reasons }) => `${uid} ${reasons}`);
     const count = async () => (await site.people.search('(uid=*)', [])).people.length;
 
-    test('matches on an address, or on names and birth date, best first', async () => {
+    test('matches on an address, on names and birth date, or on names alone, best first', async () => {
       const id = await ask(eloise);
       for (const [edits, expected] of [
         [{}, ['elo names']],
@@ -101,13 +101,14 @@ for (const adapter of ['embedded', 'slapd']) {
         [{ sn: 'Le-Gall' }, ['elo names']],
         [{ sn: 'Other', birthName: 'Legall' }, ['elo names']],
         [{ birthDay: '1981-04-02' }, []],
-        [{ birthDay: '' }, []],
+        [{ birthDay: '' }, ['elo namesake']],
+        [{ birthDay: '', givenName: 'Dvorak', sn: 'Eloise' }, ['elo namesake']],
         [{ birthDay: '1981-0' }, ['elo names']],
         [{ mail: 'FAMILY@example.org' }, ['elo names', 'twin mail']],
         [{ givenName: 'Marc', mail: 'm@example.org' }, ['twin names,mail']],
-        [{ birthDay: '', mail: '*' }, []],
-        [{ birthDay: '', mail: { $ne: '' } }, []],
-        [{ birthDay: '', sponsorMail: 'kim@example.org' }, []],
+        [{ sn: 'Other', mail: '*' }, []],
+        [{ sn: 'Other', mail: { $ne: '' } }, []],
+        [{ sn: 'Other', sponsorMail: 'kim@example.org' }, []],
       ]) {
         assert.deepEqual(await found(id, edits), expected, JSON.stringify(edits));
       }
@@ -132,7 +133,7 @@ for (const adapter of ['embedded', 'slapd']) {
       for (const as of [undefined, 'kim', 'max']) statuses.push((await list(`${id}/moderate`, as)).status);
       assert.deepEqual(statuses, [401, 403, 403]);
       assert.equal((await list('new/open', 'lea', eloise)).status, 403);
-      assert.deepEqual(await found(id, { birthDay: '', mail: 'far@example.org' }), []);
+      assert.deepEqual(await found(id, { sn: 'Other', mail: 'far@example.org' }), []);
     });
 
     test('answers only on a step that shows the field', async () => {

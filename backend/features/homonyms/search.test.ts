@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { member, mapping, startSite } from '../../actions/testing/site.ts';
 import { actions } from '../../all-actions.ts';
-import { findDuplicates } from '../../directory/duplicates.ts';
+import { DirectoryError, resultCodes } from '../../directory/directory.ts';
+import { findDuplicates, likelyDuplicates } from '../../directory/duplicates.ts';
 import { adapters, person } from '../../directory/testing/sites.ts';
 import { byDepartment } from '../../testing/campus.ts';
 
@@ -91,5 +92,26 @@ for (const [name, open] of Object.entries(adapters)) {
     assert.deepEqual(await found({ ...names, birthDay: '1970-07-07' }), ['undated namesake']);
     assert.deepEqual(await found({ givenName: 'Eloise', sn: '*' }), []);
     assert.deepEqual(await found(names, { ...people, duplicateRules: {} }), []);
+
+    const shown = async (duplicateRules, directory = people.directory) => {
+      const v = { givenName: 'Eloise', sn: 'Dvorak' };
+      const { duplicates, ...answer } = await likelyDuplicates({ ...people, duplicateRules, directory }, v);
+      return { logins: duplicates.map(({ login }) => login).join(), ...answer };
+    };
+    const usual = { logins: 'dated,former,undated', holdsBack: false, compared: ['namesake'], incomplete: false };
+    assert.deepEqual(await shown({}), usual);
+    assert.deepEqual(await shown({ namesakes: true }), { ...usual, holdsBack: true });
+    assert.deepEqual(await shown({ namesakes: false }), { ...usual, logins: '', compared: [] });
+
+    // A server that gives up on the wide search still finds the names as they are spelt.
+    const search = (query) =>
+      query.limit
+        ? Promise.reject(new DirectoryError(resultCodes.timeLimitExceeded, 'Late'))
+        : people.directory.search(query);
+    assert.deepEqual(await shown({}, { ...people.directory, search }), {
+      ...usual,
+      logins: 'dated,former',
+      incomplete: true,
+    });
   });
 }
