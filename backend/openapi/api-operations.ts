@@ -157,6 +157,17 @@ export const apiOperations: Operations = {
       ...callerErrors,
     },
   },
+  'POST /api/duplicates/{id}/{step}': {
+    operationId: 'checkDuplicates',
+    parameters: [carried],
+    tags: ['Searches'],
+    summary: 'Find the accounts and the waiting requests that may be the applicant’s',
+    description:
+      'Changes nothing. A value that is left out, locked or not valid is the request’s. A submit answers with `$shown`, `$unlisted` and `$merge` in its body.',
+    security: signedIn,
+    requestBody: { required: true, content: json(ref('Values')) },
+    responses: { 200: answer('What was compared, and what was found.', json(ref('Duplicates'))), ...writeErrors },
+  },
   'POST /api/homonymes/{id}/{step}': {
     operationId: 'findDuplicates',
     parameters: [carried],

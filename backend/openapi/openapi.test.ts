@@ -113,6 +113,7 @@ test('it describes the answers along a request’s life', async () => {
   assert.ok(status_url && nextBrowserStep);
   const params = [id, 'moderate'];
   assert.ok((await call(open, 200, { params })).body.moderation.timeline.length > 0);
+  assert.equal((await call('POST /api/duplicates/:id/:step', 200, { params, body: {} })).body.accounts[0].uid, 'sam');
   assert.equal((await call('POST /api/homonymes/:id/:step', 200, { params, body: {} })).body[0].uid, 'sam');
   assert.equal((await call(reject, 400, { params })).body.code, 'reasonNeeded');
   await call(reject, 200, { params, body: { comment: 'No' } });

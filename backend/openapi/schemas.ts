@@ -12,6 +12,7 @@ import { dateOrders } from '../features/import/dates.ts';
 import type { FileAnswer } from '../features/import/file-answer.ts';
 import type { StartableStep } from '../features/portal/catalog.ts';
 import type { InboxRow } from '../features/portal/inbox-row.ts';
+import { duplicateSchemas } from './duplicate-schemas.ts';
 import { among, flag, instant, integer, list, object, record, ref, text, type Schema } from './json-schema.ts';
 
 const nextLinks = list(object({ url: text(), text: text() }, ['url', 'text']), 'Where the person can go from here.');
@@ -224,15 +225,7 @@ export const schemas: Record<string, Schema> = {
   Person: object({ uid: text(), displayName: entryText, givenName: entryText, sn: entryText, mail: entryText }, [
     'uid',
   ]),
-  Duplicate: object(
-    {
-      uid: text(),
-      name: text(),
-      reasons: list(among(['names', 'mail', 'namesake'])),
-      v: ref('Values', 'What the account holds for the step’s attrs, with `null` where it holds nothing.'),
-    },
-    ['uid', 'name', 'reasons', 'v'],
-  ),
+  ...duplicateSchemas,
 
   Table: object<FileAnswer>(
     {
