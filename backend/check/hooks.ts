@@ -3,6 +3,7 @@ import type { actions_pre } from '../all-actions-pre.ts';
 import type { actions } from '../all-actions.ts';
 import { modelOf, originOf } from '../hook-tags.ts';
 import type { ProofMailOptions } from '../features/proofs/send.ts';
+import { welcomeOptions, type WelcomeOptions } from '../features/proofs/welcome.ts';
 import { readSource, type Source } from './source.ts';
 
 export type ReadyName = keyof typeof actions | keyof typeof actions_pre;
@@ -67,6 +68,7 @@ export function writeOf(hookCall: HookCall): string | undefined {
 
 /** The options of a ready-made hook that mails a link or a code. */
 export function proofSentBy({ name, args }: HookCall): ProofMailOptions | undefined {
+  if (name === 'sendWelcome') return welcomeOptions(args[0] as WelcomeOptions);
   return name && senders.includes(name) ? (args[1] as ProofMailOptions) : undefined;
 }
 

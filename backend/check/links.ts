@@ -1,6 +1,7 @@
 // Names of steps that start-up cannot see: those that a function returns, and those that a mailed proof opens.
 import { nextPageProblems } from '../config/check-steps.ts';
 import { didYouMean } from '../config/parse.ts';
+import { passwordSteps } from '../features/proofs/steps.ts';
 import type { ProofOptions } from '../step.ts';
 import { error, warning, type Finding } from './finding.ts';
 import { proofSentBy, runs } from './hooks.ts';
@@ -65,13 +66,15 @@ function* proofFindings(workflow: Workflow, sender: StepNode, key: HookKey, proo
     error('broken-link', `steps.${sender.name}.${key}`, message, suggestion);
 
   const initialNames = nodes.filter((node) => node.step.initialStep).map(({ name }) => name);
+  const advice = (name: string, names: string[]): string =>
+    name in passwordSteps() ? 'Add ...passwordSteps() to steps.' : didYouMean(name, names);
   if (renewAt && !initialNames.includes(renewAt)) {
-    yield broken(`renewAt is "${renewAt}", which is not an initial step.`, didYouMean(renewAt, initialNames));
+    yield broken(`renewAt is "${renewAt}", which is not an initial step.`, advice(renewAt, initialNames));
   }
   const target = nodes.find(({ name }) => name === step);
   if (!target) {
     const names = nodes.map(({ name }) => name);
-    return yield broken(`It mails a ${what} for "${step}", which is not a step.`, didYouMean(step, names));
+    return yield broken(`It mails a ${what} for "${step}", which is not a step.`, advice(step, names));
   }
   if (code && target.step.initialStep) {
     return yield broken(

@@ -1,6 +1,6 @@
 // The rules on values that reach the end of a request unused, on end dates, and on `different_person`.
 import { test } from 'node:test';
-import { acl, actions, actions_pre, converters } from '../index.ts';
+import { acl, actions, actions_pre, converters, passwordSteps } from '../index.ts';
 import { acls, cases, elsewhere, expectFindings, mail, start } from './testing/findings.ts';
 
 const { chain, createCompte, endAfter, sendMail } = actions;
@@ -136,4 +136,26 @@ cases('different_person', {
   ],
   'after a sign-in': [{ a: start({ action_pre: actions_pre.getExistingUser, next: 'b' }), b: approval }],
   'after a sponsor': [{ a: start({ next: 'c' }), c: { acls, next: 'b' }, b: approval }],
+});
+
+const welcoming = (options) => moderated({ mail: {} }, andThen(actions.sendWelcome(options)));
+const brokenLink = 'error broken-link steps.b.action_post';
+
+cases('ready-made password steps', {
+  'with the welcome mail': [{ ...welcoming(), ...passwordSteps() }],
+  'left out': [welcoming(), brokenLink, brokenLink, /"activate", which is not a step\. Add \.\.\.passwordSteps\(\)/],
+  'with nothing that sends the first link': [passwordSteps(), 'warning unreachable steps.activate'],
+  'under another name': [{ ...welcoming({ step: 'begin', renewAt: false }), begin: passwordSteps().activate }],
+});
+
+const correcting = (next_after_correction) => ({
+  a: start({ attrs: { sn: {} }, next: 'b' }),
+  b: { acls, attrs: { sn: {} }, next: 'c' },
+  c: { acls, attrs: { sn: {} }, action_post: createCompte, return_to: 'd' },
+  d: { attrs: { sn: {} }, next_after_correction },
+});
+
+cases('next_after_correction', {
+  'to an earlier step': [correcting((v) => (v.various.diff.sn ? 'b' : null))],
+  'to no step': [correcting(() => 'nowhere'), 'error broken-link steps.d.next_after_correction'],
 });

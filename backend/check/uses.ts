@@ -1,4 +1,5 @@
 // Which values a step makes use of, other than by passing them on.
+import type { WelcomeOptions } from '../features/proofs/welcome.ts';
 import { everyAclOf, type Acl, type Step } from '../step.ts';
 import { proofSentBy, runs, writeOf, type HookCall } from './hooks.ts';
 import { readSource, type Source } from './source.ts';
@@ -45,12 +46,13 @@ function byHookCall(hookCall: HookCall, site: SiteFacts): Uses {
   if (source) return bySource(source);
   const proof = proofSentBy(hookCall);
   if (proof || name === 'sendMail') {
-    const inMail = site.valuesInMail(args[0] as string);
+    const template = (proof as WelcomeOptions | undefined)?.template ?? (args[0] as string);
+    const inMail = site.valuesInMail(template);
     const address = name === 'forgottenPassword' ? 'login' : proof?.mailAttr;
     const addresses = address ? [address] : site.addressAttrs;
     // Password mails take their address and some values from the directory.
     if (proof && name !== 'sendValidationEmail') return { reads: [], mentions: [...addresses, 'uid', ...inMail] };
-    const opaque = name === 'sendMail' && site.listsValues(args[0] as string);
+    const opaque = name === 'sendMail' && site.listsValues(template);
     return { reads: Object(args[1]).to ? inMail : [...addresses, ...inMail], opaque };
   }
   if (name === 'webhook') {
