@@ -72,7 +72,7 @@ test('a context lists other steps before and after sign-in', async () => {
     return links.evaluateAll((all) => all.map(({ pathname }) => pathname));
   }
   await page.goto(`${demo.backendUrl}/steps?context=guests`);
-  assert.deepEqual(await listed(), ['/visitor', '/researcher', '/forgotten-password']);
+  assert.deepEqual(await listed(), ['/visitor', '/researcher', '/forgotten-password', '/change-password']);
   await assertAccessible(page);
   await signIn(page, 'sam');
   await sees(page, 'Signed in as Sam Student');

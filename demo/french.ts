@@ -17,7 +17,8 @@ export const french: Record<string, string> = {
   'Something else': 'Autre motif',
   'Tell us more': 'Dites-nous en plus',
   'Last day of your visit': 'Dernier jour de votre séjour',
-  'At most one year from today.': 'Dans un an au plus tard.',
+  'At most one year from today. Without it, a new account lasts 30 days.':
+    'Dans un an au plus tard. Sans cette date, un nouveau compte dure 30 jours.',
   'I accept the rules for using the network.': 'J’accepte les règles d’usage du réseau.',
   'Guest account request': 'Demande de compte invité',
   'Check the details, and correct them if need be. The guest is told of your decision.':

@@ -45,12 +45,21 @@ test('the demo prints its address, keeps its data over a restart, and shows its 
   t.after(() => browser.close());
   const page = await browser.newPage();
   await page.goto(`${url}more`);
-  await sees(page, 'Ask for a visitor account');
+  await page.getByRole('link', { name: 'Change my password' }).waitFor();
   await assertAccessible(page);
   await page.goto(`${url}mailbox`);
   await assertAccessible(page);
-  await page.getByRole('link', { name: 'See it in HTML' }).click();
+  await page.getByRole('link', { name: 'See it in HTML' }).last().click();
   await sees(page, 'A request is waiting for your decision');
+
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.goto(`${url}?lang=fr`);
+  assert.ok((await page.getByLabel('Prénom').boundingBox()).y < 600);
+  await assertAccessible(page);
+  await page.getByRole('link', { name: 'Autres parcours', exact: true }).click();
+  await page.getByRole('link', { name: 'Changer mon mot de passe' }).click();
+  await page.getByRole('banner').getByRole('link').first().click();
+  await page.getByRole('link', { name: 'Demander un compte visiteur' }).waitFor();
 
   const twin = run(t, { ...env, PORT: new URL(url).port });
   assert.deepEqual(await twin.closed, [1, null]);

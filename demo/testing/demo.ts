@@ -79,6 +79,8 @@ export async function startTestDemo({ real = false, overrides = {} } = {}) {
 
 export const firstLink = (mail) => /https?:\/\/[^\s>]+/.exec(mail.text)[0];
 
+export const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
+
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();
 
 export const sees = (page, text) => page.getByText(text).first().waitFor();
@@ -92,6 +94,18 @@ export async function signIn(page, login, password = `${login}-password`) {
   await page.getByLabel('User name').fill(login);
   await page.getByLabel('Password', { exact: true }).fill(password);
   await press(page, 'Sign in');
+}
+
+/** From a welcome mail, through the choice of a password, to a session. */
+export async function activateAndSignIn(page, mail, password = 'violet otter parade') {
+  await page.goto(firstLink(mail));
+  await page.locator('[name=userPassword]').fill(password);
+  await page.locator('[name=userPassword-confirm]').fill(password);
+  await press(page, 'Activate my account');
+  await page.getByRole('main').getByRole('link', { name: 'Sign in' }).click();
+  await page.getByLabel('Password', { exact: true }).fill(password);
+  await press(page, 'Sign in');
+  await sees(page, 'Signed in as');
 }
 
 /** axe finds nothing, light and dark, and nothing sticks out at 320 px. */

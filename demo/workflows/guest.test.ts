@@ -1,6 +1,15 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
-import { assertAccessible, firstLink, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
+import {
+  activateAndSignIn,
+  assertAccessible,
+  firstLink,
+  inDays,
+  press,
+  sees,
+  signIn,
+  startTestDemo,
+} from '../testing/demo.ts';
 
 for (const real of [true, false]) {
   describe(real ? 'on slapd and SMTP' : 'on the embedded adapters', () => {
@@ -9,7 +18,7 @@ for (const real of [true, false]) {
     after(() => demo.close());
 
     /** Fills in the portal's form, and answers the link that the moderator gets. */
-    async function ask(givenName, sn, mail, page) {
+    async function ask(givenName, sn, mail, page, lastDay = '') {
       page ??= await demo.newPage();
       await page.goto(demo.portalUrl);
       assert.notEqual(new URL(page.url()).origin, demo.backendUrl);
@@ -19,6 +28,7 @@ for (const real of [true, false]) {
       await page.getByLabel('Host department').selectOption('Law');
       await page.getByLabel('Research').check();
       await page.getByLabel('Home institution').fill('Sample Institute');
+      await page.getByLabel('Last day of your visit').fill(lastDay);
       await page.getByLabel('I accept').check();
       await assertAccessible(page);
       await press(page, 'Ask for an account');
@@ -45,20 +55,46 @@ for (const real of [true, false]) {
       await press(page, 'Approve');
       await sees(page, 'Its login is sdorss');
 
-      const { v } = await demo.people.get('sdorss', ['cn', 'mail', 'departmentNumber', 'o']);
+      const { v } = await demo.people.get('sdorss', ['cn', 'mail', 'departmentNumber', 'o', 'endDate']);
       assert.deepEqual(v, {
         cn: 'Søren Đørß',
         mail: 'soren@example.org',
         departmentNumber: 'law',
         o: 'Sample Institute',
+        endDate: inDays(31),
       });
-      assert.match((await demo.mailTo('soren@example.org')).text, /Your login is sdorss/);
+      await demo.mailTo('soren@example.org', /sdorss.*\/activate\?/s);
 
       await page.goto(link);
       await sees(page, /This request was approved on \d+ \w+ \d{4} at \d+:\d\d/);
       await assertAccessible(page);
       assert.deepEqual(page.faults, []);
     });
+
+    if (real) {
+      test('a guest who asks twice has one account, with its end date, a status link and a password', async () => {
+        const guest = await demo.newPage({ viewport: { width: 360, height: 740 } });
+        const moderator = await openAs('mia', await ask('Élise', 'Deux', 'elise@example.org', guest, inDays(10)));
+        await guest.goto(firstLink(await demo.mailTo('elise@example.org', /received/)));
+        await sees(guest, 'Your request is in progress.');
+        await press(moderator, 'Approve');
+        await activateAndSignIn(guest, await demo.mailTo('elise@example.org', /\/activate\?/));
+        assert.equal((await demo.people.get('edeux', ['endDate'])).v.endDate, inDays(11));
+
+        await ask('elise', 'DEUX', 'elise@example.org', guest, inDays(40));
+        await moderator.goto(firstLink(await demo.mailTo('mia@example.org', /elise DEUX/)));
+        await moderator.getByLabel(/Same person as .*edeux/).check();
+        await press(moderator, 'Approve');
+        await sees(moderator, 'Its login is edeux');
+        assert.doesNotMatch((await demo.mailTo('elise@example.org', /already had an account/)).text, /proof=/);
+        const { people } = await demo.people.search('(mail=elise@example.org)', ['cn', 'endDate']);
+        assert.deepEqual(
+          people.map(({ v }) => v),
+          [{ cn: 'Élise Deux', endDate: inDays(41) }],
+        );
+        assert.ok(await demo.people.authenticate('edeux', 'violet otter parade', []));
+      });
+    }
 
     test('a rejection makes no account, and the guest is told', async () => {
       const link = await ask('Rita', 'Refused', 'rita@example.org');
@@ -71,7 +107,7 @@ for (const real of [true, false]) {
       await page.getByRole('alertdialog').getByRole('button', { name: 'Reject' }).click();
       await sees(page, 'The request has been rejected.');
 
-      assert.match((await demo.mailTo('rita@example.org')).text, /not approved.*No host <is> known/s);
+      await demo.mailTo('rita@example.org', /not approved.*No host <is> known/s);
       assert.deepEqual((await demo.people.search('(sn=Refused)', ['sn'])).people, []);
       await page.goto(link);
       await sees(page, /This request was rejected on \d+ \w+ \d{4}/);
@@ -140,7 +176,8 @@ for (const real of [true, false]) {
           as: 'mia',
           body: method === 'PUT' ? { ...body, mail } : {},
         });
-        assert.doesNotMatch((await demo.mailTo(mail)).text, /prize/);
+        await demo.mailTo(mail, /not approved|\/activate\?/);
+        for (const { to, text } of await demo.mails()) if (to.includes(mail)) assert.doesNotMatch(text, /prize/);
       }
     });
 
@@ -165,7 +202,7 @@ for (const real of [true, false]) {
       await press(page, 'Demander un compte');
       await sees(page, 'Merci, Anaïs.');
       await press(await openAs('mia', firstLink(await demo.mailTo('mia@example.org', /anais@/))), 'Approve');
-      assert.match((await demo.mailTo('anais@example.org')).text, /Votre identifiant est acoeur/);
+      await demo.mailTo('anais@example.org', /identifiant.*acoeur/is);
     });
   });
 }

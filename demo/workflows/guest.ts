@@ -1,6 +1,8 @@
 // A guest asks for an account. A moderator approves the request, returns it for correction, or rejects it.
+// The guest then chooses a password, at a ready-made step (in password.ts).
 import { acl, actions, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
+import { privilegedGroups } from '../directory.ts';
 
 const attrs: Attrs = {
   givenName: preset.givenName,
@@ -30,11 +32,10 @@ const attrs: Attrs = {
     ],
   },
   lastDay: {
+    ...preset.lastDay,
     title: 'Last day of your visit',
-    uiType: 'date',
-    minDate: '+0D',
+    description: 'At most one year from today. Without it, a new account lasts 30 days.',
     maxDate: '+1Y',
-    description: 'At most one year from today.',
     optional: true,
   },
 };
@@ -60,15 +61,22 @@ export const moderate: Step = {
     added: '<b>Thank you, {{ v.givenName }}.</b> A moderator will look at your request. We will write to {{ v.mail }}.',
     accepted: '<b>The account is ready.</b> Its login is <b>{{ resp.login }}</b>, and {{ v.givenName }} gets a mail.',
   },
-  // A request may wait until after its last day, and must still be open to a decision.
-  attrs: { ...attrs, lastDay: { ...attrs.lastDay, allowUnchangedValue: true } },
   acls: [acl.ldapGroup('moderators')],
+  // `duplicate` shows the accounts that the guest may have already, and `createCompte` updates the chosen one.
+  attrs: { ...attrs, duplicate: preset.duplicate },
+  exclude_groups: privilegedGroups,
+  action_post: actions.chain([
+    actions.endAfter('lastDay', { otherwise: '+30D' }),
+    actions.createCompte,
+    actions.sendWelcome(),
+  ]),
   notify: { added: 'moderation_needed.html' },
-  action_post: actions.chain([actions.genLogin, actions.createCompte, actions.sendMail('welcome.html')]),
+  notify_applicant: { added: 'request_received.html', expired: 'request_expired.html' },
   reject_reason: 'optional',
   return_to: 'correct',
   remind_after_days: [3, 10],
-  notify_applicant: { rejected: 'refused.html', expired: 'request_expired.html' },
+  // It is only for the moderator to read.
+  check_ignore: ['unused-value:reason'],
 };
 
 /** Opens only by the link that the guest is mailed, and leads back to `moderate`. */

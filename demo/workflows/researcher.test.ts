@@ -1,12 +1,34 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { assertAccessible, firstLink, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
+import config from '../comptex.config.ts';
+import {
+  activateAndSignIn,
+  assertAccessible,
+  firstLink,
+  inDays,
+  press,
+  sees,
+  signIn,
+  startTestDemo,
+} from '../testing/demo.ts';
+
+/** Sends a request as the demo did when the last day's attr was `endDate`. */
+const older = {
+  initialStep: true,
+  action_post: (_req, { v }) => ({ v: { ...v, ...olderRequest } }),
+  next: 'researcher-approve',
+};
+const olderRequest = {
+  ...{ givenName: 'Otto', sn: 'Older', birthDay: '1975-02-03', mail: 'otto@example.org', charter: true },
+  ...{ homePostalAddress: '12 rue des Exemples\n75005 Paris\nFRANCE', o: 'Elsewhere', position: 'postdoc' },
+  ...{ topic: 'Tides', summary: 'Ledgers.', departmentNumber: 'law', sponsor: 'stella', daysAWeek: 2 },
+  ...{ startDate: inDays(5), endDate: inDays(50) },
+};
 
 let demo;
-before(async () => (demo = await startTestDemo({ real: true })));
+before(async () => (demo = await startTestDemo({ real: true, overrides: { steps: { ...config.steps, older } } })));
 after(() => demo.close());
 
-const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
 const heading = (page, name) => page.getByRole('heading', { name, exact: true });
 const isOn = (page, name) => heading(page, name).and(page.locator(':focus')).waitFor();
 const answer = (page, label) => page.locator(`dt:text-is("${label}") + dd`).innerText();
@@ -49,14 +71,14 @@ test('from the portal, through each page and the review, to the account', async 
   await sees(page, '584 characters left');
   await next(page, 'Step 3 of 4 Your stay');
 
-  await fill(page, { startDate: inDays(30), endDate: inDays(400), daysAWeek: '4' });
+  await fill(page, { startDate: inDays(30), lastDay: inDays(400), daysAWeek: '4' });
   await page.getByLabel('Host department').selectOption({ label: 'History' });
   await page.getByRole('combobox', { name: 'Your host' }).fill('ste');
   await page.getByRole('option', { name: 'Stella Staff' }).click();
   await page.getByLabel('In the library').check();
   await press(page, 'Next');
   await page.getByRole('link', { name: 'Last day: Enter a date on or before' }).waitFor();
-  await fill(page, { endDate: inDays(120) });
+  await fill(page, { lastDay: inDays(120) });
   await next(page, 'Step 4 of 4 Services');
 
   await page.getByLabel('A place in the guest house').check();
@@ -85,18 +107,44 @@ test('from the portal, through each page and the review, to the account', async 
   await heading(moderator, 'Check the details').waitFor();
   await assertAccessible(moderator);
   await moderator.getByRole('link', { name: 'Change Last day' }).click();
-  await fill(moderator, { endDate: inDays(90) });
+  await fill(moderator, { lastDay: inDays(90) });
   await moderator.getByRole('button', { name: 'Reject' }).waitFor();
   await press(moderator, 'Continue');
   await press(moderator, 'Approve');
   await sees(moderator, 'The account is ready.');
   const { v } = await demo.people.get('asample', ['endDate', 'sponsor', 'mobile']);
-  assert.deepEqual([v.endDate, v.sponsor, v.mobile.replaceAll(' ', '')], [inDays(90), 'stella', '+41791234567']);
+  assert.deepEqual([v.endDate, v.sponsor, v.mobile.replaceAll(' ', '')], [inDays(91), 'stella', '+41791234567']);
+
+  await demo.mailTo('welcome-office@example.org', /Harbour ledgers.*Eve/s);
 
   // One press leaves the outcome, whatever the number of pages behind it.
   await page.evaluate('history.back()');
   await page.waitForURL('**/more');
   assert.deepEqual([...page.faults, ...moderator.faults], []);
+});
+
+test('an older request keeps its last day, is corrected, and ends with a password', async () => {
+  const { id } = (await demo.call('PUT', '/api/comptes/new/older', { body: {} })).body;
+  const path = `/api/comptes/${id}/researcher-approve`;
+  assert.equal((await demo.call('GET', path, { as: 'mia' })).body.v.lastDay, inDays(50));
+  await demo.call('POST', `${path}/return`, { as: 'mia', body: { comment: 'Name your institution in full.' } });
+
+  const page = await demo.newPage();
+  await page.goto(firstLink(await demo.mailTo('otto@example.org', /in full/)));
+  await sees(page, 'Name your institution in full.');
+  await page.getByRole('link', { name: 'Change Home institution' }).click();
+  await fill(page, { o: 'University of Elsewhere' });
+  await press(page, 'Continue');
+  await press(page, 'Send again');
+  await sees(page, 'Thank you, Otto.');
+
+  const { v: body } = (await demo.call('GET', path, { as: 'mia' })).body;
+  const { login } = (await demo.call('PUT', path, { as: 'mia', body })).body;
+  assert.deepEqual((await demo.people.get(login, ['o', 'endDate'])).v, {
+    o: 'University of Elsewhere',
+    endDate: inDays(51),
+  });
+  await activateAndSignIn(page, await demo.mailTo('otto@example.org', /\/activate\?/));
 });
 
 test('in French, the browser’s Back and Forward turn the pages, and a reload stays on one', async () => {

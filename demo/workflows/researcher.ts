@@ -1,6 +1,7 @@
 // A long form, one page at a time: a visiting researcher registers and checks their answers, then a moderator decides.
-import { acl, actions, sources, type Attr, type Attrs, type Step } from 'comptex';
+import { acl, actions, actions_pre, sources, type Attr, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
+import { privilegedGroups } from '../directory.ts';
 
 const half = (attr: Attr): Attr => ({ ...attr, uiOptions: { ...attr.uiOptions, width: '1/2' } });
 const section = (title: string, properties: Attrs): Attr => ({ uiType: 'section', title, properties });
@@ -42,7 +43,7 @@ const research: Attrs = {
 const stay: Attrs = {
   // A request may wait until after its first day, and must still be open to a decision.
   startDate: half({ title: 'First day', uiType: 'date', minDate: '+0D', allowUnchangedValue: true }),
-  endDate: half({
+  lastDay: half({
     title: 'Last day',
     description: 'At most one year after the first day.',
     uiType: 'date',
@@ -147,6 +148,9 @@ const attrs: Attrs = {
   services: { title: 'Services', properties: services },
 };
 
+/** A waiting request may hold its last day under the name `endDate`. */
+const withLastDay = actions_pre.addAttrs((v) => ({ lastDay: v.lastDay ?? v.endDate }));
+
 export const steps: Record<string, Step> = {
   researcher: {
     initialStep: true,
@@ -179,18 +183,28 @@ export const steps: Record<string, Step> = {
     attrs: {
       ...attrs,
       services: { ...attrs.services, properties: { ...services, charter: { ...services.charter, readOnly: true } } },
+      duplicate: preset.duplicate,
     },
     acls: [acl.ldapGroup('moderators')],
+    exclude_groups: privilegedGroups,
+    action_pre: withLastDay,
+    action_post: actions.chain([
+      actions.endAfter('lastDay'),
+      actions.createCompte,
+      actions.sendWelcome(),
+      // The directory has no place for a project, a desk or a flat.
+      actions.sendMail('researcher-arrives.html', { to: 'welcome-office@example.org' }),
+    ]),
     notify: { added: 'moderation_needed.html' },
-    action_post: actions.chain([actions.genLogin, actions.createCompte, actions.sendMail('welcome.html')]),
     reject_reason: 'optional',
     return_to: 'researcher-correct',
-    notify_applicant: { rejected: 'refused.html' },
+    notify_applicant: { added: 'request_received.html', expired: 'request_expired.html' },
   },
 
   'researcher-correct': {
     tabs_as_pages: true,
     labels: { title: 'Correct your request', review: 'Check your answers', okButton: 'Send again' },
+    action_pre: withLastDay,
     attrs,
     status_link: true,
   },

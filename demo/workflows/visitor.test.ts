@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { solvedHeader } from '../../backend/features/challenge/testing/solve.ts';
-import { assertAccessible, firstLink, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
+import { assertAccessible, firstLink, inDays, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
 
 let demo;
 before(async () => (demo = await startTestDemo({ real: true })));
 after(() => demo.close());
 
-const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString().slice(0, 10);
 const linkTo = async (address, step, text = '') => {
   const { text: found } = await demo.mailTo(address, new RegExp(`^(?=.*${text}).*/${step}[/?]`, 's'));
   return new RegExp(`http\\S+/${step}[/?][^\\s>]+`).exec(found)[0];
@@ -82,9 +81,8 @@ test('from the request to the first sign-in, with a correction on the way', asyn
     endDate: inDays(60),
   });
 
-  const activation = await linkTo('vera@example.org', 'activate', 'Your login is vnguyen');
+  const activation = await linkTo('vera@example.org', 'activate', 'vnguyen');
   await page.goto(activation);
-  await sees(page, 'Welcome, Vera.');
   await page.locator('[name=userPassword]').fill('violet otter parade');
   await page.locator('[name=userPassword-confirm]').fill('violet otter parade');
   await assertAccessible(page);
@@ -117,6 +115,49 @@ test('only the named sponsor decides, and the visitor hears the reason for a rej
   assert.deepEqual((await demo.people.search('(sn=Refused)', [])).people, []);
 });
 
+test('a visitor can correct the sponsor and the date, and the sponsor then agrees again', async () => {
+  const staff = 'cn=staff,ou=groups,dc=example,dc=org';
+  const { dn } = await demo.people.create({
+    uid: 'theo',
+    givenName: 'Theo',
+    sn: 'Other',
+    mail: 'theo@example.org',
+    userPassword: 'theo-password',
+  });
+  await demo.people.directory.modify(staff, { member: ['uid=stella,ou=people,dc=example,dc=org', dn] });
+  const body = {
+    givenName: 'Cora',
+    sn: 'Changes',
+    mail: 'cora@example.org',
+    birthDay: '1970-01-02',
+    endDate: inDays(30),
+  };
+  const id = await askAndConfirm(body);
+  const agree = (as) => demo.call('PUT', `/api/comptes/${id}/visitor-sponsor`, { body, as });
+
+  /** Answers the step that the correction leads to. */
+  async function correct(step, as, comment, changes) {
+    await demo.call('POST', `/api/comptes/${id}/${step}/return`, { as, body: { comment } });
+    const token = new URL(await linkTo(body.mail, 'visitor-correct', comment)).pathname.split('/').pop();
+    Object.assign(body, changes);
+    return (await demo.call('PUT', `/api/comptes/${token}/visitor-correct`, { body })).body.step;
+  }
+
+  assert.equal(await correct('visitor-sponsor', 'stella', 'Not my guest', { sponsor: 'theo' }), 'visitor-sponsor');
+  await demo.mailTo('theo@example.org', /Cora Changes/);
+  assert.equal((await agree('stella')).status, 403);
+  assert.equal(await correct('visitor-sponsor', 'theo', 'Stella hosts you', { sponsor: 'stella' }), 'visitor-sponsor');
+  assert.equal((await agree('stella')).body.step, 'visitor-approve');
+  assert.equal(await correct('visitor-approve', 'mia', 'Check the date', { endDate: inDays(60) }), 'visitor-sponsor');
+  assert.equal((await agree('stella')).body.step, 'visitor-approve');
+  assert.equal(await correct('visitor-approve', 'mia', 'Check the name', { sn: 'Changed' }), 'visitor-approve');
+  const { login } = (await demo.call('PUT', `/api/comptes/${id}/visitor-approve`, { body, as: 'mia' })).body;
+  assert.deepEqual((await demo.people.get(login, ['sponsor', 'endDate'])).v, {
+    sponsor: 'stella',
+    endDate: inDays(60),
+  });
+});
+
 test('a sponsor must be a member of staff', async () => {
   const body = { givenName: 'A', sn: 'B', birthDay: '1990-05-06', mail: 'a@example.org', endDate: inDays(9) };
   const answer = await demo.call('PUT', '/api/comptes/new/visitor', {
@@ -139,7 +180,7 @@ test('a visitor who comes back keeps their account and their password', async ()
   await page.getByLabel(/Same person as .*olga/).check();
   await press(page, 'Approve');
   await sees(page, 'The account olga is open.');
-  assert.doesNotMatch((await demo.mailTo('olga@example.org', /open again/)).text, /proof=/);
+  assert.doesNotMatch((await demo.mailTo('olga@example.org', /already had an account/)).text, /proof=/);
   assert.equal((await demo.people.authenticate('olga', 'olga-password', ['endDate'])).v.endDate, inDays(30));
   assert.equal((await demo.people.search('(sn=Again)', [])).people.length, 1);
 });

@@ -1,5 +1,5 @@
 // A visitor asks for an account and confirms their address. Their sponsor vouches for them, a moderator approves,
-// and the visitor gets a link to choose a password (the step `activate`, in password.ts).
+// and the visitor gets a link to choose a password (at a ready-made step, in password.ts).
 import {
   acl,
   actions,
@@ -23,10 +23,16 @@ export const stay = {
     description: 'The member of staff who hosts the visit.',
     oneOf_async: sources.people({ group: 'staff' }),
   },
-  endDate: { title: 'End of the account', uiType: 'date', minDate: '+1D', maxDate: '+1Y' },
+  endDate: {
+    title: 'End of the account',
+    description: 'The first day without access.',
+    uiType: 'date',
+    minDate: '+1D',
+    maxDate: '+1Y',
+  },
 } satisfies Attrs;
 
-/** Once the address is confirmed and the sponsor asked, nobody changes either. */
+/** Once the address is confirmed and the sponsor asked, only a correction can name another sponsor. */
 const settled = {
   ...identity,
   mail: { ...stay.mail, readOnly: true },
@@ -43,6 +49,8 @@ const namedSponsor: Acl = {
 /** Set when the sponsor typed the details (in invite.ts). Nobody has then confirmed the guest's address. */
 const authorOf = (v: Values): { mail?: string } | undefined => (v.various as { author?: { mail?: string } })?.author;
 
+const changes = (v: Values, name: string): boolean => name in (v.various as { diff: Values }).diff;
+
 const decision: Step = {
   notify: { added: 'moderation_needed.html' },
   remind_after_days: [3, 7],
@@ -50,11 +58,7 @@ const decision: Step = {
   return_to: 'visitor-correct',
 };
 
-export const sendActivationLink = actions.sendPasswordLink('activate.html', {
-  step: 'activate',
-  minutes: 7 * 24 * 60,
-  renewAt: 'forgotten-password',
-});
+export const sendActivationLink = actions.sendWelcome();
 
 export const steps: Record<string, Step> = {
   visitor: {
@@ -88,15 +92,19 @@ export const steps: Record<string, Step> = {
   'visitor-sponsor': {
     ...decision,
     labels: {
-      title: 'A visitor names you as sponsor',
-      description: 'Vouch only for someone whom you expect. You can change the end date.',
+      title: 'A visitor asks for a sponsor',
+      description:
+        'Vouch only for someone who is expected. You can change the end date. After five days, a manager can answer for the sponsor.',
       added: '<b>Your address is confirmed.</b> We have asked your sponsor.',
+      awaited: 'Your sponsor',
+      done: 'Sponsorship given',
       okButton: 'I sponsor this visitor',
       cancelButton: 'Reject',
     },
     acls: [namedSponsor],
+    escalate: { after_days: 5, acls: [acl.ldapGroup('managers')] },
     attrs: { ...settled, birthDay: { hidden: true } },
-    notify_applicant: { added: 'request_received.html' },
+    notify_applicant: { added: 'request_received.html', expired: 'request_expired.html' },
     next: 'visitor-approve',
   },
 
@@ -109,26 +117,27 @@ export const steps: Record<string, Step> = {
       okButton: 'Approve',
       cancelButton: 'Reject',
     },
-    acls: [acl.ldapGroup('moderators')],
+    acls: [acl.ldapGroup('moderators'), acl.ldapGroup('managers')],
+    // A manager who has answered for the sponsor cannot approve too.
+    different_person: true,
     // A merge can change an account's address.
     exclude_groups: privilegedGroups,
-    notify_applicant: { to: (v) => (authorOf(v) ?? v).mail as string | undefined },
-    attrs: { ...settled, duplicate: { uiType: 'homonym', title: 'Existing accounts', optional: true } },
-    action_post: actions.chain([
-      actions.createCompte,
-      // Someone who comes back keeps their password.
-      actions.if_v((v) => !!v.existingAccount, actions.sendMail('welcome-back.html'), sendActivationLink),
-    ]),
+    notify_applicant: { to: (v) => (authorOf(v) ?? v).mail as string | undefined, expired: 'request_expired.html' },
+    attrs: { ...settled, duplicate: preset.duplicate },
+    action_post: actions.chain([actions.createCompte, actions.sendWelcome()]),
   },
 
   'visitor-correct': {
     labels: { title: 'Correct your request', okButton: 'Send the correction' },
-    // The sponsor has agreed to this date, or will choose it.
-    attrs: { ...settled, endDate: { ...stay.endDate, readOnly: true } },
-    // A sponsor can correct all that they typed.
+    attrs: { ...settled, sponsor: stay.sponsor },
+    // A sponsor corrects what they typed, and stays the sponsor.
     attrs_override: (_req, { v }): AttrsOverride =>
-      authorOf(v) ? { mail: { readOnly: null }, endDate: { readOnly: null } } : {},
+      authorOf(v) ? { mail: { readOnly: null }, sponsor: { readOnly: true } } : {},
+    // The sponsor has agreed to one stay, and to no other.
+    next_after_correction: (v) =>
+      !authorOf(v) && (changes(v, 'sponsor') || changes(v, 'endDate')) ? 'visitor-sponsor' : null,
     remind_after_days: 3,
+    status_link: true,
   },
 };
 
@@ -136,6 +145,7 @@ export const french: Record<string, string> = {
   Sponsor: 'Personne référente',
   'The member of staff who hosts the visit.': 'Le membre du personnel qui assure l’accueil.',
   'End of the account': 'Fin du compte',
+  'The first day without access.': 'Le premier jour sans accès.',
   'Ask for a visitor account': 'Demander un compte visiteur',
   'For a stay of up to a year, with a member of staff as your sponsor.':
     'Pour un séjour d’un an au plus, avec un membre du personnel comme personne référente.',
@@ -146,9 +156,11 @@ export const french: Record<string, string> = {
   '<b>Check your email.</b> Follow the link that we sent to {{ v.mail }} within a day.':
     '<b>Consultez vos courriels.</b> Suivez sous 24 heures le lien envoyé à {{ v.mail }}.',
   'Confirm and send': 'Confirmer et envoyer',
-  'A visitor names you as sponsor': 'Un visiteur vous désigne comme personne référente',
-  'Vouch only for someone whom you expect. You can change the end date.':
-    'N’acceptez que si vous attendez cette personne. Vous pouvez changer la date de fin.',
+  'A visitor asks for a sponsor': 'Un visiteur demande l’accord de sa personne référente',
+  'Vouch only for someone who is expected. You can change the end date. After five days, a manager can answer for the sponsor.':
+    'N’acceptez que si cette personne est attendue. Vous pouvez changer la date de fin. Après cinq jours, un gestionnaire peut répondre pour la personne référente.',
+  'Your sponsor': 'Votre personne référente',
+  'Sponsorship given': 'Accord de la personne référente',
   '<b>Your address is confirmed.</b> We have asked your sponsor.':
     '<b>Votre adresse est confirmée.</b> Nous avons écrit à votre personne référente.',
   'I sponsor this visitor': 'J’accueille cette personne',
@@ -156,7 +168,6 @@ export const french: Record<string, string> = {
   '<b>Thank you.</b> The request now goes to a moderator.': '<b>Merci.</b> La demande passe maintenant en modération.',
   '<b>The account {{ resp.login }} is open.</b> {{ v.givenName }} gets a mail.':
     '<b>Le compte {{ resp.login }} est ouvert.</b> {{ v.givenName }} reçoit un courriel.',
-  'Existing accounts': 'Comptes existants',
   'Correct your request': 'Corriger votre demande',
   'Send the correction': 'Envoyer la correction',
 };
