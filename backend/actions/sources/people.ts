@@ -14,7 +14,7 @@ export interface PeopleSourceOptions {
   filter?: string;
   /** The attrs that follow the name, to tell namesakes apart. Whoever may open the step reads them. */
   details?: string[];
-  /** Fewer characters find nobody. With 0, a `select` lists everyone. The default is 2. */
+  /** Fewer characters find nobody, and the field asks for more. With 0, a `select` lists everyone. The default is 2. */
   minLength?: number;
 }
 
@@ -49,7 +49,7 @@ export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
 
   const toChoice = ({ id, v }: Person): Choice => ({ const: id, title: titleOf(id, v) });
 
-  return async (token, limit, services) => {
+  const search: ChoiceSearch = async (token, limit, services) => {
     const site = peopleIn(services);
     const typed = token.trim();
     if (typed.length > longestToken || (limit !== 1 && typed.length < minLength)) return [];
@@ -64,4 +64,5 @@ export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
     const query = { token: typed, filter: scope, attrNames, limit: Math.min(limit, mostFound) };
     return (await searchPeople(site, query)).people.map(toChoice);
   };
+  return Object.assign(search, { minChars: minLength });
 }

@@ -42,6 +42,7 @@ const attrs = {
   sponsor: { optional, oneOf_async: sources.people({ group: 'staff', details: ['title'] }) },
   addressed: { optional, oneOf_async: sources.people({ details: ['mail'] }) },
   anyone: { optional, oneOf_async: sources.people() },
+  picky: { optional, oneOf_async: sources.people(), oneOf_async_options: { minChars: 3, displayLimit: 5 } },
   listed: { optional, uiType: 'select', oneOf_async: sources.people({ group: 'staff', minLength: 0 }) },
   unit: {
     optional,
@@ -75,6 +76,16 @@ for (const adapter of ['embedded', 'slapd']) {
       assert.deepEqual(await search('sponsor', '(ext)*'), [{ const: 'jo', title: 'Doe, Jo (ext)*' }]);
       assert.deepEqual(await values('sponsor', '**'), []);
       assert.deepEqual(await values('listed', '', 1000), ['jo', 'stella']);
+    });
+
+    test('a field is told how many letters its search needs, and the person picker needs one', async () => {
+      const { sponsor, listed, unit, picky } = (await site.call('GET', '/api/comptes/new/form')).body.attrs;
+      assert.deepEqual(sponsor.oneOf_async_options, { minChars: 2 });
+      assert.deepEqual(picky.oneOf_async_options, { minChars: 3, displayLimit: 5 });
+      assert.deepEqual([listed.oneOf_async_options, unit.oneOf_async_options], [undefined, undefined]);
+      assert.deepEqual(await values('unit', 'g'), ['G1']);
+      const picked = await site.call('GET', '/api/comptes/search/manage?token=ř', { as: 'lea' });
+      assert.ok(picked.body.length > 0);
     });
 
     test('people are found without regard to accents, those who match as typed first', async () => {

@@ -24,7 +24,10 @@ function withServerFunctions(attr: Attr, name: string, within: Within): Attr {
     functions.serverValidator = (value, stored, v) =>
       within(() => serverValidator(readOne(value), read(stored), read(v)));
   }
-  if (typeof search === 'function') functions.oneOf_async = (...given) => within(() => search(...given));
+  if (typeof search === 'function') {
+    functions.oneOf_async = (...given) => within(() => search(...given));
+    functions.oneOf_async.minChars = search.minChars;
+  }
   if (typeof homonyms === 'function') functions.homonyms = (v, services) => within(() => homonyms(read(v), services));
   return { ...attr, ...functions, ...(items && { items: readItems(items, name, within) }) };
 }

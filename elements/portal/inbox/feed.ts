@@ -1,20 +1,8 @@
 // Keeps one page of the inbox up to date, by long polling.
-import type { StepLabels, Values } from '../../model/attr.ts';
-import type { SummaryRow } from '../../model/summary.ts';
+import type { InboxAnswer } from '../../model/inbox-protocol.ts';
 import { ApiError, type Api } from '../../session/api.ts';
 
-export interface Row {
-  id: string;
-  stepName: string;
-  step: { labels: StepLabels };
-  modifyTimestamp: string;
-  v: Values;
-  summary: SummaryRow[];
-  public_title?: string;
-}
-
-export interface Page {
-  rows: Row[];
+export interface Page extends InboxAnswer {
   /** The `after` of the next page. */
   next?: string;
 }
@@ -56,13 +44,13 @@ export async function followPage(
     let headers: Headers | undefined;
     const wait = withTimeout(signal);
     try {
-      const rows = await api.call<Row[]>(['comptes'], {
+      const answer = await api.call<InboxAnswer>(['inbox'], {
         query,
         signal: wait.signal,
         readHeaders: (answered) => (headers = answered),
       });
       if (signal.aborted) return;
-      await listener.show({ rows, next: nextCursor(headers?.get('Link')) });
+      await listener.show({ ...answer, next: nextCursor(headers?.get('Link')) });
       version = headers?.get('Comptex-Version');
       failures = 0;
     } catch (error) {

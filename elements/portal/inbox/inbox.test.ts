@@ -1,31 +1,9 @@
+import { sendMouse } from '@web/test-runner-commands';
 import { expect } from 'chai';
 import { mountPortal } from '../catalog/testing/backend.ts';
 import { expectAccessible } from '../../testing/axe.ts';
 import { click, type, until } from '../../testing/mount.ts';
-
-const row = (sn, stepName = 'guests', days = 3) => ({
-  id: `id-${sn}`,
-  stepName,
-  step: { labels: { title: `All ${stepName}` } },
-  modifyTimestamp: new Date(Date.now() - days * 86_400_000).toISOString(),
-  v: { sn, unit: 'law' },
-  summary: [
-    { name: 'sn', title: 'Name', value: sn },
-    { name: 'unit', title: 'Unit', value: 'Law' },
-  ],
-});
-
-function answer(call, rows, version = 'one', after?) {
-  const link = after && { Link: `<https://elsewhere.example.org/api/comptes?after=${after}>; rel="next"` };
-  call.answer(rows, { headers: { 'Comptex-Version': version, ...link } });
-}
-
-async function mountInbox(rows, attributes = '', after?) {
-  const view = mountPortal('comptex-inbox', attributes);
-  answer(await view.nextCall(), rows, 'one', after);
-  await until(() => view.texts('[part=count]')[0]);
-  return view;
-}
+import { again, answer, mountInbox, moveAway, row, totalOf } from './testing/inbox.ts';
 
 describe('<comptex-inbox>', () => {
   it('lists requests under their steps, with values as text', async () => {
@@ -65,7 +43,7 @@ describe('<comptex-inbox>', () => {
   it('searches from the first page, and drops the wait of the search before', async () => {
     const view = await mountInbox([row('Ames')]);
     const waiting = await view.nextCall({ poll: 'one' });
-    await click(view.find('input'));
+    await click(view.find('#search'));
     await type('zo');
     answer(await view.nextCall({ q: 'zo', poll: undefined }), []);
     await view.sees('No request matches “zo”.');
@@ -74,13 +52,14 @@ describe('<comptex-inbox>', () => {
   });
 
   it('turns pages, and goes back from one that has emptied', async () => {
-    const view = await mountInbox([row('Ames')], 'page-size="1"', 'cursor');
-    expect(view.texts('button')).to.eql(['Newer requests']);
-    await click(view.find('button'));
+    const view = await mountInbox([row('Ames')], 'page-size="1"', { after: 'cursor' });
+    expect(view.texts('.cx-actions button')).to.eql(['Newer requests']);
+    await click(view.button('Newer'));
+    await moveAway();
     answer(await view.nextCall({ limit: '1', after: 'cursor' }), [row('Bell')], 'two');
     await view.sees('Page 2');
     await until(() => view.focused() === view.find('[part=count]'));
-    expect(view.texts('button')).to.eql(['Older requests']);
+    expect(view.texts('.cx-actions button')).to.eql(['Older requests']);
     await expectAccessible(view.element);
 
     answer(await view.nextCall({ poll: 'two' }), [], 'three');
@@ -121,5 +100,109 @@ describe('<comptex-inbox>', () => {
     parent.append(view.element);
     answer(await view.nextCall(), [row('Bell')]);
     await view.sees('Bell');
+  });
+
+  it('gives totals, and lists who returned or decided a request, when and why', async () => {
+    const totals = { returned: totalOf([row('Roe')]), decided: { ...totalOf([]), count: 1000, more: true } };
+    const view = await mountInbox([row('Ames'), row('Bell')], '', { totals });
+    expect(view.texts('[part~=view]')).to.eql(['Waiting 2', 'Returned 1', 'Decided 1,000+']);
+    expect(view.findAll('select')).to.eql([]);
+
+    await click(view.button('Decided'));
+    const decision = { action: 'rejected', when: '2026-09-01T08:30:00Z', text: 'Rejected by Max', comment: '<b>No' };
+    const decided = { ...row('Doe'), summary: [], decision };
+    answer(await view.nextCall({ state: 'decided' }), [decided], 'two', { totals, after: 'cursor' });
+    await view.sees('More than 1,000 requests. The last 30 days, newest first. Page 1.');
+    expect(view.texts('li')[0]).to.match(/^Doe .*September.*2026.*08:30.* Rejected by Max <b>No$/);
+    expect(view.texts('[aria-current]')).to.eql(['Decided 1,000+']);
+    expect(view.texts('.cx-next')).to.eql(['Older requests']);
+    expect(view.findAll('[type=checkbox]')).to.eql([]);
+    await expectAccessible(view.element);
+
+    await click(view.button('Returned'));
+    answer(await view.nextCall({ state: 'returned', after: undefined }), [], 'three', { decidedDays: 0 });
+    await view.sees('No request is with its applicant for correction.');
+    expect(view.texts('[part~=view]')).to.eql(['Waiting 0', 'Returned 0']);
+  });
+
+  it('filters by step, and offers the whole list when the step has none left', async () => {
+    const rows = [row('Ames'), row('Bell', 'rooms'), row('Cole', 'rooms')];
+    const view = await mountInbox(rows);
+    expect(view.findAll('option').map(({ text }) => text)).to.eql(['All steps', 'All guests (1)', 'All rooms (2)']);
+    await expectAccessible(view.element);
+    view.find('select').value = 'rooms';
+    view.find('select').dispatchEvent(new Event('change'));
+    answer(await view.nextCall({ step: 'rooms' }), rows.slice(1), 'two', { totals: { waiting: totalOf(rows) } });
+    await view.sees('2 requests, oldest first.');
+
+    answer(await view.nextCall({ poll: 'two' }), [], 'three', { totals: { waiting: totalOf([rows[0]]) } });
+    await view.sees('This list has no request for this step.');
+    expect(view.find('select').selectedOptions[0].text).to.equal('All rooms (0)');
+    await click(view.button('Show all'));
+    answer(await view.nextCall({ step: undefined, poll: undefined }), [rows[0]]);
+    await view.sees('Ames');
+  });
+
+  it('keeps its page, search, filter and selection through a reload, but not for the next person', async () => {
+    const rows = [row('Ames'), row('Abel', 'rooms')];
+    const first = await mountInbox(rows);
+    first.find('select').value = 'rooms';
+    first.find('select').dispatchEvent(new Event('change'));
+    await click(first.find('#search'));
+    await type('a');
+    answer(await first.nextCall({ q: 'a', step: 'rooms' }), [rows[1]], 'two', { after: 'cursor' });
+    await click(await until(() => first.button('Newer')));
+    answer(await first.nextCall({ after: 'cursor' }), [row('Adam', 'rooms')]);
+    await click(await until(() => first.tick('Adam')));
+
+    const place = { q: 'a', step: 'rooms', after: 'cursor' };
+    const second = again(first);
+    answer(await second.nextCall(place), [row('Adam', 'rooms'), row('Alba', 'rooms')]);
+    await second.sees('Page 2');
+    expect([second.find('#search').value, second.find('select').value]).to.eql(['a', 'rooms']);
+    expect(second.ticked()).to.eql(['Adam']);
+
+    const third = again(second);
+    const asked = await third.nextCall(place);
+    expect(third.find('#search').value).to.equal('');
+    answer(asked, [row('Adam', 'rooms')], 'one', { viewer: 'max' });
+    const start = await third.nextCall({ q: undefined, step: undefined, after: undefined });
+    answer(start, [row('Adam', 'rooms')], 'one', { viewer: 'max' });
+    await third.sees('1 request.');
+    expect([third.find('#search').value, third.ticked()]).to.eql(['', []]);
+  });
+
+  it('moves no row under the pointer, and catches up when it leaves', async () => {
+    const view = await mountInbox([row('Ames'), row('Bell')]);
+    const bell = view.findAll('a')[1];
+    const { x, y } = bell.getBoundingClientRect();
+    await sendMouse({ type: 'move', position: [Math.round(x + 5), Math.round(y + 5)] });
+    answer(await view.nextCall({ poll: 'one' }), [row('Bell'), row('Cole', 'cards'), row('Dunn')], 'two');
+    await view.sees('Update the list');
+    expect(view.texts('a')).to.eql(['Ames', 'Bell']);
+    expect(view.texts('[data-gone]')[0]).to.contain('Ames No longer in this list.');
+    expect(bell.getBoundingClientRect().y).to.equal(y);
+    await expectAccessible(view.element);
+
+    await moveAway();
+    await view.sees('Cole');
+    expect(view.texts('a')).to.eql(['Cole', 'Bell', 'Dunn']);
+  });
+
+  it('selects only what was seen: not a new request, nor one that came back corrected', async () => {
+    const view = await mountInbox([row('Ames'), row('Bell'), row('Cole')]);
+    const top = () => view.find('li').offsetTop;
+    const before = top();
+    await click(view.find('#page'));
+    expect(top()).to.equal(before);
+    await moveAway();
+    answer(await view.nextCall({ poll: 'one' }), [row('Bell'), { ...row('Cole'), turn: 3 }, row('Dunn')], 'two');
+    await view.sees('Approve (1)');
+    await click(view.tick('Ames'));
+    expect([view.texts('a'), view.ticked()]).to.eql([['Ames', 'Bell', 'Cole'], ['Bell']]);
+
+    await click(view.button('Update the list'));
+    expect([view.texts('a'), view.ticked()]).to.eql([['Bell', 'Cole', 'Dunn'], ['Bell']]);
+    expect(view.find('#page').indeterminate).to.equal(true);
   });
 });

@@ -2,6 +2,7 @@
 // ours, and a search is often a person's name. Like drafts, it ends with the tab, and when `logout_on_idle` strikes.
 import type { Api } from '../../session/api.ts';
 import { PREFIX, tryStorage } from '../../step/drafts.ts';
+import type { SavedRun } from './bulk/run.ts';
 import type { Place } from './place.ts';
 
 export interface Kept {
@@ -14,7 +15,7 @@ export interface Kept {
   order: string[];
   /** The keys of the selected rows. */
   selected: string[];
-  run?: { items: { id: string; outcome: string }[] };
+  run?: SavedRun;
 }
 
 export interface LiveInbox {

@@ -1,49 +1,54 @@
 // A page of requests, under the titles of their steps.
-import { html, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { label, type Portal } from '../portal.ts';
 import { formatInstant } from '../../model/calendar.ts';
 import { todayIn } from '../../model/dates.ts';
+import type { InboxDecision, InboxRow } from '../../model/inbox-protocol.ts';
 import { heading } from '../../step/heading.ts';
-import type { Row } from './feed.ts';
+import { keyOf, type Listing } from './listing.ts';
+import { byStep, nameOf, stepTitleOf } from './row-name.ts';
 
 const DAY_MS = 86_400_000;
-const NAMES = ['displayName', 'givenName', 'sn'];
 
-export function rowsByStep(rows: Row[], portal: Portal, level: number): unknown {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) groups.set(row.stepName, [...(groups.get(row.stepName) ?? []), row]);
-  // In a fixed order, and by key: the link that has focus must stay the same request's.
+export interface RowsView {
+  portal: Portal;
+  listing: Listing;
+  level: number;
+  /** Absent in a list where nothing can be decided. */
+  checkbox?(row: InboxRow, name: string): unknown;
+}
+
+export function rowsByStep(view: RowsView): unknown {
+  // By key: the link that has focus must stay the same request's.
   return repeat(
-    [...groups].sort(([one], [other]) => one.localeCompare(other)),
-    ([stepName]) => stepName,
-    ([stepName, own]) => {
-      const { title, title_in_list } = own[0]!.step.labels;
-      return html`<div class="cx-step-group" part="group">
-        ${heading(level, 'cx-heading', label(title_in_list?.trim() || title || stepName))}
-        <ul class="cx-list" part="list">
-          ${repeat(
-            own,
-            ({ id }) => id,
-            (row) => item(row, portal),
-          )}
+    byStep(view.listing.rows),
+    ([first]) => first!.stepName,
+    (rows) =>
+      html`<div class="cx-step-group" part="group">
+        ${heading(view.level, 'cx-heading', label(stepTitleOf(rows[0]!)))}
+        <ul class="cx-list ${view.checkbox ? 'cx-selectable' : ''}" part="list">
+          ${repeat(rows, keyOf, (row) => item(row, view))}
         </ul>
-      </div>`;
-    },
+      </div>`,
   );
 }
 
-function item({ id, stepName, modifyTimestamp, v, summary, public_title }: Row, portal: Portal): TemplateResult {
+function item(row: InboxRow, { portal, listing, checkbox }: RowsView): TemplateResult {
+  const { id, stepName, modifyTimestamp, public_title, decision } = row;
   const { texts, timeZone } = portal;
-  const date = formatInstant(modifyTimestamp, texts.lang, timeZone);
-  const details = summary.filter(({ name }) => !NAMES.includes(name));
-  const fullName = [v.givenName, v.sn].filter(Boolean).join(' ');
-  const name = v.displayName || fullName || details.shift()?.value || texts.message('inboxUnnamed', { date });
-  return html`<li class="cx-pressable" part="item">
+  const { name, details } = nameOf(row, texts, timeZone);
+  const when = decision?.when ?? modifyTimestamp;
+  const date = formatInstant(when, texts.lang, timeZone);
+  const isGone = listing.isGone(row);
+  return html`<li class="cx-pressable" part="item" ?data-gone=${isGone} ?data-selected=${listing.isSelected(row)}>
+    ${checkbox?.(row, name)}
     <div class="cx-row-head">
       ${portal.link({ step: stepName, id, query: '' }, name)}
-      <time class="cx-muted" datetime=${modifyTimestamp} title=${date}>${waitOf(modifyTimestamp, portal)}</time>
+      ${isGone ? html`<span class="cx-sr">${texts.message('inboxGone')}</span>` : nothing}
+      <time class="cx-muted" datetime=${when} title=${date}>${decision ? date : waitOf(when, portal)}</time>
     </div>
+    ${decision && decisionView(decision)}
     ${public_title && html`<div class="cx-remark" part="description">${label(public_title)}</div>`}
     <dl class="cx-details" part="description" ?hidden=${details.length === 0}>
       ${details.map(
@@ -55,6 +60,13 @@ function item({ id, stepName, modifyTimestamp, v, summary, public_title }: Row, 
       )}
     </dl>
   </li>`;
+}
+
+function decisionView({ action, text, comment }: InboxDecision): TemplateResult {
+  return html`<div class="cx-remark" part="decision">
+    <span class="cx-outcome" data-outcome=${action}>${text}</span>
+    ${comment && html`<div class="cx-note cx-lines">${comment}</div>`}
+  </div>`;
 }
 
 function waitOf(instant: string, { texts, timeZone }: Portal): string {

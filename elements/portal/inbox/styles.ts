@@ -1,20 +1,97 @@
 import { css } from 'lit';
+import { moderationStyles } from '../../step/moderation-styles.ts';
+import { bulkStyles } from './bulk/styles.ts';
 
-export const inboxStyles = css`
-  .cx-search,
-  .cx-count {
+const ownStyles = css`
+  .cx-views {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: clamp(0.75em, 4vw, 1.75em);
     margin: 0 0 var(--cx-gap);
+    border-bottom: 1px solid var(--cx-rule);
+  }
+  .cx-view,
+  .cx-quiet {
+    min-height: var(--cx-height);
+    padding: 0;
+    border: 0;
+    font: inherit;
+    color: var(--cx-accent);
+    background: none;
+    text-underline-offset: 0.15em;
+    cursor: pointer;
+  }
+  .cx-view {
+    margin-bottom: -1px;
+    font-weight: 600;
+    padding-bottom: 3px;
+  }
+  .cx-view[aria-current] {
+    padding-bottom: 0;
+    border-bottom: 3px solid var(--cx-accent);
+    color: inherit;
+  }
+  .cx-view:hover,
+  .cx-quiet {
+    text-decoration: underline;
+  }
+  .cx-figure {
+    font-weight: 400;
+    font-variant-numeric: tabular-nums;
+    color: var(--cx-muted);
+  }
+  .cx-search {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.75em 1em;
+    margin: 0 0 0.75em;
+  }
+  .cx-search > div {
+    flex: 1 1 14em;
+    min-width: 0;
   }
   .cx-needless:not(:focus-within) {
     display: none;
   }
-  .cx-count:empty {
-    margin: 0;
+  .cx-count-line {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 1em;
+    margin-bottom: 0.25em;
+  }
+  .cx-quiet {
+    flex: none;
+    max-width: 40%;
+    text-align: end;
+  }
+  .cx-unseen {
+    visibility: hidden;
   }
   .cx-empty {
     padding: 1.25em;
     border-radius: var(--cx-radius);
     background: var(--cx-surface);
+  }
+  [data-gone] .cx-name {
+    color: var(--cx-muted);
+    text-decoration: line-through;
+  }
+  [data-gone] .cx-tick input {
+    opacity: 0.4;
+  }
+  .cx-outcome {
+    font-weight: 600;
+    color: var(--cx-muted);
+  }
+  .cx-outcome:is([data-outcome='accepted'], [data-outcome='done']) {
+    color: var(--cx-success);
+  }
+  .cx-outcome:is([data-outcome='returned'], [data-outcome='waiting'], [data-outcome='unknown']) {
+    color: var(--cx-warning);
+  }
+  .cx-outcome:is([data-outcome='rejected'], [data-outcome='failed']) {
+    color: var(--cx-error);
   }
   .cx-step-group + .cx-step-group {
     margin-top: calc(var(--cx-gap) + 0.5em);
@@ -53,3 +130,5 @@ export const inboxStyles = css`
     margin-inline-start: auto;
   }
 `;
+
+export const inboxStyles = [ownStyles, bulkStyles, moderationStyles];

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { acl, actions } from '../../../backend/index.ts';
 
-const { folder, remindAfterDays, acknowledges, ...config } = JSON.parse(process.env.FAULTS_CONFIG!);
+const { folder, remindAfterDays, acknowledges, findsDuplicates, ...config } = JSON.parse(process.env.FAULTS_CONFIG!);
 
 /** Writes down that a hook has come this far. A call that names the point in `Pause-At` waits there to be let go. */
 const point = (name: string) => async (req, sv) => {
@@ -36,8 +36,8 @@ export default {
       next: 'moderate',
     },
     moderate: {
-      attrs: { ...attrs, userPassword: { hidden: true } },
-      acls: [acl.ldapGroup('central')],
+      attrs: { ...attrs, userPassword: { hidden: true }, ...(findsDuplicates && { duplicate: { uiType: 'homonym' } }) },
+      acls: [acl.ldapGroup('central'), ...(findsDuplicates ? [acl.ldapGroup('moderators-law')] : [])],
       labels: { added: 'Your request is waiting.' },
       notify: { added: 'Subject: Asked {{v.sn}}\n\nHello', reminder: 'Subject: Reminded {{v.sn}}\n\nHello' },
       notify_applicant: {

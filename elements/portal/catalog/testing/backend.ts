@@ -16,6 +16,9 @@ export function mountPortal(tag, attributes = '', siteTexts = { lang: 'en', time
       calls.push({
         path: url.pathname.replace('/accounts/api/', ''),
         query: Object.fromEntries(url.searchParams),
+        method: options.method,
+        headers: options.headers,
+        body: options.body && JSON.parse(options.body),
         signal,
         answer: (body, init) => resolve(body === null ? new Response(null, init) : Response.json(body, init)),
         fail: () => reject(new TypeError('Failed to fetch')),
@@ -33,12 +36,13 @@ export function mountPortal(tag, attributes = '', siteTexts = { lang: 'en', time
     focused: () => element.shadowRoot.activeElement,
     sees: (text) => until(() => textOf(findAll('.cx')[0]).includes(text), text),
     /** The first call not yet taken that is still open and has these parameters. */
-    async nextCall(query = {}) {
+    async nextCall(query = {}, path?) {
       const fits = (call) =>
         !call.taken &&
         !call.signal.aborted &&
+        (!path || call.path === path) &&
         Object.entries(query).every(([name, value]) => call.query[name] === value);
-      return Object.assign(await until(() => calls.find(fits), `a call with ${JSON.stringify(query)}`), {
+      return Object.assign(await until(() => calls.find(fits), `a call ${path ?? ''} with ${JSON.stringify(query)}`), {
         taken: true,
       });
     },
