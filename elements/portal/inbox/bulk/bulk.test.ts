@@ -50,7 +50,8 @@ describe('<comptex-inbox> in bulk', () => {
     await expectAccessible(view.element);
     await press('Escape');
     expect(view.calls.filter(({ path }) => path !== 'inbox')).to.eql([]);
-    await press('Enter', 'Shift+Tab', 'Enter');
+    await press('Enter');
+    await click(view.button('Approve'));
 
     const attrs = {
       wifi: { uiType: 'checkbox', optional: true },
@@ -104,7 +105,7 @@ describe('<comptex-inbox> in bulk', () => {
     const expected = [
       'Twin Left waiting This person may already have an account or another request.',
       'Asks Left waiting It asks you a question: No end date?',
-      'Blank Left waiting Office: Fill in this field.',
+      'Blank Left waiting Office: This field is required. Fill it in.',
       'Moved Left waiting It has changed since you selected it.',
       'Still Left waiting Its step needs a change to the form first.',
       'Crash Left waiting A hook failed.',
