@@ -9,6 +9,7 @@ import { declarationOf, isList, isSection, isTab, itemAttrOf, uiTypeOf } from '.
 /** The modules that load on demand and are no uiType's control, by the name of their file. */
 export type OnDemandModule =
   | 'challenge'
+  | 'directory-value'
   | 'import-element'
   | 'moderation'
   | 'pages'
@@ -30,7 +31,7 @@ export interface Needs {
 
 export type NeedsSource = Pick<
   StepAnswer,
-  'attrs' | 'step' | 'id' | 'moderation' | 'challenge' | 'shared' | 'public_description'
+  'attrs' | 'step' | 'id' | 'moderation' | 'challenge' | 'shared' | 'public_description' | 'v_ldap'
 >;
 
 export const hasMarkup = (source = ''): boolean => /<|&#?\w+;|\{\{/.test(source);
@@ -66,7 +67,8 @@ function rulesOf(attr: Attr): RuleModule[] {
   return [declarationOf(attr).module ?? [], takesList ? ('check-list' as const) : []].flat();
 }
 
-export function needsOf({ attrs, step, id, moderation, challenge, shared, public_description }: NeedsSource): Needs {
+export function needsOf(source: NeedsSource): Needs {
+  const { attrs, step, id, moderation, challenge, shared, public_description, v_ldap } = source;
   const all = declarationsOf(planOf(attrs));
   const { title, description, post_scriptum, okButton, cancelButton, returnButton } = step.labels;
   const texts = [title, description, post_scriptum, okButton, public_description];
@@ -74,6 +76,7 @@ export function needsOf({ attrs, step, id, moderation, challenge, shared, public
   const isNeeded: Record<OnDemandModule, unknown> = {
     challenge,
     'character-count': all.some(({ uiOptions }) => uiOptions?.show_count),
+    'directory-value': v_ldap,
     'import-element': step.allow_many && !id,
     moderation: id && (moderation || cancelButton),
     pages: step.tabs_as_pages || step.labels.review,
