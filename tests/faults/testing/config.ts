@@ -20,6 +20,7 @@ const dieWhenAsked = async (req, { v }) => {
 };
 
 const attrs = { sn: { title: 'Name' }, mail: { title: 'Mail' }, roomNumber: { title: 'Room', optional: true } };
+const person = { ...attrs, givenName: { optional: true }, endDate: { uiType: 'date', optional: true } };
 
 export default {
   dataDir: join(folder, 'data'),
@@ -55,6 +56,17 @@ export default {
       ]),
       action_rejected: point('reject'),
       remind_after_days: remindAfterDays ?? 365,
+    },
+    'moderate:careful': {
+      attrs: { ...person, duplicate: { uiType: 'homonym' } },
+      acls: [acl.ldapGroup('central')],
+      action_post: actions.chain([point('approve'), actions.createCompte]),
+    },
+    safe: {
+      initialStep: true,
+      attrs: person,
+      action_post: actions.chain([point('safe'), actions.createCompteSafe]),
+      next: 'moderate',
     },
     many: {
       initialStep: true,
