@@ -166,6 +166,8 @@ export interface ErrorAnswer {
   name?: string;
   /** With `decision`, for the request's moderators only. */
   timeline?: TimelineEntry[];
+  /** With `decision`, at a step that has `status_link` and no `acls`. */
+  status_url?: string;
   /** As in `StepAnswer`, for a request that is past the step that was asked for. */
   public_description?: string;
   /** 400 and 403. The page offers to go back. */
