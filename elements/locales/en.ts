@@ -963,7 +963,7 @@ export const server = {
   'status.next.link': 'The request goes on once the link is used. Its email may be among the junk mail.',
   'status.next.code': 'The request goes on once the code is entered on the page that asks for it.',
   'status.next.correct': 'Once corrected, the request goes back for a decision.',
-  'status.next.expires': 'If that has not happened by the date above, the request expires.',
+  'status.next.expires': 'If nothing is done by the date above, the request expires.',
   'status.next.stuck': 'This request cannot go on.',
   'status.next.checkAddress': 'Check the email address: it may be wrong.',
   'status.next.closed': 'This request is closed.',
