@@ -1093,7 +1093,7 @@ export const server: Locale['server'] = {
   'import.remark.valuesKept':
     'Cette ligne garde les valeurs de son envoi. Celles que vous avez choisies pour toutes les lignes ne lui sont pas appliquées.',
   'import.remark.notShown': 'Vous n’avez pas accès à ce qu’elle est devenue.',
-  'import.reason.mail': 'même adresse électronique',
+  'import.reason.mail': 'même adresse de courriel',
   'import.reason.names': 'nom proche et même date de naissance',
   'import.reason.namesake': 'nom proche, sans date de naissance à comparer',
   badDuplicateAnswers:
