@@ -223,11 +223,31 @@ export const apiOperations: Operations = {
       query('dry_run', 'Whatever its value: checks the rows and makes nothing.'),
       query('date_order', 'The default is what the rows of this call prove.', among(dateOrders)),
       query('common', 'The attrs whose value is not the row’s own, and does not tell rows apart.', list(text())),
+      query(
+        'exact_names',
+        'Whatever its value: a dry run finds only the namesakes who are spelt the same, and is faster.',
+      ),
       query('again', 'A label under which rows count as new.'),
     ],
-    requestBody: { required: true, content: json(list(record(true), 'Keys are matched as headers are.')) },
+    requestBody: {
+      required: true,
+      content: json(list(record(true), 'Keys are matched as headers are. `$resend` sends a row again.')),
+    },
     responses: {
       200: answer('One result for each row, in order.', json(list({ oneOf: [ref('ImportedRow'), ref('RefusedRow')] }))),
+      ...errors(400, 404, 413),
+      ...callerErrors,
+    },
+  },
+  'POST /api/comptes/new_many/{step}/compare': {
+    operationId: 'compareRows',
+    tags: ['Import'],
+    summary: 'Find the rows of a file that look like one person',
+    description: 'It reads nothing but the rows, and stores nothing.',
+    parameters: [carried],
+    requestBody: { required: true, content: json(list(ref('ComparedRow'))) },
+    responses: {
+      200: answer('One report for each row, in order.', json(list(ref('RowReport')))),
       ...errors(400, 404, 413),
       ...callerErrors,
     },

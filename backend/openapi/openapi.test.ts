@@ -152,6 +152,8 @@ test('it describes an import', async () => {
       [true, false],
     );
   }
+  const body = table.lines.map((v, line) => ({ line, v }));
+  await call('POST /api/comptes/new_many/:step/compare', 200, { params: ['many'], body });
 });
 
 test('it describes each kind of error', async () => {

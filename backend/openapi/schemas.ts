@@ -10,6 +10,7 @@ import type {
 import type { StepLabels, StepOptions, SummaryRow, TimelineEntry } from '../../elements/model/index.ts';
 import { dateOrders } from '../features/import/dates.ts';
 import type { FileAnswer } from '../features/import/file-answer.ts';
+import { rowStates, type RowReport } from '../features/import/report.ts';
 import type { StartableStep } from '../features/portal/catalog.ts';
 import type { InboxRow } from '../features/portal/inbox-row.ts';
 import { duplicateSchemas } from './duplicate-schemas.ts';
@@ -265,11 +266,35 @@ export const schemas: Record<string, Schema> = {
   ImportedRow: object(
     {
       ...submitted,
-      repeated: { const: true, description: 'An earlier row or import has done it.' },
+      repeated: { const: true, description: 'An earlier row or import has sent it.' },
+      $row: ref('RowReport'),
       v: ref('Values', 'In a dry run: the row as it was understood.'),
     },
     ['success'],
     { additionalProperties: true },
+  ),
+  RowReport: object<RowReport>(
+    {
+      state: among(rowStates),
+      when: instant('When the request came to that state.'),
+      login: text('The account, when the first answer does not name it.'),
+      url: text('The page of a waiting request, for a caller who may open it.'),
+      resend: integer('What to put in the row’s `$resend` to send it again. It works once.'),
+      exactNames: {
+        const: true,
+        description: 'In a dry run: namesakes who are spelt otherwise were not all looked for.',
+      },
+      remarks: list(object({ code: text(), message: text(), attrName: text() }, ['code', 'message'])),
+    },
+    [],
+  ),
+  ComparedRow: object(
+    {
+      line: integer(),
+      v: ref('Values', 'As the dry run gave them.'),
+      waits: flag('The row waits, or will wait, for a decision.'),
+    },
+    ['line', 'v'],
   ),
   RefusedRow: object({ success: { const: false }, ...failed }, ['success', 'error']),
 
