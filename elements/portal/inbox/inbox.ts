@@ -26,6 +26,7 @@ export default function startInbox(host: LazyElement): View {
   let viewer = earlier?.viewer;
   let wanted = earlier?.place ?? START;
   let shown: { place: Place; listing: Listing } | undefined;
+  let url = location.href;
   let failure: Failure | undefined;
   let following: AbortController | undefined;
 
@@ -39,8 +40,10 @@ export default function startInbox(host: LazyElement): View {
   function save(): void {
     if (!viewer || !shown) return;
     const { place, listing } = shown;
+    // A portal may hide the inbox while it shows a request at another address.
+    if (host.getClientRects().length > 0) url = location.href;
     const [order, selected] = [listing.rows.map(({ id }) => id), listing.selection.map(keyOf)];
-    keep(portal.api, { viewer, url: location.href, place, order, selected, run: bulk.run?.saved() });
+    keep(portal.api, { viewer, url, place, order, selected, run: bulk.run?.saved() });
   }
 
   function focusTop(options?: FocusOptions): void {

@@ -191,6 +191,12 @@ describe('<comptex-inbox> in bulk', () => {
     answer(await back.nextCall(), [row('Bell')]);
     await back.sees('Ames Not confirmed');
     expect([...view.calls, ...back.calls].filter(({ path }) => path === pathOf('Bell'))).to.eql([]);
+
+    await click(back.button('Approve the rest (2)'));
+    (await back.nextCall({}, pathOf('Ames'))).answer({ error: 'A hook failed.' }, { status: 500 });
+    await succeed(back, 'Bell');
+    await back.sees('1 of 2 approved');
+    expect(results(back)[0]).to.match(/^Ames Not confirmed/);
   });
 
   it('stops when the session ends, hides the names, and goes on after signing in', async () => {

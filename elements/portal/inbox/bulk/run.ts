@@ -82,7 +82,11 @@ export class Run {
     item.outcome = 'running';
     this.#changed();
     const result = await decision.make();
-    if ('outcome' in result) return void Object.assign(item, result);
+    if ('outcome' in result) {
+      // That this try failed says nothing of the one that had no answer.
+      Object.assign(item, before === 'unknown' && result.outcome === 'failed' ? { outcome: before } : result);
+      return;
+    }
     item.outcome = result.isUnknown ? 'unknown' : before;
     if (item.outcome === 'unknown') this.#decisions.set(item, decision);
     this.failure = result.failure;
