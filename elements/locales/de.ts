@@ -617,7 +617,7 @@ export const server: Locale['server'] = {
   inboxTitle: 'Offene Anträge',
   catalogTitle: 'Neuen Vorgang beginnen',
   openInbox: 'Offene Anträge ansehen',
-  backToInbox: 'Alle offenen Anträge',
+  backToInbox: 'Antragsliste',
   pageNeedsScript: 'Diese Seite benötigt JavaScript. Aktivieren Sie es und laden Sie die Seite neu.',
   needsScript: 'Dieses Formular benötigt JavaScript. Aktivieren Sie es und laden Sie die Seite neu.',
   pageNotFoundTitle: 'Seite nicht gefunden',

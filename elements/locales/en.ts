@@ -592,7 +592,7 @@ export const server = {
   inboxTitle: 'Requests that wait for you',
   catalogTitle: 'Start something new',
   openInbox: 'See the requests that wait for you',
-  backToInbox: 'All waiting requests',
+  backToInbox: 'Inbox',
   pageNeedsScript: 'This page needs JavaScript. Turn it on, then reload.',
   needsScript: 'This form needs JavaScript. Turn it on, then reload the page.',
   pageNotFoundTitle: 'Page not found',

@@ -594,7 +594,7 @@ export const server: Locale['server'] = {
   inboxTitle: 'Solicitudes pendientes',
   catalogTitle: 'Iniciar un trámite',
   openInbox: 'Ver las solicitudes pendientes',
-  backToInbox: 'Todas las solicitudes pendientes',
+  backToInbox: 'Lista de solicitudes',
   pageNeedsScript: 'Esta página necesita JavaScript. Actívelo y vuelva a cargarla.',
   needsScript: 'Este formulario necesita JavaScript. Actívelo y vuelva a cargar la página.',
   pageNotFoundTitle: 'Página no encontrada',

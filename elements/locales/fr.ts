@@ -609,7 +609,7 @@ export const server: Locale['server'] = {
   inboxTitle: 'Demandes à traiter',
   catalogTitle: 'Commencer une démarche',
   openInbox: 'Voir les demandes à traiter',
-  backToInbox: 'Toutes les demandes à traiter',
+  backToInbox: 'Liste des demandes',
   pageNeedsScript: 'Cette page a besoin de JavaScript. Activez-le, puis rechargez-la.',
   needsScript: 'Ce formulaire a besoin de JavaScript. Activez-le, puis rechargez la page.',
   pageNotFoundTitle: 'Page introuvable',
