@@ -1,6 +1,6 @@
 // The JSON routes.
 import { dateOrders } from '../features/import/dates.ts';
-import { among, integer, list, object, record, ref, text } from './json-schema.ts';
+import { among, integer, list, object, record, ref, text, type Schema } from './json-schema.ts';
 import { answer, callerErrors, errors, header, json, query, signedIn, type Operations } from './operation.ts';
 
 const count = (usual: number, most: number): Record<string, unknown> =>
@@ -25,6 +25,28 @@ const carried = header(
 
 const readErrors = { ...errors(400, 404, 409), ...callerErrors };
 const writeErrors = { ...readErrors, ...errors(413) };
+
+const inboxPage = (description: string, body: Schema): Omit<Operations[string], 'operationId' | 'summary'> => ({
+  tags: ['Lists'],
+  security: signedIn,
+  parameters: [
+    query('state', 'Which list. The default is `waiting`.', among(['waiting', 'returned', 'decided'])),
+    query('step', 'Only the rows that have this `stepName`.'),
+    query('q', 'Words to search for.', text(undefined, { maxLength: 100 })),
+    query('limit', 'The size of the page.', count(50, 1000)),
+    query('after', 'Where the page starts. The `Link` header of the previous page has it.'),
+    query('poll', 'A `Comptex-Version`, or `true`: waits up to 25 seconds for the page to change.'),
+  ],
+  responses: {
+    200: answer(description, json(body), {
+      Link: 'The next page, with `rel="next"`, when there is one.',
+      'Comptex-Version': 'Changes when this page does.',
+    }),
+    204: answer('The page still has the version that `poll` gave.'),
+    ...errors(400),
+    ...callerErrors,
+  },
+});
 
 export const apiOperations: Operations = {
   'GET /api/comptes/{id}/{step}': {
@@ -92,24 +114,13 @@ export const apiOperations: Operations = {
 
   'GET /api/comptes': {
     operationId: 'listWaitingRequests',
-    tags: ['Lists'],
-    summary: 'List the requests that wait for the caller',
-    security: signedIn,
-    parameters: [
-      query('q', 'Words to search for.', text(undefined, { maxLength: 100 })),
-      query('limit', 'The size of the page.', count(50, 1000)),
-      query('after', 'Where the page starts. The `Link` header of the previous page has it.'),
-      query('poll', 'A `Comptex-Version`, or `true`: waits up to 25 seconds for the page to change.'),
-    ],
-    responses: {
-      200: answer('Oldest first.', json(list(ref('InboxRow'))), {
-        Link: 'The next page, with `rel="next"`, when there is one.',
-        'Comptex-Version': 'Changes when this page does.',
-      }),
-      204: answer('The page still has the version that `poll` gave.'),
-      ...errors(400),
-      ...callerErrors,
-    },
+    summary: 'List the requests that wait for the caller, or that were returned or decided',
+    ...inboxPage('Oldest first, but newest first for `decided`.', list(ref('InboxRow'))),
+  },
+  'GET /api/inbox': {
+    operationId: 'getInbox',
+    summary: 'Get the same list, with the totals of each state and step',
+    ...inboxPage('The version also changes with the totals.', ref('Inbox')),
   },
   'GET /api/steps/loggedUserInitialSteps': {
     operationId: 'listStartableSteps',

@@ -126,6 +126,8 @@ test('it describes the lists', async () => {
   await Promise.all([ask(), ask()]);
   const { headers, body } = await call('GET /api/comptes', 200, { query: 'limit=1&q=sam' });
   assert.ok(headers.has('Link') && body[0].summary.length > 0);
+  await call(reject, 200, { params: [body[0].id, 'moderate'], body: { comment: 'No' } });
+  assert.ok((await call('GET /api/inbox', 200, { query: 'state=decided' })).body.rows[0].decision.comment);
   assert.ok((await call('GET /api/steps/loggedUserInitialSteps', 200)).body.some(({ person }) => person));
   await call('GET /api/steps/loggedUserInitialSteps', 404, { query: 'context=none' });
   assert.ok((await call('GET /api/steps/texts', 200)).body.messages);

@@ -7,17 +7,16 @@ import type {
   Moderation,
   StepAnswer,
 } from '../../elements/model/index.ts';
-import type { StepLabels, StepOptions, SummaryRow, TimelineEntry } from '../../elements/model/index.ts';
+import type { StepLabels, StepOptions, TimelineEntry } from '../../elements/model/index.ts';
 import { dateOrders } from '../features/import/dates.ts';
 import type { FileAnswer } from '../features/import/file-answer.ts';
 import { rowStates, type RowReport } from '../features/import/report.ts';
 import type { StartableStep } from '../features/portal/catalog.ts';
-import type { InboxRow } from '../features/portal/inbox-row.ts';
 import { duplicateSchemas } from './duplicate-schemas.ts';
+import { inboxSchemas, labelledStep } from './inbox-schemas.ts';
 import { among, flag, instant, integer, list, object, record, ref, text, type Schema } from './json-schema.ts';
 
 const nextLinks = list(object({ url: text(), text: text() }, ['url', 'text']), 'Where the person can go from here.');
-const labelledStep = object({ labels: ref('Labels') }, ['labels']);
 const serviceState = among(['up', 'down']);
 const entryText: Schema = { description: 'A text, or a list of texts when the entry has several.' };
 
@@ -193,21 +192,7 @@ export const schemas: Record<string, Schema> = {
   ]),
   Done: object({ success: { const: true } }, ['success']),
 
-  InboxRow: object<InboxRow>(
-    {
-      id: text(),
-      stepName: text('The step through which the caller may open this request.'),
-      step: labelledStep,
-      modifyTimestamp: instant(),
-      v: ref('Values', 'The first six short values that the step shows, names first.'),
-      summary: list(
-        object<SummaryRow>({ name: text(), title: text(), value: text() }, ['name', 'title', 'value']),
-        '`v` as people read it.',
-      ),
-      public_title: text('HTML that a hook has kept with the request. Sanitise it before you show it.'),
-    },
-    ['id', 'stepName', 'step', 'modifyTimestamp', 'v', 'summary'],
-  ),
+  ...inboxSchemas,
   StartableStep: object<StartableStep>(
     {
       stepName: text(),
