@@ -3,12 +3,19 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { uiTypeOf } from '../model/ui-type.ts';
 import { isEmpty, valueIn } from '../model/values.ts';
 import { richText } from '../session/text-element.ts';
-import { directoryNote, directoryValue } from './directory-value.ts';
+import type * as DirectoryNotes from './directory-value.ts';
 import type { FieldElement } from './field-element.ts';
 import type { Control } from './field.ts';
 import { descriptionKind, labelsKind } from './label.ts';
 import { readOnlyValue } from './read-only.ts';
 import { tips } from './tips.ts';
+
+let directoryNotes: typeof DirectoryNotes | undefined;
+
+/** For a step that has the directory's values. */
+export async function loadDirectoryNotes(): Promise<void> {
+  directoryNotes = await import('./directory-value.ts');
+}
 
 /** The texts that go with the control, each under the last part of its id. */
 function notesOf(field: FieldElement) {
@@ -22,7 +29,7 @@ function notesOf(field: FieldElement) {
     // A checkbox's description is its label.
     hint: control?.layout !== 'bare' && attr.description,
     advice: session.attempts > 0 && attr.labels?.advice_after_submit,
-    directory: session.setup.directoryValues && directoryValue(field),
+    directory: directoryNotes?.directoryValue(field),
     changes: valueIn(session.setup.backend?.answer.moderation?.changes ?? {}, field.name) as string[] | undefined,
     warning: attr.labels?.warning,
     tooltip: attr.labels?.tooltip,
@@ -57,7 +64,7 @@ function notes(field: FieldElement, control: Control): unknown {
     ${count ? html`<comptex-count id="${controlId}--count" .input=${field.input} .limit=${count}></comptex-count>` : nothing}
     ${hint ? html`<div class="cx-hint" part="hint" id="${controlId}--hint">${richText(attr.description, variables ? 'template' : descriptionKind(attr), variables)}</div>` : nothing}
     ${advice ? html`<div class="cx-note" part="advice" id="${controlId}--advice">${richText(advice, labelsKind(attr))}</div>` : nothing}
-    ${directory ? directoryNote(field, control, directory) : nothing}
+    ${directory ? directoryNotes!.directoryNote(field, control, directory) : nothing}
     ${changes ? html`<div class="cx-note cx-changed" part="changed" id="${controlId}--changes">${changes.join(' · ')}</div>` : nothing}
   `;
 }

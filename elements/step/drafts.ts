@@ -179,8 +179,9 @@ export function restoreDraft(session: Session, { inputs = [], basis = [], viewer
     // What the step opened with, or an earlier step passed on, stays in place of a file that was not kept.
     if (isSensitive(session, name) && (session.form.edits.has(name) || (input === null && session.setup.opened[name])))
       continue;
-    if (over && over !== hashOf(session, name)) dropped = 'draftDropped';
-    else session.fill(name, withSecrets(session, name, input, fromNote));
+    if (!over || over === hashOf(session, name)) session.fill(name, withSecrets(session, name, input, fromNote));
+    // The newer value may be this very input, whose answer was lost.
+    else if (input !== session.setup.opened[name]) dropped = 'draftDropped';
   }
   return dropped;
 }

@@ -12,7 +12,7 @@ const timeline = [
 ];
 
 /** A step whose backend gives these answers to its writes, in turn, and then succeeds. */
-async function open(moderation, answers = [], attributes = {}) {
+async function open(moderation, answers = [], attributes = {}, more = {}) {
   const writes = [];
   const step = { labels: { title: 'Request', okButton: 'Approve', cancelButton: 'Reject' } };
   const opened = {
@@ -23,6 +23,7 @@ async function open(moderation, answers = [], attributes = {}) {
     timeZone: 'UTC',
     moderation,
     turn: 3,
+    ...more,
   };
   window.fetch = async (url, { method, headers, body }) => {
     if (method === 'GET') return Response.json(opened);
@@ -33,10 +34,11 @@ async function open(moderation, answers = [], attributes = {}) {
   const view = await mount(undefined, {
     attributes: { step: 'moderate', 'request-id': '1', api: '/api', ...attributes },
   });
-  await until(() => view.button('Approve').checkVisibility());
+  await until(() => view.input('sn').checkVisibility());
   return {
     ...view,
     writes,
+    opened,
     dialog: (text = '') => until(() => view.text('dialog[open]').includes(text) && view.find('dialog[open]')),
     closed: () => until(() => !view.find('dialog')),
     sees: (text) => until(() => view.text().includes(text)),
@@ -114,6 +116,80 @@ describe('a request that waits', () => {
     });
     expect(view.writes[0].headers['Comptex-Turn']).to.equal('3');
     expect(view.detailsOf('done')[0].outcome).to.equal('returned');
+  });
+});
+
+describe('a decision', () => {
+  const attrs = { sn: { title: 'Name' }, ok: { uiType: 'checkbox', optional: true }, mail: { uiType: 'email' } };
+  const v = { sn: 'Doe', mail: 'doe@example.org' };
+
+  it('is not made by Enter in a field, but by Enter on its button', async () => {
+    const view = await open({ decides: true }, [], {}, { attrs, v });
+    for (const name of ['sn', 'ok']) {
+      view.input(name).focus();
+      await press('Enter');
+    }
+    expect(view.detailsOf('submit')).to.eql([]);
+    view.button('Approve').focus();
+    await press('Enter');
+    await view.sees('Your answer has been recorded.');
+    expect(view.writes).to.have.length(1);
+  });
+
+  it('in pages, lets Enter turn a page and not end the last one', async () => {
+    const pages = { one: { properties: { sn: attrs.sn } }, two: { properties: { mail: attrs.mail } } };
+    const step = { labels: { okButton: 'Approve' }, tabs_as_pages: true };
+    const view = await open({ decides: true }, [], {}, { attrs: pages, v, step });
+    view.input('sn').focus();
+    await press('Enter');
+    await until(() => view.input('mail').checkVisibility());
+    view.input('mail').focus();
+    await press('Enter');
+    expect(view.detailsOf('submit')).to.eql([]);
+  });
+
+  it('drops what was typed when the element opens the request again after a correction', async () => {
+    const view = await open({ decides: true, changes: { sn: ['Corrected by the applicant'] } });
+    await view.fill('sn', 'Roe');
+    await until(() => JSON.stringify(sessionStorage).includes('Roe'));
+    Object.assign(view.opened, { turn: 5, v: { sn: 'Byron' } });
+    view.step.setAttribute('lang', 'en-GB');
+    await view.sees('what you had typed was not kept');
+    await until(() => view.input('sn').value === 'Byron');
+    expect((await accessibleTexts(view.input('sn'))).description).to.equal('Corrected by the applicant');
+  });
+
+  const to = [v.mail];
+  const dropped = 'Your own changes to the form are not saved.';
+  for (const [rejected, typed, said, address] of [
+    [{ sent: false }, 'roe@example.org', `No mail tells the applicant. ${dropped}`],
+    [{ sent: true }, 'roe@example.org', `The mail goes to the address that came with the request. ${dropped}`],
+    [{ sent: true, to }, 'roe@example.org', `The mail goes to doe@example.org. ${dropped}`],
+    [{ sent: true, to, attrName: 'mail' }, 'roe@', `The mail goes to doe@example.org. ${dropped}`],
+    [
+      { to, attrName: 'mail' },
+      'roe@example.org',
+      'Any mail to the applicant goes to roe@example.org.',
+      'roe@example.org',
+    ],
+  ]) {
+    it(`says where a rejection is mailed: ${JSON.stringify(rejected)}, with "${typed}" typed`, async () => {
+      const view = await open({ mails: { rejected } }, [], {}, { attrs, v });
+      await view.fill('mail', typed);
+      await click(view.button('Reject'));
+      expect(textOf((await view.dialog()).querySelector('[id$=-text]'))).to.equal(`This cannot be undone. ${said}`);
+      await click(view.button('Reject'));
+      expect((await until(() => view.writes[0])).body.address).to.equal(address);
+    });
+  }
+
+  it('asks for no comment when there is no address to return the request to', async () => {
+    const view = await open({ canReturn: true, mails: { returned: { sent: false } } });
+    await click(view.button('Return for correction'));
+    expect((await view.dialog('cannot be returned')).querySelector('textarea')).to.equal(null);
+    await click(view.button('Go back'));
+    await view.closed();
+    expect(view.writes).to.eql([]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { loadDirectoryNotes } from '../fields/frame.ts';
 import { fieldTypeOf } from '../fields/registry.ts';
 import type { Needs, OnDemandModule } from '../model/needs.ts';
 import { addRules, type RuleModule } from '../model/on-demand.ts';
@@ -6,6 +7,7 @@ import { loadTemplates } from '../session/text-element.ts';
 const loaders: Record<OnDemandModule, () => Promise<unknown>> = {
   challenge: () => import('./challenge.ts'),
   'character-count': () => import('../fields/character-count.ts'),
+  'directory-value': loadDirectoryNotes,
   'import-element': () => import('../import/import-element.ts'),
   moderation: () => import('./moderation.ts'),
   pages: () => import('./pages/pages.ts'),
@@ -24,12 +26,15 @@ const ruleLoaders: Record<RuleModule, () => Promise<object>> = {
   'read-phone': () => import('../model/read-phone.ts'),
 };
 
-/** What a form cannot do without: its rules, and the elements that hold its fields. It fails when one does not come. */
+/**
+ * What a form cannot do without: its rules, the elements that hold its fields, and the notes on what it would replace.
+ * It fails when one does not come.
+ */
 export function loadEssentials({ rules, modules }: Needs): Promise<unknown> {
-  const holders = modules.filter((name) => name === 'section-element' || name === 'tabs-element');
+  const essential = modules.filter((name) => ['section-element', 'tabs-element', 'directory-value'].includes(name));
   return Promise.all([
     ...rules.map((name) => ruleLoaders[name]().then(addRules)),
-    ...holders.map((name) => loaders[name]()),
+    ...essential.map((name) => loaders[name]()),
   ]);
 }
 
