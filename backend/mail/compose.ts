@@ -133,10 +133,12 @@ function newRecipients(texts: unknown[], seen: Set<string>): string[] {
 function asPage(html: string, subject: string, lang: string): string {
   if (/^<(!doctype|html)\b/i.test(html)) return html;
   const escape = loadHandlebars().escapeExpression;
+  // A layout reaches the edges by itself. Bare paragraphs must not.
+  const margin = /^<(div|table)\b/i.test(html) ? '0' : '16px';
   return `<!doctype html>
 <html lang="${escape(lang)}">
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escape(subject)}</title></head>
-<body style="margin:0">
+<body style="margin:${margin}">
 ${html}
 </body>
 </html>`;

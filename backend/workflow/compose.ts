@@ -39,7 +39,7 @@ export type MailCause = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'
 };
 
 /** Variables that no applicant writes, and so are never withheld: a typed name "May" must not remove a date. */
-const ownVariables = ['link', 'code', 'expires', 'since', 'sv_url', 'step_title', 'comment'];
+const ownVariables = ['link', 'code', 'expires', 'since', 'sv_url', 'status_url', 'step_title', 'comment'];
 
 /** One mail; or two, when it quotes typed values that only some of its recipients may be sent. */
 export async function compose(
@@ -54,7 +54,9 @@ export async function compose(
   const texts = createTexts(lang, site.translations);
   const context = checkContext(site, texts);
   const v = forTemplates(subject.v, secretsOf(cause, step));
-  const given: Values = { response: subject.response, ...subject.variables, ...order.variables };
+  // Made once: each token differs, and two renderings would never be found the same.
+  const status_url = statusUrl(site, id);
+  const given: Values = { status_url, response: subject.response, ...subject.variables, ...order.variables };
   // Only now is the reader's language known.
   for (const name of ['since', 'expires']) {
     const time = given[name];
@@ -99,7 +101,7 @@ export async function compose(
   const kept = only(given, ownVariables);
   // A reason is a moderator's own words, unless the step where it was given is open to anyone.
   if (kept.comment && !step.acls) {
-    kept.comment = texts.message('readComment', { url: statusUrl(site, id) });
+    kept.comment = texts.message('readComment', { url: status_url });
   }
   const told = { v: withWholeChanges(withhold(v), v), history: withoutOpenComments(site, cause.history) };
   const plain = await render({ to: unconfirmed }, told, { ...withhold(given), ...kept });

@@ -4,6 +4,7 @@ import type { Values } from '../../elements/model/index.ts';
 import { offeredLanguage } from '../language.ts';
 import { addressesIn } from '../mail/address.ts';
 import { langOf, loginsOf, variousOf, without } from '../values.ts';
+import { isModerated } from './changes.ts';
 import { evidenceOf } from './extension.ts';
 import type { Site } from './site.ts';
 import { bareAddress } from './typed.ts';
@@ -42,8 +43,7 @@ function isFilledByApplicant(site: Site, visit: Visit): boolean {
   if (confirmed.length > 0) return includesApplicant(site, v, confirmed);
   if (!stored) return false;
   if (stored.returnedFrom) return !site.steps.get(history.at(-1)?.step ?? '')?.notify_applicant?.to;
-  const isModerated = step.acls ?? step.notify ?? step.reject_reason ?? step.return_to;
-  return !isModerated && (!caller.user || includesApplicant(site, v, caller.user.mail));
+  return !isModerated(step) && !step.notify && (!caller.user || includesApplicant(site, v, caller.user.mail));
 }
 
 /** Notes the applicant's language beside the accepted values, since a later step may not keep the attr. */

@@ -83,6 +83,8 @@ test('the guest fills in the details from a link that works once', async () => {
 
   await guest.goto(link);
   await sees(guest, 'This form was already sent');
+  await guest.getByRole('link', { name: 'Follow your request' }).click();
+  await sees(guest, 'Your request is complete.');
   assert.deepEqual([...page.faults, ...guest.faults], []);
 });
 

@@ -1,7 +1,8 @@
 // Where a request stands, from what is stored. status.ts puts it into words.
 import { tagsWithin } from '../../hook-tags.ts';
 import { isWebhook, type Mail } from '../../store/outgoing.ts';
-import type { Instant, StoredRequest } from '../../store/store.ts';
+import type { HistoryEntry, Instant, StoredRequest } from '../../store/store.ts';
+import { isModerated } from '../../workflow/changes.ts';
 import { expiryOf } from '../../workflow/extension.ts';
 import { findSentProof, type SentProof } from '../../workflow/sent-proofs.ts';
 import type { Site, SiteStep } from '../../workflow/site.ts';
@@ -40,6 +41,13 @@ export function proofNeededAt(step: SiteStep | undefined): SentProof['kind'] | u
   return hooks.includes('requireLink') ? 'link' : hooks.includes('requireCode') ? 'code' : undefined;
 }
 
+/** At a step that opens by its link, a moderator's agreement is stored as any submit is. */
+export function isAgreement({ steps }: Site, history: HistoryEntry[], index: number): boolean {
+  const entry = history[index];
+  const step = entry && steps.get(entry.step);
+  return entry?.action === 'accepted' || (entry?.action === 'submitted' && index > 0 && !!step && isModerated(step));
+}
+
 /** The mails of the last decision that the server has refused, for good or for now. A copy does not count. */
 function refusedMails({ outbox, history }: StoredRequest): { mail: Mail; isGivenUp: boolean }[] {
   return outbox.flatMap(({ mail, due, lastError }) => {
@@ -62,7 +70,7 @@ export async function factsOf(site: Site, request: StoredRequest): Promise<Facts
   if (status === 'rejected') return { progress: last?.withdrawn ? 'withdrawn' : status, mail };
   if (status !== 'pending') {
     return {
-      progress: last?.action === 'accepted' ? 'approved' : 'finished',
+      progress: isAgreement(site, history, history.length - 1) ? 'approved' : 'finished',
       sent: await findSentProof(site, id),
       mail,
     };

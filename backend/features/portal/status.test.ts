@@ -43,7 +43,7 @@ const site = await startCampus(
       vouched: { attrs, acls: byDepartment, labels: { done: 'Vouched for' }, next: 'approve' },
       invite: { ...first, acls: central, action_post: mailLink('invited', 30 * 24 * 60), next: 'invited' },
       inviteBriefly: { ...first, acls: central, action_post: mailLink('invited', moment), next: 'invited' },
-      invited: byLink,
+      invited: { ...byLink, status_link: true },
       askCode: { ...first, action_post: mailLink('code', moment, true), next: 'code' },
       code: { attrs: { code: {} }, action_post: actions.requireCode },
       askPlainly: { ...first, next: 'byId' },
@@ -115,6 +115,15 @@ test('an invitation waits for its guest, and no longer than the request does', a
   assert.ok((await mailTo('germain@example.org', /proof=/)).text.includes(until));
 });
 
+test('an invitation that is opened again leads to the status page', async () => {
+  await put('new/invite', person('curie'), 'cora');
+  const [, id, query] = /\/invited\/([\w-]+)(\?proof=\w+)/.exec((await mailTo('curie@example.org', /proof=/)).text)!;
+  await put(`${id}/invited${query}`, person('curie'));
+  const { status, body } = await site.call('GET', `/api/comptes/${id}/invited${query}`);
+  assert.equal(status, 409);
+  assert.match(await read(body.status_url), /is complete.*Nothing more is awaited/);
+});
+
 test('a link or a code that has ended is said to, with the way to start again', async () => {
   const invitation = await put('new/inviteBriefly', person('meitner'), 'cora');
   const code = await put('new/askCode', person('franklin'));
@@ -177,6 +186,10 @@ test('the receipt of an anonymous request has the status link, and nothing that 
   await put('new/direct', { ...person('lamarr'), sn: 'Buy my pills' });
   const { subject, text } = await mailTo('lamarr@example.org', /received/);
   assert.doesNotMatch(subject + text, /pills/);
+  assert.ok(
+    !site.logs.some(({ template }) => template === 'request_received.html'),
+    'nothing is left out, so no warning',
+  );
   assert.match(text, /Keep this email.*If you made no request/s);
   assert.match(await read(/http:\S+\/status\/[\w.-]+/.exec(text)![0]), /in progress/);
 });

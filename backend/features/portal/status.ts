@@ -2,11 +2,12 @@
 // The holder may be the applicant or their sponsor, so each sentence must be true for both.
 import type { Texts, TimelineEntry } from '../../../elements/model/index.ts';
 import type { HistoryEntry, Instant, StoredRequest } from '../../store/store.ts';
+import { isModerated } from '../../workflow/changes.ts';
 import { readStatusToken } from '../../workflow/links.ts';
 import type { Site, SiteStep } from '../../workflow/site.ts';
 import { firstStepOf, timelineOf } from '../../workflow/timeline.ts';
 import { zonedTime } from '../../zoned-time.ts';
-import { factsOf, proofNeededAt, type Facts, type Progress } from './status-facts.ts';
+import { factsOf, isAgreement, proofNeededAt, type Facts, type Progress } from './status-facts.ts';
 
 export interface NextSteps {
   sentences: string[];
@@ -60,7 +61,7 @@ function awaitedIn({ progress, needs, step, first, texts }: Story): string {
   // The step of a correction may be the first form too, whose label is not about corrections.
   if (progress === 'returned') return texts.message('status.awaited.correction');
   if (label) return texts.translate(label);
-  if (!needs) return texts.message(step?.acls ? 'status.awaited.moderator' : 'status.awaited.form');
+  if (!needs) return texts.message(step && isModerated(step) ? 'status.awaited.moderator' : 'status.awaited.form');
   if (needs === 'code') return texts.message('status.awaited.code');
   return texts.message(first?.acls ? 'status.awaited.invited' : 'status.awaited.confirmation');
 }
@@ -81,7 +82,7 @@ function nextSteps(story: Story): NextSteps {
   switch (progress) {
     case 'waiting':
     case 'returned': {
-      const what = progress === 'returned' ? 'correct' : (needs ?? (step?.acls ? 'wait' : 'form'));
+      const what = progress === 'returned' ? 'correct' : (needs ?? (step && isModerated(step) ? 'wait' : 'form'));
       const trouble = mail === 'failed' ? ['checkAddress', 'contact'] : [];
       return { sentences: say(what, until && !needs && 'expires', ...trouble) };
     }
@@ -141,7 +142,7 @@ function historyOf({ site, texts, request, progress }: Story): TimelineEntry[] {
     }
     // An agreement on the way must not read as the answer.
     const isFinal = progress === 'approved' && index === history.length - 1;
-    if (action !== 'accepted' || isFinal) return undefined;
+    if (!isAgreement(site, history, index) || isFinal) return undefined;
     const what = texts.message('status.passedOn');
     return who?.name ? texts.message('timeline.by', { what, who: who.name }) : what;
   }
