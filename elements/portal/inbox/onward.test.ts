@@ -9,7 +9,9 @@ import { answer, mountInbox, row } from './testing/inbox.ts';
 async function decided(sn) {
   const box = fixture();
   const context = { api: createApi('/accounts/api', 'en'), texts: await loadTexts('en'), id: `id-${sn}` };
-  for (const _ of [1, 2]) render(onward(context), box);
+  render(onward(context), box);
+  // The step draws itself more than once.
+  render(onward(context), box);
   return { box, text: () => until(() => textOf(box)), links: () => [...box.querySelectorAll('a')] };
 }
 
