@@ -11,7 +11,7 @@ import { outputOf, root, startServer } from './testing/command.ts';
 
 const suggestedOverlay = starterConfig.slice(starterConfig.indexOf('//   import type')).replaceAll(/^\/\//gm, '');
 
-test('in an empty folder, the site that it writes goes from a request to an account', async (t) => {
+test('in an empty folder, the site that it writes takes a guest who asks twice to one account, and a password', async (t) => {
   const cwd = temporaryFolder();
   const told = await outputOf(t, 0, 'init', 'my site', { cwd });
   assert.match(told, / serve 'my site\/comptex\.config\.ts' --watch\n.*:8080\/request\n/);
@@ -21,12 +21,50 @@ test('in an empty folder, the site that it writes goes from a request to an acco
 
   const { call } = await startServer(t, { cwd: folder });
   assert.match((await call('GET', '/')).body, /href="\/request">Ask for an account/);
+  const lastDay = new Date(Date.now() + 10 * 86_400_000).toISOString().slice(0, 10);
   const body = { givenName: 'Ada', sn: 'Sample', mail: 'ada@example.org', employeeType: 'visitor', o: 'Elsewhere' };
-  const { id } = (await call('PUT', '/api/comptes/new/request', { body })).body;
-  assert.equal((await call('PUT', `/api/comptes/${id}/moderate`, { body })).status, 401);
-  assert.equal((await call('PUT', `/api/comptes/${id}/moderate`, { body, as })).body.login, 'asample');
-  const mail = await eventually(async () => (await readMailbox(join(folder, 'data')))[0]);
-  assert.deepEqual(mail.to, ['moderator@example.org']);
+  const mailTo = (address, pattern) =>
+    eventually(async () =>
+      (await readMailbox(join(folder, 'data'))).find(({ to, text }) => to.includes(address) && pattern.test(text)),
+    );
+  const linkIn = (text, path) => new URL(new RegExp(`http\\S+${path}[^\\s>\\]]+`).exec(text)[0]);
+
+  const { id } = (await call('PUT', '/api/comptes/new/request', { body: { ...body, lastDay } })).body;
+  await mailTo('moderator@example.org', new RegExp(id));
+  const status = linkIn((await mailTo(body.mail, /status/)).text, '/status/');
+  assert.match((await call('GET', status.pathname)).body, /in progress/);
+  const approve = (request, more, options) =>
+    call('PUT', `/api/comptes/${request}/moderate`, { body: { ...body, ...more }, ...options });
+  assert.equal((await approve(id, { lastDay })).status, 401);
+  assert.equal((await approve(id, { lastDay }, { as })).body.login, 'asample');
+  const inWords = new Date(lastDay).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+  await mailTo(body.mail, new RegExp(inWords));
+
+  const { search } = linkIn(await outputOf(t, 0, 'mailbox', { cwd: folder }), '/activate');
+  const userPassword = 'violet otter parade';
+  assert.equal((await call('PUT', `/api/comptes/new/activate${search}`, { body: { userPassword } })).status, 200);
+
+  const again = (await call('PUT', '/api/comptes/new/request', { body })).body.id;
+  const found = (await call('POST', `/api/homonymes/${again}/moderate`, { body, as })).body;
+  assert.deepEqual(
+    found.map(({ uid }) => uid),
+    ['asample'],
+  );
+  assert.equal((await approve(again, { $shown: [] }, { as })).status, 400);
+  const merged = (await approve(again, { duplicate: 'asample' }, { as })).body;
+  assert.deepEqual([merged.login, merged.changed], ['asample', ['endDate']]);
+  await mailTo(body.mail, /already had an account/);
+  const own = await call('GET', '/api/comptes/new/change-password', { as: `asample:${userPassword}` });
+  assert.equal(own.body.v.uid, 'asample');
+});
+
+test('mailbox says when there is no mail, and when the site keeps none', async (t) => {
+  const cwd = temporaryFolder({
+    'comptex.config.ts': 'export default { steps: {} };',
+    'comptex.config.prod.ts': `export default { mail: { from: 'a@example.org', transport: { host: 'localhost' } } };`,
+  });
+  assert.match(await outputOf(t, 0, 'mailbox', { cwd }), /^No mail yet in /);
+  assert.match(await outputOf(t, 1, 'mailbox', '--env', 'prod', { cwd }), /keeps no mailbox/);
 });
 
 test('it overwrites nothing', async (t) => {
@@ -40,7 +78,7 @@ test('it overwrites nothing', async (t) => {
   writeFileSync(people, 'mine');
   const told = await outputOf(t, 0, 'init', { cwd });
   assert.match(told, /and kept comptex\.people\.ldif/);
-  assert.doesNotMatch(told, /password/);
+  assert.doesNotMatch(told, /the password/);
   assert.equal(readFileSync(people, 'utf8'), 'mine');
 });
 

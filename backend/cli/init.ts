@@ -46,7 +46,9 @@ export const initCommand = defineCommand({
   1. Run the site:  ${command} serve${target} --watch
   2. Ask for an account at ${url}/request
   3. Approve it at ${url}/steps, ${who}
-  4. Edit the config and reload the page. To look for mistakes:  ${command} check${target}`);
+  4. Read the applicant's mail:  ${command} mailbox${target}
+     Follow its link, choose a password, and sign in
+  5. Edit the config and reload the page. To look for mistakes:  ${command} check${target}`);
   },
 });
 

@@ -10,6 +10,7 @@ import { CommandError, explain, UsageError } from './failures.ts';
 import { graphCommand } from './graph.ts';
 import { commandHelp, generalHelp, usageOf } from './help.ts';
 import { initCommand } from './init.ts';
+import { mailboxCommand } from './mailbox.ts';
 import { messagesCommand } from './messages.ts';
 import { outboxCommand } from './outbox.ts';
 import { serveCommand } from './serve-command.ts';
@@ -22,6 +23,7 @@ const commands: Command[] = [
   checkCommand,
   graphCommand,
   messagesCommand,
+  mailboxCommand,
   outboxCommand,
   backupCommand,
 ];

@@ -2,14 +2,15 @@
 
 export const starterPeopleName = 'comptex.people.ldif';
 
-export const starterConfig = `// A Comptex site: anyone may ask for an account, and a moderator decides.
+export const starterConfig = `// A Comptex site: anyone may ask for an account, a moderator decides, and the applicant chooses a password.
 //
 //   comptex serve --watch    runs it, and reloads it each time you save
+//   comptex mailbox          shows the mails, which go no further until you name an SMTP server
 //   comptex check            looks for mistakes
 //
 // It needs no other server. Requests, accounts, mails and a secret key are kept in ./data: leave that folder out of
 // version control. The end of this file shows the way to your own MongoDB, LDAP and SMTP servers.
-import { acl, actions, defineConfig, type Attrs } from 'comptex';
+import { acl, actions, converters, defineConfig, passwordSteps, type Attrs } from 'comptex';
 import { preset } from 'comptex/model';
 
 // One attr is one field of the form. It is required, unless it says \`optional: true\`.
@@ -32,13 +33,19 @@ const attrs: Attrs = {
       },
     ],
   },
+  lastDay: { ...preset.lastDay, optional: true, description: 'Without it, a new account lasts one year.' },
 };
 
 export default defineConfig({
   title: 'Accounts',
 
-  // The people and groups of the embedded directory, with a moderator to try the site with.
-  ldap: { seed: '${starterPeopleName}' },
+  ldap: {
+    // The people and groups of the embedded directory, with a moderator to try the site with.
+    seed: '${starterPeopleName}',
+    // Where an account keeps its end date.
+    objectClasses: ['inetOrgPerson', 'shadowAccount'],
+    attributes: { endDate: { name: 'shadowExpire', converter: converters.days } },
+  },
 
   steps: {
     // An initial step with no \`acls\` is open to anyone. Its page is /request.
@@ -47,6 +54,7 @@ export default defineConfig({
       labels: { title: 'Ask for an account', okButton: 'Send my request' },
       attrs,
       next: 'moderate',
+      status_link: true,
       // On the open internet, make scripts work for each request, and limit each client:
       //   challenge: true,
       //   submits_per_hour: 20,
@@ -62,15 +70,26 @@ export default defineConfig({
         okButton: 'Approve',
         cancelButton: 'Reject',
         // What the applicant reads after sending, and the moderator after approving.
-        added: 'Thank you, {{ v.givenName }}. A moderator will look at your request.',
-        accepted: 'The account is ready. Its login is <b>{{ resp.login }}</b>.',
+        added: 'Thank you, {{ v.givenName }}. A moderator will look at your request. We will write to {{ v.mail }}.',
+        accepted: 'The account is ready. Its login is <b>{{ resp.login }}</b>, and {{ v.givenName }} gets a mail.',
       },
-      attrs,
-      // A built-in mail to the moderators. Without an SMTP server, mails go to ./data/mailbox.
+      // \`duplicate\` shows the accounts that the applicant may have already.
+      attrs: { ...attrs, duplicate: preset.duplicate },
+      // Built-in mails: to the moderators, and to the applicant with a link to follow the request.
       notify: { added: 'moderation_needed.html' },
-      // On approval: choose a free login, then add the account to the directory.
-      action_post: actions.chain([actions.genLogin, actions.createCompte]),
+      notify_applicant: { added: 'request_received.html' },
+      // The applicant is told of a rejection, with its reason.
+      reject_reason: 'optional',
+      // On approval: set the end date, make the account or update the duplicate, and mail a link to choose a password.
+      action_post: actions.chain([
+        actions.endAfter('lastDay', { otherwise: '+1Y' }),
+        actions.createCompte,
+        actions.sendWelcome(),
+      ]),
     },
+
+    // The pages to choose a first password, to replace a forgotten one, and to change it.
+    ...passwordSteps(),
   },
 });
 
