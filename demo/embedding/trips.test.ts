@@ -120,7 +120,7 @@ async function showsInTwoTrips(page, path: string, selector: string): Promise<st
     .catch(() => assert.fail(`The form waits for ${unnamed}.`));
   await page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done)))');
   assert.deepEqual(
-    unnamed.filter((one) => !/^\/api\/(search|homonymes)\//.test(one)),
+    unnamed.filter((one) => !/^\/api\/(search|duplicates)\//.test(one)),
     [],
   );
   assert.deepEqual(page.faults, []);
