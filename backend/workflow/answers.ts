@@ -7,6 +7,7 @@ import { filters } from '../directory/filters.ts';
 import { inLanguage } from '../language.ts';
 import { asksForTimeline, onceForEach } from './attrs.ts';
 import { isModerated } from './changes.ts';
+import { statusUrlAgain } from './decided.ts';
 import { previewDecline } from './decline-preview.ts';
 import { passed } from './extension.ts';
 import { chooseNextPage, runActionPre, withStepPath } from './hooks.ts';
@@ -19,7 +20,7 @@ import { checkContext, stepsOpenedBy, type Site, type SiteStep, type Target } fr
 import { marksOf, timelineOf, titlesOf } from './timeline.ts';
 import { loginsOf, without } from '../values.ts';
 import type { Visit } from './visit.ts';
-import { hadStatusLink, isByApplicant } from './withdrawal.ts';
+import { isByApplicant } from './withdrawal.ts';
 
 /** Relative to the API's root. */
 export const sharedModulePath = 'shared.js';
@@ -78,13 +79,13 @@ export async function submitAnswer(
   const url = await chooseNextPage(step, v, id);
   // A last mail can still bounce. An anonymous caller must not learn whether one was sent.
   const canBeFollowed = next ?? stored ?? (step.acls && hasMails);
-  const givesLink = step.status_link || (isByApplicant(visit) && hadStatusLink(site, visit));
+  const ownLink = canBeFollowed && step.status_link && inLanguage(site, statusUrl(site, id), caller.texts.lang);
   const answer: SubmitAnswer = {
     id: next && !stored?.returnedFrom && isGuarded(site, next) ? id : undefined,
     step: next?.name,
     labels: added || accepted ? translateLabels(added ? { added } : { accepted }, caller.texts) : undefined,
     nextBrowserStep: url ? { url } : undefined,
-    status_url: canBeFollowed && givesLink ? inLanguage(site, statusUrl(site, id), caller.texts.lang) : undefined,
+    status_url: ownLink || (isByApplicant(visit) ? statusUrlAgain(site, stored!, caller.texts) : undefined),
     ...response,
     success: true,
   };

@@ -2,7 +2,9 @@
 import { openStep, type Texts } from '../../elements/model/index.ts';
 import { inventoryOf } from '../../elements/model/internal.ts';
 import type { ComptexError } from '../errors.ts';
+import { inLanguage } from '../language.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
+import { statusUrl } from './links.ts';
 import { alreadyDecided } from './refusals.ts';
 import { checkContext, type Caller, type Site, type SiteStep } from './site.ts';
 import { timelineOf, titlesOf } from './timeline.ts';
@@ -12,6 +14,12 @@ function titlesAt(site: Site, { attrs, attrs_override }: SiteStep, texts: Texts)
   const titles = titlesOf(attrs_override ? {} : openStep(attrs, {}, checkContext(site, texts)).attrs);
   for (const name of inventoryOf(attrs).hideable) titles.delete(name);
   return titles;
+}
+
+/** For the holder of a correction link, if the applicant was given it before. Never for an id, which others know too. */
+export function statusUrlAgain(site: Site, { id, history }: StoredRequest, { lang }: Texts): string | undefined {
+  const wasGiven = history.some(({ step }) => site.steps.get(step)?.status_link);
+  return wasGiven ? inLanguage(site, statusUrl(site, id), lang) : undefined;
 }
 
 export async function decidedAnswer(

@@ -2,7 +2,7 @@
 import type { ComptexError } from '../errors.ts';
 import { holdsPlaceholder, withLatest } from '../store/placeholder.ts';
 import type { HistoryEntry, StoredRequest } from '../store/store.ts';
-import { decidedAnswer } from './decided.ts';
+import { decidedAnswer, statusUrlAgain } from './decided.ts';
 import { readCorrectionToken } from './links.ts';
 import { outlineOf } from './outline.ts';
 import { publicInfoOf } from './public-info.ts';
@@ -41,6 +41,7 @@ export async function findWaiting(site: Site, caller: Caller, step: SiteStep, gi
   const stale = await decidedAnswer(site, caller, step, request, decided);
   const { description } = await publicInfoOf(site, request, caller.texts);
   if (description) stale.details.public_description = description;
+  if (link) stale.details.status_url = statusUrlAgain(site, request, caller.texts);
   throw stale;
 }
 

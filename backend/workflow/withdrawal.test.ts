@@ -41,6 +41,8 @@ test('an applicant withdraws by the correction link alone, and everyone is told 
 
   const again = (await call('DELETE', path)).body;
   assert.deepEqual([again.decision, again.timeline], [{ action: 'rejected', when, withdrawn: true }, undefined]);
+  assert.equal((await call('GET', again.status_url)).status, 200);
+  assert.equal((await call('GET', `/api/comptes/${id}/guest`)).body.status_url, undefined);
   const seen = (await call('GET', `/api/comptes/${id}/moderate`, { as: 'cora' })).body;
   assert.match(seen.error, /^This request was withdrawn on /);
   assert.equal(seen.timeline.at(-1).text, 'Withdrawn by the applicant');

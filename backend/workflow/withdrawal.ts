@@ -2,9 +2,9 @@
 import type { SubmitAnswer } from '../../elements/model/index.ts';
 import { inLanguage } from '../language.ts';
 import { isWebhook, type Outgoing } from '../store/outgoing.ts';
+import { statusUrlAgain } from './decided.ts';
 import { decide } from './decision.ts';
 import { runAction } from './hooks.ts';
-import { statusUrl } from './links.ts';
 import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
 import type { Site, SiteStep } from './site.ts';
 import { firstStepOf } from './timeline.ts';
@@ -13,11 +13,6 @@ import type { Visit } from './visit.ts';
 /** Only a correction link opens such a visit. A status link, which others may hold, gives no right. */
 export function isByApplicant({ stored, step }: Visit): boolean {
   return Boolean(stored?.returnedFrom && !step.acls);
-}
-
-/** Whether the applicant was given the status link on their way here. */
-export function hadStatusLink({ steps }: Site, { history }: Visit): boolean {
-  return history.some(({ step }) => steps.get(step)?.status_link);
 }
 
 /** The step through which the request was returned, which may be `moderate:other`. */
@@ -69,14 +64,18 @@ export async function withdraw(site: Site, visit: Visit, comment?: string): Prom
   });
 
   const first = firstStepOf(site, history);
-  const translated = (url: string): string => inLanguage(site, url, caller.texts.lang);
   const isPublic = first?.initialStep && !first.acls;
   return {
     success: true,
     withdrawn: true,
-    status_url: hadStatusLink(site, visit) ? translated(statusUrl(site, stored!.id)) : undefined,
+    status_url: statusUrlAgain(site, stored!, caller.texts),
     next_links: isPublic
-      ? [{ url: translated(`${site.mainUrl}/${encodeURI(first.name)}`), text: caller.texts.message('newRequest') }]
+      ? [
+          {
+            url: inLanguage(site, `${site.mainUrl}/${encodeURI(first.name)}`, caller.texts.lang),
+            text: caller.texts.message('newRequest'),
+          },
+        ]
       : undefined,
   };
 }

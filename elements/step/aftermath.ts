@@ -91,13 +91,19 @@ async function afterRefusal(
   // An open form shows it already.
   const description = !flow.session && refusal.public_description;
   const sent = flow.session ? undefined : recall(client);
-  if (!timeline && !description && !sent) return nothing;
+  const statusUrl = isWebAddress(refusal.status_url) && refusal.status_url;
+  if (!timeline && !description && !sent && !statusUrl) return nothing;
   const [texts, { renderHtml }] = await Promise.all([
     flow.session?.texts ?? loadTexts(host.texts().lang),
     import('../template/index.ts'),
   ]);
+  const follow = statusUrl
+    ? html`<div class="cx-actions">
+        <a class="cx-button cx-primary" part="button" href=${statusUrl}>${texts.message('followRequest')}</a>
+      </div>`
+    : nothing;
   return html`${description ? html`<div part="public-description">${renderHtml(description)}</div>` : nothing}
-  ${sent?.statusUrl ? sentActions(flow, sent, texts) : nothing} ${timeline ? nextRequest(client, texts) : nothing}
+  ${sent?.statusUrl ? sentActions(flow, sent, texts) : follow} ${timeline ? nextRequest(client, texts) : nothing}
   ${timelineView(timeline, texts.message('history'), host.headingLevel!() + 1, renderHtml)}`;
 }
 
