@@ -1,4 +1,4 @@
-// The two routes of the import, as docs/import.md describes them.
+// The routes of the import, as docs/import.md describes them.
 import type { Values } from '../model/attr.ts';
 import type { ErrorAnswer, SubmitAnswer } from '../model/protocol.ts';
 import type { FormSetup } from '../session/form-setup.ts';
@@ -24,7 +24,23 @@ export interface Table {
   matches: (string | null)[];
 }
 
-export type RowResult = (SubmitAnswer & { repeated?: true; v?: Values }) | (ErrorAnswer & { success: false });
+export interface Remark {
+  code: string;
+  message: string;
+  attrName?: string;
+}
+
+export interface RowReport {
+  state?: 'duplicate' | 'waiting' | 'returned' | 'rejected' | 'expired' | 'withdrawn' | 'done' | 'sent';
+  when?: string;
+  login?: string;
+  url?: string;
+  resend?: number;
+  remarks?: Remark[];
+}
+
+export type RowResult =
+  (SubmitAnswer & { repeated?: true; v?: Values; $row?: RowReport }) | (ErrorAnswer & { success: false });
 
 export interface Reading {
   sheet?: string;
@@ -71,4 +87,10 @@ export function sendRows(setup: FormSetup, rows: Values[], sending: Sending): Pr
   const query = queryOf(setup, { dry_run: dryRun ? '' : [], date_order: dateOrder, common: Object.keys(common) });
   const body = rows.map((row) => ({ ...common, ...row }));
   return api.call(['comptes', 'new_many', target.step], { method: 'PUT', query, body });
+}
+
+export function compareRows(setup: FormSetup, rows: Values[]): Promise<RowReport[]> {
+  const { api, target } = setup.backend!;
+  const query = queryOf(setup, {});
+  return api.call(['comptes', 'new_many', target.step, 'compare'], { method: 'POST', query, body: rows });
 }

@@ -33,8 +33,10 @@ function tableOf([fields, ...rows], more) {
 
 const accept = ({ secret, ...row }, isDry) => ({ success: true, ...(isDry ? { v: row } : { login: `${row.sn}1` }) });
 
-/** `answerRow` and `readFile` stand for the backend, which the demo's tests run for real. */
-async function start({ readFile, answerRow = accept, lang = 'en', query = '' }) {
+const noneAlike = (rows) => Response.json(rows.map(() => ({})));
+
+/** `answerRow`, `compare` and `readFile` stand for the backend, which the demo's tests run for real. */
+async function start({ readFile, answerRow = accept, compare = noneAlike, lang = 'en', query = '' }) {
   const calls = [];
   window.fetch = async (address, { method, body } = {}) => {
     const { pathname, searchParams } = new URL(address, location.href);
@@ -47,6 +49,7 @@ async function start({ readFile, answerRow = accept, lang = 'en', query = '' }) 
       return Response.json(table, { status: table.error ? 400 : 200 });
     }
     const rows = JSON.parse(body);
+    if (pathname.endsWith('compare')) return compare(rows);
     calls.push({ rows, query: searchParams });
     return Response.json(await Promise.all(rows.map((row) => answerRow(row, searchParams.has('dry_run')))));
   };
@@ -269,6 +272,64 @@ describe('import', () => {
         .slice(1)
         .map(([sn]) => sn),
     );
+  });
+
+  it('says where each row stands, with its remarks as text, and sends a rejected row again alone', async () => {
+    const remarks = (code, message, attrName?) => [{ code, message, attrName }];
+    const earlier = {
+      n0: { state: 'rejected', when: 'then', resend: 1, remarks: remarks('reason', '=<b>No</b>') },
+      n1: { state: 'expired', when: 'then', resend: 2 },
+      n2: { state: 'waiting', url: 'https://example.org/check/1', remarks: remarks('commonKept', 'Kept', 'site') },
+      n3: { state: 'done', when: 'then', login: 'final' },
+    };
+    function answerRow({ $resend, ...row }, isDry) {
+      if ($resend) return { success: true, step: 'check', $row: { state: 'waiting' } };
+      const $row = earlier[row.sn];
+      return $row
+        ? { ...accept(row, isDry), repeated: true, $row, ...($row.when && { login: 'first' }) }
+        : accept(row, isDry);
+    }
+    const like = { state: 'duplicate', remarks: remarks('likeRow', 'Like line 6') };
+    const compare = (rows) => Response.json(rows.map(({ line }) => (line === 7 ? like : {})));
+    const view = await start({ readFile: () => tableOf(names(6)), answerRow, compare });
+    await view.choose();
+    await view.press('Check the rows');
+    await view.reaches('Before importing');
+    expect(view.rows()).to.deep.equal([
+      'Line 2 Rejected n0 · Student · A =<b>No</b> Send again',
+      'Line 3 Expired n1 · Student · A Send again',
+      'Line 7 Likely duplicate n5 · Student · A Like line 6',
+      'Line 4 Waiting for a decision n2 · Student · A Kept Open the request (new tab)',
+      'Line 6 Ready n4 · Student · A',
+      'Line 5 Already imported n3 · Student · A Login: final',
+    ]);
+    expect(view.text()).to.contain('Site: the new value is not applied to the row that was sent earlier.');
+    await expectAccessible(view.step);
+    const lines = (await downloaded(view, 'Download this list')).split('\r\n');
+    expect(lines[1]).to.equal(`"n0","student","A","2","Rejected","","","'=<b>No</b>",""`);
+    expect(lines[3]).to.equal(
+      `"n2","student","A","4","Waiting for a decision","","","Kept","https://example.org/check/1"`,
+    );
+
+    view.calls.length = 0;
+    const sendAgain = view.inImport('li button');
+    sendAgain.click();
+    sendAgain.click();
+    await view.reaches('After sending again');
+    expect(view.calls.map(({ rows }) => rows)).to.deep.equal([[{ sn: 'n0', kind: 'student', site: 'A', $resend: 1 }]]);
+    await view.press('Import 2 rows');
+    await view.reaches('The import is over');
+    expect(view.text('.cx-import-counts')).to.equal('Expired 1 Waiting for a decision 2 Imported 2 Already imported 1');
+    expect(view.rows()).to.include('Line 7 Imported n5 · Student · A Login: n51 Like line 6');
+  });
+
+  it('says so when a file is too large for its rows to be compared', async () => {
+    const compare = () => Response.json({ error: 'Too large' }, { status: 413 });
+    const view = await start({ readFile: () => tableOf(names(2)), compare });
+    await view.choose();
+    await view.press('Check the rows');
+    await view.reaches('Before importing');
+    expect(view.text()).to.contain('too large for its rows to be compared');
   });
 
   it('gives a result with no formula and no password, in the language of the page', async () => {

@@ -4,8 +4,8 @@ import { ApiError } from '../session/api.ts';
 import { failureOf, type Failure } from '../step/failure.ts';
 import type { Session } from '../session/session.ts';
 import { batchSize } from './batches.ts';
-import { readTable, sendRows, type DateOrder, type Reading, type RowResult, type Table } from './calls.ts';
-import { markRepeats, recordResult, rowsOf, type Row } from './rows.ts';
+import { compareRows, readTable, sendRows, type DateOrder, type Reading, type RowResult, type Table } from './calls.ts';
+import { isPending, isReady, markRepeats, recordLikeness, recordResult, rowsOf, toCompare, type Row } from './rows.ts';
 
 export type Stage = 'file' | 'columns' | 'checking' | 'preview' | 'importing' | 'result';
 
@@ -29,6 +29,10 @@ export class ImportJob {
   rows: Row[] = [];
   progress = { done: 0, total: 0 };
   stopping = false;
+  /** The file was too large for its rows to be compared with one another. */
+  isUncompared = false;
+  /** The import of the ready rows has begun. Sending other rows again does not begin it. */
+  hasStarted = false;
   #common: Values = {};
   #readCount = 0;
   readonly #session: Session;
@@ -44,7 +48,11 @@ export class ImportJob {
   }
 
   get ready(): Row[] {
-    return this.rows.filter(({ state }) => state === 'ready');
+    return this.rows.filter(isReady);
+  }
+
+  get resendable(): Row[] {
+    return this.rows.filter(({ resend }) => resend);
   }
 
   goTo(stage: Stage, failure?: Failure): void {
@@ -90,23 +98,55 @@ export class ImportJob {
 
   async check(common: Values): Promise<void> {
     this.#common = common;
+    this.hasStarted = false;
     this.progress = { done: 0, total: this.table!.lines.length };
     this.goTo('checking');
-    const failure = (await this.#makeRows()) ?? (await this.#send(true));
-    markRepeats(this.rows);
+    const failure = (await this.#makeRows()) ?? (await this.#send(this.ready, true)) ?? (await this.#compare());
     this.goTo(failure || this.stopping ? 'columns' : 'preview', failure);
   }
 
   /** Also goes on after a stop or a failure. A row that is sent twice is still imported once. */
-  async run(): Promise<void> {
-    this.progress = { done: 0, total: this.ready.length };
-    this.goTo('importing');
-    this.goTo('result', await this.#send(false));
+  run(): Promise<void> {
+    this.hasStarted = true;
+    return this.#sendWithProgress(this.ready, 'importing', 'result');
+  }
+
+  /** Each row names the request that failed, so a second click or a second page makes no second request. */
+  resend(rows: Row[]): Promise<void> {
+    return this.#sendWithProgress(rows, 'importing', 'result');
+  }
+
+  /** Asks again what has become of the rows that wait. */
+  refresh(): Promise<void> {
+    return this.#sendWithProgress(this.rows.filter(isPending), 'checking', this.stage);
   }
 
   stop(): void {
     this.stopping = true;
     this.#changed();
+  }
+
+  async #sendWithProgress(rows: Row[], during: 'checking' | 'importing', after: Stage): Promise<void> {
+    if (this.stage === 'checking' || this.stage === 'importing') return;
+    this.progress = { done: 0, total: rows.length };
+    this.goTo(during);
+    this.goTo(after, await this.#send(rows, during === 'checking'));
+  }
+
+  /** Finds the rows that repeat an earlier one, then those that look like one. */
+  async #compare(): Promise<Failure | undefined> {
+    markRepeats(this.rows);
+    this.isUncompared = false;
+    const rows = this.rows.filter((row) => isReady(row) || isPending(row));
+    if (this.stopping || rows.length < 2 || !rows.some(isReady)) return undefined;
+    try {
+      const reports = await compareRows(this.#session.setup, rows.map(toCompare));
+      for (const [at, report] of reports.entries()) recordLikeness(rows[at]!, report);
+    } catch (error) {
+      this.isUncompared = error instanceof ApiError && error.status === 413;
+      if (!this.isUncompared) return this.#failureOf(error);
+    }
+    return undefined;
   }
 
   /** A workbook's 1.5, shown as 2, is `2` for a text and 1.5 for a number. So another match needs another reading. */
@@ -131,8 +171,7 @@ export class ImportJob {
     return { ...failureOf(error, this.texts), afterSignIn: 'import.afterSignIn' };
   }
 
-  async #send(dryRun: boolean): Promise<Failure | undefined> {
-    const waiting = this.ready;
+  async #send(waiting: Row[], dryRun: boolean): Promise<Failure | undefined> {
     const sending = { dryRun, dateOrder: this.dateOrder, common: this.#common };
     const progress = (this.progress = { done: 0, total: waiting.length });
     this.#changed();
@@ -140,7 +179,7 @@ export class ImportJob {
       for (let size = batchSize(this.#common); progress.done < progress.total && !this.stopping;) {
         const rows = waiting.slice(progress.done, progress.done + size);
         const start = performance.now();
-        const given = rows.map((row) => row.given!);
+        const given = rows.map(({ given, resend }) => ({ ...given, ...(resend && { $resend: resend }) }));
         const results = await sendRows(this.#session.setup, given, sending);
         for (const [at, result] of results.entries()) {
           if (isOutage(result)) throw new ApiError(503, { error: String(result.error) });

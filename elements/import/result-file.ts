@@ -2,7 +2,13 @@
 import { toCsv } from '../fields/array/csv.ts';
 import { isScalar } from '../model/values.ts';
 import type { ImportJob } from './job.ts';
-import { publicCells, secretColumns } from './rows.ts';
+import { publicCells, secretColumns, type Row } from './rows.ts';
+
+/** Each is left out when no row has anything for it. */
+const detailColumns: Record<string, (row: Row) => string> = {
+  remarks: ({ remarks }) => remarks.map(({ message }) => message).join('\n'),
+  link: ({ link }) => link?.url ?? '',
+};
 
 export function resultCsv({ table, matches, rows, texts }: ImportJob): string {
   const { message } = texts;
@@ -11,7 +17,13 @@ export function resultCsv({ table, matches, rows, texts }: ImportJob): string {
   const responseKeys = [
     ...new Set(rows.flatMap(({ response }) => Object.keys(response).filter((key) => isScalar(response[key])))),
   ];
-  const added = [...['line', 'state', 'problem'].map((key) => message(`import.${key}Column`)), ...responseKeys];
+  const details = Object.entries(detailColumns).filter(([, textOf]) => rows.some(textOf));
+  const titleOf = (key: string): string => message(`import.${key}Column`);
+  const added = [
+    ...['line', 'state', 'problem'].map(titleOf),
+    ...responseKeys,
+    ...details.map(([key]) => titleOf(key)),
+  ];
   const header = [...fields, ...added.map((name) => message('import.resultColumn', { name }))];
 
   const records = rows.map((row) => {
@@ -25,6 +37,7 @@ export function resultCsv({ table, matches, rows, texts }: ImportJob): string {
       message(`import.state.${row.state}`),
       row.problems.join('\n'),
       ...responseKeys.map((key) => (isScalar(row.response[key]) ? String(row.response[key]) : '')),
+      ...details.map(([, textOf]) => textOf(row)),
       // Extra cells go past the last header, so that the row is refused again until it is corrected.
       ...excess,
     ];

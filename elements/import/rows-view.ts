@@ -1,10 +1,10 @@
 // The stages that are about rows: progress, preview and result.
 import { html, nothing, type TemplateResult } from 'lit';
-import { displayValue } from '../model/display.ts';
-import { isScalar } from '../model/values.ts';
 import { heading } from '../step/heading.ts';
+import type { ImportJob } from './job.ts';
 import { downloadResult } from './result-file.ts';
-import { publicCells, rowStates, secretColumns, type Row } from './rows.ts';
+import { rowView } from './row-view.ts';
+import { isPending, rowStates, type Row } from './rows.ts';
 import { button, type View } from './view.ts';
 
 export interface Paging {
@@ -27,61 +27,72 @@ export function progressView({ job, level }: View): TemplateResult {
   `;
 }
 
-/** Once the backend has understood a row, dates show in words: a wrong order of day and month is then plain. */
-function valuesText({ job, session }: View, row: Row): string {
-  const { values } = row;
-  const { form, setup } = session;
-  const display = (name: string): string =>
-    displayValue(form.plan.attrs.get(name)?.base ?? {}, values![name], setup.context);
-  const texts = values
-    ? job.matches.map((name) => (name && Object.hasOwn(values, name) ? display(name) : ''))
-    : publicCells(row, secretColumns(job.table!, job.matches)).filter((_, at) => !row.given || job.matches[at]);
-  return texts.filter(Boolean).join(' · ');
-}
-
-function rowView(view: View, row: Row): TemplateResult {
-  const { message } = view.job.texts;
-  const { login } = row.response;
-  return html`<li part="import-row" data-state=${row.state} tabindex="-1">
-    <span class="cx-import-line">${message('import.line', { line: row.line })}</span>
-    <span class="cx-import-state">${message(`import.state.${row.state}`)}</span>
-    <div class="cx-import-values">
-      <div>${valuesText(view, row)}</div>
-      ${isScalar(login) ? html`<b>${message('labelled', { label: message('import.login'), text: `${login}` })}</b>` : nothing}
-      ${row.problems.map((problem) => html`<div class="cx-import-problem">${problem}</div>`)}
-    </div>
-  </li>`;
-}
-
 function actions({ job }: View): unknown[] {
   const { message } = job.texts;
-  const count = job.ready.length;
-  const run = (): Promise<void> => job.run();
+  const { ready, resendable, rows, hasStarted } = job;
+  const count = ready.length;
   const download = (): void => downloadResult(job);
+  const start = hasStarted ? 'import.resume' : count === 1 ? 'import.startOne' : 'import.start';
+  const onRows = [
+    count ? button(message(start, { count }), () => job.run(), true) : nothing,
+    resendable.length > 1
+      ? button(message('import.resend', { count: resendable.length }), () => job.resend(resendable))
+      : nothing,
+    rows.some(isPending) ? button(message('import.refresh'), () => job.refresh()) : nothing,
+  ];
   if (job.stage === 'preview') {
     return [
-      count ? button(message(count === 1 ? 'import.startOne' : 'import.start', { count }), run, true) : nothing,
+      onRows,
       button(message('import.back'), () => job.goTo('columns')),
       button(message('import.downloadPreview'), download),
     ];
   }
   return [
-    count ? button(message('import.resume'), run, true) : nothing,
+    onRows,
     button(message('import.download'), download, !count),
     button(message('import.otherFile'), () => job.goTo('file')),
   ];
 }
 
+function titleOf({ stage, ready, hasStarted, failure }: ImportJob): string {
+  if (stage === 'preview') return 'import.previewTitle';
+  if (!hasStarted) return failure ? 'import.pausedTitle' : 'import.resentTitle';
+  return ready.length ? 'import.pausedTitle' : 'import.resultTitle';
+}
+
+function hints({ stage, ready, rows, resendable }: ImportJob): string[] {
+  const hasWork = ready.length > 0 || rows.some(({ state }) => state === 'failed');
+  const preview = stage === 'preview' ? [hasWork ? 'import.previewHint' : 'import.nothingNew'] : [];
+  return resendable.length ? [...preview, 'import.resendHint'] : preview;
+}
+
+/** What concerns many rows, and must not be missed below the first of them. */
+function warnings({ texts: { message }, table, rows, takesHidden, isUncompared, stage }: ImportJob): string[] {
+  const hidden = table!.hiddenLines?.length;
+  const unapplied = rows.flatMap(({ remarks }) => remarks.filter(({ code }) => code === 'commonKept'));
+  const common = table!.attrs.flatMap(({ name, title }) => {
+    const count = unapplied.filter(({ attrName }) => attrName === name).length;
+    return count ? message('import.commonKept', { label: title, count }) : [];
+  });
+  return [
+    ...(hidden ? [message(takesHidden ? 'import.hiddenIncluded' : 'import.hiddenLeftOut', { count: hidden })] : []),
+    ...common,
+    ...(isUncompared && stage === 'preview' ? [message('import.notCompared')] : []),
+  ];
+}
+
+/** In each state, the rows with a remark come first: they would be lost among thousands without. */
+function remarkedFirst(rows: Row[]): Row[] {
+  const rank = ({ remarks }: Row): number =>
+    remarks.some(({ code }) => code.startsWith('like')) ? 0 : remarks.length ? 1 : 2;
+  return [...rows].sort((a, b) => rank(a) - rank(b));
+}
+
 export function rowsView(view: View, { shown, showMore }: Paging): TemplateResult {
   const { job, level, notice } = view;
   const { message } = job.texts;
-  const isPreview = job.stage === 'preview';
   const groups = rowStates.map((state) => job.rows.filter((row) => row.state === state)).filter(({ length }) => length);
-  const sorted = groups.flat();
-  const title = isPreview ? 'import.previewTitle' : job.ready.length ? 'import.pausedTitle' : 'import.resultTitle';
-  const hiddenCount = job.table!.hiddenLines?.length;
-  const hidden =
-    hiddenCount && message(job.takesHidden ? 'import.hiddenIncluded' : 'import.hiddenLeftOut', { count: hiddenCount });
+  const sorted = groups.flatMap(remarkedFirst);
   const counts = groups.map(
     ({ 0: first, length }) =>
       html`<div data-state=${first!.state}>
@@ -90,9 +101,9 @@ export function rowsView(view: View, { shown, showMore }: Paging): TemplateResul
       </div>`,
   );
   return html`
-    ${heading(level, 'cx-heading', message(title))}
-    ${isPreview ? html`<p class="cx-import-lead">${message('import.previewHint')}</p>` : nothing}
-    ${hidden ? html`<p class="cx-import-lead"><b>${hidden}</b></p>` : nothing} ${notice}
+    ${heading(level, 'cx-heading', message(titleOf(job)))}
+    ${hints(job).map((key) => html`<p class="cx-import-lead">${message(key)}</p>`)}
+    ${warnings(job).map((text) => html`<p class="cx-import-lead"><b>${text}</b></p>`)} ${notice}
     <dl class="cx-import-counts" part="import-counts">${counts}</dl>
     <div class="cx-actions" part="actions">${actions(view)}</div>
     <ul class="cx-import-rows" aria-label=${message('import.rows')}>

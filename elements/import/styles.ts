@@ -74,13 +74,13 @@ export const importStyles = css`
   comptex-import [data-state] {
     --cx-tone: var(--cx-muted);
   }
-  comptex-import [data-state='failed'] {
+  comptex-import :is([data-state='failed'], [data-state='rejected']) {
     --cx-tone: var(--cx-error);
   }
   comptex-import :is([data-state='ready'], [data-state='done']) {
     --cx-tone: var(--cx-success);
   }
-  comptex-import [data-state='waiting'] {
+  comptex-import :is([data-state='duplicate'], [data-state='waiting'], [data-state='returned']) {
     --cx-tone: var(--cx-warning);
   }
   .cx-import-counts {
@@ -90,6 +90,8 @@ export const importStyles = css`
     margin: 1em 0 0;
   }
   .cx-import-counts > div {
+    display: grid;
+    align-content: space-between;
     padding: 0.6em 0.9em;
     border-radius: var(--cx-radius);
     color: var(--cx-text);
@@ -130,6 +132,14 @@ export const importStyles = css`
   }
   .cx-import-problem {
     color: var(--cx-error);
+  }
+  .cx-import-remark {
+    color: var(--cx-muted);
+    white-space: pre-line;
+  }
+  .cx-import-values > :is(a, button) {
+    display: inline-block;
+    margin-top: 0.4em;
   }
   @container (min-width: 30em) {
     .cx-import-column {

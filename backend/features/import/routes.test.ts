@@ -163,12 +163,16 @@ test('the same rows make no duplicate: in another order, spelling, with other co
   assert.equal((await site.rows([person('Bo')], 'again=2027'))[0].login, 'bdoe2');
 });
 
-test('a colleague who sends a row with other common values learns that it is done, and no more', async (t) => {
+test('a colleague who sends a row with other common values learns that it was sent, and no more', async (t) => {
   const site = await start(t);
   const common = 'common=departmentNumber&common=o';
   await site.rows([person('Al')], common, 'lea');
   const inMaths = person('Al', { departmentNumber: 'maths', o: 'Algebra' });
-  assert.deepEqual(await site.rows([inMaths], common, 'max'), [{ success: true, repeated: true }]);
+  const [{ $row, ...answer }] = await site.rows([inMaths], common, 'max');
+  assert.deepEqual(
+    [answer, Object.keys($row), $row.state],
+    [{ success: true, repeated: true }, ['state', 'remarks'], 'sent'],
+  );
   assert.deepEqual(await site.rows([person('Al')], common), [{ success: true, repeated: true, login: 'adoe' }]);
 });
 

@@ -8,6 +8,7 @@ import { jsonList } from './answer.ts';
 import { dateOrders, type DateOrder } from './dates.ts';
 import { fileAnswer } from './file-answer.ts';
 import { ImportFault } from './fault.ts';
+import { compareRows } from './look-alikes.ts';
 import { enterToImport, importRows, requireSomeImport } from './rows.ts';
 import { readUpload } from './upload.ts';
 
@@ -64,6 +65,14 @@ export function importRoutes(web: Web, { limits }: CoreSettings): Hono {
         explain: (thrown) => failureOf(web, c, worded(thrown, caller)).answer,
       });
       return jsonList(results, (result) => JSON.stringify(result));
+    }),
+  );
+
+  api.post('/comptes/new_many/:step/compare', (c) =>
+    answer(c, async (caller) => {
+      const visit = await enterToImport(site, caller, c.req.param('step'));
+      const reports = await compareRows(site, visit, await readRows(c, caller, limits.importRows));
+      return jsonList(reports, (report) => JSON.stringify(report));
     }),
   );
 

@@ -3,7 +3,7 @@ import { measureText } from '../../http/json-body.ts';
 import { checkContext, type Site } from '../../workflow/site.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import { cellReader } from './cells.ts';
-import { columnsOf, matchHeaders, type Column } from './columns.ts';
+import { matchHeaders, type Column } from './columns.ts';
 import type { DateOrder } from './dates.ts';
 import { mostColumns } from './grid.ts';
 import { ImportFault } from './fault.ts';
@@ -16,10 +16,14 @@ export interface ReadRow {
 }
 
 /** Reads rows whose keys are attr names or titles, and whose text is as people write it. */
-export function rowReader(site: Site, visit: Visit, order: DateOrder): (row: Values) => Promise<ReadRow> {
+export function rowReader(
+  site: Site,
+  visit: Visit,
+  columns: Column[],
+  order: DateOrder,
+): (row: Values) => Promise<ReadRow> {
   const { texts } = visit.caller;
   const context = checkContext(site, texts);
-  const columns = columnsOf(site, visit);
   const readers = new Map(columns.map((column) => [column, cellReader(column, order, context)]));
   const names = attrNames(visit.attrs);
   let latest: { keys: string; matches: (Column | undefined)[] } | undefined;

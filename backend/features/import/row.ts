@@ -1,36 +1,36 @@
 // Takes one row through a step. docs/import.md says what makes two rows the same.
-import { Form } from '../../../elements/model/index.ts';
-import type { ErrorAnswer, FieldError, SubmitAnswer, Values } from '../../../elements/model/index.ts';
-import { viewOf } from '../../../elements/model/internal.ts';
-import { ComptexError } from '../../errors.ts';
+import type { ErrorAnswer, SubmitAnswer, Values } from '../../../elements/model/index.ts';
+import { ComptexError, ServiceDownError } from '../../errors.ts';
 import type { Attempt } from '../../workflow/attempt.ts';
 import { check, submit } from '../../workflow/lifecycle.ts';
-import { invalidValues } from '../../workflow/refusals.ts';
 import { requireStillInScope } from '../../workflow/rights.ts';
-import { checkContext, type Site } from '../../workflow/site.ts';
-import { isPlainObject, only, secretsIn, without } from '../../values.ts';
+import type { Site } from '../../workflow/site.ts';
+import { isPlainObject, secretsIn, without } from '../../values.ts';
 import type { Visit } from '../../workflow/visit.ts';
+import { columnsOf } from './columns.ts';
 import type { DateOrder } from './dates.ts';
 import { ImportFault } from './fault.ts';
-import { isKeptAnswer, rowAttempt, type RowAttempt, type RowIdentity } from './row-attempt.ts';
-import { rowReader } from './row-reader.ts';
+import { accountSearch } from './likeness.ts';
+import { reported, type RowReport } from './report.ts';
+import { hasFailed, isKeptAnswer, latestTry, rowTries } from './row-attempt.ts';
+import type { Earlier, RowIdentity, RowTry } from './row-attempt.ts';
+import { fateReader } from './row-fate.ts';
+import { valuesReader, type RowValues } from './row-values.ts';
 
-/** `repeated`: an earlier row or import has done it. A dry run gives `v`, the row as it was understood. */
-export type RowResult = (SubmitAnswer & { repeated?: true; v?: Values }) | (ErrorAnswer & { success: false });
+/** `repeated`: an earlier row or import has sent it. A dry run gives `v`, the row as it was understood. */
+export type RowResult =
+  (SubmitAnswer & { repeated?: true; v?: Values; $row?: RowReport }) | (ErrorAnswer & { success: false });
 
-export interface Row extends RowAttempt {
-  body: Values;
-  /** The body's values as the step's form reads them: trimmed, parsed and normalised. */
-  values: Values;
-  /** The answer that was kept, if the row had been imported when it was read. */
-  earlier?: SubmitAnswer;
+export interface Row extends RowValues, RowTry {
+  /** Set if the row had been sent when it was read, and is not to be sent again. */
+  earlier?: Earlier;
 }
 
 export interface RowRunner {
   /** Runs no hook and writes nothing, so it can be done ahead of the row's turn. */
   read(given: unknown): Promise<Row>;
   preview(row: Row): Promise<RowResult>;
-  repeat(row: Row, earlier: SubmitAnswer): Promise<RowResult>;
+  repeat(row: Row, earlier: Earlier): Promise<RowResult>;
   run(row: Row, attempt: Attempt): Promise<RowResult>;
   /** For a row that someone else holds, or held a moment ago. */
   runContested(row: Row): Promise<RowResult>;
@@ -41,55 +41,74 @@ const contestMs = 3000;
 
 export function rowRunner(site: Site, visit: Visit, order: DateOrder, identity: RowIdentity): RowRunner {
   const { caller, step, attrs, v: opened } = visit;
-  const context = checkContext(site, caller.texts);
-  // A row is read as the browser's form would read it, so that no answer depends on a value behind a mask.
-  const view = viewOf(attrs, opened, context);
-  const readRow = rowReader(site, visit, order);
+  const columns = columnsOf(site, visit);
+  const readValues = valuesReader(site, visit, columns, order, identity.common);
+  const accounts = accountSearch(site, visit);
+  const fates = fateReader(site, visit, columns, accounts);
   const secrets = secretsIn(attrs);
   const previewed = new Set<string>();
   let hasWaitedInVain = false;
 
-  async function read(given: unknown): Promise<Row> {
-    if (!isPlainObject(given)) throw new ImportFault('notRow');
-    const { body, faults } = await readRow(given);
-    const form = new Form(view.attrs, { context, opened: view.opened, submitted: body });
-    const errors = withFaults(form, faults);
-    if (errors[0]) throw invalidValues(errors[0], errors);
-
-    const names = form.fields().flatMap(({ name, locked }) => (!locked && Object.hasOwn(body, name) ? name : []));
-    const values = only(form.values(), names);
-    if (Object.keys(without(values, identity.common)).length === 0 && form.errors().length === 0) {
-      throw new ImportFault('emptyRow');
-    }
-    const attempt = rowAttempt(site, visit, values, identity);
-    return { ...attempt, body, values, earlier: await attempt.findEarlier() };
+  /** Before blank cells got defaults, a row in a branch that a default opens was stored under another key. */
+  async function keyValues({ values, valuesWithoutDefaults: former }: RowValues): Promise<Values> {
+    const earlier = former && (await rowTries(site, visit, former, identity)(0).findEarlier());
+    return former && earlier?.isLegacy ? former : values;
   }
 
-  async function repeat({ values, asRepeat }: Row, earlier: SubmitAnswer): Promise<SubmitAnswer> {
+  async function read(given: unknown): Promise<Row> {
+    if (!isPlainObject(given)) throw new ImportFault('notRow');
+    const { $resend, ...cells } = given;
+    const row = await readValues(cells);
+    const tries = rowTries(site, visit, await keyValues(row), identity);
+    const latest = await latestTry(tries);
+    const { earlier } = latest;
+    // `$resend` names the try that failed, so a repeat of this call finds the new one, whatever has become of it.
+    const isResent = earlier && $resend === earlier.tries && hasFailed(earlier.request);
+    return { ...row, ...(isResent && (await fates.mayFollow(earlier)) ? tries(earlier.tries) : latest) };
+  }
+
+  async function repeat({ values, defaults }: Row, earlier: Earlier): Promise<SubmitAnswer> {
+    const accepted = { ...defaults, ...values };
     // Only the rights are checked again. The rest could now fail: a date may have passed since, and the row's own
     // account now has its address.
-    await requireStillInScope(site, caller, step, { opened, accepted: values });
-    return asRepeat(earlier);
+    await requireStillInScope(site, caller, step, { opened, accepted });
+    const report = reported(await fates.reportOn(earlier, accepted));
+    return { ...(earlier.isOwn && earlier.answer), success: true, repeated: true, ...report };
   }
 
   async function preview(row: Row): Promise<RowResult> {
+    const { attempt, earlier, body, remarks } = row;
     const v = without(row.values, secrets);
-    if (row.earlier) return { ...(await repeat(row, row.earlier)), v };
-    await check(site, visit, row.body);
-    const isRepeat = previewed.has(row.attempt.key);
-    previewed.add(row.attempt.key);
-    return { success: true, v, ...(isRepeat && { repeated: true }) };
+    if (earlier) return { ...(await repeat(row, earlier)), v };
+    const accepted = await check(site, visit, body);
+    if (previewed.has(attempt.key)) return { success: true, v, repeated: true };
+    previewed.add(attempt.key);
+    return { success: true, v, ...reported(await accounts.beforeSending(accepted, attempt.requestId), { remarks }) };
+  }
+
+  /** The row is saved, so an outage now costs only the details. */
+  async function whyWaiting(row: Row): Promise<RowReport> {
+    try {
+      return await fates.reportOn({ ...(await row.findEarlier())!, isOwn: true }, row.values);
+    } catch (error) {
+      if (error instanceof ServiceDownError) return { state: 'waiting' };
+      throw error;
+    }
   }
 
   async function run(row: Row, attempt: Attempt): Promise<RowResult> {
     const answer = await submit(site, caller, { stepName: step.name }, { body: row.body, attempt });
-    return isKeptAnswer(answer) ? repeat(row, answer) : answer;
+    if (isKeptAnswer(answer)) return repeat(row, (await row.findEarlier())!);
+    const waits = answer.step !== undefined && site.steps.has(answer.step);
+    return { ...answer, ...reported(waits ? await whyWaiting(row) : {}, { remarks: row.remarks }) };
   }
 
   async function runContested(row: Row): Promise<RowResult> {
     // A process that died holds many rows. Waiting for each claim to run out would outlast the browser's time-out.
-    const once: Attempt['once'] = async (work) => (await row.findEarlier()) ?? work();
-    if (hasWaitedInVain) return run(row, { ...row.attempt, once });
+    if (hasWaitedInVain) {
+      const earlier = await row.findEarlier();
+      return earlier ? repeat(row, earlier) : run(row, { ...row.attempt, once: (work) => work() });
+    }
 
     for (const deadline = Date.now() + contestMs; ;) {
       try {
@@ -103,14 +122,4 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, identity: 
   }
 
   return { read, preview, repeat, run, runContested };
-}
-
-/** With a cell that could not be read, all of the row's errors, in form order. Otherwise none: the step checks it. */
-function withFaults(form: Form, faults: FieldError[]): FieldError[] {
-  const fields = form.fields().filter(({ locked }) => !locked);
-  if (!faults.some(({ attrName }) => fields.some(({ name }) => name === attrName))) return [];
-  return fields.flatMap(
-    ({ name, problems }) =>
-      faults.find(({ attrName }) => attrName === name) ?? problems.map((problem) => ({ attrName: name, ...problem })),
-  );
 }

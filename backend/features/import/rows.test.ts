@@ -73,7 +73,8 @@ test('a row costs one search, one add and two writes; 100 rows share two waits f
   const { send, counts } = await start(t);
   const rows = rowsOf(200);
   await send(rows, { dryRun: true });
-  assert.deepEqual(counts, { searches: 4, entriesRead: 4, adds: 0, writes: 0, waitsForDisk: 0 });
+  // The preview looks for duplicates, then for namesakes that are spelt otherwise.
+  assert.deepEqual(counts, { searches: 404, entriesRead: 4, adds: 0, writes: 0, waitsForDisk: 0 });
   assert.deepEqual(
     (await send(rows)).map(({ login }) => login),
     rows.map(({ sn }) => sn.toLowerCase()),

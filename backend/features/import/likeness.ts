@@ -1,0 +1,56 @@
+// Says that a row looks like an account, or like another row, and what will come of it.
+import type { Texts, Values } from '../../../elements/model/index.ts';
+import { findDuplicates, likelyDuplicates, type Duplicate } from '../../directory/duplicates.ts';
+import { accountsInReach } from '../../workflow/rights.ts';
+import type { Site } from '../../workflow/site.ts';
+import type { Visit } from '../../workflow/visit.ts';
+import { forecastOf } from './forecast.ts';
+import { remark, type Remark, type RowReport } from './report.ts';
+
+const mostNamed = 3;
+
+export function reasonsText(texts: Texts, reasons: Duplicate['reasons']): string {
+  return reasons.map((reason) => texts.message(`import.reason.${reason}`)).join(', ');
+}
+
+/** A step that is open to all tells of no account. */
+export async function accountsShown(site: Site, { caller, step }: Visit): Promise<string | boolean> {
+  return Boolean(step.acls) && accountsInReach(site, caller, step);
+}
+
+export interface AccountSearch {
+  /** For a row that is not sent yet. */
+  beforeSending(v: Values, requestId: string): Promise<RowReport>;
+  /** The accounts that a waiting row looks like enough to wait for. */
+  whyWaiting(v: Values, requestId: string): Promise<Remark[]>;
+}
+
+/** It searches within the caller's reach alone: a preview is free, so even a count would tell who has an account. */
+export function accountSearch(site: Site, visit: Visit): AccountSearch {
+  const { people } = site;
+  const { texts } = visit.caller;
+  const forecast = forecastOf(site, visit.step);
+
+  function remarksOn(duplicates: Duplicate[]): Remark[] {
+    const named = duplicates
+      .slice(0, mostNamed)
+      .map(({ login, reasons }) => remark(texts, 'likeAccount', { login, reasons: reasonsText(texts, reasons) }));
+    const count = duplicates.length - named.length;
+    return count > 0 ? [...named, remark(texts, 'likeMore', { count })] : named;
+  }
+
+  return {
+    async beforeSending(v, requestId) {
+      const reach = forecast && (await accountsShown(site, visit));
+      if (!reach) return {};
+      const { duplicates, holdsBack } = await likelyDuplicates(people, v, { reach, requestId });
+      const remarks = remarksOn(duplicates);
+      if (!holdsBack) return { remarks };
+      return { state: 'duplicate', remarks: forecast === 'unknown' ? remarks : [...remarks, remark(texts, forecast)] };
+    },
+    async whyWaiting(v, requestId) {
+      const reach = forecast && (await accountsShown(site, visit));
+      return reach ? remarksOn(await findDuplicates(people, v, { reach, requestId })) : [];
+    },
+  };
+}

@@ -1,0 +1,113 @@
+// What has become of a row that was sent, as far as the caller may know.
+import { formatInstant, type Values } from '../../../elements/model/index.ts';
+import { withoutMarkup } from '../../../elements/model/internal.ts';
+import { pendingFilter } from '../../acl/access.ts';
+import { filters } from '../../directory/filters.ts';
+import type { StoredRequest } from '../../store/store.ts';
+import { requestsFor } from '../../workflow/rights.ts';
+import type { Site } from '../../workflow/site.ts';
+import type { Visit } from '../../workflow/visit.ts';
+import type { Column } from './columns.ts';
+import { accountsShown, type AccountSearch } from './likeness.ts';
+import { remark, type Remark, type RowReport } from './report.ts';
+import { hasFailed, type Earlier } from './row-attempt.ts';
+
+export interface FateReader {
+  mayFollow(earlier: Earlier): Promise<boolean>;
+  /** `v` is the row's values. */
+  reportOn(earlier: Earlier, v: Values): Promise<RowReport>;
+}
+
+const hasWaited = ({ history }: StoredRequest): boolean => history.length > 1;
+
+export function fateReader(site: Site, visit: Visit, columns: Column[], accounts: AccountSearch): FateReader {
+  const { people, store } = site;
+  const { user, texts } = visit.caller;
+  const say = remark.bind(undefined, texts);
+
+  async function mayOpen(request: StoredRequest): Promise<boolean> {
+    const step = site.steps.get(request.step);
+    if (!user || !step || request.status !== 'pending' || request.returnedFrom) return false;
+    const filter = await requestsFor(site, user, step);
+    return typeof filter === 'boolean' ? filter : store.matches(request, filter);
+  }
+
+  /** The request no longer has the values that ACLs ask about, so a colleague must have a right on every row. */
+  async function mayFollow({ isOwn, request }: Earlier): Promise<boolean> {
+    const { acls } = visit.step;
+    if (isOwn || (acls && (await pendingFilter(acls, user, site.aclPeople ?? people)) === true)) return true;
+    return mayOpen(request);
+  }
+
+  /** When the last decision was made, and the reason that its applicant was given. */
+  function lastDecision({ history, modifyTimestamp }: StoredRequest, code: Remark['code']): RowReport {
+    const { when = modifyTimestamp, comment } = history.at(-1) ?? {};
+    const dated = say(code, { when: formatInstant(when, texts.lang, site.timeZone) });
+    return { when, remarks: comment ? [dated, say('reason', { reason: comment })] : [dated] };
+  }
+
+  async function waiting(request: StoredRequest, v: Values): Promise<RowReport> {
+    const { id, step } = request;
+    const { when, remarks = [] } = lastDecision(request, 'waiting');
+    const title = site.steps.get(step)?.fixedLabels.title;
+    const place = title ? [say('waitsAt', { step: withoutMarkup(texts.translate(title)) })] : [];
+    return {
+      state: 'waiting',
+      when,
+      ...((await mayOpen(request)) && { url: `${site.mainUrl}/${encodeURI(step)}/${id}` }),
+      remarks: [...(await accounts.whyWaiting(v, id)), ...remarks.slice(0, 1), ...place],
+    };
+  }
+
+  /** The account that a request ended with, if the caller may see it. */
+  async function loginOf({ request, answer }: Earlier): Promise<string | undefined> {
+    const reach = await accountsShown(site, visit);
+    if (!reach) return undefined;
+    const login = request.account?.login ?? (hasWaited(request) ? undefined : answer.login);
+    // A request that has no record of its account has left its mark on the one that it made.
+    const account = typeof login === 'string' ? people.idFilter(login) : people.requestFilter(request.id);
+    return (await people.search(reach === true ? account : filters.and([account, reach]), [], 1)).people[0]?.id;
+  }
+
+  async function finished(earlier: Earlier): Promise<RowReport> {
+    const { request, isOwn } = earlier;
+    // The first answer says it all.
+    if (isOwn && !hasWaited(request)) return {};
+    const login = await loginOf(earlier);
+    if (!hasWaited(request)) return { state: 'done', ...(login && { login }) };
+    const code = request.history.at(-1)?.action === 'accepted' ? 'approved' : 'completed';
+    const { when, remarks = [] } = lastDecision(request, code);
+    if (login && request.account?.existed) remarks.push(say('merged'));
+    return { state: 'done', when, ...(login && { login }), remarks };
+  }
+
+  function failed({ request, tries }: Earlier): RowReport {
+    const state = request.history.at(-1)?.withdrawn
+      ? 'withdrawn'
+      : request.status === 'expired'
+        ? 'expired'
+        : 'rejected';
+    return { state, ...lastDecision(request, state), resend: tries };
+  }
+
+  function unappliedValues({ newCommon }: Earlier): Remark[] {
+    const titleOf = (attrName: string): string => columns.find(({ name }) => name === attrName)?.title ?? attrName;
+    return newCommon?.map((name) => say('commonKept', { label: titleOf(name) }, name)) ?? [say('valuesKept')];
+  }
+
+  async function standing(earlier: Earlier, v: Values): Promise<RowReport> {
+    const { request } = earlier;
+    if (request.status === 'finished') return finished(earlier);
+    return request.returnedFrom ? { state: 'returned', ...lastDecision(request, 'returned') } : waiting(request, v);
+  }
+
+  async function reportOn(earlier: Earlier, v: Values): Promise<RowReport> {
+    // Which common values differ is not said: that would let a caller guess them.
+    if (!(await mayFollow(earlier))) return { state: 'sent', remarks: [say('notShown'), say('valuesKept')] };
+    if (hasFailed(earlier.request)) return failed(earlier);
+    const report = await standing(earlier, v);
+    return { ...report, remarks: [...(report.remarks ?? []), ...unappliedValues(earlier)] };
+  }
+
+  return { mayFollow, reportOn };
+}
