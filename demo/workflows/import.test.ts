@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { after, before, test } from 'node:test';
 import { encoders, xlsx } from '../../backend/features/import/testing/files.ts';
-import { assertAccessible, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
+import { assertAccessible, eventually, firstLink, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
 
 let demo;
 before(async () => (demo = await startTestDemo({ real: true })));
@@ -56,7 +56,9 @@ test('a manager imports a French spreadsheet export, then the same file again', 
   }
 
   await preview();
-  assert.deepEqual(await counts(page), ['Has a problem 3', 'Ready 3']);
+  assert.deepEqual(await counts(page), ['Has a problem 3', 'Likely duplicate 1', 'Ready 2']);
+  await sees(page, 'Looks like the account sam: same email address.');
+  await sees(page, 'It will wait for a decision');
   await sees(page, 'Clémentine · Cœur · clementine@example.org · 1 April 1981 · 00123');
   await sees(page, 'Line 6 has the wrong number of cells');
   await assertAccessible(page);
@@ -64,7 +66,7 @@ test('a manager imports a French spreadsheet export, then the same file again', 
 
   await press(page, 'Import 3 rows');
   await sees(page, 'The import is over');
-  assert.deepEqual(await counts(page), ['Has a problem 3', 'Sent for a decision 1', 'Imported 2']);
+  assert.deepEqual(await counts(page), ['Has a problem 3', 'Waiting for a decision 1', 'Imported 2']);
   await assertAccessible(page);
   const { v } = await demo.people.get('ccoeur', ['cn', 'birthDay', 'employeeNumber', 'departmentNumber', 'endDate']);
   const { endDate, ...others } = v;
@@ -75,7 +77,15 @@ test('a manager imports a French spreadsheet export, then the same file again', 
     departmentNumber: 'law',
   });
   assert.ok(new Date(endDate) > new Date());
-  await demo.mailTo('clementine@example.org', /ccoeur/);
+  const guest = await demo.newPage();
+  await guest.goto(firstLink(await demo.mailTo('clementine@example.org', /ccoeur/)));
+  const password = 'violet tractor in the moonlight';
+  await guest.locator('[type=password]').first().waitFor();
+  for (const box of await guest.locator('[type=password]').all()) await box.fill(password);
+  await guest.keyboard.press('Enter');
+  await sees(guest, 'ccoeur');
+  await guest.getByRole('link', { name: 'Sign in' }).last().waitFor();
+  assert.ok(await eventually(() => demo.people.authenticate('ccoeur', password, [])));
   assert.equal(await accountsOf('sam@example.org'), 1);
 
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download the result')]);
@@ -84,9 +94,22 @@ test('a manager imports a French spreadsheet export, then the same file again', 
   assert.match(`${result}`, /"00123","4","Imported","","ccoeur"/);
   assert.match(`${result}`, /\n"'=1\+1","Formule"/);
 
+  const requestLink = () => page.getByRole('link', { name: 'Open the request' }).getAttribute('href');
+  const rejected = (await requestLink()).split('/').at(-1);
+  const body = { comment: 'Is this Sam?' };
+  await demo.call('DELETE', `/api/comptes/${rejected}/import-duplicate`, { as: 'max', body });
+  await demo.mailTo('max@example.org', /Samuel Autre[^]+Is this Sam\?[^]+http\S+\/import/);
+  await press(page, 'Update the list');
+  await sees(page, 'Reason: Is this Sam?');
+
   await press(page, 'Choose another file');
   await preview();
-  assert.deepEqual(await counts(page), ['Has a problem 3', 'Already imported 3']);
+  assert.deepEqual(await counts(page), ['Has a problem 3', 'Rejected 1', 'Already imported 2']);
+  await assertAccessible(page);
+  await page.getByRole('button', { name: 'Send again' }).dblclick();
+  await sees(page, 'After sending again');
+  assert.deepEqual(await counts(page), ['Has a problem 3', 'Waiting for a decision 1', 'Already imported 2']);
+  assert.equal((await demo.call('GET', '/api/comptes', { as: 'max' })).body.length, 1);
 
   // The result file, with one row corrected, imports that row alone.
   await page.reload();
@@ -103,11 +126,13 @@ test('a manager imports a French spreadsheet export, then the same file again', 
   );
   assert.deepEqual(page.faults, []);
 
-  const inbox = await demo.call('GET', '/api/comptes', { as: 'max' });
-  await page.goto(`${demo.backendUrl}/import-duplicate/${inbox.body[0].id}`);
-  await page.getByLabel(/^Same person as .*\(sam\)/).check();
-  await press(page, 'Approve');
-  await sees(page, 'The account is ready. Its login is sam.');
+  const request = await page.context().newPage();
+  await request.goto(await requestLink());
+  await request.getByLabel(/^Same person as .*\(sam\)/).check();
+  await press(request, 'Approve');
+  await sees(request, 'The account is ready. Its login is sam.');
+  await press(page, 'Update the list');
+  await sees(page, 'Login: sam');
   assert.equal(await accountsOf('sam@example.org'), 1);
 });
 

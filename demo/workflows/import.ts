@@ -17,12 +17,21 @@ const attrs: Attrs = {
       { const: 'physics', title: 'Physics' },
     ],
   },
-  endDate: { title: 'End of the account', uiType: 'date', minDate: '+0D', maxDate: '+1Y', default: '+30D' },
+  endDate: {
+    title: 'End of the account',
+    description: 'From that day on, the account no longer works.',
+    uiType: 'date',
+    minDate: '+1D',
+    maxDate: '+1Y',
+    default: '+30D',
+  },
 };
 
 const managers = [acl.ldapGroup('managers')];
 const accepted = 'The account is ready. Its login is <b>{{ resp.login }}</b>.';
-const welcome = actions.sendMail('imported.html');
+const welcome = actions.sendWelcome();
+/** A guest has asked for nothing, so a rejection goes to the manager who imported them. */
+const noteImporter = actions.mutate_v((v, req) => void (v.importerMail = req.user?.mail));
 
 export const steps: Record<string, Step> = {
   import: {
@@ -31,14 +40,18 @@ export const steps: Record<string, Step> = {
     acls: managers,
     labels: {
       title: 'Import guests',
-      description: 'For a conference or a summer school. Each guest gets an account, and a mail with its login.',
+      description:
+        'For a conference or a summer school. Each new guest gets an account, and a mail to choose its password.',
       description_in_list: 'Make many accounts from a CSV or xlsx file.',
       okButton: 'Create the account',
       accepted,
     },
     attrs,
-    action_post: actions.chain([actions.createCompteSafe, actions.if_v((v) => !v.needsModeration, welcome)]),
-    next: (v) => (v.needsModeration ? 'import-duplicate' : null),
+    action_post: actions.chain([
+      actions.createCompteSafe,
+      actions.if_v((v) => v.needsModeration, noteImporter, welcome),
+    ]),
+    next: 'import-duplicate',
   },
   'import-duplicate': {
     acls: managers,
@@ -54,19 +67,23 @@ export const steps: Record<string, Step> = {
     attrs: {
       ...attrs,
       endDate: { ...attrs.endDate, allowUnchangedValue: true },
-      duplicate: { uiType: 'homonym', title: 'Existing accounts', optional: true },
+      importerMail: { title: 'Imported by', readOnly: true, optional: true },
+      duplicate: preset.duplicate,
     },
-    action_post: actions.chain([actions.createCompte, actions.if_v((v) => !v.existingAccount, welcome)]),
+    action_post: actions.chain([actions.createCompte, welcome]),
+    reject_reason: 'optional',
+    notify_applicant: { to: (v) => v.importerMail as string | undefined, rejected: 'imported-rejected.html' },
   },
 };
 
 export const french: Record<string, string> = {
   'Badge number': 'Numéro de badge',
   'End of the account': 'Fin du compte',
-  'Existing accounts': 'Comptes existants',
+  'From that day on, the account no longer works.': 'À partir de ce jour, le compte ne fonctionne plus.',
+  'Imported by': 'Importé par',
   'Import guests': 'Importer des invités',
-  'For a conference or a summer school. Each guest gets an account, and a mail with its login.':
-    'Pour un colloque ou une école d’été. Chaque invité reçoit un compte, et un courriel avec son identifiant.',
+  'For a conference or a summer school. Each new guest gets an account, and a mail to choose its password.':
+    'Pour un colloque ou une école d’été. Chaque nouvel invité reçoit un compte, et un courriel pour choisir son mot de passe.',
   'Make many accounts from a CSV or xlsx file.': 'Créez des comptes en nombre à partir d’un fichier CSV ou xlsx.',
   'Create the account': 'Créer le compte',
   [accepted]: 'Le compte est prêt. Son identifiant est <b>{{ resp.login }}</b>.',

@@ -36,6 +36,7 @@ export interface RowReport {
   login?: string;
   url?: string;
   resend?: number;
+  exactNames?: true;
   remarks?: Remark[];
 }
 
@@ -52,6 +53,7 @@ export interface Reading {
 
 export interface Sending {
   dryRun: boolean;
+  exactNames: boolean;
   dateOrder: DateOrder;
   common: Values;
 }
@@ -83,8 +85,13 @@ export function readTable(setup: FormSetup, file: File, reading: Reading): Promi
 
 export function sendRows(setup: FormSetup, rows: Values[], sending: Sending): Promise<RowResult[]> {
   const { api, target } = setup.backend!;
-  const { dryRun, dateOrder, common } = sending;
-  const query = queryOf(setup, { dry_run: dryRun ? '' : [], date_order: dateOrder, common: Object.keys(common) });
+  const { dryRun, exactNames, dateOrder, common } = sending;
+  const query = queryOf(setup, {
+    dry_run: dryRun ? '' : [],
+    exact_names: exactNames ? '' : [],
+    date_order: dateOrder,
+    common: Object.keys(common),
+  });
   const body = rows.map((row) => ({ ...common, ...row }));
   return api.call(['comptes', 'new_many', target.step], { method: 'PUT', query, body });
 }

@@ -12,6 +12,9 @@ export type Stage = 'file' | 'columns' | 'checking' | 'preview' | 'importing' | 
 /** A failure of the service and not of the row: the next rows would fail too. */
 const isOutage = (result: RowResult): boolean => !result.success && result.code === 'serviceDown';
 
+/** In a large directory, finding a name under other accents is slow. A check does without it after this long. */
+const wideSearchMs = 20_000;
+
 /** The state of one import, without any DOM. */
 export class ImportJob {
   stage: Stage = 'file';
@@ -173,6 +176,7 @@ export class ImportJob {
 
   async #send(waiting: Row[], dryRun: boolean): Promise<Failure | undefined> {
     const sending = { dryRun, dateOrder: this.dateOrder, common: this.#common };
+    const hurryAt = performance.now() + wideSearchMs;
     const progress = (this.progress = { done: 0, total: waiting.length });
     this.#changed();
     try {
@@ -180,7 +184,10 @@ export class ImportJob {
         const rows = waiting.slice(progress.done, progress.done + size);
         const start = performance.now();
         const given = rows.map(({ given, resend }) => ({ ...given, ...(resend && { $resend: resend }) }));
-        const results = await sendRows(this.#session.setup, given, sending);
+        const results = await sendRows(this.#session.setup, given, {
+          ...sending,
+          exactNames: dryRun && start > hurryAt,
+        });
         for (const [at, result] of results.entries()) {
           if (isOutage(result)) throw new ApiError(503, { error: String(result.error) });
           recordResult(rows[at]!, result, this.table!, this.texts);

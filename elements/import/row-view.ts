@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { displayValue } from '../model/display.ts';
 import { isScalar } from '../model/values.ts';
 import { publicCells, secretColumns, type Row } from './rows.ts';
-import type { View } from './view.ts';
+import { onFirstClick, type View } from './view.ts';
 
 /** Once the backend has understood a row, dates show in words: a wrong order of day and month is then plain. */
 function valuesText({ job, session }: View, row: Row): string {
@@ -22,7 +22,7 @@ function nextStep({ job }: View, row: Row, describedBy: string): unknown {
   const { message } = job.texts;
   const { link, resend } = row;
   if (resend) {
-    const send = (): Promise<void> => job.resend([row]);
+    const send = onFirstClick(() => job.resend([row]));
     return html`<button type="button" class="cx-button" part="button" aria-describedby=${describedBy} @click=${send}>
       ${message('import.resendRow')}
     </button>`;

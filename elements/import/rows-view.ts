@@ -47,11 +47,8 @@ function actions({ job }: View): unknown[] {
       button(message('import.downloadPreview'), download),
     ];
   }
-  return [
-    onRows,
-    button(message('import.download'), download, !count),
-    button(message('import.otherFile'), () => job.goTo('file')),
-  ];
+  const save = button(message('import.download'), download, !count);
+  return [count ? [onRows, save] : [save, onRows], button(message('import.otherFile'), () => job.goTo('file'))];
 }
 
 function titleOf({ stage, ready, hasStarted, failure }: ImportJob): string {
@@ -74,9 +71,11 @@ function warnings({ texts: { message }, table, rows, takesHidden, isUncompared, 
     const count = unapplied.filter(({ attrName }) => attrName === name).length;
     return count ? message('import.commonKept', { label: title, count }) : [];
   });
+  const hurried = rows.filter(({ exactNames }) => exactNames).length;
   return [
     ...(hidden ? [message(takesHidden ? 'import.hiddenIncluded' : 'import.hiddenLeftOut', { count: hidden })] : []),
     ...common,
+    ...(hurried ? [message('import.exactNames', { count: hurried })] : []),
     ...(isUncompared && stage === 'preview' ? [message('import.notCompared')] : []),
   ];
 }

@@ -28,10 +28,12 @@ export interface Row {
   link?: { url: string; opens: boolean };
   /** Set when it can be sent again. */
   resend?: number;
+  /** The check did not look for all of its namesakes. */
+  exactNames?: true;
 }
 
 /** The keys of an answer that are not from the hooks, and the request's id, which is for moderators. */
-const protocolKeys = ['success', 'id', 'step', 'labels', 'nextBrowserStep', 'repeated', 'v', '$row'];
+const protocolKeys = ['success', 'id', 'step', 'labels', 'nextBrowserStep', 'repeated', 'v', '$row', 'mailNotSent'];
 /** What the preview says of a row's future. */
 const forecasts = ['willWait', 'willCreate'];
 
@@ -71,19 +73,21 @@ export function recordResult(row: Row, result: RowResult, { attrs }: Table, text
     Object.assign(row, { state: 'failed', problems, remarks: [], link: undefined, resend: undefined });
     return;
   }
-  const { remarks = [], login, url, resend, when } = result.$row ?? {};
+  const { remarks = [], login, url, resend, when, exactNames } = result.$row ?? {};
   const response = Object.fromEntries(Object.entries(result).filter(([key]) => !protocolKeys.includes(key)));
   row.state = stateOf(result);
   // A login that was picked before a decision may not be the one that the request has ended with.
   if (when && !isPending(row)) delete response.login;
   // Only the preview looks for namesakes, and what it found is still worth knowing of an account that was made.
   const likenesses = row.state === 'done' ? row.remarks.filter(({ code }) => code.startsWith('like')) : [];
-  row.remarks = [...likenesses, ...remarks];
+  const { mailNotSent } = result;
+  const unsent = typeof mailNotSent === 'string' ? [{ code: 'mailNotSent', message: mailNotSent }] : [];
+  row.remarks = [...unsent, ...likenesses, ...remarks];
   row.values = result.v ?? row.values;
   row.response = { ...response, ...(login && { login }) };
   const statusUrl = isPending(row) && result.status_url;
   row.link = url ? { url, opens: true } : isWebAddress(statusUrl) ? { url: statusUrl, opens: false } : undefined;
-  row.resend = resend;
+  Object.assign(row, { resend, exactNames });
 }
 
 /** A hook's response may have put anything there. */

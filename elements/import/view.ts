@@ -13,7 +13,13 @@ export interface View {
   idOf(name: string): string;
 }
 
+/** The second click of a double one may land on a button of the next stage. */
+export const onFirstClick =
+  (act: () => unknown) =>
+  (event: MouseEvent): unknown =>
+    event.detail > 1 || act();
+
 export function button(label: string, act: () => unknown, isPrimary = false): TemplateResult {
   const [className, part] = isPrimary ? ['cx-button cx-primary', 'button ok-button'] : ['cx-button', 'button'];
-  return html`<button type="button" class=${className} part=${part} @click=${act}>${label}</button>`;
+  return html`<button type="button" class=${className} part=${part} @click=${onFirstClick(act)}>${label}</button>`;
 }

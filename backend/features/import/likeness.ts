@@ -8,6 +8,8 @@ import { forecastOf } from './forecast.ts';
 import { remark, type Remark, type RowReport } from './report.ts';
 
 const mostNamed = 3;
+/** To find a name under other accents, a server reads every person. A call gives that this long, for all its rows. */
+const wideSearchMs = 5000;
 
 export function reasonsText(texts: Texts, reasons: Duplicate['reasons']): string {
   return reasons.map((reason) => texts.message(`import.reason.${reason}`)).join(', ');
@@ -26,10 +28,12 @@ export interface AccountSearch {
 }
 
 /** It searches within the caller's reach alone: a preview is free, so even a count would tell who has an account. */
-export function accountSearch(site: Site, visit: Visit): AccountSearch {
+export function accountSearch(site: Site, visit: Visit, onlyExactNames = false): AccountSearch {
   const { people } = site;
   const { texts } = visit.caller;
   const forecast = forecastOf(site, visit.step);
+
+  let msLeft = onlyExactNames ? 0 : wideSearchMs;
 
   function remarksOn(duplicates: Duplicate[]): Remark[] {
     const named = duplicates
@@ -43,10 +47,12 @@ export function accountSearch(site: Site, visit: Visit): AccountSearch {
     async beforeSending(v, requestId) {
       const reach = forecast && (await accountsShown(site, visit));
       if (!reach) return {};
-      const { duplicates, holdsBack } = await likelyDuplicates(people, v, { reach, requestId });
-      const remarks = remarksOn(duplicates);
-      if (!holdsBack) return { remarks };
-      return { state: 'duplicate', remarks: forecast === 'unknown' ? remarks : [...remarks, remark(texts, forecast)] };
+      const start = performance.now();
+      const found = await likelyDuplicates(people, v, { reach, requestId, exactNames: msLeft <= 0 });
+      msLeft -= performance.now() - start;
+      const remarks = remarksOn(found.duplicates);
+      if (found.holdsBack && forecast !== 'unknown') remarks.push(remark(texts, forecast));
+      return { ...(found.holdsBack && { state: 'duplicate' }), ...(found.incomplete && { exactNames: true }), remarks };
     },
     async whyWaiting(v, requestId) {
       const reach = forecast && (await accountsShown(site, visit));

@@ -29,6 +29,11 @@ test('the preview names likely duplicates and why; a namesake alone is a remark,
     results.map(({ $row }) => $row?.state),
     [undefined, 'duplicate', 'duplicate', undefined],
   );
+  const hurried = await site.preview([rows[2], rows[3], guest('Jo', { mail: 'j@example.org' })], {
+    query: 'exact_names',
+  });
+  assert.deepEqual(hurried.map(remarkCodes), [['likeAccount', 'willWait'], [], ['likeAccount']]);
+  assert.ok(hurried.every(({ $row }) => $row.exactNames));
   assert.deepEqual(outcomes(await site.send(rows)), ['adoe', 'check', 'check', 'edvorak2']);
 });
 

@@ -33,6 +33,8 @@ export interface RowReport {
   url?: string;
   /** What to put in the row's `$resend` to send it again. It works once. */
   resend?: number;
+  /** In a dry run: namesakes who are spelt otherwise were not all looked for. */
+  exactNames?: true;
   remarks?: Remark[];
 }
 

@@ -52,7 +52,7 @@ export function importRoutes(web: Web, { limits }: CoreSettings): Hono {
 
   api.put('/comptes/new_many/:step', (c) =>
     answer(c, async (caller) => {
-      const { dry_run, date_order, common, again, ...query } = caller.query;
+      const { dry_run, date_order, common, again, exact_names, ...query } = caller.query;
       const visit = await enterToImport(site, { ...caller, query }, c.req.param('step'));
       const results = await importRows(site, visit, await readRows(c, caller, limits.importRows), {
         // Any value means a dry run, even `no`: that mistake makes nothing, where the opposite one would make accounts.
@@ -60,6 +60,7 @@ export function importRoutes(web: Web, { limits }: CoreSettings): Hono {
         dateOrder: readDateOrder(date_order),
         common: c.req.queries('common') ?? [],
         again,
+        exactNames: exact_names !== undefined,
         bodyBytes: limits.bodyBytes,
         signal: c.req.raw.signal,
         explain: (thrown) => failureOf(web, c, worded(thrown, caller)).answer,

@@ -22,10 +22,7 @@ test('a file imported again says what each row is now, in the preview and in the
   const rows = [guest('Al'), ...['Bo', 'Cy', 'Di', 'Ed', 'Flo', 'Gus', 'Hal'].map((name) => likeSam(name))];
   const [, waiting, returned, rejected, expired, withdrawn, merged, made] = await site.send(rows);
   assert.equal(waiting.$row.url, `${site.url}/check/${waiting.id}`);
-  assert.match(
-    said(waiting).join('|'),
-    /^Looks like the account sam: same email address\.\|Waiting since .+\|Step: May have an account$/,
-  );
+  assert.match(said(waiting).join('|'), /^Looks like the account sam: same email address\.\|Waiting since [^|]+$/);
 
   await decide(site, 'POST', returned.id, { comment: 'Whose address?' }, '/return');
   await decide(site, 'DELETE', rejected.id, { comment: 'Not <b>invited</b>' });
@@ -143,7 +140,7 @@ test('a caller is told no more than their rights allow', async (t) => {
   const row = guest('Di', { mail: 'mia@example.org' });
   for (const sender of [{ as: 'lea' }, { step: 'open', as: 'sam' }, { step: 'open', as: '' }]) {
     const [first] = await site.send([row], sender);
-    assert.deepEqual(remarkCodes(first), ['waiting', 'waitsAt']);
+    assert.deepEqual(said(first).slice(1), ['Step: May have an account']);
     await decide(site, 'PUT', first.id, { ...row, duplicate: 'mia' });
     const [later] = await site.send([row], sender);
     assert.deepEqual(

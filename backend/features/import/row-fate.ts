@@ -50,12 +50,15 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
     const { id, step } = request;
     const { when, remarks = [] } = lastDecision(request, 'waiting');
     const title = site.steps.get(step)?.fixedLabels.title;
-    const place = title ? [say('waitsAt', { step: withoutMarkup(texts.translate(title)) })] : [];
+    const likenesses = await accounts.whyWaiting(v, id);
+    // Where no account explains the wait, the step's title may.
+    const place =
+      title && likenesses.length === 0 ? [say('waitsAt', { step: withoutMarkup(texts.translate(title)) })] : [];
     return {
       state: 'waiting',
       when,
       ...((await mayOpen(request)) && { url: `${site.mainUrl}/${encodeURI(step)}/${id}` }),
-      remarks: [...(await accounts.whyWaiting(v, id)), ...remarks.slice(0, 1), ...place],
+      remarks: [...likenesses, ...remarks.slice(0, 1), ...place],
     };
   }
 

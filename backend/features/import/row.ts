@@ -26,6 +26,11 @@ export interface Row extends RowValues, RowTry {
   earlier?: Earlier;
 }
 
+export interface RowOptions extends RowIdentity {
+  /** A dry run then looks only for the namesakes who are spelt the same. */
+  exactNames?: boolean;
+}
+
 export interface RowRunner {
   /** Runs no hook and writes nothing, so it can be done ahead of the row's turn. */
   read(given: unknown): Promise<Row>;
@@ -39,11 +44,11 @@ export interface RowRunner {
 /** Another import can claim a row ahead and give it back unused, so a row that was just refused may be free. */
 const contestMs = 3000;
 
-export function rowRunner(site: Site, visit: Visit, order: DateOrder, identity: RowIdentity): RowRunner {
+export function rowRunner(site: Site, visit: Visit, order: DateOrder, options: RowOptions): RowRunner {
   const { caller, step, attrs, v: opened } = visit;
   const columns = columnsOf(site, visit);
-  const readValues = valuesReader(site, visit, columns, order, identity.common);
-  const accounts = accountSearch(site, visit);
+  const readValues = valuesReader(site, visit, columns, order, options.common);
+  const accounts = accountSearch(site, visit, options.exactNames);
   const fates = fateReader(site, visit, columns, accounts);
   const secrets = secretsIn(attrs);
   const previewed = new Set<string>();
@@ -51,7 +56,7 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, identity: 
 
   /** Before blank cells got defaults, a row in a branch that a default opens was stored under another key. */
   async function keyValues({ values, valuesWithoutDefaults: former }: RowValues): Promise<Values> {
-    const earlier = former && (await rowTries(site, visit, former, identity)(0).findEarlier());
+    const earlier = former && (await rowTries(site, visit, former, options)(0).findEarlier());
     return former && earlier?.isLegacy ? former : values;
   }
 
@@ -59,7 +64,7 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, identity: 
     if (!isPlainObject(given)) throw new ImportFault('notRow');
     const { $resend, ...cells } = given;
     const row = await readValues(cells);
-    const tries = rowTries(site, visit, await keyValues(row), identity);
+    const tries = rowTries(site, visit, await keyValues(row), options);
     const latest = await latestTry(tries);
     const { earlier } = latest;
     // `$resend` names the try that failed, so a repeat of this call finds the new one, whatever has become of it.

@@ -12,11 +12,10 @@ import { enter, type Visit } from '../../workflow/visit.ts';
 import { mostAnswerBytes } from './answer.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
 import { ImportFault } from './fault.ts';
-import type { RowIdentity } from './row-attempt.ts';
 import { openGroup, type RowGroup } from './row-group.ts';
-import { rowRunner, type Row, type RowResult } from './row.ts';
+import { rowRunner, type Row, type RowOptions, type RowResult } from './row.ts';
 
-export interface ImportOptions extends RowIdentity {
+export interface ImportOptions extends RowOptions {
   dryRun: boolean;
   /** The default is what the rows prove. */
   dateOrder?: DateOrder;
