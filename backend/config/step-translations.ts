@@ -11,7 +11,7 @@ interface Given {
 
 /** Only in the languages that the site offers: its own labels may be in no other. */
 export function withStepTranslations<Settings extends Given>(settings: Settings): Settings {
-  const brought = Object.values(settings.steps).flatMap(({ translations }) => translations ?? []);
+  const brought = Object.values(settings.steps).flatMap(({ translations }) => (translations ? [translations] : []));
   if (brought.length === 0) return settings;
 
   const { translations: own = {}, locale } = settings;
