@@ -47,7 +47,10 @@ export default function startInbox(host: LazyElement): View {
   }
 
   function focusTop(options?: FocusOptions): void {
-    root.querySelector<HTMLElement>('.cx-count, .cx-run .cx-heading')?.focus(options);
+    const top = root.querySelector<HTMLElement>('.cx-count, .cx-run .cx-heading');
+    top?.focus(options);
+    // It may have had the focus already, and then nothing scrolls.
+    if (!options?.preventScroll) top?.scrollIntoView({ block: 'nearest' });
   }
 
   /** `movesFocus` is for a press on a button that may not be there afterwards. */

@@ -34,7 +34,7 @@ describe('after a decision', () => {
     const after = await decided('Bell');
     // It may wait for the same moderator at its next step.
     answer(await view.nextCall({ q: 'law', limit: '5' }), rows.slice(0, 3));
-    expect(await after.text()).to.equal('Next: Cole Next request Back to the inbox');
+    expect(await after.text()).to.equal('Next request Back to the inbox Next: Cole');
     await click(after.links()[0]);
     expect(opened).to.eql([{ step: 'guests', id: 'id-Cole', query: '' }]);
     await click(after.links()[1]);

@@ -99,9 +99,11 @@ async function load(context: OnwardContext): Promise<unknown> {
     if (error instanceof ApiError && [401, 403].includes(error.status)) return nothing;
   }
   const { row, none, kept } = found;
-  const said = row ? texts.message('nextRequestIs', { name: nameOf(row, texts).name }) : none && texts.message(none);
-  return html`${said && html`<p class="cx-hint">${said}</p>`}
-    <div class="cx-actions" part="actions">${row && nextLink(context, row)} ${backLink(context, kept)}</div>`;
+  const hint = (text: string): TemplateResult => html`<span class="cx-hint">${text}</span>`;
+  return html`<div class="cx-actions" part="actions">
+    ${row ? nextLink(context, row) : none && hint(texts.message(none))} ${backLink(context, kept)}
+    ${row && hint(texts.message('nextRequestIs', { name: nameOf(row, texts).name }))}
+  </div>`;
 }
 
 /** It asks the backend once, however often it is drawn. */

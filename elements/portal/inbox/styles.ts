@@ -40,6 +40,17 @@ const ownStyles = css`
     font-variant-numeric: tabular-nums;
     color: var(--cx-muted);
   }
+  @media (max-width: 30em) {
+    .cx-view {
+      flex: 1 1 auto;
+    }
+    .cx-figure {
+      display: block;
+    }
+    .cx-count-line {
+      font-size: 0.9375em;
+    }
+  }
   .cx-search {
     display: flex;
     flex-wrap: wrap;
@@ -58,11 +69,11 @@ const ownStyles = css`
     align-items: center;
     justify-content: space-between;
     gap: 1em;
-    margin-bottom: 0.25em;
+    margin-bottom: 0.75em;
   }
   .cx-quiet {
     flex: none;
-    max-width: 40%;
+    max-width: min(11em, 30%);
     text-align: end;
   }
   .cx-unseen {

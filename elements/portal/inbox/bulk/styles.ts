@@ -80,6 +80,7 @@ export const bulkStyles = css`
   }
   .cx-run > .cx-heading {
     font-size: 1.375em;
+    scroll-margin-block: 1em 12em;
   }
   .cx-run progress {
     display: block;
