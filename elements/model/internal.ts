@@ -15,6 +15,7 @@ export { isDay, isGroup, isList, isStaticText, itemAttrOf, uiTypeOf } from './ui
 export { isEmpty, sameValue } from './values.ts';
 export { phoneOf } from './read-phone.ts';
 export { allColumns, listDeclarations, mapAttrs, mergeAttr, patchesOf } from './declarations.ts';
+export type * from './inbox-protocol.ts';
 export { inventoryOf } from './inventory.ts';
 export { browserMessages, builtInMessages, pluralCategories, textsOf } from './languages.ts';
 export { needsOf } from './needs.ts';
