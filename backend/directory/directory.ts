@@ -47,6 +47,8 @@ export interface Directory {
   setPassword(dn: string, password: string): Promise<void>;
   /** An empty password is always wrong. */
   checkPassword(dn: string, password: string): Promise<boolean>;
+  /** For an adapter that keeps passwords where no filter sees them. */
+  hasPassword?(dn: string): Promise<boolean>;
   ping(): Promise<void>;
   close(): Promise<void>;
 }

@@ -14,14 +14,15 @@ async function choose(page, password) {
 
 async function askForLink(login) {
   const page = await demo.newPage();
-  await page.goto(`${demo.backendUrl}/forgotten-password`);
+  await page.goto(`${demo.backendUrl}/login`);
+  await page.getByRole('link', { name: 'Forgotten password' }).click();
   await page.getByLabel('Login or email address').fill(login);
   await press(page, 'Send me a link');
-  await sees(page, `If ${login} matches an account`);
+  await sees(page, `If ${login} matches an open account`);
   return page;
 }
 
-test('a forgotten password: the link survives a scanner and the policy, then works once', async () => {
+test('a forgotten password: the link survives a scanner and a refusal, then works once', async () => {
   await assertAccessible(await askForLink('nobody@example.org'));
   const page = await askForLink('sam@example.org');
   const link = firstLink(await demo.mailTo('sam@example.org', /Choose a new password/));
@@ -35,13 +36,19 @@ test('a forgotten password: the link survives a scanner and the policy, then wor
 
   await page.goto(link);
   await choose(page, 'sam-password');
-  await sees(page, 'The directory refuses this password');
+  await sees(page, 'This is your current password.');
   assert.equal(await page.locator('[name=userPassword]').getAttribute('aria-invalid'), 'true');
   await assertAccessible(page);
   await choose(page, 'violet otter parade');
   await sees(page, 'You can now sign in as sam');
   assert.ok(await demo.people.authenticate('sam', 'violet otter parade', []));
   assert.doesNotMatch((await demo.mailTo('sam@example.org', /was changed/)).text, /otter/);
+  await page.getByRole('link', { name: 'Sign in' }).click();
+  await assertAccessible(page);
+  await page.getByLabel('Password', { exact: true }).fill('violet otter parade');
+  await press(page, 'Sign in');
+  await sees(page, 'Signed in as Sam Student');
+  await page.getByRole('link', { name: 'Edit my profile' }).waitFor();
 
   await page.goto(link);
   await sees(page, 'This link has expired or has already been used');
@@ -59,9 +66,9 @@ test('a password change asks to sign in, then for the current password', async (
   await assertAccessible(page);
   await page.getByLabel('Current password').fill('stella-password');
   await press(page, 'Save the password');
-  await sees(page, 'You can now sign in as stella');
+  await sees(page, 'Your password is saved.');
   assert.ok(await demo.people.authenticate('stella', 'amber heron ladder', []));
-  assert.match((await demo.mailTo('stella@example.org', /was changed/)).text, /Hello Stella Staff/);
+  assert.match((await demo.mailTo('stella@example.org', /was changed/)).text, /Login\s+stella/);
   assert.deepEqual(page.faults, []);
 });
 

@@ -41,7 +41,7 @@ describe('profiles, on slapd', () => {
     assert.deepEqual(page.faults, []);
   });
 
-  test('a manager corrects and extends an account, then records its end', async () => {
+  test('a manager corrects and extends an account, removes its end date, then ends it', async () => {
     await demo.people.create({
       uid: 'gvisit',
       givenName: 'Gil',
@@ -62,8 +62,21 @@ describe('profiles, on slapd', () => {
     await sees(page, 'The account of Gil Visité is saved.');
     assert.deepEqual(await valuesOf('gvisit', 'cn', 'endDate'), { cn: 'Gil Visité', endDate });
 
+    await page.getByRole('link', { name: 'All forms' }).click();
+    await page.getByRole('button', { name: 'End an account', exact: true }).waitFor();
+
+    await page.goto(`${demo.backendUrl}/close?uid=gvisit`);
+    const inWords = new Date(endDate).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+    assert.equal(await page.getByLabel('Current end date').inputValue(), inWords);
+    await page.goto(`${demo.backendUrl}/manage?uid=gvisit`);
+    await page.getByLabel('End date').fill('');
+    await press(page, 'Save');
+    await sees(page, 'is saved.');
+    assert.deepEqual(await valuesOf('gvisit', 'endDate'), {});
+
     await page.goto(`${demo.backendUrl}/close?uid=gvisit`);
     await sees(page, 'The account of Gil Visité will get today as its end date');
+    await sees(page, 'It has no end date now.');
     await assertAccessible(page);
     await press(page, 'Record the end date');
     await sees(page, 'The end date of gvisit is recorded.');

@@ -9,7 +9,7 @@ import { posts, secrets } from './surroundings.ts';
 
 const anyone = {};
 const tomorrow = new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 10);
-const linkIn = (mail) => new URL(/http\S+/.exec(mail.text)[0]);
+const linkIn = (mail) => new URL(/http[^\s>]+/.exec(mail.text)[0]);
 const status = async (site, path, as) => (await site.call('GET', `/api/comptes/${path}`, { as })).status;
 
 /** Gives the example's step more attrs. */
@@ -138,6 +138,13 @@ example(
     await confirm(byText, () => standIns.textMessages.at(-1));
   },
 );
+
+example('links-and-passwords.md#ready-made-password-steps ts', 'a new account gets its password', async (t, code) => {
+  const site = await serve(t, code);
+  const { login } = await site.submit('new/open');
+  await site.submit(`new/activate${linkIn(await site.mail(/Activate/)).search}`, {}, anyone);
+  assert.equal(await status(site, 'new/change-password', `${login}:${samples.userPassword}`), 200);
+});
 
 example('links-and-passwords.md#passwords ts', 'a password is reset, then changed', async (t, code) => {
   const site = await serve(t, code);

@@ -73,6 +73,8 @@ export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOpt
       await file.write((table) => table.put(withPassword(existing(table, key), hash)));
     },
 
+    hasPassword: (dn) => file.read((table) => Boolean(table.get(normalizeDn(dn) ?? '')?.password)),
+
     async checkPassword(dn, password) {
       const row = await file.read((table) => table.get(normalizeDn(dn) ?? ''));
       return !!password && verifyPassword(password, row?.password);

@@ -110,6 +110,13 @@ test('whoever comes back is told only what is known of their password', async (t
   assert.match((await site.nextMail()).text, /Sign in with the password that was chosen/);
 });
 
+test('the embedded directory tells who has a password too', async (t) => {
+  const site = await startProofSite(t, { steps });
+  const { login } = (await site.send('/make', { sn: 'Never', mail: 'never@example.org' })).body;
+  const linkSent = async (same) => (await site.send('/make', { same, sn: 'Example' })).body.linkSent;
+  assert.deepEqual([await linkSent('sam'), await linkSent(login)], [false, true]);
+});
+
 test('when no mail leaves, the reason replaces the step’s label', async (t) => {
   const site = await start(t);
   for (const [values, reason] of [

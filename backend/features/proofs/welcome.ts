@@ -32,6 +32,7 @@ async function hasPassword(
   { id, v }: Sv,
   { person, state }: Recipient,
 ): Promise<boolean | undefined> {
+  if (req.directory.hasPassword) return req.directory.hasPassword(person.dn);
   const { store, keys } = callOf(req).site;
   async function matches(filter: string): Promise<boolean> {
     const found = await req.directory.search({ base: person.dn, scope: 'base', filter, attributes: ['objectClass'] });
