@@ -8,6 +8,8 @@ export interface SentProof {
   until: Instant;
   /** The initial step where a new one can be asked for. */
   renewAt?: string;
+  /** From `linkDigest`. It tells the link's holder, once it is spent, from those who only know the request's id. */
+  digest?: string;
 }
 
 type Records = Pick<Site, 'store' | 'keys'>;
@@ -32,4 +34,17 @@ export async function findSentProof(site: Records, id: string, waitsAt?: string)
 export async function noteEndedProof(site: Records, id: string, waitsAt: string): Promise<void> {
   const sent = await findSentProof(site, id, waitsAt);
   if (sent) await noteSentProof(site, id, waitsAt, { ...sent, until: new Date().toISOString() });
+}
+
+export const linkDigest = ({ keys }: Records, token: string): string => keys.digest('sent link', token);
+
+/** Whether a call's query has the token of the link that was sent for this step, under whichever name. */
+export async function holdsSentLink(
+  site: Records,
+  id: string,
+  waitsAt: string,
+  query: Record<string, string>,
+): Promise<boolean> {
+  const { digest } = (await findSentProof(site, id, waitsAt)) ?? {};
+  return digest !== undefined && Object.values(query).some((token) => linkDigest(site, token) === digest);
 }

@@ -121,6 +121,9 @@ test('an invitation that is opened again leads to the status page', async () => 
   await put(`${id}/invited${query}`, person('curie'));
   const { status, body } = await site.call('GET', `/api/comptes/${id}/invited${query}`);
   assert.equal(status, 409);
+  for (const guess of ['', '?proof=0']) {
+    assert.equal((await site.call('GET', `/api/comptes/${id}/invited${guess}`)).body.status_url, undefined);
+  }
   assert.match(await read(body.status_url), /is complete.*Nothing more is awaited/);
 });
 
