@@ -60,7 +60,7 @@ const failed: Record<keyof ErrorAnswer, Schema> = {
   public_description: text('409 `decided`: what a hook has said of the request, in HTML that is not sanitised.'),
   goBack: { const: true, description: '400 and 403: the hook wants the person to go back to the previous page.' },
   confirmation: ref('Confirmation'),
-  status_url: text('409 `decided`, at a step that has `status_link` and no `acls`: the request’s status page.'),
+  status_url: text('409 `decided`, for the holder of a mailed link that has been used: the request’s status page.'),
   renewUrl: text('403, for a link that has ended: the page where a new one can be asked for.'),
   retryAfter: integer('429 `tooManySubmits` and `tooManyWaits`: the seconds to wait, as in `Retry-After`.'),
   errorId: text('500: the log has the cause under this id.'),

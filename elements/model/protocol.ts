@@ -166,7 +166,7 @@ export interface ErrorAnswer {
   name?: string;
   /** With `decision`, for the request's moderators only. */
   timeline?: TimelineEntry[];
-  /** With `decision`, at a step that has `status_link` and no `acls`. */
+  /** With `decision`, for the holder of a mailed link that has been used. */
   status_url?: string;
   /** As in `StepAnswer`, for a request that is past the step that was asked for. */
   public_description?: string;
