@@ -141,7 +141,7 @@ test('a caller is told no more than their rights allow', async (t) => {
   for (const sender of [{ as: 'lea' }, { step: 'open', as: 'sam' }, { step: 'open', as: '' }]) {
     const [first] = await site.send([row], sender);
     assert.deepEqual(said(first).slice(1), ['Step: May have an account']);
-    await decide(site, 'PUT', first.id, { ...row, duplicate: 'mia' });
+    await decide(site, 'PUT', first.id, { ...row, ...inMaths, duplicate: 'mia' });
     const [later] = await site.send([row], sender);
     assert.deepEqual(
       [later.$row.login, remarkCodes(later)],

@@ -56,6 +56,7 @@ async function start(t, step = {}) {
     steps: prepareSteps({ many: { ...many, ...step }, wait: { acls: central } }, {}),
     store: { ...store, insert: counted(store.insert), replace: counted(store.replace), remove: counted(store.remove) },
     people: createPeople({ ...directory, search, add }, {}),
+    addressAttrs: ['mail'],
     limits: { bodyBytes: 15_000_000 },
   };
 
@@ -72,9 +73,8 @@ test('a row costs one search, one add and two writes; 100 rows share two waits f
   stopClock(t);
   const { send, counts } = await start(t);
   const rows = rowsOf(200);
-  await send(rows, { dryRun: true });
-  // The preview looks for duplicates, then for namesakes that are spelt otherwise.
-  assert.deepEqual(counts, { searches: 404, entriesRead: 4, adds: 0, writes: 0, waitsForDisk: 0 });
+  await send(rows, { dryRun: true, exactNames: true });
+  assert.deepEqual(counts, { searches: 204, entriesRead: 4, adds: 0, writes: 0, waitsForDisk: 0 });
   assert.deepEqual(
     (await send(rows)).map(({ login }) => login),
     rows.map(({ sn }) => sn.toLowerCase()),
