@@ -1,5 +1,5 @@
 // The answers of the inbox's routes.
-import type { InboxAnswer, InboxDecision, InboxRow, InboxTotal } from '../../elements/model/inbox-protocol.ts';
+import type { InboxAnswer, InboxDecision, InboxRow, InboxTotal } from '../../elements/model/internal.ts';
 import type { SummaryRow } from '../../elements/model/index.ts';
 import { among, instant, integer, list, object, ref, text, type Schema } from './json-schema.ts';
 

@@ -1,14 +1,16 @@
-// npm run bench -- backend [--only steps,inbox,memory] [--rounds 9] [--minutes 10] [--mongodb]
+// npm run bench -- backend [--only steps,inbox,totals,memory] [--rounds 9] [--minutes 10] [--mongodb]
 // --mongodb puts the inbox's requests on a mongod.
 // With BENCH_PROFILES=<folder>, each Comptex process leaves a CPU profile there.
 import { parseArgs } from 'node:util';
 import { measureInbox } from './inbox.ts';
 import { measureMemory } from './memory.ts';
 import { measureSteps } from './steps.ts';
+import { measureTotals } from './totals.ts';
 
 const parts = new Map([
   ['steps', measureSteps],
   ['inbox', measureInbox],
+  ['totals', measureTotals],
   ['memory', measureMemory],
 ] as [string, (options: { rounds: number; minutes: number; onMongodb: boolean }) => Promise<void>][]);
 

@@ -164,6 +164,10 @@ export const cases: Case[] = [
       return { path: `/api/comptes?${new URLSearchParams({ q: ''.padEnd(size, 'marie ba do fi ') })}`, signedIn };
     },
   },
+  {
+    ...{ route: 'GET /api/inbox', input: 'Requests on the page', usual: 50, limit: 1000 },
+    prepare: (size, site) => fillInbox(size, site).then(() => ({ path: `/api/inbox?limit=${size}`, signedIn })),
+  },
   searching('GET /api/search/:step/:key', '/api/search/guest/sponsor'),
   searching('GET /api/comptes/search/:step', '/api/comptes/search/invite'),
   ...['duplicates', 'homonymes'].map((name) => ({

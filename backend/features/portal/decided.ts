@@ -1,6 +1,7 @@
 // A decided request loses its values, but for a few days it keeps a trace: enough to name it, and to tell whose it was.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createTexts, type Values } from '../../../elements/model/index.ts';
+import type { User } from '../../step.ts';
 import type { Job } from '../../store/jobs.ts';
 import type { Instant, StoredRequest, Trace } from '../../store/store.ts';
 import { traceTest } from '../../store/traces.ts';
@@ -12,7 +13,7 @@ import { checkContext, stepsOpenedBy, type Caller, type Site, type SiteStep } fr
 import type { Visit } from '../../workflow/visit.ts';
 import { scopeOf } from './decided-scope.ts';
 import { nameIn, namingValues, rowValues } from './inbox-row.ts';
-import { rightsFilter, sourcesOf } from './inbox-sources.ts';
+import { rightsFilter, sourcesOf, type InboxSource } from './inbox-sources.ts';
 
 export interface InboxSite extends Site {
   /** For how long a decided request is listed, and keeps its trace. */
@@ -91,23 +92,27 @@ async function lookBack(
       const v = await rowValues(site, request, step, texts);
       return { name: await nameIn(namingValues(v, step, context), step, context) };
     }
-    const trace = traceAt(site, request, source.place);
-    if (trace && (await traceTest(filter))({ ...request, trace }))
-      return { name: await nameIn(trace.shown[step.name] ?? {}, step, context) };
+    const trace = request.traces?.find((one) => one.step === source.place && one.when > decidedSince(site));
+    if (trace ? (await traceTest(filter))({ ...request, trace }) : await wasSurelyTheirs(request, source, user))
+      return { name: trace && (await nameIn(trace.shown[step.name] ?? {}, step, context)) };
   }
   return undefined;
 }
 
-/** Once a trace has gone, a blank one stands for it: only a right that depends on no value matches that. */
-function traceAt(site: InboxSite, { traces, history, escalated }: StoredRequest, place: string): Trace | undefined {
-  const kept = traces?.find(({ step, when }) => step === place && when > decidedSince(site));
-  if (kept) return kept;
+/** Without a trace, only two things tell: they decided it, or their right depends on no value. */
+async function wasSurelyTheirs(
+  { id, history, escalated }: StoredRequest,
+  source: InboxSource,
+  user: User,
+): Promise<boolean> {
   const turn = history.findLastIndex(
-    ({ step, action }) => action !== 'submitted' && action !== 'corrected' && stepsOpenedBy(step).includes(place),
+    ({ step, action }) =>
+      action !== 'submitted' && action !== 'corrected' && stepsOpenedBy(step).includes(source.place),
   );
-  return turn < 0
-    ? undefined
-    : { step: place, turn, when: history[turn]!.when, escalated, v: {}, known: [], shown: {} };
+  const entry = history[turn];
+  if (!entry) return false;
+  const blank = { step: source.place, turn, when: entry.when, escalated, v: {}, known: [], shown: {} };
+  return entry.who?.id === user.id || (await traceTest(rightsFilter(source)))({ id, history, trace: blank });
 }
 
 /** A site that makes no traces erases once those that an earlier config has left. */

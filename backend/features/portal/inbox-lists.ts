@@ -1,6 +1,6 @@
 // The three lists of an inbox: what waits, what was returned, and what was recently decided.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { InboxRow, InboxState } from '../../../elements/model/inbox-protocol.ts';
+import type { InboxRow, InboxState } from '../../../elements/model/internal.ts';
 import type { CheckContext } from '../../../elements/model/index.ts';
 import type { PendingQuery } from '../../store/store.ts';
 import { placeOf } from '../../store/traces.ts';

@@ -1,5 +1,5 @@
 // What the inbox tells of one request. Nothing here asks the directory.
-import type { InboxDecision, InboxRow } from '../../../elements/model/inbox-protocol.ts';
+import type { InboxDecision, InboxRow } from '../../../elements/model/internal.ts';
 import { Form, openStep, summarize, translateLabels } from '../../../elements/model/index.ts';
 import type { Attrs, CheckContext, StepLabels, Texts, Values } from '../../../elements/model/index.ts';
 import { inventoryOf, patchesOf, withLenientMasks } from '../../../elements/model/internal.ts';

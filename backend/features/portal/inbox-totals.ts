@@ -1,5 +1,5 @@
 // How many requests each list of an inbox has, for each step. Counting stops at a limit, whatever the backlog.
-import type { InboxAnswer, InboxState, InboxTotal } from '../../../elements/model/inbox-protocol.ts';
+import type { InboxAnswer, InboxState, InboxTotal } from '../../../elements/model/internal.ts';
 import type { CheckContext } from '../../../elements/model/index.ts';
 import type { SearchedWord } from '../../store/words.ts';
 import type { SiteStep } from '../../workflow/site.ts';

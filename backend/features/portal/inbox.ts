@@ -1,6 +1,6 @@
 // One page of a person's inbox, with or without its totals.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { InboxAnswer, InboxRow } from '../../../elements/model/inbox-protocol.ts';
+import type { InboxAnswer, InboxRow } from '../../../elements/model/internal.ts';
 import type { User } from '../../step.ts';
 import type { PendingQuery } from '../../store/store.ts';
 import { requireUser } from '../../workflow/rights.ts';

@@ -1,7 +1,7 @@
 // The routes behind <comptex-inbox> and <comptex-catalog>.
 import type { Server } from 'node:net';
 import { Hono, type Context } from 'hono';
-import type { InboxAnswer, InboxState } from '../../../elements/model/inbox-protocol.ts';
+import type { InboxAnswer, InboxState } from '../../../elements/model/internal.ts';
 import { siteMessages, type Texts } from '../../../elements/model/index.ts';
 import { compressMessages, withMessagesIfAsked } from '../../http/built-in-messages.ts';
 import { ComptexError } from '../../errors.ts';
