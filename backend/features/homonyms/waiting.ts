@@ -6,7 +6,7 @@ import { personMatcher, wordsToSeek } from '../../directory/duplicates.ts';
 import { namesIn } from '../../directory/names.ts';
 import { factsOf } from '../../directory/person-facts.ts';
 import type { StoredRequest } from '../../store/store.ts';
-import { isSearched, searchWords } from '../../store/words.ts';
+import { isSearched, searchWords, type SearchedWord } from '../../store/words.ts';
 import { requestsFor, requireUser } from '../../workflow/rights.ts';
 import { stepsOpenedBy, type Site, type SiteStep } from '../../workflow/site.ts';
 import type { Question } from './list.ts';
@@ -17,7 +17,7 @@ const mostPerSearch = 50;
 const mostListed = 10;
 
 /** The words to look up in the store's index. A request of this person has all those of one list, in any attr. */
-function searchesFor({ people }: Site, v: Values): string[][] {
+function searchesFor({ people }: Site, v: Values): SearchedWord[][] {
   const { mail, family, given } = factsOf(people, v);
   // Only the first given name, since people leave the others out.
   const firstName = searchWords(given.find(isSearched) ?? '').slice(0, 1);
