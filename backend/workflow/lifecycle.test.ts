@@ -108,7 +108,7 @@ test('a link to a decided request says what happened and when', async (t) => {
     for (const again of ['GET', 'PUT', 'DELETE']) {
       const body = again === 'PUT' ? ada : undefined;
       const answer = await site.call(again, `/api/comptes/${id}/moderate`, { as: 'cora', body });
-      assert.deepEqual([answer.status, answer.body.decision], [409, { action, when }]);
+      assert.deepEqual([answer.status, answer.body.decision], [409, { action, when, who: 'Cora Example' }]);
       assert.match(answer.body.error, words);
     }
     assert.equal((await site.call('GET', `/api/comptes/${id}/moderate`, { as: 'sam' })).status, 403);
