@@ -8,6 +8,7 @@ import { outlineOf } from './outline.ts';
 import { publicInfoOf } from './public-info.ts';
 import { refusal } from './refusals.ts';
 import { requireRequestAccess, requireStepAccess, requireUser } from './rights.ts';
+import { holdsSentLink } from './sent-proofs.ts';
 import { stepsOpenedBy, type Caller, type Site, type SiteStep } from './site.ts';
 
 export function findStep(site: Site, caller: Caller, stepName: string): SiteStep {
@@ -41,7 +42,8 @@ export async function findWaiting(site: Site, caller: Caller, step: SiteStep, gi
   const stale = await decidedAnswer(site, caller, step, request, decided);
   const { description } = await publicInfoOf(site, request, caller.texts);
   if (description) stale.details.public_description = description;
-  if (link) stale.details.status_url = statusUrlAgain(site, request, caller.texts);
+  const isApplicants = link ?? (step.status_link && (await holdsSentLink(site, id, step.name, caller.query)));
+  if (isApplicants) stale.details.status_url = statusUrlAgain(site, request, caller.texts);
   throw stale;
 }
 
