@@ -5,7 +5,7 @@ import type { Values } from '../../../elements/model/index.ts';
 import { inLanguage } from '../../language.ts';
 import { expiryOf } from '../../workflow/extension.ts';
 import { isLanguageGuessed, languageFor } from '../../workflow/languages.ts';
-import { noteSentProof } from '../../workflow/sent-proofs.ts';
+import { linkDigest, noteSentProof } from '../../workflow/sent-proofs.ts';
 import type { SiteStep } from '../../workflow/site.ts';
 import type { IssuedProof, ProofOptions, Sv } from '../../step.ts';
 import { zonedTime } from '../../zoned-time.ts';
@@ -99,10 +99,12 @@ export async function issue(
   const lang = readerLanguage(call, v, content.to);
   const expires = zonedTime(until, lang, site.timeZone);
   const renewAt = !options.code && renewalStep(call, sv, options);
+  // Hexadecimal, since mail readers leave a final "-" or "_" out of a link.
+  const token = randomBytes(24).toString('hex');
   // For the status page, which must not tell whether a typed login named an account.
   if (sv.id && call.discreetSince === undefined) {
-    const kind = options.code ? 'code' : 'link';
-    await noteSentProof(site, sv.id, id && step.name, { kind, until, ...(renewAt && { renewAt }) });
+    const sent = options.code ? { kind: 'code' as const } : { kind: 'link' as const, digest: linkDigest(site, token) };
+    await noteSentProof(site, sv.id, id && step.name, { ...sent, until, ...(renewAt && { renewAt }) });
   }
 
   if (options.code) {
@@ -110,8 +112,6 @@ export async function issue(
     await records.put(['code', step.name, id, code], proof);
     return { code, expires };
   }
-  // Hexadecimal, since mail readers leave a final "-" or "_" out of a link.
-  const token = randomBytes(24).toString('hex');
   const name: ProofName = ['link', step.name, id, token];
   await records.put(name, proof);
   if (renewAt) await records.putRenewal(name, renewAt);
