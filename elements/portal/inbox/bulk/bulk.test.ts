@@ -1,6 +1,10 @@
 import { expect } from 'chai';
+import { render } from 'lit';
+import { createApi } from '../../../session/api.ts';
+import { loadTexts } from '../../../session/language.ts';
 import { expectAccessible } from '../../../testing/axe.ts';
-import { click, press, type, until } from '../../../testing/mount.ts';
+import { click, fixture, press, type, until } from '../../../testing/mount.ts';
+import { onward } from '../onward.ts';
 import { again, answer, mountInbox, row } from '../testing/inbox.ts';
 
 const pathOf = (sn, step = 'guests') => `comptes/id-${sn}/${step}`;
@@ -122,6 +126,11 @@ describe('<comptex-inbox> in bulk', () => {
     answer(await back.nextCall(), []);
     await back.sees('1 of 9 approved');
     expect(results(back)).to.eql(expected);
+
+    // One of them is then decided on its own page, which this portal shows beside the inbox.
+    const context = { api: createApi('/accounts/api', 'en'), texts: await loadTexts('en'), id: 'id-Twin' };
+    render(onward(context), fixture());
+    await back.sees('Twin Already decided');
 
     const other = again(back);
     answer(await other.nextCall(), [], 'one', { viewer: 'max' });
