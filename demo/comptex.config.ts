@@ -1,16 +1,15 @@
-import { defineConfig } from 'comptex';
+import { defineConfig, passwordSteps } from 'comptex';
 import { contexts } from './contexts.ts';
 import { ldap } from './directory.ts';
 import { french } from './french.ts';
 import * as guest from './workflows/guest.ts';
 import * as bulkImport from './workflows/import.ts';
 import * as invite from './workflows/invite.ts';
-import * as password from './workflows/password.ts';
 import * as profile from './workflows/profile.ts';
 import * as researcher from './workflows/researcher.ts';
 import * as visitor from './workflows/visitor.ts';
 
-const workflows = [{ steps: { ...guest }, french }, visitor, researcher, invite, profile, password, bulkImport];
+const workflows = [{ steps: { ...guest }, french }, visitor, researcher, invite, profile, bulkImport];
 
 // With no `mongodb`, `ldap.uri` or `mail.transport`, all three are embedded, and keep their data in ./data.
 export default defineConfig({
@@ -20,5 +19,5 @@ export default defineConfig({
   mail: { from: 'Example University <accounts@example.org>', templates: 'mails' },
   sv_ttl_days: 30,
   contexts,
-  steps: Object.assign({}, ...workflows.map((workflow) => workflow.steps)),
+  steps: Object.assign({}, ...workflows.map((workflow) => workflow.steps), passwordSteps()),
 });

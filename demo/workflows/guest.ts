@@ -1,5 +1,5 @@
 // A guest asks for an account. A moderator approves the request, returns it for correction, or rejects it.
-// The guest then chooses a password, at a ready-made step (in password.ts).
+// The guest then chooses a password, at one of the `passwordSteps()` of comptex.config.ts.
 import { acl, actions, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
 import { privilegedGroups } from '../directory.ts';

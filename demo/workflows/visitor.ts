@@ -1,11 +1,11 @@
 // A visitor asks for an account and confirms their address. Their sponsor vouches for them, a moderator approves,
-// and the visitor gets a link to choose a password (at a ready-made step, in password.ts).
+// and the visitor gets a link to choose a password.
 import {
   acl,
   actions,
   actions_pre,
+  filters,
   sources,
-  type Acl,
   type Attrs,
   type AttrsOverride,
   type Step,
@@ -40,11 +40,16 @@ const settled = {
   endDate: stay.endDate,
 } satisfies Attrs;
 
-const namedSponsor: Acl = {
-  v_to_moderators_ldap_filter: (v, people) => people.idFilter(String(v.sponsor ?? '')),
-  loggedUser_to_ldap_filter: (user, people) => people.attrFilter('sponsor', user.id),
-  loggedUser_to_mongo_filter: (user) => ({ 'v.sponsor': user.id }),
-};
+const staff = acl.ldapGroup('staff');
+
+/** The member of staff whom the request names. */
+const namedSponsor = acl.define({
+  scopedBy: ['sponsor'],
+  moderatorsOf: async (v, people) =>
+    filters.and([people.idFilter(String(v.sponsor ?? '')), await staff.v_to_moderators_ldap_filter(v, people)]),
+  valuesOf: async (user, people) =>
+    Boolean(await staff.loggedUser_to_mongo_filter(user, people)) && [{ sponsor: user.id }],
+});
 
 /** Set when the sponsor typed the details (in invite.ts). Nobody has then confirmed the guest's address. */
 const authorOf = (v: Values): { mail?: string } | undefined => (v.various as { author?: { mail?: string } })?.author;
