@@ -1,6 +1,6 @@
 // The account that a request is about. It is kept in `v.various`, which no browser can write, while anyone can type a `uid`.
 import { createHash } from 'node:crypto';
-import type { MergeChoices } from '../../elements/model/duplicates.ts';
+import type { MergeChoices } from '../../elements/model/internal.ts';
 import type { Values } from '../../elements/model/index.ts';
 import type { Person } from '../directory/people.ts';
 import { variousOf, without } from '../values.ts';

@@ -1,5 +1,5 @@
 // The answers of the search for duplicates.
-import type { DuplicatesAnswer, Homonym, WaitingRequest } from '../../elements/model/duplicates.ts';
+import type { DuplicatesAnswer, Homonym, WaitingRequest } from '../../elements/model/internal.ts';
 import { among, flag, instant, integer, list, object, ref, text } from './json-schema.ts';
 
 const reasons = list(among(['names', 'mail', 'namesake']));

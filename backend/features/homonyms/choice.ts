@@ -1,6 +1,6 @@
 // What a moderator says in a `homonym` field.
 import { z } from 'zod';
-import type { DuplicateAnswers } from '../../../elements/model/duplicates.ts';
+import type { DuplicateAnswers } from '../../../elements/model/internal.ts';
 import { createTexts, Form, type Values } from '../../../elements/model/index.ts';
 import { refuseField } from '../../actions/refusals.ts';
 import { subjectOf, withSubject } from '../../actions/subject.ts';

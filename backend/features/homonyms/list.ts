@@ -1,7 +1,7 @@
 // The likely duplicates of a request, as a moderator may see them.
 import { attrNames, openStep, type Attrs, type CheckContext, type Values } from '../../../elements/model/index.ts';
 import { maskAccount, namesWithToUser, submittedFields, withLenientMasks } from '../../../elements/model/internal.ts';
-import type { DuplicatesAnswer, Homonym } from '../../../elements/model/duplicates.ts';
+import type { DuplicatesAnswer, Homonym } from '../../../elements/model/internal.ts';
 import { attrsToCompare, heldValues, keptByDefault } from '../../actions/merge-defaults.ts';
 import type { Duplicate } from '../../directory/duplicates.ts';
 import type { People } from '../../directory/people.ts';

@@ -1,5 +1,5 @@
 // A page shows the duplicates of the moment when it looked. So the decision looks again, one person at a time.
-import type { DuplicateAnswers } from '../../../elements/model/duplicates.ts';
+import type { DuplicateAnswers } from '../../../elements/model/internal.ts';
 import type { Values } from '../../../elements/model/index.ts';
 import { refuseField } from '../../actions/refusals.ts';
 import { duplicateKeys } from '../../directory/duplicates.ts';

@@ -1,5 +1,5 @@
 import { Hono, type Context } from 'hono';
-import type { DuplicatesAnswer } from '../../../elements/model/duplicates.ts';
+import type { DuplicatesAnswer } from '../../../elements/model/internal.ts';
 import { readValues, targetOf } from '../../http/input.ts';
 import type { Web } from '../../http/web.ts';
 import { listAccounts, readQuestion, type Question } from './list.ts';

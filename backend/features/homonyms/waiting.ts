@@ -1,7 +1,6 @@
 // The other waiting requests that may be the same person's.
-import type { DuplicatesAnswer, WaitingRequest } from '../../../elements/model/duplicates.ts';
 import { openStep, type Values } from '../../../elements/model/index.ts';
-import { withLenientMasks } from '../../../elements/model/internal.ts';
+import { withLenientMasks, type DuplicatesAnswer, type WaitingRequest } from '../../../elements/model/internal.ts';
 import { personMatcher, wordsToSeek } from '../../directory/duplicates.ts';
 import { namesIn } from '../../directory/names.ts';
 import { factsOf } from '../../directory/person-facts.ts';
