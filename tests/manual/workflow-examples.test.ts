@@ -97,7 +97,7 @@ example('duplicates.md#duplicates ts', '"same person" updates the account', asyn
   const site = await serve(t, code);
   const { login } = await site.follow('guest', { mail: 'jdoe@example.org', duplicate: 'jdoe' });
   assert.equal(login, 'jdoe');
-  await site.mail(/welcome-back/);
+  assert.match((await site.mail(/Your account/)).text, /jdoe/);
 });
 
 example('duplicates.md#creating-without-a-moderator ts', 'only a duplicate waits', async (t, code) => {
@@ -241,6 +241,7 @@ example('duplicates.md#the-route json', 'a duplicate has these keys', async (t, 
   const attrs = { ...standIns.attrs, duplicate: { uiType: 'homonym' } };
   const site = await serve(t, { steps: { moderate: { attrs, acls: [acl.ldapGroup('moderators')] } } });
   const { id } = await site.submit('new/guest', { mail: 'jdoe@example.org' });
-  const { body } = await site.call('POST', `/api/homonymes/${id}/moderate`, { as: 'max', body: {} });
-  assert.deepEqual(Object.keys(body[0]).sort(), Object.keys(JSON.parse(json)[0]).sort());
+  const { body } = await site.call('POST', `/api/duplicates/${id}/moderate`, { as: 'max', body: {} });
+  const keysOf = (answer) => [answer, answer.accounts[0]].map((one) => Object.keys(one).sort());
+  assert.deepEqual(keysOf(body), keysOf(JSON.parse(json)));
 });
