@@ -16,7 +16,8 @@ export default defineConfig({
   title: 'Example University accounts',
   translations: { fr: Object.assign({}, ...workflows.map((workflow) => workflow.french)) },
   ldap,
-  mail: { from: 'Example University <accounts@example.org>', templates: 'mails' },
+  // The guide says to follow the moderator's mail, so each request must have its own.
+  mail: { from: 'Example University <accounts@example.org>', templates: 'mails', digestAfter: false },
   sv_ttl_days: 30,
   contexts,
   steps: Object.assign({}, ...workflows.map((workflow) => workflow.steps), passwordSteps()),

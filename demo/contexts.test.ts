@@ -37,11 +37,14 @@ test('a moderator sees requests arrive, finds one and decides it', async () => {
   await sees(page, '1 request.');
   await link(page, 'Antonín Dvořák').tap();
   await press(page, 'Approve');
-  await sees(page, 'The account is ready.');
+  await sees(page, 'The account is created.');
   await assertAccessible(page);
   await demo.mailTo('antonin@example.org', /dvorak/);
 
-  await link(page, 'All waiting requests').tap();
+  await link(page, 'Inbox').first().tap();
+  const search = page.getByRole('searchbox', { name: 'Search the requests' });
+  assert.equal(await search.inputValue(), 'DVORAK');
+  await search.clear();
   await link(page, 'Clémentine Cœur').waitFor();
   assert.equal(await link(page, 'Antonín Dvořák').count(), 0);
 

@@ -1,3 +1,5 @@
+import { moderate } from './workflows/guest.ts';
+
 /** The French of the demo's own texts. Built-in messages and the preset bring theirs. */
 export const french: Record<string, string> = {
   'Example University accounts': 'Comptes de l’Université Exemple',
@@ -5,20 +7,20 @@ export const french: Record<string, string> = {
   'A guest account gives you Wi-Fi and the library while you visit us.':
     'Un compte invité vous donne accès au Wi-Fi et à la bibliothèque pendant votre séjour.',
   'Ask for an account': 'Demander un compte',
-  'We will send our answer to this address.': 'Nous enverrons notre réponse à cette adresse.',
+  'The answer goes to this address.': 'La réponse sera envoyée à cette adresse.',
   'Host department': 'Département d’accueil',
   History: 'Histoire',
   Law: 'Droit',
   Physics: 'Physique',
-  'Reason for your visit': 'Motif de votre séjour',
+  'Reason for the visit': 'Motif du séjour',
   Research: 'Recherche',
   'Home institution': 'Établissement d’origine',
   Teaching: 'Enseignement',
   'Something else': 'Autre motif',
-  'Tell us more': 'Dites-nous en plus',
-  'Last day of your visit': 'Dernier jour de votre séjour',
-  'At most one year from today. Without it, a new account lasts 30 days.':
-    'Dans un an au plus tard. Sans cette date, un nouveau compte dure 30 jours.',
+  'Details of the visit': 'Précisions sur le séjour',
+  'Last day of the visit': 'Dernier jour du séjour',
+  'At most one year from today. By default, 30 days after the approval.':
+    'Dans un an au plus tard. Par défaut, 30 jours après l’acceptation.',
   'I accept the rules for using the network.': 'J’accepte les règles d’usage du réseau.',
   'Guest account request': 'Demande de compte invité',
   'Check the details, and correct them if need be. The guest is told of your decision.':
@@ -29,6 +31,7 @@ export const french: Record<string, string> = {
   Reject: 'Refuser',
   '<b>Thank you, {{ v.givenName }}.</b> A moderator will look at your request. We will write to {{ v.mail }}.':
     '<b>Merci, {{ v.givenName }}.</b> Votre demande va être examinée. Nous écrirons à {{ v.mail }}.',
-  '<b>The account is ready.</b> Its login is <b>{{ resp.login }}</b>, and {{ v.givenName }} gets a mail.':
-    '<b>Le compte est créé.</b> Son identifiant est <b>{{ resp.login }}</b>, et {{ v.givenName }} reçoit un courriel.',
+  [moderate.labels!.accepted!]:
+    '<b v-if="resp.existingAccount">Le compte existant est mis à jour.</b><b v-else>Le compte est créé.</b> ' +
+    'Son identifiant est <b>{{ resp.login }}</b>, et son titulaire reçoit un courriel.',
 };

@@ -9,7 +9,7 @@ import { getRequestListener } from '@hono/node-server';
 import { createApp, readMailbox, type AppOptions, type Config } from 'comptex';
 import { Hono, type Context } from 'hono';
 import config from './comptex.config.ts';
-import { viewIn, type View } from './pages/frame.ts';
+import { viewOf, type View } from './pages/frame.ts';
 import { mailboxPage } from './pages/mailbox.ts';
 import { morePage } from './pages/more.ts';
 import { portalPage } from './pages/portal.ts';
@@ -31,7 +31,7 @@ function portalRoutes(backendUrl: string, dataDir: string): Hono {
   // As strict as a portal may be.
   const policy = `default-src 'none'; script-src ${backendUrl}; connect-src ${backendUrl}; style-src 'self'; img-src data:; require-trusted-types-for 'script'`;
   const headers = { 'Content-Security-Policy': policy, 'Cache-Control': 'no-store' };
-  const view = (c: Context): View => viewIn(c.req.query('lang') === 'fr' ? 'fr' : 'en', backendUrl);
+  const view = (c: Context): View => viewOf(c, backendUrl);
   // The backend keeps its own home page, which the header of its pages leads to.
   const isBackend = (c: Context): boolean => new URL(c.req.url).origin === backendUrl;
   return new Hono()

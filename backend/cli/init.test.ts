@@ -9,7 +9,9 @@ import { temporaryFolder } from '../testing/campus.ts';
 import { starterConfig } from './starter.ts';
 import { outputOf, root, startServer } from './testing/command.ts';
 
-const suggestedOverlay = starterConfig.slice(starterConfig.indexOf('//   import type')).replaceAll(/^\/\//gm, '');
+const suggestedOverlay = /\/\/ {3}import type.*satisfies ConfigOverlay;/s
+  .exec(starterConfig)[0]
+  .replaceAll(/^\/\//gm, '');
 
 test('in an empty folder, the site that it writes takes a guest who asks twice to one account, and a password', async (t) => {
   const cwd = temporaryFolder();
@@ -53,9 +55,17 @@ test('in an empty folder, the site that it writes takes a guest who asks twice t
   assert.equal((await approve(again, { $shown: [] }, { as })).status, 400);
   const merged = (await approve(again, { duplicate: 'asample' }, { as })).body;
   assert.deepEqual([merged.login, merged.changed], ['asample', ['endDate']]);
+  assert.equal(merged.existingAccount, true);
+  assert.match(merged.labels.accepted, /resp\.existingAccount \? "updated"/);
   await mailTo(body.mail, /already had an account/);
   const own = await call('GET', '/api/comptes/new/change-password', { as: `asample:${userPassword}` });
   assert.equal(own.body.v.uid, 'asample');
+});
+
+test('its French is whole', async (t) => {
+  const cwd = temporaryFolder();
+  await outputOf(t, 0, 'init', { cwd });
+  assert.equal(await outputOf(t, 0, 'messages', 'fr', { cwd }), '// Nothing is left to translate into fr.\n');
 });
 
 test('mailbox says when there is no mail, and when the site keeps none', async (t) => {

@@ -9,7 +9,7 @@ export const starterConfig = `// A Comptex site: anyone may ask for an account, 
 //   comptex check            looks for mistakes
 //
 // It needs no other server. Requests, accounts, mails and a secret key are kept in ./data: leave that folder out of
-// version control. The end of this file shows the way to your own MongoDB, LDAP and SMTP servers.
+// version control. After the config come the way to your own MongoDB, LDAP and SMTP servers, and the French texts.
 import { acl, actions, converters, defineConfig, passwordSteps, type Attrs } from 'comptex';
 import { preset } from 'comptex/model';
 
@@ -33,11 +33,12 @@ const attrs: Attrs = {
       },
     ],
   },
-  lastDay: { ...preset.lastDay, optional: true, description: 'Without it, a new account lasts one year.' },
+  lastDay: { ...preset.lastDay, optional: true, description: 'By default, one year after the approval.' },
 };
 
 export default defineConfig({
   title: 'Accounts',
+  translations: { fr: french() },
 
   ldap: {
     // The people and groups of the embedded directory, with a moderator to try the site with.
@@ -71,7 +72,8 @@ export default defineConfig({
         cancelButton: 'Reject',
         // What the applicant reads after sending, and the moderator after approving.
         added: 'Thank you, {{ v.givenName }}. A moderator will look at your request. We will write to {{ v.mail }}.',
-        accepted: 'The account is ready. Its login is <b>{{ resp.login }}</b>, and {{ v.givenName }} gets a mail.',
+        accepted:
+          'The account is {{ resp.existingAccount ? "updated" : "created" }}. Its login is <b>{{ resp.login }}</b>, and its owner gets a mail.',
       },
       // \`duplicate\` shows the accounts that the applicant may have already.
       attrs: { ...attrs, duplicate: preset.duplicate },
@@ -113,6 +115,28 @@ export default defineConfig({
 //     },
 //     mail: { from: 'Accounts <accounts@example.org>', transport: { host: 'smtp.example.org', port: 587 } },
 //   } satisfies ConfigOverlay;
+
+// A French browser gets these. After you add or change a text, \`comptex messages fr\` lists what is left to translate.
+function french() {
+  return {
+    Accounts: 'Comptes',
+    'Ask for an account': 'Demander un compte',
+    'You are': 'Vous êtes',
+    'A student': 'Étudiant ou étudiante',
+    'A member of staff': 'Membre du personnel',
+    'A visitor': 'En visite',
+    'Home institution': 'Établissement d’origine',
+    'By default, one year after the approval.': 'Par défaut, un an après l’acceptation.',
+    'Send my request': 'Envoyer ma demande',
+    'Account request': 'Demande de compte',
+    Approve: 'Accepter',
+    Reject: 'Refuser',
+    'Thank you, {{ v.givenName }}. A moderator will look at your request. We will write to {{ v.mail }}.':
+      'Merci, {{ v.givenName }}. Votre demande va être examinée. Nous écrirons à {{ v.mail }}.',
+    'The account is {{ resp.existingAccount ? "updated" : "created" }}. Its login is <b>{{ resp.login }}</b>, and its owner gets a mail.':
+      'Le compte est {{ resp.existingAccount ? "mis à jour" : "créé" }}. Son identifiant est <b>{{ resp.login }}</b>, et son titulaire reçoit un courriel.',
+  };
+}
 `;
 
 export function starterPeople(password: string): string {

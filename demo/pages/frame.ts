@@ -1,3 +1,5 @@
+import type { Context } from 'hono';
+import { accepts } from 'hono/accepts';
 import { html } from 'hono/html';
 import type { HtmlEscapedString } from 'hono/utils/html';
 
@@ -12,12 +14,24 @@ export interface View {
   to(path: string): string;
 }
 
-export function viewIn(lang: View['lang'], backendUrl: string): View {
+const offered = (tag = ''): View['lang'] | undefined =>
+  (['en', 'fr'] as const).find((lang) => lang === tag.split('-')[0]!.toLowerCase());
+
+/** In the language of `?lang`, else in the browser's. */
+export function viewOf(c: Context, backendUrl: string): View {
+  const preferred = accepts(c, {
+    header: 'Accept-Language',
+    supports: ['en', 'fr'],
+    default: 'en',
+    match: (asked) => asked.find(({ type, q }) => q > 0 && offered(type))?.type ?? 'en',
+  });
+  const browsers = offered(preferred)!;
+  const lang = offered(c.req.query('lang')) ?? browsers;
   return {
     lang,
     backendUrl,
     say: (english, french) => (lang === 'fr' ? french : english),
-    to: (path) => (lang === 'fr' ? `${path}?lang=fr` : path),
+    to: (path) => (lang === browsers ? path : `${path}?lang=${lang}`),
   };
 }
 
@@ -31,7 +45,7 @@ export function frame({ lang, say, to }: View, path: string, body: Html): Html {
   ];
   const otherLanguage = say(
     html`<a href="${path}?lang=fr" lang="fr">Français</a>`,
-    html`<a href="${path}" lang="en">English</a>`,
+    html`<a href="${path}?lang=en" lang="en">English</a>`,
   );
   return html`<!doctype html>
     <html lang="${lang}">

@@ -24,7 +24,7 @@ function card({ messageId, to, subject, text, receivedAt }: ReceivedMail, { back
 export function mailboxPage(view: View, mails: ReceivedMail[]): Html {
   const { say, to } = view;
   const empty = say(
-    html`No mail yet. <a href="/">Ask for a guest account</a> to send the first.`,
+    html`No mail yet. <a href="${to('/')}">Ask for a guest account</a> to send the first.`,
     html`Aucun courriel. <a href="${to('/')}">Demandez un compte invité</a> pour envoyer le premier.`,
   );
   return frame(

@@ -6,8 +6,8 @@ export function morePage(view: View): Html {
   const { backendUrl, lang, say, to } = view;
   const ideas = say(
     html`<li>
-        Ask for a visitor account with Stella as sponsor, and follow each link in the <a href="/mailbox">mailbox</a>.
-        Sign out between roles: whoever sends that request cannot approve it.
+        Ask for a visitor account with Stella or Theo as sponsor, and follow each link in the
+        <a href="${to('/mailbox')}">mailbox</a>. Sign out between roles: whoever sends that request cannot approve it.
       </li>
       <li>Register as a visiting researcher: a long form, in pages.</li>
       <li>As <code>stella</code>, invite a guest.</li>
@@ -15,7 +15,7 @@ export function morePage(view: View): Html {
       <li>As <code>max</code>, import a CSV file, or extend an account.</li>
       <li>As <code>sam</code>, add a photo to your profile, or forget your password.</li>`,
     html`<li>
-        Demandez un compte visiteur avec Stella comme personne référente, et suivez chaque lien des
+        Demandez un compte visiteur avec Stella ou Theo comme personne référente, et suivez chaque lien des
         <a href="${to('/mailbox')}">courriels</a>. Déconnectez-vous entre deux rôles&nbsp;: qui envoie cette demande ne
         peut pas l’accepter.
       </li>
@@ -35,9 +35,11 @@ export function morePage(view: View): Html {
         <comptex-catalog context="guests"></comptex-catalog>
         <h2>${say('Already with us?', 'Déjà des nôtres\u00a0?')}</h2>
         <p>
+          <a href="${backendUrl}/login?then=/steps&ui_lang=${lang}">${say('Sign in', 'Connectez-vous')}</a>
+          ${say('to see', 'pour voir')}
           <a href="${backendUrl}/steps?ui_lang=${lang}"
-            >${say('Sign in to see your forms and the requests that wait for you.', 'Connectez-vous pour voir vos formulaires et les demandes qui vous attendent.')}</a
-          >
+            >${say('your forms and the requests that wait for you', 'vos formulaires et les demandes qui vous attendent')}</a
+          >.
         </p>
       </div>
       <aside aria-labelledby="guide">
@@ -45,7 +47,7 @@ export function morePage(view: View): Html {
         <ul>
           ${ideas}
         </ul>
-        ${accountsTable(view, ['mia', 'stella', 'max', 'sam'])}
+        ${accountsTable(view, ['mia', 'stella', 'theo', 'max', 'sam'])}
         <p>${say('Each workflow is one file of', 'Chaque parcours est un fichier de')} <code>demo/workflows</code>.</p>
       </aside>
     </div>`,

@@ -7,12 +7,13 @@ export function portalPage(view: View): Html {
   const snippet = `<script type="module"\n  src="${backendUrl}/elements/comptex.js">\n</script>\n<comptex-step step="guest"></comptex-step>`;
   const steps = say(
     html`<li>Fill in the form, as a guest would.</li>
-      <li>Open the <a href="/mailbox">mailbox</a>, and follow the link in the moderator’s mail.</li>
+      <li>Open the <a href="${to('/mailbox')}">mailbox</a>, and follow the link in the moderator’s mail.</li>
       <li>Sign in as <code>mia</code>, and approve.</li>
       <li>Follow the link in the guest’s new mail, choose a password, and sign in.</li>
       <li>Ask again with the same name: Mia is shown the first account.</li>
       <li>
-        Then see <a href="/more">the other workflows</a>, or make a form in the <a href="/playground/">playground</a>.
+        Then see <a href="${to('/more')}">the other workflows</a>, or make a form in the
+        <a href="/playground/">playground</a>.
       </li>`,
     html`<li>Remplissez le formulaire, comme une personne invitée.</li>
       <li>Ouvrez les <a href="${to('/mailbox')}">courriels</a>, et suivez le lien envoyé à la modération.</li>

@@ -28,7 +28,7 @@ for (const real of [true, false]) {
       await page.getByLabel('Host department').selectOption('Law');
       await page.getByLabel('Research').check();
       await page.getByLabel('Home institution').fill('Sample Institute');
-      await page.getByLabel('Last day of your visit').fill(lastDay);
+      await page.getByLabel('Last day of the visit').fill(lastDay);
       await page.getByLabel('I accept').check();
       await assertAccessible(page);
       await press(page, 'Ask for an account');
@@ -53,7 +53,7 @@ for (const real of [true, false]) {
       await assertAccessible(page);
       await page.getByLabel('Family name').fill('Đørß');
       await press(page, 'Approve');
-      await sees(page, 'Its login is sdorss');
+      await sees(page, 'The account is created. Its login is sdorss');
 
       const { v } = await demo.people.get('sdorss', ['cn', 'mail', 'departmentNumber', 'o', 'endDate']);
       assert.deepEqual(v, {
@@ -63,7 +63,7 @@ for (const real of [true, false]) {
         o: 'Sample Institute',
         endDate: inDays(31),
       });
-      await demo.mailTo('soren@example.org', /sdorss.*\/activate\?/s);
+      await demo.mailTo('soren@example.org', /\/activate\?.*sdorss/s);
 
       await page.goto(link);
       await sees(page, /This request was approved on \d+ \w+ \d{4} at \d+:\d\d/);
@@ -85,7 +85,8 @@ for (const real of [true, false]) {
         await moderator.goto(firstLink(await demo.mailTo('mia@example.org', /elise DEUX/)));
         await moderator.getByLabel(/Same person as .*edeux/).check();
         await press(moderator, 'Approve');
-        await sees(moderator, 'Its login is edeux');
+        await sees(moderator, 'The existing account is updated. Its login is edeux');
+        assert.doesNotMatch(await moderator.getByText('The existing account').locator('..').innerText(), /elise/i);
         assert.doesNotMatch((await demo.mailTo('elise@example.org', /already had an account/)).text, /proof=/);
         const { people } = await demo.people.search('(mail=elise@example.org)', ['cn', 'endDate']);
         assert.deepEqual(
@@ -186,10 +187,8 @@ for (const real of [true, false]) {
       const page = await openAs('sam', link);
       await sees(page, 'No access');
       assert.doesNotMatch(await page.content(), /Private/);
-      assert.equal(
-        (await demo.call('GET', `/api/comptes/${link.split('/').pop()}/moderate`, { as: 'sam' })).status,
-        403,
-      );
+      const id = new URL(link).pathname.split('/').pop();
+      assert.equal((await demo.call('GET', `/api/comptes/${id}/moderate`, { as: 'sam' })).status, 403);
     });
 
     test('a guest who fills in the French form is answered in French', async () => {

@@ -7,7 +7,7 @@ import { privilegedGroups } from '../directory.ts';
 const attrs: Attrs = {
   givenName: preset.givenName,
   sn: preset.sn,
-  mail: { ...preset.mail, description: 'We will send our answer to this address.' },
+  mail: { ...preset.mail, description: 'The answer goes to this address.' },
   departmentNumber: {
     title: 'Host department',
     oneOf: [
@@ -17,7 +17,7 @@ const attrs: Attrs = {
     ],
   },
   employeeType: {
-    title: 'Reason for your visit',
+    title: 'Reason for the visit',
     uiType: 'radio',
     oneOf: [
       { const: 'research', title: 'Research', merge_patch_parent_properties: { o: { title: 'Home institution' } } },
@@ -26,15 +26,15 @@ const attrs: Attrs = {
         const: 'other',
         title: 'Something else',
         merge_patch_parent_properties: {
-          reason: { title: 'Tell us more', uiType: 'textarea', maxlength: 500, uiOptions: { rows: 3 } },
+          reason: { title: 'Details of the visit', uiType: 'textarea', maxlength: 500, uiOptions: { rows: 3 } },
         },
       },
     ],
   },
   lastDay: {
     ...preset.lastDay,
-    title: 'Last day of your visit',
-    description: 'At most one year from today. Without it, a new account lasts 30 days.',
+    title: 'Last day of the visit',
+    description: 'At most one year from today. By default, 30 days after the approval.',
     maxDate: '+1Y',
     optional: true,
   },
@@ -59,7 +59,9 @@ export const moderate: Step = {
     okButton: 'Approve',
     cancelButton: 'Reject',
     added: '<b>Thank you, {{ v.givenName }}.</b> A moderator will look at your request. We will write to {{ v.mail }}.',
-    accepted: '<b>The account is ready.</b> Its login is <b>{{ resp.login }}</b>, and {{ v.givenName }} gets a mail.',
+    accepted:
+      '<b v-if="resp.existingAccount">The existing account is updated.</b><b v-else>The account is created.</b> ' +
+      'Its login is <b>{{ resp.login }}</b>, and its owner gets a mail.',
   },
   acls: [acl.ldapGroup('moderators')],
   // `duplicate` shows the accounts that the guest may have already, and `createCompte` updates the chosen one.

@@ -21,6 +21,6 @@ test('a manager is told of a duplicate that he may not open, and must answer', a
 
   await page.getByLabel('Someone else: make a new account').check();
   await press(page, 'Approve');
-  await sees(page, 'The account is ready.');
+  await sees(page, 'The account is created.');
   assert.equal(await holders(), 2);
 });

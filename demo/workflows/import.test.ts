@@ -130,7 +130,7 @@ test('a manager imports a French spreadsheet export, then the same file again', 
   await request.goto(await requestLink());
   await request.getByLabel(/^Same person as .*\(sam\)/).check();
   await press(request, 'Approve');
-  await sees(request, 'The account is ready. Its login is sam.');
+  await sees(request, 'The existing account is updated. Its login is sam,');
   await press(page, 'Update the list');
   await sees(page, 'Login: sam');
   assert.equal(await accountsOf('sam@example.org'), 1);

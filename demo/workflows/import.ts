@@ -2,6 +2,7 @@
 import { acl, actions, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
 import { privilegedGroups } from '../directory.ts';
+import { moderate } from './guest.ts';
 
 const attrs: Attrs = {
   givenName: preset.givenName,
@@ -28,7 +29,7 @@ const attrs: Attrs = {
 };
 
 const managers = [acl.ldapGroup('managers')];
-const accepted = 'The account is ready. Its login is <b>{{ resp.login }}</b>.';
+const accepted = moderate.labels?.accepted;
 const welcome = actions.sendWelcome();
 /** A guest has asked for nothing, so a rejection goes to the manager who imported them. */
 const noteImporter = actions.mutate_v((v, req) => void (v.importerMail = req.user?.mail));
@@ -86,7 +87,6 @@ export const french: Record<string, string> = {
     'Pour un colloque ou une école d’été. Chaque nouvel invité reçoit un compte, et un courriel pour choisir son mot de passe.',
   'Make many accounts from a CSV or xlsx file.': 'Créez des comptes en nombre à partir d’un fichier CSV ou xlsx.',
   'Create the account': 'Créer le compte',
-  [accepted]: 'Le compte est prêt. Son identifiant est <b>{{ resp.login }}</b>.',
   'Imported guest who may have an account': 'Invité importé qui a peut-être déjà un compte',
   'This person may already have an account. The request waits in the managers’ inbox.':
     'Cette personne a peut-être déjà un compte. La demande attend la décision d’un gestionnaire.',

@@ -32,7 +32,7 @@ test('the sponsor fills in the details, and only the guest gets the link to choo
   const page = await startInvitation('ivan@example.org', 'I do, now');
   await fillIdentity(page, 'Ivan', 'Dvořák');
   await press(page, 'Invite');
-  await sees(page, 'The account idvorak is open.');
+  await sees(page, 'The account idvorak is created.');
   assert.doesNotMatch(await page.content(), /proof=/);
   assert.deepEqual(await accountOf('idvorak'), {
     cn: 'Ivan Dvořák',
@@ -69,7 +69,7 @@ test('the guest fills in the details from a link that works once', async () => {
   await sees(guest, 'Stella Staff has invited you.');
   await fillIdentity(guest, 'Noor', 'N’Diaye');
   await press(guest, 'Open my account');
-  await sees(guest, 'The account nndiaye is open.');
+  await sees(guest, 'The account nndiaye is created.');
   assert.deepEqual(await accountOf('nndiaye'), {
     cn: 'Noor N’Diaye',
     mail: 'noor@example.org',
@@ -115,7 +115,31 @@ test('what the sponsor typed is returned to the sponsor, who can correct the add
 
   await demo.call('DELETE', path, { body: { comment: 'No room this year.' }, as: 'mia' });
   await demo.mailTo('stella@example.org', /No room this year/);
+  assert.equal((await demo.mails()).filter(({ text }) => /No room this year/.test(text)).length, 1);
   assert.ok(!(await demo.mails()).some(({ to }) => to.includes(mistyped) || to.includes('samia@example.org')));
+});
+
+test('a sponsor is told why a moderator must decide', async () => {
+  const page = await startInvitation('max@example.org', 'I do, now');
+  await fillIdentity(page, 'Maxime', 'Alike');
+  await press(page, 'Invite');
+  await sees(page, 'This person may have an account already. The request now goes to a moderator.');
+});
+
+test('a guest is told only the next step, and both they and the sponsor hear of a rejection', async () => {
+  const body = { mail: 'theo@example.org', endDate, filledBy: 'guest' };
+  await demo.call('PUT', '/api/comptes/new/invite', { body, as: 'stella' });
+  const guest = await demo.newPage();
+  const link = firstLink(await demo.mailTo(body.mail, /invites you/));
+  await guest.goto(link);
+  await fillIdentity(guest, 'Thea', 'Double');
+  await press(guest, 'Open my account');
+  await sees(guest, 'Thank you. The request now goes to a moderator.');
+
+  const id = new URL(link).pathname.split('/').pop();
+  await demo.call('DELETE', `/api/comptes/${id}/visitor-approve`, { body: { comment: 'Is on the staff.' }, as: 'mia' });
+  await demo.mailTo(body.mail, /not approved.*Is on the staff/s);
+  await demo.mailTo('stella@example.org', /No account for your guest.*Is on the staff.*Thea Double/s);
 });
 
 test('an invitation promises no day past the end of the account, and makes no account after it', async (t) => {

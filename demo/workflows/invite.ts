@@ -8,9 +8,14 @@ const openAccount = actions.chain([
   actions.if_v((v) => !v.needsModeration, actions.sendWelcome()),
 ]);
 
-/** A return or a rejection then goes to the sponsor: the address that they typed may be a stranger's. */
-const noteAuthor = actions.mutate_v((v, { user }) => {
-  v.various = { ...(v.various as Values), author: { mail: user?.mail } };
+const guestFillsIn = (v: Values): boolean => v.filledBy === 'guest';
+
+/**
+ * An `author` gets a return or a rejection in the guest's place: the address that they typed may be a stranger's.
+ * An `inviter` hears of a rejection, as the guest does.
+ */
+const noteSponsor = actions.mutate_v((v, { user }) => {
+  v.various = { ...(v.various as Values), [guestFillsIn(v) ? 'inviter' : 'author']: { mail: user?.mail } };
 });
 
 /** With the status link, where the sponsor learns that a link has ended or that a mail did not arrive. */
@@ -19,13 +24,12 @@ const tellSponsor: Hook = ({ user, mail }, { v }) => {
   return { v };
 };
 
-const guestFillsIn = (v: Values): boolean => v.filledBy === 'guest';
 const sendInvitation = actions.sendValidationEmail('invitation.html', { step: 'invited', minutes: 7 * 24 * 60 });
 
 const sent =
   '<b>The invitation is on its way</b> to {{ v.mail }}. Its link works for a week, or until the end of the account if that comes first.';
 const opened =
-  '<b>The account {{ resp.login }} is open.</b> A link to choose its password is on its way to {{ v.mail }}.';
+  '<b>The account {{ resp.login }} is created.</b> A link to choose its password is on its way to {{ v.mail }}.';
 
 export const steps: Record<string, Step> = {
   invite: {
@@ -42,7 +46,7 @@ export const steps: Record<string, Step> = {
       // An attr of this name sets the language of the guest's mails and pages.
       preferredLanguage: {
         title: 'Guest’s language',
-        description: 'With no choice, the first email is in your language.',
+        description: 'By default, the first email is in your language.',
         optional: true,
         oneOf: [
           { const: 'en', title: 'English' },
@@ -60,7 +64,8 @@ export const steps: Record<string, Step> = {
     },
     action_post: actions.chain([
       actions.addAttrs((_v, { user }) => ({ sponsor: user?.id, invitedBy: user?.displayName })),
-      actions.if_v(guestFillsIn, sendInvitation, actions.chain([noteAuthor, openAccount])),
+      noteSponsor,
+      actions.if_v(guestFillsIn, sendInvitation, openAccount),
       tellSponsor,
     ]),
     status_link: true,
@@ -83,6 +88,7 @@ export const steps: Record<string, Step> = {
       mail: { ...stay.mail, readOnly: true },
       endDate: { ...stay.endDate, readOnly: true },
       sponsor: { hidden: true },
+      preferredLanguage: { hidden: true },
       invitedBy: { toUserOnly: true, uiHidden: true },
     },
     action_post: openAccount,
@@ -97,9 +103,9 @@ export const french: Record<string, string> = {
     'Ouvrez un compte à une personne que vous accueillez. Vous en serez la personne référente.',
   Invite: 'Inviter',
   [opened]:
-    '<b>Le compte {{ resp.login }} est ouvert.</b> Un lien pour choisir son mot de passe est en route vers {{ v.mail }}.',
+    '<b>Le compte {{ resp.login }} est créé.</b> Un lien pour choisir son mot de passe est en route vers {{ v.mail }}.',
   'Guest’s email address': 'Adresse de courriel de la personne invitée',
-  'Who fills in the guest’s details?': 'Qui saisit ses informations ?',
+  'Who fills in the guest’s details?': 'Qui saisit ses informations ?',
   'I do, now': 'Moi, maintenant',
   'The guest, from a link': 'La personne invitée, par un lien',
   'Your guest account': 'Votre compte invité',
@@ -109,7 +115,7 @@ export const french: Record<string, string> = {
   'The invited guest’s details': 'La réponse de la personne invitée',
   'Details given by the guest': 'Informations saisies par la personne invitée',
   'Guest’s language': 'Langue de la personne invitée',
-  'With no choice, the first email is in your language.': 'Sans choix, le premier courriel sera dans votre langue.',
+  'By default, the first email is in your language.': 'Par défaut, le premier courriel sera dans votre langue.',
   English: 'Anglais',
   French: 'Français',
   'Open my account': 'Ouvrir mon compte',

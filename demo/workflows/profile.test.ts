@@ -59,7 +59,7 @@ describe('profiles, on slapd', () => {
     await page.getByLabel('End date').fill(endDate);
     await assertAccessible(page);
     await press(page, 'Save');
-    await sees(page, 'The account of Gil Visité is saved.');
+    await sees(page, 'The account gvisit is updated.');
     assert.deepEqual(await valuesOf('gvisit', 'cn', 'endDate'), { cn: 'Gil Visité', endDate });
 
     await page.getByRole('link', { name: 'All forms' }).click();
@@ -71,7 +71,7 @@ describe('profiles, on slapd', () => {
     await page.goto(`${demo.backendUrl}/manage?uid=gvisit`);
     await page.getByLabel('End date').fill('');
     await press(page, 'Save');
-    await sees(page, 'is saved.');
+    await sees(page, 'is updated.');
     assert.deepEqual(await valuesOf('gvisit', 'endDate'), {});
 
     await page.goto(`${demo.backendUrl}/close?uid=gvisit`);

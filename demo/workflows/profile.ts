@@ -45,7 +45,7 @@ const manage: Step = {
     title: 'Edit or extend an account',
     description_in_list: 'Correct someone’s details, or move the end date of their account.',
     okButton: 'Save',
-    accepted: '<b>The account of {{ v.givenName }} {{ v.sn }} is saved.</b>',
+    accepted: '<b>The account {{ resp.login }} is updated.</b>',
   },
   attrs: {
     ...person,
@@ -107,19 +107,18 @@ export const french: Record<string, string> = {
   'Edit or extend an account': 'Modifier ou prolonger un compte',
   'Correct someone’s details, or move the end date of their account.':
     'Corrigez les informations d’une personne, ou déplacez la date de fin de son compte.',
-  '<b>The account of {{ v.givenName }} {{ v.sn }} is saved.</b>':
-    '<b>Le compte de {{ v.givenName }} {{ v.sn }} est enregistré.</b>',
+  '<b>The account {{ resp.login }} is updated.</b>': '<b>Le compte {{ resp.login }} est mis à jour.</b>',
   'End date': 'Date de fin',
   [endHint]: 'Le premier jour sans accès, dans deux ans au plus. Laissez vide pour un compte sans fin.',
   'End an account': 'Mettre fin à un compte',
   'Set the end date of someone’s account to today. Nothing is deleted.':
     'Fixez à aujourd’hui la date de fin du compte d’une personne. Rien n’est supprimé.',
   [closeLead]:
-    '<p>Le compte de <b>{{ v.displayName }}</b> aura aujourd’hui pour date de fin, sauf s’il en a une plus ancienne. ' +
-    'Son titulaire perdra aussitôt son accès.</p><p v-if="!v.endDate">Il n’a pas de date de fin pour le moment.</p>',
+    '<p><b>{{ v.displayName }}</b> perdra aussitôt son accès. Son compte aura aujourd’hui pour date de fin, ' +
+    'sauf s’il en a une plus ancienne.</p><p v-if="!v.endDate">Il n’a pas de date de fin pour le moment.</p>',
   'Current end date': 'Date de fin actuelle',
   'The first day without access.': 'Le premier jour sans accès.',
   'Record the end date': 'Enregistrer la date de fin',
   '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can no longer sign in here.':
-    '<b>La date de fin de {{ resp.login }} est enregistrée.</b> Son titulaire ne peut plus se connecter ici.',
+    '<b>La date de fin du compte {{ resp.login }} est enregistrée.</b> Son titulaire ne peut plus se connecter ici.',
 };

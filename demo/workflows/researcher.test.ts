@@ -111,11 +111,11 @@ test('from the portal, through each page and the review, to the account', async 
   await moderator.getByRole('button', { name: 'Reject' }).waitFor();
   await press(moderator, 'Continue');
   await press(moderator, 'Approve');
-  await sees(moderator, 'The account is ready.');
+  await sees(moderator, 'The account is created.');
   const { v } = await demo.people.get('asample', ['endDate', 'sponsor', 'mobile']);
   assert.deepEqual([v.endDate, v.sponsor, v.mobile.replaceAll(' ', '')], [inDays(91), 'stella', '+41791234567']);
 
-  await demo.mailTo('welcome-office@example.org', /Harbour ledgers.*Eve/s);
+  await demo.mailTo('welcome-office@example.org', /work on here\?\nHarbour ledgers.*Eve/s);
 
   // One press leaves the outcome, whatever the number of pages behind it.
   await page.evaluate('history.back()');

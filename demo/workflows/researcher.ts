@@ -2,6 +2,7 @@
 import { acl, actions, actions_pre, sources, type Attr, type Attrs, type Step } from 'comptex';
 import { preset } from 'comptex/model';
 import { privilegedGroups } from '../directory.ts';
+import { moderate } from './guest.ts';
 
 const half = (attr: Attr): Attr => ({ ...attr, uiOptions: { ...attr.uiOptions, width: '1/2' } });
 const section = (title: string, properties: Attrs): Attr => ({ uiType: 'section', title, properties });
@@ -12,7 +13,7 @@ const you: Attrs = {
   birthDay: half(preset.birthDay),
   birthPlace: half({ title: 'Place of birth', optional: true, maxlength: 80 }),
   contact: section('Contact details', {
-    mail: half({ ...preset.mail, description: 'We will send our answer to this address.' }),
+    mail: half({ ...preset.mail, description: 'The answer goes to this address.' }),
     mobile: half({ ...preset.mobile, optional: true, description: 'With its country code, like +44.' }),
     homePostalAddress: preset.homePostalAddress,
   }),
@@ -177,7 +178,7 @@ export const steps: Record<string, Step> = {
       cancelButton: 'Reject',
       added:
         '<b>Thank you, {{ v.givenName }}.</b> A moderator will look at your request. We will write to {{ v.mail }}.',
-      accepted: '<b>The account is ready.</b> Its login is <b>{{ resp.login }}</b>, and {{ v.givenName }} gets a mail.',
+      accepted: moderate.labels?.accepted,
     },
     // Only the researcher can accept the rules.
     attrs: {

@@ -20,6 +20,6 @@ test('a manager’s open form does not undo what the owner saves meanwhile', asy
   const endDate = new Date(Date.now() + 30 * 86_400_000).toJSON().slice(0, 10);
   await page.getByLabel('End date').fill(endDate);
   await press(page, 'Save');
-  await sees(page, 'is saved.');
+  await sees(page, 'is updated.');
   assert.deepEqual((await demo.people.get('sam', ['roomNumber', 'endDate'])).v, { roomNumber: 'C7', endDate });
 });

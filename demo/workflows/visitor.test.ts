@@ -51,14 +51,14 @@ test('from the request to the first sign-in, with a correction on the way', asyn
   await sees(page, 'Confirm and send');
   assert.equal((await demo.mails()).filter(({ text }) => /visitor-sponsor/.test(text)).length, 0);
   await press(page, 'Confirm and send');
-  await sees(page, 'Your address is confirmed.');
+  await sees(page, 'Your request is sent. We have asked your sponsor.');
   const status = await page.getByRole('link', { name: 'Follow your request' }).getAttribute('href');
 
   const sponsor = await visit(await linkTo('stella@example.org', 'visitor-sponsor', 'vera@'), 'stella');
   await sponsor.getByLabel('End of the account').fill(inDays(60));
   await assertAccessible(sponsor);
   await press(sponsor, 'I sponsor this visitor');
-  await sees(sponsor, 'The request now goes to a moderator.');
+  await sees(sponsor, 'Thank you. The request now goes to a moderator.');
 
   const moderator = await visit(await linkTo('mia@example.org', 'visitor-approve', 'vera@'), 'mia');
   await press(moderator, 'Return for correction');
@@ -72,7 +72,7 @@ test('from the request to the first sign-in, with a correction on the way', asyn
   await sees(moderator, 'Write your name as in your passport.');
   await assertAccessible(moderator);
   await press(moderator, 'Approve');
-  await sees(moderator, 'The account vnguyen is open.');
+  await sees(moderator, 'The account is created. Its login is vnguyen');
   assert.deepEqual((await demo.people.get('vnguyen', ['sn', 'mail', 'birthDay', 'sponsor', 'endDate'])).v, {
     sn: 'Nguyễn',
     mail: 'vera@example.org',
@@ -101,7 +101,7 @@ test('from the request to the first sign-in, with a correction on the way', asyn
 
 test('only the named sponsor decides, and the visitor hears the reason for a rejection', async () => {
   const id = await askAndConfirm({ givenName: 'Rémi', sn: 'Refused', mail: 'remi@example.org' });
-  for (const as of ['sam', 'mia']) {
+  for (const as of ['sam', 'mia', 'theo']) {
     assert.equal((await demo.call('GET', `/api/comptes/${id}/visitor-sponsor`, { as })).status, 403);
     assert.ok(!(await demo.call('GET', '/api/comptes', { as })).body.some((row) => row.id === id));
   }
@@ -116,15 +116,6 @@ test('only the named sponsor decides, and the visitor hears the reason for a rej
 });
 
 test('a visitor can correct the sponsor and the date, and the sponsor then agrees again', async () => {
-  const staff = 'cn=staff,ou=groups,dc=example,dc=org';
-  const { dn } = await demo.people.create({
-    uid: 'theo',
-    givenName: 'Theo',
-    sn: 'Other',
-    mail: 'theo@example.org',
-    userPassword: 'theo-password',
-  });
-  await demo.people.directory.modify(staff, { member: ['uid=stella,ou=people,dc=example,dc=org', dn] });
   const body = {
     givenName: 'Cora',
     sn: 'Changes',
@@ -140,7 +131,9 @@ test('a visitor can correct the sponsor and the date, and the sponsor then agree
     await demo.call('POST', `/api/comptes/${id}/${step}/return`, { as, body: { comment } });
     const token = new URL(await linkTo(body.mail, 'visitor-correct', comment)).pathname.split('/').pop();
     Object.assign(body, changes);
-    return (await demo.call('PUT', `/api/comptes/${token}/visitor-correct`, { body })).body.step;
+    const answer = (await demo.call('PUT', `/api/comptes/${token}/visitor-correct`, { body })).body;
+    assert.doesNotMatch(answer.labels.added, /confirmed/);
+    return answer.step;
   }
 
   assert.equal(await correct('visitor-sponsor', 'stella', 'Not my guest', { sponsor: 'theo' }), 'visitor-sponsor');
@@ -179,7 +172,7 @@ test('a visitor who comes back keeps their account and their password', async ()
   const page = await visit(`${demo.backendUrl}/visitor-approve/${id}`, 'mia');
   await page.getByLabel(/Same person as .*olga/).check();
   await press(page, 'Approve');
-  await sees(page, 'The account olga is open.');
+  await sees(page, 'The existing account is updated. Its login is olga');
   assert.doesNotMatch((await demo.mailTo('olga@example.org', /already had an account/)).text, /proof=/);
   assert.equal((await demo.people.authenticate('olga', 'olga-password', ['endDate'])).v.endDate, inDays(30));
   assert.equal((await demo.people.search('(sn=Again)', [])).people.length, 1);

@@ -13,6 +13,7 @@ import {
 } from 'comptex';
 import { preset } from 'comptex/model';
 import { privilegedGroups } from '../directory.ts';
+import { moderate } from './guest.ts';
 
 export const identity = { givenName: preset.givenName, sn: preset.sn, birthDay: preset.birthDay } satisfies Attrs;
 
@@ -38,6 +39,8 @@ const settled = {
   mail: { ...stay.mail, readOnly: true },
   sponsor: { ...stay.sponsor, readOnly: true },
   endDate: stay.endDate,
+  // From an invitation.
+  preferredLanguage: { hidden: true },
 } satisfies Attrs;
 
 const staff = acl.ldapGroup('staff');
@@ -54,6 +57,14 @@ const namedSponsor = acl.define({
 /** Set when the sponsor typed the details (in invite.ts). Nobody has then confirmed the guest's address. */
 const authorOf = (v: Values): { mail?: string } | undefined => (v.various as { author?: { mail?: string } })?.author;
 
+/** Set when the sponsor sent the guest a link to type them. */
+const inviterOf = (v: Values): { mail?: string } | undefined => (v.various as { inviter?: { mail?: string } })?.inviter;
+
+/** Only the invitation's form has `filledBy`. A guest is not told what the directory holds. */
+const toModerator =
+  '<b>Thank you.</b> <template v-if="v.filledBy">This person may have an account already.</template> ' +
+  'The request now goes to a moderator. If it is approved, the login is sent by email.';
+
 const changes = (v: Values, name: string): boolean => name in (v.various as { diff: Values }).diff;
 
 const decision: Step = {
@@ -62,8 +73,6 @@ const decision: Step = {
   reject_reason: 'required',
   return_to: 'visitor-correct',
 };
-
-export const sendActivationLink = actions.sendWelcome();
 
 export const steps: Record<string, Step> = {
   visitor: {
@@ -78,7 +87,7 @@ export const steps: Record<string, Step> = {
     // Anyone can make this step send a mail, so a script must work for each submit, and gets few.
     challenge: true,
     submits_per_hour: 20,
-    action_post: actions.sendValidationEmail('confirm-address.html', { step: 'visitor-confirm', minutes: 24 * 60 }),
+    action_post: actions.sendValidationEmail('validation.html', { step: 'visitor-confirm', minutes: 24 * 60 }),
     next: 'visitor-confirm',
   },
 
@@ -100,7 +109,8 @@ export const steps: Record<string, Step> = {
       title: 'A visitor asks for a sponsor',
       description:
         'Vouch only for someone who is expected. You can change the end date. After five days, a manager can answer for the sponsor.',
-      added: '<b>Your address is confirmed.</b> We have asked your sponsor.',
+      // It follows a correction too.
+      added: '<b>Your request is sent.</b> We have asked your sponsor.',
       awaited: 'Your sponsor',
       done: 'Sponsorship given',
       okButton: 'I sponsor this visitor',
@@ -117,8 +127,8 @@ export const steps: Record<string, Step> = {
     ...decision,
     labels: {
       title: 'Visitor account request',
-      added: '<b>Thank you.</b> The request now goes to a moderator.',
-      accepted: '<b>The account {{ resp.login }} is open.</b> {{ v.givenName }} gets a mail.',
+      added: toModerator,
+      accepted: moderate.labels?.accepted,
       okButton: 'Approve',
       cancelButton: 'Reject',
     },
@@ -130,6 +140,10 @@ export const steps: Record<string, Step> = {
     notify_applicant: { to: (v) => (authorOf(v) ?? v).mail as string | undefined, expired: 'request_expired.html' },
     attrs: { ...settled, duplicate: preset.duplicate },
     action_post: actions.chain([actions.createCompte, actions.sendWelcome()]),
+    action_rejected: actions.if_v(
+      inviterOf,
+      actions.sendMail('invitation-rejected.html', { to: (v) => inviterOf(v)?.mail }),
+    ),
   },
 
   'visitor-correct': {
@@ -166,13 +180,13 @@ export const french: Record<string, string> = {
     'N’acceptez que si cette personne est attendue. Vous pouvez changer la date de fin. Après cinq jours, un gestionnaire peut répondre pour la personne référente.',
   'Your sponsor': 'Votre personne référente',
   'Sponsorship given': 'Accord de la personne référente',
-  '<b>Your address is confirmed.</b> We have asked your sponsor.':
-    '<b>Votre adresse est confirmée.</b> Nous avons écrit à votre personne référente.',
+  '<b>Your request is sent.</b> We have asked your sponsor.':
+    '<b>Votre demande est envoyée.</b> Nous avons écrit à votre personne référente.',
   'I sponsor this visitor': 'J’accueille cette personne',
   'Visitor account request': 'Demande de compte visiteur',
-  '<b>Thank you.</b> The request now goes to a moderator.': '<b>Merci.</b> La demande passe maintenant en modération.',
-  '<b>The account {{ resp.login }} is open.</b> {{ v.givenName }} gets a mail.':
-    '<b>Le compte {{ resp.login }} est ouvert.</b> {{ v.givenName }} reçoit un courriel.',
+  [toModerator]:
+    '<b>Merci.</b> <template v-if="v.filledBy">Cette personne a peut-être déjà un compte.</template> ' +
+    'La demande va être examinée. Si elle est acceptée, l’identifiant sera envoyé par courriel.',
   'Correct your request': 'Corriger votre demande',
   'Send the correction': 'Envoyer la correction',
 };
