@@ -7,7 +7,7 @@ import { loginsOf, only, without } from '../values.ts';
 import { attrsToCompare, heldValues, keptByDefault, mergedAttrs, outdatedFullNames } from './merge-defaults.ts';
 import { fieldError, refuse, refuseField } from './refusals.ts';
 import { confirmAddresses, newAddresses } from './shared-address.ts';
-import { type Subject, subjectOf, touchedValues, withoutOpenedValues } from './subject.ts';
+import { type Subject, subjectOf, touchedValues, withoutOpenedValues, withSubject } from './subject.ts';
 
 export { isEmpty } from './merge-defaults.ts';
 
@@ -44,8 +44,9 @@ export const modifyAccount: Hook = async (req, sv) => {
   return { v: withoutOpenedValues({ ...sv.v, uid: login }, subject), response: { login, changed } };
 };
 
-async function merge(req: HookRequest, v: Values, { login, choices = {} }: Subject): Promise<HookResult> {
+async function merge(req: HookRequest, v: Values, subject: Subject): Promise<HookResult> {
   const { people } = req;
+  const { login, choices = {} } = subject;
   const held = await heldValues(people, login, attrsToCompare(people, v));
   if (!held) throw refuse(req, 400, 'accountGone', { login });
   const filled = mergedAttrs(people, v);
@@ -57,16 +58,14 @@ async function merge(req: HookRequest, v: Values, { login, choices = {} }: Subje
 
   // Later hooks and mails then speak of the account as it is.
   const now = kept.length > 0 ? (await people.get(login, kept))?.v : {};
-  const merged = {
-    ...without(
-      v,
-      kept.filter((name) => name === people.endAttrName),
-    ),
-    ...now,
-  };
+  const merged = { ...without(v, kept), ...now };
   const leftOut = kept.filter((name) => String(now?.[name]) !== String(v[name]));
+  const [leftOutAddress] = await newAddresses(people, login, only(v, leftOut));
   return {
-    v: { ...merged, uid: login, existingAccount: true },
+    v: withSubject(
+      { ...merged, uid: login, existingAccount: true },
+      { ...subject, ...(leftOutAddress && { leftOutAddress }) },
+    ),
     response: { login, changed, ...(leftOut.length > 0 && { kept: leftOut }), existingAccount: true },
   };
 }

@@ -11,6 +11,8 @@ export interface Subject {
   duplicate?: true;
   /** With `duplicate`: whose value the moderator has chosen, by attr. The others follow the merge's defaults. */
   choices?: MergeChoices;
+  /** After the merge: the request's address, if the account has kept another. */
+  leftOutAddress?: string;
   /**
    * Hashes of the values that the request was opened with, to tell which were changed. A copy would store a photo
    * twice.

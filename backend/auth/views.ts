@@ -47,12 +47,13 @@ export function createViews(pages: Pages): Views {
       ids.some(Boolean) ? html`aria-describedby="${ids.filter(Boolean).join(' ')}"` : '';
     // An account that has had too many failures under another name is refused in the same words.
     const pause = refusal?.code === 'wrongCredentials' && ` ${message('signInPause', { minutes })}`;
+    const wayOut = refusal?.code === 'tooManyFailures' && forgottenUrl && ` ${message('signInOrReset')}`;
     return pages.render(c, {
       title: refusal ? message('signInErrorPrefix', { title }) : title,
       status: refusal && pageStatus(refusal),
       formAction: [new URL(destination).origin],
       body: html`<h1>${title}</h1>
-        ${refusal && html`<p id="problem" class="notice error" role="alert">${explain(c, refusal)}${pause}</p>`}
+        ${refusal && html`<p id="problem" class="notice error" role="alert">${explain(c, refusal)}${pause}${wayOut}</p>`}
         <form method="post" action="${action}">
           <input type="hidden" name="then" value="${destination}" />
           <div class="field">

@@ -8,6 +8,7 @@ import { defaultAddressAttrs } from '../mail/address.ts';
 import { builtInTemplate } from '../mail/built-in.ts';
 import { findAttrMistakes, findSectionsAsValues } from './attrs.ts';
 import { findDroppedValues } from './dropped.ts';
+import { findEarlyDuplicateChecks } from './duplicates.ts';
 import { findIdleEndDates } from './end-date.ts';
 import { applyMarks, warning, type Finding } from './finding.ts';
 import { findUnguardedWrites } from './guards.ts';
@@ -104,6 +105,7 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
     ...findUnusedValues(workflow, site),
     ...findIdleEndDates(workflow, site),
     ...findUnknownSenders(workflow),
+    ...findEarlyDuplicateChecks(workflow),
     ...workflow.nodes.flatMap((node) => findAttrMistakes(node, settings.attrOptions)),
     ...findSectionsAsValues(workflow, site),
   ];

@@ -9,6 +9,7 @@ export const warningRules = [
   'unused-value',
   'unguarded-write',
   'unknown-sender',
+  'early-duplicates',
   'unchecked-proof',
   'undefined-hook',
   'unknown-value',

@@ -159,3 +159,15 @@ cases('next_after_correction', {
   'to an earlier step': [correcting((v) => (v.various.diff.sn ? 'b' : null))],
   'to no step': [correcting(() => 'nowhere'), 'error broken-link steps.d.next_after_correction'],
 });
+
+const duplicate = { uiType: 'homonym' };
+const twoModerators = (lastAttrs) => ({
+  a: start({ attrs: { sn: {} }, next: 'b' }),
+  b: { acls, attrs: { sn: {}, duplicate }, next: 'c' },
+  c: { acls, attrs: { sn: {}, ...lastAttrs }, action_post: createCompte },
+});
+
+cases('early-duplicates', {
+  'only an earlier step looks': [twoModerators({}), 'warning early-duplicates steps.c.attrs'],
+  'the step that makes the account looks too': [twoModerators({ duplicate })],
+});

@@ -10,6 +10,10 @@ import { openersOf, type Edge, type StepNode, type Workflow } from './workflow.t
 const servesTheForm = (attr: Attr): boolean =>
   patchesOf(attr).length > 0 || Boolean(attr.validator ?? attr.serverValidator ?? attr.onChange);
 
+/** Nobody is asked for a `uiHidden` value, such as the one that a hook's question sets. */
+const asksFor = (node: StepNode, name: string): boolean =>
+  collects(node, name) && declarationsOf(node, name).some(({ uiHidden }) => !uiHidden);
+
 /** The attrs that its bounds follow. */
 const boundsOf = ({ min, max, minDate, maxDate }: Attr): string[] =>
   [min, max, minDate, maxDate].flatMap((bound) => (Object(bound) as { attr?: string }).attr ?? []);
@@ -78,7 +82,7 @@ export function findUnusedValues(workflow: Workflow, site: SiteFacts): Finding[]
   // It chooses the language of the applicant's mails.
   names.delete('preferredLanguage');
   return [...names].flatMap((name) => {
-    const traced = nodes.filter((node) => collects(node, name)).map((node) => ({ node, end: deadEndOf(name, node) }));
+    const traced = nodes.filter((node) => asksFor(node, name)).map((node) => ({ node, end: deadEndOf(name, node) }));
     return [...new Set(traced.flatMap(({ end }) => end ?? []))].flatMap((end) => {
       // A moderator may correct a value that has served before it came to them.
       const askers = traced.filter((one) => one.end === end && !comesFilledIn(name, one.node));

@@ -1,5 +1,6 @@
 // What tells one person from another, in a request or in an account.
 import type { Values } from '../../elements/model/index.ts';
+import type { DuplicateReason } from '../../elements/model/internal.ts';
 import type { Entry } from './directory.ts';
 import type { People } from './people.ts';
 import { type KnownNames, namesMatcher } from './same-names.ts';
@@ -16,8 +17,7 @@ const kinds = {
 export type Kind = keyof typeof kinds;
 export type Facts = KnownNames & Record<Kind, string[]>;
 
-/** `names` stands for the names and the birth date together; `namesake`, for the names when a birth date is unknown. */
-export type Reason = 'mail' | 'names' | 'namesake';
+export type Reason = DuplicateReason;
 
 /** The attrs whose own name, or whose LDAP attribute's name, is of this kind. */
 export function attrsOfKind(people: People, kind: Kind, attrNames: string[] = people.mappedAttrNames): string[] {

@@ -1,6 +1,7 @@
 // What a feature is. Each folder here exports one from its index.ts, and app.ts lists them.
 import type { Hono } from 'hono';
 import type { z } from 'zod';
+import type { AuthConfig } from '../auth/config.ts';
 import type { LdapConfig } from '../directory/config.ts';
 import type { Directory } from '../directory/directory.ts';
 import type { SitePeople } from '../directory/site-people.ts';
@@ -15,6 +16,7 @@ import type { Site } from '../workflow/site.ts';
 export interface CoreSettings {
   steps: Record<string, Step>;
   ldap?: LdapConfig;
+  auth?: AuthConfig;
   limits: { bodyBytes: number; importRows: number };
 }
 

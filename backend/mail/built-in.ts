@@ -206,6 +206,8 @@ export function builtInTemplate(name: string, lang: string, translate = (text: s
       const withdraw = either('can_withdraw', `<p style="margin:0;${muted}">${say('returned.withdraw')}</p>`);
       return layout(texts, { ...expiring('returned'), subject }, blue, comment + button(say('correct')) + withdraw);
     }
+    case 'request_merged.html':
+      return layout(texts, brief('merged'), green, button(say('follow'), 'status_url'));
     case 'request_expired.html':
       return layout(texts, wording('expired'), red, button(say('whatNext'), 'status_url'));
   }

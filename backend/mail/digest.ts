@@ -63,7 +63,8 @@ export function createDigests(store: RequestStore, keys: Keys, timings: Timings,
       const { translate } = createTexts(locale, translations);
       for (const [index, { to, lines }] of audiencesOf(tally).entries()) {
         const variables = await variablesOf(lines, composer.plainText);
-        const mail = await composer.compose({ to, template: digestTemplate, variables, lang: locale, translate });
+        const wording = { template: digestTemplate, lang: locale, translate, linksFollowBrowser: true };
+        const mail = await composer.compose({ to, variables, ...wording });
         if (!mail) continue;
         const id = idOf(tallyId, index);
         const messageId = `<${id}${mail.messageId.slice(mail.messageId.indexOf('@'))}`;

@@ -8,9 +8,9 @@ import type {
   StepAnswer,
 } from '../../elements/model/index.ts';
 import type { StepLabels, StepOptions, TimelineEntry } from '../../elements/model/index.ts';
+import type { RowReport } from '../../elements/model/internal.ts';
 import { dateOrders } from '../features/import/dates.ts';
 import type { FileAnswer } from '../features/import/file-answer.ts';
-import { rowStates, type RowReport } from '../features/import/report.ts';
 import type { StartableStep } from '../features/portal/catalog.ts';
 import { duplicateSchemas } from './duplicate-schemas.ts';
 import { inboxSchemas, labelledStep } from './inbox-schemas.ts';
@@ -61,6 +61,7 @@ const failed: Record<keyof ErrorAnswer, Schema> = {
   goBack: { const: true, description: '400 and 403: the hook wants the person to go back to the previous page.' },
   confirmation: ref('Confirmation'),
   status_url: text('409 `decided`, for the holder of a mailed link that has been used: the request’s status page.'),
+  next_links: nextLinks,
   renewUrl: text('403, for a link that has ended: the page where a new one can be asked for.'),
   retryAfter: integer('429 `tooManySubmits` and `tooManyWaits`: the seconds to wait, as in `Retry-After`.'),
   errorId: text('500: the log has the cause under this id.'),
@@ -260,7 +261,7 @@ export const schemas: Record<string, Schema> = {
   ),
   RowReport: object<RowReport>(
     {
-      state: among(rowStates),
+      state: among(['duplicate', 'waiting', 'returned', 'rejected', 'expired', 'withdrawn', 'done', 'sent']),
       when: instant('When the request came to that state.'),
       login: text('The account, when the first answer does not name it.'),
       url: text('The page of a waiting request, for a caller who may open it.'),

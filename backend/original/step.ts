@@ -79,7 +79,7 @@ export function readStep(step: Step, within: Within): comptex.Step {
   }
 
   const { action_pre, action_pre_v_ldap, action_pre_before_save, action_rejected, action_before_purge } = step;
-  const { attrs_override, acls, escalate, next, nextBrowserStep, notify_applicant } = step;
+  const { attrs_override, acls, escalate, next, next_after_correction, nextBrowserStep, notify_applicant } = step;
   // Every step needs one, for `prevStep`. One that is written as `undefined` stays so, for `comptex check` to report.
   const action_post = 'action_post' in step ? step.action_post : (actions.chain([]) as unknown as Hook);
   return {
@@ -92,6 +92,7 @@ export function readStep(step: Step, within: Within): comptex.Step {
     ...(action_before_purge && { action_before_purge: (sv) => within(() => action_before_purge(toOriginalSv(sv))) }),
     ...(attrs_override && { attrs_override: ofRequest(attrs_override, readOverride) }),
     ...(typeof next === 'function' && { next: ofValues(next) }),
+    ...(typeof next_after_correction === 'function' && { next_after_correction: ofValues(next_after_correction) }),
     ...(typeof nextBrowserStep === 'function' && { nextBrowserStep: ofValues(nextBrowserStep) }),
     ...(notify_applicant?.to && { notify_applicant: { ...notify_applicant, to: ofValues(notify_applicant.to) } }),
     ...(acls && { acls: acls.map(readAcl) }),

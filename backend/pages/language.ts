@@ -65,6 +65,9 @@ export function languageSwitch(
   if (other === lang || c.req.method === 'POST') return undefined;
   const query = new URL(c.req.url).searchParams;
   query.set(languageParameter, other);
+  // Or the page that follows a sign-in would undo the choice.
+  const then = query.get('then')?.replace(new RegExp(`(?<=[?&]${languageParameter}=)[\\w-]+`), other);
+  if (then) query.set('then', then);
   return html`<nav class="languages" aria-label="${message('otherLanguages')}">
     <a href="?${query}" lang="${other}" hreflang="${other}">${ownName(other)}</a>
   </nav>`;

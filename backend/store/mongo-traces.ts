@@ -21,10 +21,10 @@ export async function scanTraces(db: Db, { term, others, above, below, limit }: 
       $expr: { $and: others.map((terms) => ({ $size: { $setIntersection: [everyTerm, terms] } })) },
     }),
   };
-  const projection = { format: 1, history: 1, traces: 1 };
+  const projection = { format: 1, history: 1, account: 1, traces: 1 };
   const found = await sv(db).find<SvDocument>(filter, { hint: tracesIndex, projection, limit }).toArray();
   return found.map((document) => {
-    const { id, history, traces = [] } = fromDocument(document);
-    return { id, history, traces };
+    const { id, history, account, traces = [] } = fromDocument(document);
+    return { id, history, ...(account && { account }), traces };
   });
 }

@@ -27,7 +27,7 @@ export function reindexTraces(sql: Sql, before: RequestDocument | undefined, aft
 
 export function scanTraces(sql: Sql, { term, others, above, below, limit }: TraceScan): TracedRequest[] {
   const statement = `
-    SELECT json_array(id, json_extract(document, '$.history', '$.traces')) AS json
+    SELECT json_array(id, json_extract(document, '$.history', '$.account', '$.traces')) AS json
     FROM trace_terms AS found CROSS JOIN requests ON id = substr(place, instr(place, ' ') + 1)
     WHERE term = ?1 AND place > ?2 AND place < ?3 AND NOT EXISTS (
       SELECT 1 FROM json_each(?4) AS list WHERE NOT EXISTS (
@@ -37,7 +37,7 @@ export function scanTraces(sql: Sql, { term, others, above, below, limit }: Trac
     )
     ORDER BY place DESC LIMIT ?5`;
   return sql.all<{ json: string }>(statement, term, above, below, JSON.stringify(others), limit).map(({ json }) => {
-    const [id, [history, traces]] = JSON.parse(json);
-    return { id, history, traces: traces ?? [] };
+    const [id, [history, account, traces]] = JSON.parse(json);
+    return { id, history, ...(account && { account }), traces: traces ?? [] };
   });
 }

@@ -20,6 +20,8 @@ export interface HistoryEntry {
   withdrawn?: true;
   /** With `submitted`: this submit only confirmed a mail address. */
   confirmedAddress?: true;
+  /** With `accepted`: a correction has since sent the request back to be agreed to again. */
+  superseded?: true;
   /** The reason for a rejection, or what must be corrected. The applicant can read it. */
   comment?: string;
 }
@@ -112,7 +114,7 @@ export interface TraceQuery extends PendingQuery {
   since: Instant;
 }
 
-export interface Traced extends Pick<StoredRequest, 'id' | 'history'> {
+export interface Traced extends Pick<StoredRequest, 'id' | 'history' | 'account'> {
   trace: Trace;
 }
 

@@ -1,6 +1,6 @@
 // What the history keeps of a submit's edits: the names of the attrs, never their values.
-import { secretNames, type Values } from '../../elements/model/index.ts';
-import { inventoryOf, isEmpty } from '../../elements/model/internal.ts';
+import { secretNames, type Attr, type Values } from '../../elements/model/index.ts';
+import { inventoryOf, isDay, isEmpty, resolveDay, sameValue } from '../../elements/model/internal.ts';
 import type { HistoryEntry } from '../store/store.ts';
 import { variousOf } from '../values.ts';
 import type { SiteStep } from './site.ts';
@@ -11,7 +11,7 @@ export function isModerated({ acls, reject_reason, return_to }: SiteStep): boole
   return Boolean(acls || reject_reason || return_to);
 }
 
-function editedNames({ attrs, v: opened }: Visit, accepted: Values): string[] {
+function editedNames({ attrs, req, v: opened }: Visit, accepted: Values): string[] {
   // The diff leaves passwords out.
   const passwords = secretNames(attrs).filter(
     (name) => accepted[name] && JSON.stringify(accepted[name]) !== JSON.stringify(opened[name]),
@@ -19,9 +19,13 @@ function editedNames({ attrs, v: opened }: Visit, accepted: Values): string[] {
   const { declarations } = inventoryOf(attrs);
   // The answer about duplicates is no value of the request.
   const isValue = (name: string): boolean => !declarations.get(name)?.some(({ uiType }) => uiType === 'homonym');
-  const isUnticked = (name: string): boolean => accepted[name] === false && isEmpty(opened[name]);
+  const isDefault = (name: string, attr: Attr): boolean =>
+    sameValue(accepted[name], (isDay(attr) && resolveDay(attr.default, req)) || attr.default);
+  const isLeftAlone = (name: string): boolean =>
+    isEmpty(opened[name]) &&
+    (accepted[name] === false || !!declarations.get(name)?.some((attr) => isDefault(name, attr)));
   const names = [...Object.keys(variousOf(accepted).diff ?? {}), ...passwords];
-  return names.filter((name) => isValue(name) && !isUnticked(name));
+  return names.filter((name) => isValue(name) && !isLeftAlone(name));
 }
 
 /** `confirmedAddresses` are those whose link or code this submit came with. */

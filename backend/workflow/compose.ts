@@ -32,7 +32,7 @@ export interface MailSubject {
 
 /** What causes a mail: a visit, or the clock. */
 export type MailCause = Pick<Visit, 'attrs' | 'sealedNames' | 'lang' | 'history'> & {
-  stored?: Pick<StoredRequest, 'escalated'>;
+  stored?: Pick<StoredRequest, 'escalated' | 'returnedFrom'>;
   typed?: Values;
   caller?: { user?: User };
   step?: SiteStep;

@@ -7,7 +7,7 @@ import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { statusUrl } from './links.ts';
 import { alreadyDecided } from './refusals.ts';
 import { checkContext, type Caller, type Site, type SiteStep } from './site.ts';
-import { timelineOf, titlesOf } from './timeline.ts';
+import { timelineOf, titlesOf, withAccount } from './timeline.ts';
 
 /** The values are gone, so the attrs that they could hide from this reader go unnamed. */
 function titlesAt(site: Site, { attrs, attrs_override }: SiteStep, texts: Texts): Map<string, string> {
@@ -29,18 +29,22 @@ export async function decidedAnswer(
   request: StoredRequest,
   entry: HistoryEntry,
 ): Promise<ComptexError> {
-  const answer = alreadyDecided(caller.texts, site.timeZone, entry);
+  const hasEnded = request.status !== 'pending' && entry === request.history.at(-1);
+  const answer = alreadyDecided(caller.texts, site.timeZone, entry, hasEnded);
   for (const extension of site.extensions ?? []) {
     const known = await extension.lookBack?.(site, caller, step, request);
     if (!known) continue;
     const { who, comment } = entry;
+    const timeline = timelineOf(site, request.history, caller.texts, {
+      showsLogins: true,
+      titles: titlesAt(site, step, caller.texts),
+    });
+    // Not for an earlier step's moderators, who may have no right on that account.
+    if (hasEnded) timeline.at(-1)!.text = withAccount(timeline.at(-1)!.text, request, caller.texts);
     Object.assign(answer.details, {
       name: known.name,
       decision: { ...answer.details.decision, who: who && (who.name ?? who.id), comment },
-      timeline: timelineOf(site, request.history, caller.texts, {
-        showsLogins: true,
-        titles: titlesAt(site, step, caller.texts),
-      }),
+      timeline,
     });
   }
   return answer;

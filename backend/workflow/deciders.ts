@@ -21,18 +21,24 @@ function twinsOf({ steps }: Site, { name }: SiteStep): string[] {
   return [...steps.keys()].filter((other) => base(other) === base(name));
 }
 
-/** The ids of those who may not decide here. Asking here for a correction is no bar to deciding on it. */
+/** After a correction that goes back to an earlier step, those who agreed there or since may agree again. */
+export function withAgreementsSuperseded(history: HistoryEntry[]): HistoryEntry[] {
+  return history.map((entry) => (entry.action === 'accepted' ? { ...entry, superseded: true } : entry));
+}
+
+/** The ids of those who may not decide here. To have returned the request here is no bar, nor is a superseded agreement. */
 export function barredFrom(site: Site, step: SiteStep, history: Omit<HistoryEntry, 'when'>[]): string[] {
   if (!wantsDifferentPerson(site, step)) return [];
   const here = twinsOf(site, step);
-  const earlier = history.filter((entry) => entry.action !== 'returned' || !here.includes(entry.step));
-  return [...new Set(earlier.flatMap(({ who }) => who?.id ?? []))];
+  const bars = history.filter(
+    (entry) => !here.includes(entry.step) || (entry.action !== 'returned' && !entry.superseded),
+  );
+  return [...new Set(bars.flatMap(({ who }) => who?.id ?? []))];
 }
 
-/** The requests that this person is not barred from. `hasLeft` is for those that no longer wait here: their own decision is no bar. */
-export function notBarredFilter(site: Site, step: SiteStep, id: string, hasLeft: boolean): MongoFilter | undefined {
+/** The requests that this person is not barred from. */
+export function notBarredFilter(site: Site, step: SiteStep, id: string): MongoFilter | undefined {
   if (!wantsDifferentPerson(site, step)) return undefined;
-  const elsewhere = { step: { $nin: twinsOf(site, step) } };
-  const bars = [elsewhere, { action: hasLeft ? 'submitted' : { $ne: 'returned' } }];
+  const bars = [{ step: { $nin: twinsOf(site, step) } }, { action: { $ne: 'returned' }, superseded: { $ne: true } }];
   return { $nor: bars.map((bar) => ({ history: { $elemMatch: { 'who.id': id, ...bar } } })) };
 }

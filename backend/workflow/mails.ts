@@ -6,7 +6,7 @@ import { addressesIn, applicantAddresses } from '../mail/address.ts';
 import { noRecipient } from '../mail/compose.ts';
 import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type MailCause } from './compose.ts';
-import { barredFrom, stepFor } from './deciders.ts';
+import { barredFrom, stepFor, withAgreementsSuperseded } from './deciders.ts';
 import { secretsOf } from './secrets.ts';
 import { includesApplicant, isLanguageGuessed, languageFor } from './languages.ts';
 import { statusUrl } from './links.ts';
@@ -34,13 +34,16 @@ export async function notifyModerators(
   const acls = event === 'escalated' ? escalate?.acls : stepFor(subject.step, cause.stored).acls;
   // The decision that brings the request here is not in the history yet.
   const arrival = event === 'added' ? [{ step: name, action: 'submitted' as const, who: cause.caller?.user }] : [];
-  const except = barredFrom(site, subject.step, [...cause.history, ...arrival]);
+  const { returnedFrom = name } = cause.stored ?? {};
+  const past = event === 'added' && returnedFrom !== name ? withAgreementsSuperseded(cause.history) : cause.history;
+  const except = barredFrom(site, subject.step, [...past, ...arrival]);
   const { preferNonPeopleMailAddresses } = notify;
   const options = { preferNonPeopleMailAddresses, allowEnded: allow_ended, today: todayIn(site.timeZone), except };
   const to = acls ? await moderatorAddresses(acls, scope, site.people, options) : [];
   if (acls && to.length === 0) site.log.warn(`steps.${name}.notify.${event}: no moderator with a mail address matches`);
   const shown = event === 'added' ? attrs : cause.attrs;
-  const mails = await compose(site, cause, { to, template, confirmed: true }, subject, shown, site.locale);
+  const toAnyReader = { ...subject, linksFollowBrowser: true };
+  const mails = await compose(site, cause, { to, template, confirmed: true }, toAnyReader, shown, site.locale);
   // An escalation is told once, and a digest would make it a number.
   if (event === 'escalated') return mails;
   const stepTitle = createTexts(site.locale, site.translations).translate(subject.step.fixedLabels.title ?? name);

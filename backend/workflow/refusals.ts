@@ -32,9 +32,11 @@ export function invalidValues(first: FieldError, errors: FieldError[]): ComptexE
   return new ComptexError(400, first.message, { code: 'invalid', attrName: first.attrName, errors });
 }
 
-export function alreadyDecided(texts: Texts, timeZone: string, decided: HistoryEntry): ComptexError {
+/** `hasEnded` is false for a decision after which the request went on. */
+export function alreadyDecided(texts: Texts, timeZone: string, decided: HistoryEntry, hasEnded: boolean): ComptexError {
   const { action, when, withdrawn } = decided;
-  const message = texts.message(`decided.${withdrawn ? 'withdrawn' : action}`, {
+  const event = withdrawn ? 'withdrawn' : action === 'accepted' && !hasEnded ? 'passedOn' : action;
+  const message = texts.message(`decided.${event}`, {
     when: formatInstant(when, texts.lang, timeZone),
   });
   return new ComptexError(409, message, {

@@ -50,22 +50,14 @@ export async function requireRequestAccess(
   if (barredFrom(site, step, request?.history ?? []).includes(user.id)) throw refusal(caller.texts, 'samePerson');
 }
 
-/**
- * The requests that this person may decide at this step, wherever they are: a store filter, all, or none.
- * With `hasLeft`, those that they may look back on.
- */
-export async function requestsFor(
-  site: Site,
-  user: User,
-  step: SiteStep,
-  { hasLeft = false } = {},
-): Promise<MongoFilter | boolean> {
+/** The requests that this person may decide at this step, wherever they are: a store filter, all, or none. */
+export async function requestsFor(site: Site, user: User, step: SiteStep): Promise<MongoFilter | boolean> {
   if (!step.acls) return false;
   const people = aclPeople(site);
   const own = await pendingFilter(step.acls, user, people);
   const later = own !== true && !!step.escalate && (await pendingFilter(step.escalate.acls, user, people));
   const allowed = either(own, both(later, escalatedFilter(step)));
-  return both(allowed, notBarredFilter(site, step, user.id, hasLeft) ?? true);
+  return both(allowed, notBarredFilter(site, step, user.id) ?? true);
 }
 
 function both(a: MongoFilter | boolean, b: MongoFilter | boolean): MongoFilter | boolean {

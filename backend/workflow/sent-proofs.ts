@@ -6,6 +6,8 @@ export interface SentProof {
   kind: 'link' | 'code';
   /** When it stops working. */
   until: Instant;
+  /** It lets an account choose its password. */
+  isForPassword?: true;
   /** The initial step where a new one can be asked for. */
   renewAt?: string;
   /** From `linkDigest`. It tells the link's holder, once it is spent, from those who only know the request's id. */

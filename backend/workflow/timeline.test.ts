@@ -11,6 +11,7 @@ const attrs = {
   note: { title: 'Note', optional: true },
   agrees: { uiType: 'checkbox', optional: true },
 };
+const withDefault = { ...attrs, rank: { default: 'guest' } };
 const ada = { sn: 'Lovelace', mail: 'ada@example.org', departmentNumber: 'law' };
 const textsOf = ({ timeline }) => timeline.map(({ text }) => text);
 
@@ -18,14 +19,14 @@ test('the next moderator is told who changed which field, but for those that are
   const site = await startCampus(t, {
     steps: {
       guest: { initialStep: true, attrs, next: 'faculty', status_link: true },
-      faculty: { attrs, acls: byDepartment, next: 'central' },
+      faculty: { attrs: withDefault, acls: byDepartment, next: 'central' },
       central: { attrs: { ...attrs, note: { hidden: true } }, acls: central, return_to: 'correct' },
       correct: { attrs: { sn: attrs.sn, mail: attrs.mail } },
     },
   });
   const { id, status_url } = (await site.call('PUT', '/api/comptes/new/guest', { body: ada })).body;
   const at = (step) => `/api/comptes/${id}/${step}`;
-  const edited = { ...ada, sn: 'King', note: 'Private', agrees: false };
+  const edited = { ...ada, sn: 'King', note: 'Private', agrees: false, rank: 'guest' };
   await site.call('PUT', at('faculty'), { as: 'lea', body: edited });
   assert.deepEqual((await site.store.get(id)).history[1].changed, ['sn', 'note']);
   await site.call('POST', `${at('central')}/return`, { as: 'cora', body: { comment: 'Your birth name' } });

@@ -2,7 +2,7 @@
 import { formatInstant } from '../../elements/model/index.ts';
 import type { Attrs, Texts, TimelineEntry } from '../../elements/model/index.ts';
 import { inventoryOf } from '../../elements/model/internal.ts';
-import type { HistoryEntry } from '../store/store.ts';
+import type { HistoryEntry, StoredRequest } from '../store/store.ts';
 import { isModerated } from './changes.ts';
 import type { Site, SiteStep } from './site.ts';
 
@@ -59,6 +59,12 @@ export function timelineOf(site: Site, history: HistoryEntry[], texts: Texts, re
       comment,
     };
   });
+}
+
+/** Adds to the words of a request's last decision which account it ended with. */
+export function withAccount(what: string, { account }: Pick<StoredRequest, 'account'>, texts: Texts): string {
+  if (!account) return what;
+  return texts.message(account.existed ? 'timeline.merged' : 'timeline.account', { what, login: account.login });
 }
 
 /** By attr name, who has changed it. Someone who did so twice has the place of their last change. */

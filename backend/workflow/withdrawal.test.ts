@@ -65,7 +65,7 @@ test('a withdrawal runs one hook that cleans up, the nearest', async (t) => {
   }
 });
 
-test('the moderators’ action_rejected tells other services of a withdrawal, and mails no refusal', async (t) => {
+test('the correction step’s action_rejected tells other services of a withdrawal, and the moderators’ does not run', async (t) => {
   const calls = [];
   const receiver = createServer(async (request, response) => {
     calls.push(await json(request));
@@ -73,11 +73,13 @@ test('the moderators’ action_rejected tells other services of a withdrawal, an
   });
   await once(receiver.listen(0, '127.0.0.1'), 'listening');
   t.after(() => receiver.close().closeAllConnections());
-  const action_rejected = actions.chain([
-    actions.sendMail('request_rejected.html'),
-    actions.webhook({ url: `http://127.0.0.1:${receiver.address().port}/`, secret: `whsec_${'A'.repeat(32)}` }),
-  ]);
-  const { call, path, store, id, mails } = await returned(t, { moderate: { action_rejected } });
+  const url = `http://127.0.0.1:${receiver.address().port}/`;
+  const moderate = { action_rejected: (req, { v }) => ({ v: { ...v, by: req.user.id } }) };
+  const unhooked = await returned(t, { moderate });
+  assert.equal((await unhooked.call('DELETE', unhooked.path)).status, 200);
+
+  const correct = { action_rejected: actions.webhook({ url, secret: `whsec_${'A'.repeat(32)}` }) };
+  const { call, path, store, id, mails } = await returned(t, { moderate, correct });
   await call('DELETE', path);
   await eventually(async () => (await store.get(id)).outbox.length === 0);
   assert.deepEqual([calls.map(({ data }) => data.withdrawn), (await mails()).length], [[true], 1]);

@@ -1,7 +1,8 @@
 // An applicant ends their own request. It is stored as a rejection that is marked `withdrawn`.
 import type { SubmitAnswer } from '../../elements/model/index.ts';
 import { inLanguage } from '../language.ts';
-import { isWebhook, type Outgoing } from '../store/outgoing.ts';
+import type { Sv } from '../step.ts';
+import type { Outgoing } from '../store/outgoing.ts';
 import { statusUrlAgain } from './decided.ts';
 import { decide } from './decision.ts';
 import { runAction } from './hooks.ts';
@@ -21,35 +22,27 @@ function returningStep({ steps }: Site, { stored, history }: Visit): SiteStep | 
 }
 
 /**
- * Runs one hook that undoes what the request has reserved: the correction step's, or else one of the step that returned
- * it. Answers what to send.
+ * Runs one hook that undoes what the request has reserved, and answers what to send. Never the `action_rejected` of the
+ * step that returned it: that one expects a moderator, and tells of a refusal.
  */
 async function cleanUp(site: Site, visit: Visit, id: string, comment?: string): Promise<Outgoing[]> {
   const { step, history, req } = visit;
-  const from = returningStep(site, visit);
-  const svAt = ({ name, attrs }: SiteStep) => ({
+  const svAt = ({ name, attrs }: SiteStep): Sv => ({
     id,
     step: name,
     v: { ...visit.v },
     attrs,
     history,
     comment,
-    withdrawn: true as const,
+    withdrawn: true,
   });
-  const runRejected = async (at: SiteStep): Promise<Outgoing[]> => {
-    const left = await runAction(at, 'action_rejected', req, svAt(at));
-    return ordered(site, visit, { ...left, id, step: at, variables: { comment, withdrawn: true } });
-  };
-
-  if (step.action_rejected) return runRejected(step);
-  const purging = [step, from].find((at) => at?.action_before_purge);
-  if (purging) {
-    await purging.action_before_purge!(svAt(purging));
-    return [];
+  if (step.action_rejected) {
+    const left = await runAction(step, 'action_rejected', req, svAt(step));
+    return ordered(site, visit, { ...left, id, step, variables: { comment, withdrawn: true } });
   }
-  if (!from?.action_rejected) return [];
-  // That step's mails tell of a moderator's refusal, which this is not.
-  return (await runRejected(from)).filter(isWebhook);
+  const purging = [step, returningStep(site, visit)].find((at) => at?.action_before_purge);
+  await purging?.action_before_purge?.(svAt(purging));
+  return [];
 }
 
 export async function withdraw(site: Site, visit: Visit, comment?: string): Promise<SubmitAnswer> {

@@ -248,7 +248,7 @@ test('a routed request is said to wait, and its description shows on its form an
   await press(mia, 'Send');
   await sees(mia, 'has been recorded');
   await mia.reload();
-  await titled(mia, 'Nothing to do here');
+  await sees(mia, 'agreed to and passed on');
   await showsDescription();
 });
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { acl, actions } from 'comptex';
-import { press, sees, signIn, startTestDemo } from '../testing/demo.ts';
+import { eventually, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
 
 const attrs = {
   givenName: { title: 'Given name' },
@@ -53,12 +53,27 @@ test('a namesake is named as one, Enter approves nothing, and the merge is made 
   assert.equal(await page.locator('[part=waiting] a').getAttribute('href'), `${demo.backendUrl}/moderate/${other}`);
 
   await page.getByLabel(/^Same person as .*\(elo\)/).check();
-  // Had this approved, the account would have the request's address.
-  await page.getByRole('textbox', { name: 'Office' }).press('Enter');
   await page.locator('[part=merge]').getByLabel(held.mail).check();
+  await page.getByRole('textbox', { name: 'Office' }).press('Enter');
+  // Had that approved, there would be no button left to press.
+  await page.getByRole('textbox', { name: 'Office' }).fill('B3');
   await press(page, 'Approve');
   await sees(page, 'Login: elo');
-  assert.deepEqual(await accountsOf(held.sn, 'givenName', 'sn', 'mail', 'roomNumber'), [{ ...held, roomNumber: 'B2' }]);
+  assert.deepEqual(await accountsOf(held.sn, 'givenName', 'sn', 'mail', 'roomNumber'), [{ ...held, roomNumber: 'B3' }]);
+  await page.reload();
+  await sees(page, 'Existing account: elo');
+});
+
+test('a decision that comes second says so, also after an edit, and its form goes', async () => {
+  const id = await ask('Second', 'Tab');
+  await page.goto(`${demo.backendUrl}/moderate/${id}`);
+  await sees(page, 'No account has');
+  await demo.call('DELETE', `/api/comptes/${id}/moderate`, { as: 'mia' });
+  await page.getByLabel('Family name').fill('Edited');
+  await press(page, 'Approve');
+  await sees(page, 'came too late');
+  assert.match(await page.locator('[part~=failure]:focus').innerText(), /was rejected/);
+  assert.deepEqual([await page.getByRole('textbox').count(), await page.locator('[part~=timeline]').count()], [0, 1]);
 });
 
 test('a bulk approval leaves a duplicate, a question and a failed check waiting, and a bulk rejection ends them', async () => {
@@ -78,7 +93,7 @@ test('a bulk approval leaves a duplicate, a question and a failed check waiting,
     'Asks Batch Left waiting It asks you a question: Is the attic free?',
     'Blank Batch Left waiting Position: This field is required. Fill it in.',
     'Plain Batch Approved Login: pbatch',
-    'Twin Batch Left waiting This person may already have an account or another request.',
+    'Twin Batch Left waiting This person may already have an account.',
   ]);
 
   await press(page, 'Back to the inbox');
@@ -90,7 +105,7 @@ test('a bulk approval leaves a duplicate, a question and a failed check waiting,
   await sees(page, '3 of 3 rejected');
   await press(page, 'Back to the inbox');
   assert.deepEqual((await listed('decided', 'batch')).map(({ decision }) => [decision.text, decision.comment]).sort(), [
-    ['Approved by Mia Moderator', undefined],
+    ['Approved by Mia Moderator. Account: pbatch', undefined],
     ...Array(3).fill(['Rejected by Mia Moderator', 'No room']),
   ]);
   assert.deepEqual(await accountsOf('Batch', 'givenName'), [{ givenName: 'Plain' }]);
@@ -118,4 +133,17 @@ test('Back finds the inbox on its page and search, and one click leads from a de
   await page.waitForURL(new RegExp(`/moderate/${next}`));
   assert.equal(await page.getByLabel('Given name').inputValue(), 'Yann');
   assert.deepEqual(page.faults, []);
+});
+
+test('the way back to a long list finds it scrolled as it was', async () => {
+  await page.goto(`${demo.backendUrl}/steps`);
+  await searchBox.fill('le gall');
+  await sees(page, /\b21 requests.*Page 1/s);
+  const last = page.locator('comptex-inbox [part~=item] a').last();
+  await last.scrollIntoViewIfNeeded();
+  const leftAt = await page.evaluate('scrollY');
+  assert.ok(leftAt > 500);
+  await last.click();
+  await link('Inbox').click();
+  await eventually(async () => (await page.evaluate('scrollY').catch(() => 0)) === leftAt);
 });

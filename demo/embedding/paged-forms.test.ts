@@ -50,7 +50,10 @@ test('the server’s errors open their pages in turn, then the review again', as
   }
   await press(page, 'Send');
   await sees(page, 'Your form has been sent.');
-  assert.deepEqual(await page.evaluate('[history.state, sessionStorage.length]'), [null, 0]);
+  await sees(page, 'Fill in a new form');
+  // Only the note that it was sent stays.
+  assert.deepEqual(await page.evaluate('[history.state, sessionStorage.length]'), [null, 1]);
+  assert.doesNotMatch(await page.evaluate('Object.values(sessionStorage).join()'), /free/);
   assert.deepEqual(page.faults, []);
 });
 

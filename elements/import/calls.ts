@@ -1,6 +1,6 @@
 // The routes of the import, as docs/import.md describes them.
 import type { Values } from '../model/attr.ts';
-import type { ErrorAnswer, SubmitAnswer } from '../model/protocol.ts';
+import type { RowReport, RowResult } from '../model/import-protocol.ts';
 import type { FormSetup } from '../session/form-setup.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'unknown';
@@ -23,25 +23,6 @@ export interface Table {
   attrs: { name: string; title: string; secret: boolean }[];
   matches: (string | null)[];
 }
-
-export interface Remark {
-  code: string;
-  message: string;
-  attrName?: string;
-}
-
-export interface RowReport {
-  state?: 'duplicate' | 'waiting' | 'returned' | 'rejected' | 'expired' | 'withdrawn' | 'done' | 'sent';
-  when?: string;
-  login?: string;
-  url?: string;
-  resend?: number;
-  exactNames?: true;
-  remarks?: Remark[];
-}
-
-export type RowResult =
-  (SubmitAnswer & { repeated?: true; v?: Values; $row?: RowReport }) | (ErrorAnswer & { success: false });
 
 export interface Reading {
   sheet?: string;

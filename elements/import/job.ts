@@ -4,7 +4,8 @@ import { ApiError } from '../session/api.ts';
 import { failureOf, type Failure } from '../step/failure.ts';
 import type { Session } from '../session/session.ts';
 import { batchSize } from './batches.ts';
-import { compareRows, readTable, sendRows, type DateOrder, type Reading, type RowResult, type Table } from './calls.ts';
+import { compareRows, readTable, sendRows, type DateOrder, type Reading, type Table } from './calls.ts';
+import type { RowResult } from '../model/import-protocol.ts';
 import { isPending, isReady, markRepeats, recordLikeness, recordResult, rowsOf, toCompare, type Row } from './rows.ts';
 
 export type Stage = 'file' | 'columns' | 'checking' | 'preview' | 'importing' | 'result';
@@ -55,7 +56,8 @@ export class ImportJob {
   }
 
   get resendable(): Row[] {
-    return this.rows.filter(({ resend }) => resend);
+    // An account may have been deleted on purpose, so those rows go one by one.
+    return this.rows.filter(({ resend, state }) => resend && state !== 'repeated');
   }
 
   goTo(stage: Stage, failure?: Failure): void {

@@ -40,15 +40,17 @@ function actions({ job }: View): unknown[] {
       : nothing,
     rows.some(isPending) ? button(message('import.refresh'), () => job.refresh()) : nothing,
   ];
+  const otherFile = button(message('import.otherFile'), () => job.goTo('file'));
   if (job.stage === 'preview') {
     return [
       onRows,
       button(message('import.back'), () => job.goTo('columns')),
       button(message('import.downloadPreview'), download),
+      count ? nothing : otherFile,
     ];
   }
   const save = button(message('import.download'), download, !count);
-  return [count ? [onRows, save] : [save, onRows], button(message('import.otherFile'), () => job.goTo('file'))];
+  return [count ? [onRows, save] : [save, onRows], otherFile];
 }
 
 function titleOf({ stage, ready, hasStarted, failure }: ImportJob): string {

@@ -2,7 +2,8 @@
 import type { Values } from '../model/attr.ts';
 import type { Texts } from '../model/texts.ts';
 import { isScalar } from '../model/values.ts';
-import type { Remark, RowReport, RowResult, Table } from './calls.ts';
+import type { Remark, RowReport, RowResult } from '../model/import-protocol.ts';
+import type { Table } from './calls.ts';
 
 /** In the order in which they are shown: first those that ask for something. */
 export const rowStates = [

@@ -12,7 +12,7 @@ export const start: Locale['start'] = {
   badLinkTitle: 'Dieser Link funktioniert nicht',
   renewLink: 'Neuen Link anfordern',
   notFoundTitle: 'Formular nicht gefunden',
-  decidedTitle: 'Antrag bereits bearbeitet',
+  decidedTitle: 'Hier ist nichts zu tun',
   unavailableTitle: 'Das Formular ist nicht verfügbar',
   goOn: 'Weiter',
   openHosted: 'Nach der Anmeldung wieder hier? Öffnen Sie dieses Formular auf {host}.',
@@ -393,6 +393,7 @@ export const elements: Locale['elements'] = {
   // The inbox
   inboxSearch: 'Anträge durchsuchen',
   inboxSearchHint: 'Geben Sie den Anfang eines Namens oder einer E-Mail-Adresse ein.',
+  inboxSearchNames: 'Geben Sie den Anfang eines Namens ein.',
   inboxEmpty: 'Kein Antrag wartet auf Sie. Neue Anträge erscheinen hier automatisch.',
   inboxNoMatch: 'Kein Antrag passt zu „{text}“.',
   inboxOne: '1 Antrag.',
@@ -500,7 +501,15 @@ export const elements: Locale['elements'] = {
   homonymGivesEnd: 'Dieses Konto ist bisher unbefristet. Es wird nach diesem Datum geschlossen.',
   homonymShortens: 'Dieses Konto wird früher als geplant geschlossen.',
   homonymGivesAddress:
-    'E-Mails des Kontos, auch Passwort-Links, gehen dann an diese Adresse. Vergewissern Sie sich, dass sie dieser Person gehört.',
+    'Wenn Sie die Adresse des Antrags übernehmen, gehen die Passwort-Links des Kontos dorthin. Vergewissern Sie sich zuerst, dass sie dieser Person gehört.',
+  homonymGetsNoEnd: 'Dieses Konto hat kein Enddatum und erhält auch keines.',
+  homonymExtends: 'Bringt dieser Antrag ein späteres Ende mit, wird das Konto verlängert. Es wird nie verkürzt.',
+  homonymReopens:
+    'Dieses Konto ist beendet, vielleicht mit Absicht. Bringt dieser Antrag ein späteres Ende mit, öffnet die Genehmigung es wieder.',
+  homonymEnded: 'Beendet: ohne Zugang seit {date}',
+  homonymEnds: 'Ohne Zugang ab {date}',
+  homonymUndecided: 'Wählen Sie, was das Konto enthalten soll: {fields}.',
+  homonymSharesAddress: 'Dann haben zwei Konten diese E-Mail-Adresse, und sie erhält die Passwort-Links beider.',
   inboxViews: 'Antragslisten',
   'inbox.waiting': 'Offen',
   'inbox.returned': 'Zurückgegeben',
@@ -537,7 +546,7 @@ export const elements: Locale['elements'] = {
   'bulk.approve.question': { one: '{count} Antrag genehmigen?', other: '{count} Anträge genehmigen?' },
   'bulk.reject.question': { one: '{count} Antrag ablehnen?', other: '{count} Anträge ablehnen?' },
   'bulk.explained': 'Jeder Antrag wird unverändert übernommen. Was geprüft werden muss, bleibt offen.',
-  'bulk.stepCount': '{count} × „{button}“',
+  'bulk.stepCount': { one: '„{button}“, für {count} Antrag', other: '„{button}“, für {count} Anträge' },
   'bulk.leftOut': {
     one: '{count} weiterer Antrag ist in einem Schritt ohne diese Schaltfläche und bleibt offen.',
     other: '{count} weitere Anträge sind in einem Schritt ohne diese Schaltfläche und bleiben offen.',
@@ -571,7 +580,7 @@ export const elements: Locale['elements'] = {
   'bulk.needsEdit': 'Sein Schritt verlangt zuerst eine Änderung im Formular.',
   'bulk.changed': 'Er hat sich seit Ihrer Auswahl geändert.',
   'bulk.busy': 'Er wird gerade an anderer Stelle bearbeitet.',
-  'bulk.duplicate': 'Diese Person hat möglicherweise schon ein Konto oder einen weiteren Antrag.',
+  'bulk.duplicate': 'Diese Person hat möglicherweise schon ein Konto.',
   'bulk.question': 'Es gibt eine Rückfrage: {text}',
   'bulk.nextPage': 'Weiter zu seiner nächsten Seite',
   'bulk.messagesNotKept':
@@ -591,8 +600,9 @@ export const elements: Locale['elements'] = {
   'import.resentTitle': 'Nach dem erneuten Senden',
   'import.nothingNew': 'Diese Datei enthält keine neue Zeile zum Importieren. Hier ist der Stand jeder Zeile.',
   'import.commonKept': {
-    one: '{label}: Der neue Wert gilt nicht für die bereits gesendete Zeile. Ein Import ändert sie nie.',
-    other: '{label}: Der neue Wert gilt nicht für die {count} bereits gesendeten Zeilen. Ein Import ändert sie nie.',
+    one: '{label}: Der neue Wert gilt nicht für die bereits gesendete Zeile. Ein Import ändert sie nie. Um ein Konto zu ändern, bearbeiten Sie es.',
+    other:
+      '{label}: Der neue Wert gilt nicht für die {count} bereits gesendeten Zeilen. Ein Import ändert sie nie. Um ein Konto zu ändern, bearbeiten Sie es.',
   },
   'import.notCompared': 'Diese Datei ist zu groß, um ihre Zeilen miteinander zu vergleichen.',
   'import.refresh': 'Liste aktualisieren',
@@ -600,6 +610,7 @@ export const elements: Locale['elements'] = {
   'import.linkColumn': 'Link',
   'outcome.forget': 'Auf diesem Gerät vergessen',
   'outcome.newBelow': 'Das Formular unten ist für eine neue Einsendung.',
+  'outcome.tooLate': 'Was Sie gerade gesendet haben, kam zu spät und hat nichts geändert.',
   'decline.anyMailTo': 'Eine etwaige E-Mail an die antragstellende Person geht an {address}.',
   'import.exactNames': {
     one: 'Um Zeit zu sparen, wurde {count} Zeile nur mit Konten verglichen, deren Name gleich geschrieben ist oder die dieselbe Adresse oder dasselbe Geburtsdatum haben.',
@@ -668,7 +679,7 @@ export const server: Locale['server'] = {
   accountLockedOut:
     'Dieses Konto wurde nach zu vielen falschen Passwörtern gesperrt. Versuchen Sie es später erneut oder setzen Sie Ihr Passwort zurück.',
   accountEnded:
-    'Dieses Konto hat sein Enddatum erreicht. Beantragen Sie eine Verlängerung, wenn Sie es noch benötigen.',
+    'Dieses Konto hat sein Enddatum erreicht. Wenn Sie es noch benötigen, bitten Sie Ihre gastgebende Person oder die Stelle, die die Konten verwaltet, um eine Verlängerung.',
   passwordMustChange: 'Das Passwort dieses Kontos ist vorläufig. Wählen Sie zuerst ein neues Passwort.',
   passwordChanged: 'Diese Sitzung wurde beendet, weil das Passwort geändert wurde. Melden Sie sich erneut an.',
   sessionEnded: 'Diese Sitzung ist beendet. Melden Sie sich erneut an.',
@@ -730,6 +741,7 @@ export const server: Locale['server'] = {
   unknownChoices: 'Dieser Schritt hat keine Auswahlliste namens „{key}“.',
   'decided.submitted': 'Dieses Formular wurde bereits am {when} gesendet.',
   'decided.accepted': 'Dieser Antrag wurde am {when} genehmigt.',
+  'decided.passedOn': 'Dieser Antrag wurde am {when} befürwortet und weitergeleitet.',
   'decided.rejected': 'Dieser Antrag wurde am {when} abgelehnt.',
   'decided.returned': 'Dieser Antrag wurde am {when} zur Korrektur an die antragstellende Person zurückgegeben.',
   'decided.corrected': 'Dieser Antrag wurde am {when} korrigiert.',
@@ -979,6 +991,8 @@ export const server: Locale['server'] = {
   'timeline.withdrawn': 'Von der antragstellenden Person zurückgezogen',
   'timeline.addressConfirmed': 'E-Mail-Adresse bestätigt',
   'timeline.completed': 'Formular ergänzt',
+  'timeline.account': '{what}. Konto: {login}',
+  'timeline.merged': '{what}. Bestehendes Konto: {login}',
   'decided.withdrawn': 'Dieser Antrag wurde am {when} zurückgezogen.',
   'mark.changedBy': 'Geändert von {who}',
   'mark.changed': 'Seit dem Absenden des Antrags geändert',
@@ -1023,7 +1037,8 @@ export const server: Locale['server'] = {
   'status.next.checkAddress': 'Prüfen Sie die E-Mail-Adresse: Sie ist möglicherweise falsch.',
   'status.next.closed': 'Dieser Antrag ist geschlossen.',
   'status.next.again': 'Ein neuer Antrag beginnt von vorn.',
-  'status.next.againBySender': 'Wer ihn gestellt hat, kann sich anmelden und einen neuen stellen.',
+  'status.next.againBySender':
+    'Wer ihn gestellt hat, kann sich anmelden und einen neuen stellen. Wurde er für Sie gestellt, wenden Sie sich an diese Person.',
   'status.next.contact': 'Wenden Sie sich für Hilfe an die Stelle, die die Konten verwaltet.',
   'status.next.done':
     'Für diesen Antrag steht nichts mehr aus. Falls wir eine E-Mail gesendet haben, steht darin, wie es weitergeht.',
@@ -1031,6 +1046,12 @@ export const server: Locale['server'] = {
     'Wir haben einen Link für den nächsten Schritt gesendet. Er gilt einmal, bis {until}. Die E-Mail kann im Spam-Ordner liegen.',
   'status.next.lastLinkEnded':
     'Der Link für den nächsten Schritt galt bis {until}. Wurde er nicht verwendet, ist ein neuer nötig.',
+  'status.next.passwordLink':
+    'Ein Link zur Wahl des Passworts wurde an die E-Mail-Adresse des Kontos gesendet und kann im Spam-Ordner liegen. Er gilt einmal, bis {until}.',
+  'status.next.passwordLinkEnded':
+    'Der Link zur Wahl des Passworts galt bis {until}. Wurde er nicht verwendet, ist ein neuer nötig.',
+  'status.next.merged':
+    'Diese Person hatte bereits ein Konto und behält es. Dessen E-Mail-Adresse kann von der des Antrags abweichen.',
   'status.next.fixAddress':
     'Stellen Sie keinen neuen Antrag: Bitten Sie die Stelle, die die Konten verwaltet, die E-Mail-Adresse zu prüfen.',
   'status.next.thenRenew': 'Sobald sie stimmt, kann ein neuer Link angefordert werden.',
@@ -1061,7 +1082,9 @@ export const server: Locale['server'] = {
     'Es wurde keine E-Mail gesendet, weil das Konto innerhalb einer Stunde schon mehrere erhalten hat. Verwenden Sie die neueste.',
   signInNameHint: 'Oder Ihre E-Mail-Adresse.',
   signInForgotten: 'Passwort vergessen',
+  signInWithPassword: 'Ich habe ein Passwort: anmelden',
   signInPause: 'Nach zu vielen Fehlversuchen wird auch das richtige Passwort {minutes} Minuten lang abgelehnt.',
+  signInOrReset: 'Oder wählen Sie über „Passwort vergessen“ ein neues Passwort.',
   allForms: 'Alle Formulare',
   'mail.signIn': 'Anmelden',
   'mail.forgotten': 'Passwort vergessen',
@@ -1076,6 +1099,9 @@ export const server: Locale['server'] = {
   'mail.welcomeBack.unsure':
     'Sie hatten bereits ein Konto bei uns. Wenn Sie das Passwort kennen, melden Sie sich damit an. Wählen Sie sonst jetzt eines.',
   'mail.welcomeBack.chosen': 'Melden Sie sich mit dem dafür gewählten Passwort an.',
+  'mail.merged.subject': 'Sie haben bereits ein Konto',
+  'mail.merged.lead':
+    'Ihr Antrag ist genehmigt. Sie hatten bereits ein Konto bei uns, das seine eigene E-Mail-Adresse behält: Dorthin haben wir geschrieben. Wenn Sie darauf keinen Zugriff mehr haben, wenden Sie sich an die Stelle, die die Konten verwaltet.',
   'mail.reset.subject': 'Wählen Sie ein neues Passwort',
   'mail.reset.lead':
     'Für Ihr Konto wurde ein neues Passwort angefordert. Wenn Sie das nicht waren, tun Sie nichts: Ihr Konto bleibt unverändert.',
@@ -1100,6 +1126,8 @@ export const server: Locale['server'] = {
   'import.remark.approved': 'Genehmigt am {when}.',
   'import.remark.completed': 'Abgeschlossen am {when}.',
   'import.remark.merged': 'Diese Person hatte schon ein Konto und behält es.',
+  'import.remark.accountGone':
+    'Das zugehörige Konto existiert nicht mehr. Um ein neues anzulegen, senden Sie die Zeile erneut.',
   'import.remark.reason': 'Grund: {reason}',
   'import.remark.commonKept': '{label}: Der neue Wert gilt nicht für diese Zeile.',
   'import.remark.valuesKept':

@@ -381,6 +381,7 @@ export const elements = {
   // The inbox
   inboxSearch: 'Search the requests',
   inboxSearchHint: 'Type the start of a name or of a mail address.',
+  inboxSearchNames: 'Type the start of a name.',
   inboxEmpty: 'No request waits for you. New ones appear here by themselves.',
   inboxNoMatch: 'No request matches “{text}”.',
   inboxOne: '1 request.',
@@ -473,7 +474,15 @@ export const elements = {
   homonymGivesEnd: 'This account has no end today. It will close after this date.',
   homonymShortens: 'This account will close earlier than planned.',
   homonymGivesAddress:
-    'The account’s mail, such as password links, will go to this address. Make sure that it is this person’s.',
+    'If you take the request’s address, the account’s password links will go there. First make sure that it is this person’s.',
+  homonymGetsNoEnd: 'This account has no end date, and gets none.',
+  homonymExtends: 'If this request comes with a later end, the account is extended. It is never shortened.',
+  homonymReopens:
+    'This account has ended, perhaps on purpose. If this request comes with a later end, approving reopens it.',
+  homonymEnded: 'Ended: no access since {date}',
+  homonymEnds: 'No access from {date}',
+  homonymUndecided: 'Choose what the account will hold: {fields}.',
+  homonymSharesAddress: 'Two accounts will then have this email address, and it will get the password links of both.',
   inboxViews: 'Lists of requests',
   'inbox.waiting': 'Waiting',
   'inbox.returned': 'Returned',
@@ -510,7 +519,7 @@ export const elements = {
   'bulk.approve.question': { one: 'Approve {count} request?', other: 'Approve {count} requests?' },
   'bulk.reject.question': { one: 'Reject {count} request?', other: 'Reject {count} requests?' },
   'bulk.explained': 'Each request is taken as it stands. One that needs a look is left waiting.',
-  'bulk.stepCount': '{count} × “{button}”',
+  'bulk.stepCount': { one: '“{button}”, for {count} request', other: '“{button}”, for {count} requests' },
   'bulk.leftOut': {
     one: '{count} other request is at a step without this button, and is left waiting.',
     other: '{count} other requests are at a step without this button, and are left waiting.',
@@ -544,7 +553,7 @@ export const elements = {
   'bulk.needsEdit': 'Its step needs a change to the form first.',
   'bulk.changed': 'It has changed since you selected it.',
   'bulk.busy': 'It is being handled elsewhere right now.',
-  'bulk.duplicate': 'This person may already have an account or another request.',
+  'bulk.duplicate': 'This person may already have an account.',
   'bulk.question': 'It asks you a question: {text}',
   'bulk.nextPage': 'Go on to its next page',
   'bulk.messagesNotKept':
@@ -564,9 +573,9 @@ export const elements = {
   'import.resentTitle': 'After sending again',
   'import.nothingNew': 'This file has no new row to import. Here is where each row stands.',
   'import.commonKept': {
-    one: '{label}: the new value is not applied to the row that was sent earlier. An import never changes such a row.',
+    one: '{label}: the new value is not applied to the row that was sent earlier. An import never changes such a row. To change an account, edit it.',
     other:
-      '{label}: the new value is not applied to the {count} rows that were sent earlier. An import never changes such rows.',
+      '{label}: the new value is not applied to the {count} rows that were sent earlier. An import never changes such rows. To change an account, edit it.',
   },
   'import.notCompared': 'This file is too large for its rows to be compared with one another.',
   'import.refresh': 'Update the list',
@@ -574,6 +583,7 @@ export const elements = {
   'import.linkColumn': 'link',
   'outcome.forget': 'Forget this on this device',
   'outcome.newBelow': 'The form below is for a new one.',
+  'outcome.tooLate': 'What you have just sent came too late, and has changed nothing.',
   'decline.anyMailTo': 'Any mail to the applicant goes to {address}.',
   'import.exactNames': {
     one: 'To save time, {count} row was compared only with the accounts whose name is spelt the same, or that share its address or birth date.',
@@ -638,7 +648,8 @@ export const server = {
   accountGone: 'The account that you signed in with no longer exists.',
   accountLocked: 'This account is locked. Ask the site’s administrator.',
   accountLockedOut: 'This account is locked after too many wrong passwords. Try again later, or reset your password.',
-  accountEnded: 'This account has reached its end date. Ask to have it extended if you still need it.',
+  accountEnded:
+    'This account has reached its end date. If you still need it, ask your host or the people who manage accounts to extend it.',
   passwordMustChange: 'This account’s password is a temporary one. Choose a new password first.',
   passwordChanged: 'This session has ended, because the password was changed. Sign in again.',
   sessionEnded: 'This session has ended. Sign in again.',
@@ -691,6 +702,7 @@ export const server = {
   unknownChoices: 'This step has no list of choices named "{key}".',
   'decided.submitted': 'This form was already sent on {when}.',
   'decided.accepted': 'This request was approved on {when}.',
+  'decided.passedOn': 'This request was agreed to and passed on to its next step on {when}.',
   'decided.rejected': 'This request was rejected on {when}.',
   'decided.returned': 'This request was returned to its applicant for correction on {when}.',
   'decided.corrected': 'This request was corrected on {when}.',
@@ -926,6 +938,8 @@ export const server = {
   'timeline.withdrawn': 'Withdrawn by the applicant',
   'timeline.addressConfirmed': 'Email address confirmed',
   'timeline.completed': 'Form completed',
+  'timeline.account': '{what}. Account: {login}',
+  'timeline.merged': '{what}. Existing account: {login}',
   'decided.withdrawn': 'This request was withdrawn on {when}.',
   'mark.changedBy': 'Changed by {who}',
   'mark.changed': 'Changed since the request was sent',
@@ -968,13 +982,19 @@ export const server = {
   'status.next.checkAddress': 'Check the email address: it may be wrong.',
   'status.next.closed': 'This request is closed.',
   'status.next.again': 'A new one starts from the beginning.',
-  'status.next.againBySender': 'Whoever made it can sign in and make a new one.',
+  'status.next.againBySender': 'Whoever made it can sign in and make a new one. If it was made for you, ask them.',
   'status.next.contact': 'For help, contact the people who manage accounts.',
   'status.next.done': 'Nothing more is awaited for this request. If we have sent an email, it says what comes next.',
   'status.next.lastLink':
     'We sent a link for the next step. It works once, until {until}. Its email may be among the junk mail.',
   'status.next.lastLinkEnded':
     'The link that we sent for the next step worked until {until}. If it was not used, a new one is needed.',
+  'status.next.passwordLink':
+    'A link to choose the password was sent to the account’s email address, and may be among the junk mail. It works once, until {until}.',
+  'status.next.passwordLinkEnded':
+    'The link to choose the password worked until {until}. If it was not used, a new one is needed.',
+  'status.next.merged':
+    'This person already had an account, and keeps it. Its email address may differ from that of the request.',
   'status.next.fixAddress': 'Do not make a new request: ask the people who manage accounts to check the email address.',
   'status.next.thenRenew': 'Once it is right, a new link can be asked for.',
   'status.mail.failed': 'Our last email about it could not be delivered.',
@@ -1000,7 +1020,9 @@ export const server = {
   'notSent.tooMany': 'No mail was sent, because the account has had several within an hour. Use the latest one.',
   signInNameHint: 'Your login, or your email address.',
   signInForgotten: 'Forgotten password',
+  signInWithPassword: 'I have a password: sign in',
   signInPause: 'After too many failures, even the right password is refused for {minutes} minutes.',
+  signInOrReset: 'Or choose a new password, through “Forgotten password”.',
   allForms: 'All forms',
   'mail.signIn': 'Sign in',
   'mail.forgotten': 'Forgotten password',
@@ -1015,6 +1037,9 @@ export const server = {
   'mail.welcomeBack.unsure':
     'You already had an account with us. If you know its password, sign in with it. Otherwise, choose one now.',
   'mail.welcomeBack.chosen': 'Sign in with the password that was chosen for it.',
+  'mail.merged.subject': 'You already have an account',
+  'mail.merged.lead':
+    'Your request is approved. You already had an account with us, which keeps its own email address: we have written there. If you can no longer read that address, contact the people who manage accounts.',
   'mail.reset.subject': 'Choose a new password',
   'mail.reset.lead':
     'Someone asked for a new password for your account. If it was not you, do nothing: your account stays as it is.',
@@ -1042,6 +1067,7 @@ export const server = {
   'import.remark.approved': 'Approved on {when}.',
   'import.remark.completed': 'Completed on {when}.',
   'import.remark.merged': 'This person had an account already, and keeps it.',
+  'import.remark.accountGone': 'Its account no longer exists. To make a new one, send the row again.',
   'import.remark.reason': 'Reason: {reason}',
   'import.remark.commonKept': '{label}: the new value is not applied to this row.',
   'import.remark.valuesKept':

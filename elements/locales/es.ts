@@ -12,7 +12,7 @@ export const start: Locale['start'] = {
   badLinkTitle: 'Este enlace no funciona',
   renewLink: 'Pedir un enlace nuevo',
   notFoundTitle: 'Formulario no encontrado',
-  decidedTitle: 'Solicitud ya tramitada',
+  decidedTitle: 'Nada que hacer aquí',
   unavailableTitle: 'El formulario no está disponible',
   goOn: 'Continuar',
   openHosted: '¿Ha vuelto aquí tras iniciar sesión? Abra este formulario en {host}.',
@@ -379,6 +379,7 @@ export const elements: Locale['elements'] = {
   // The inbox
   inboxSearch: 'Buscar en las solicitudes',
   inboxSearchHint: 'Escriba el principio de un nombre o de una dirección de correo.',
+  inboxSearchNames: 'Escriba el principio de un nombre.',
   inboxEmpty: 'No tiene solicitudes pendientes. Las nuevas aparecerán aquí automáticamente.',
   inboxNoMatch: 'Ninguna solicitud coincide con «{text}».',
   inboxOne: '1 solicitud.',
@@ -474,7 +475,16 @@ export const elements: Locale['elements'] = {
   homonymGivesEnd: 'Hoy esta cuenta no tiene fin. Se cerrará después de esta fecha.',
   homonymShortens: 'Esta cuenta se cerrará antes de lo previsto.',
   homonymGivesAddress:
-    'Los correos de la cuenta, como los enlaces de contraseña, irán a esta dirección. Asegúrese de que es de esta persona.',
+    'Si toma la dirección de la solicitud, los enlaces de contraseña de la cuenta llegarán allí. Asegúrese antes de que es de esta persona.',
+  homonymGetsNoEnd: 'Esta cuenta no tiene fecha de fin y no recibe ninguna.',
+  homonymExtends: 'Si esta solicitud conlleva un fin posterior, la cuenta se prorroga. Nunca se acorta.',
+  homonymReopens:
+    'Esta cuenta ha terminado, quizá a propósito. Si esta solicitud conlleva un fin posterior, aprobarla la reabre.',
+  homonymEnded: 'Terminada: sin acceso desde el {date}',
+  homonymEnds: 'Sin acceso a partir del {date}',
+  homonymUndecided: 'Elija qué contendrá la cuenta: {fields}.',
+  homonymSharesAddress:
+    'Dos cuentas tendrán entonces esta dirección de correo, que recibirá los enlaces de contraseña de ambas.',
   inboxViews: 'Listas de solicitudes',
   'inbox.waiting': 'Pendientes',
   'inbox.returned': 'Devueltas',
@@ -514,7 +524,7 @@ export const elements: Locale['elements'] = {
   'bulk.approve.question': { one: '¿Aprobar {count} solicitud?', other: '¿Aprobar {count} solicitudes?' },
   'bulk.reject.question': { one: '¿Rechazar {count} solicitud?', other: '¿Rechazar {count} solicitudes?' },
   'bulk.explained': 'Cada solicitud se toma tal como está. Las que haya que revisar quedan pendientes.',
-  'bulk.stepCount': '{count} × «{button}»',
+  'bulk.stepCount': { one: '«{button}», para {count} solicitud', other: '«{button}», para {count} solicitudes' },
   'bulk.leftOut': {
     one: '{count} solicitud más está en un paso sin este botón y queda pendiente.',
     other: 'Otras {count} solicitudes están en un paso sin este botón y quedan pendientes.',
@@ -548,7 +558,7 @@ export const elements: Locale['elements'] = {
   'bulk.needsEdit': 'Su paso exige modificar antes el formulario.',
   'bulk.changed': 'Ha cambiado desde que la seleccionó.',
   'bulk.busy': 'Se está tramitando ahora mismo en otro lugar.',
-  'bulk.duplicate': 'Puede que esta persona ya tenga una cuenta u otra solicitud.',
+  'bulk.duplicate': 'Puede que esta persona ya tenga una cuenta.',
   'bulk.question': 'Hay una pregunta para usted: {text}',
   'bulk.nextPage': 'Continuar a su página siguiente',
   'bulk.messagesNotKept':
@@ -568,8 +578,9 @@ export const elements: Locale['elements'] = {
   'import.resentTitle': 'Tras el nuevo envío',
   'import.nothingNew': 'Este archivo no tiene ninguna fila nueva que importar. Este es el estado de cada fila.',
   'import.commonKept': {
-    one: '{label}: el nuevo valor no se aplica a la fila ya enviada. Una importación nunca la modifica.',
-    other: '{label}: el nuevo valor no se aplica a las {count} filas ya enviadas. Una importación nunca las modifica.',
+    one: '{label}: el nuevo valor no se aplica a la fila ya enviada. Una importación nunca la modifica. Para cambiar una cuenta, edítela.',
+    other:
+      '{label}: el nuevo valor no se aplica a las {count} filas ya enviadas. Una importación nunca las modifica. Para cambiar una cuenta, edítela.',
   },
   'import.notCompared': 'Este archivo es demasiado grande para comparar sus filas entre sí.',
   'import.refresh': 'Actualizar la lista',
@@ -577,6 +588,7 @@ export const elements: Locale['elements'] = {
   'import.linkColumn': 'enlace',
   'outcome.forget': 'Olvidarlo en este dispositivo',
   'outcome.newBelow': 'El formulario de abajo es para un nuevo envío.',
+  'outcome.tooLate': 'Lo que acaba de enviar ha llegado demasiado tarde y no ha cambiado nada.',
   'decline.anyMailTo': 'Cualquier correo para quien presentó la solicitud se envía a {address}.',
   'import.exactNames': {
     one: 'Para ahorrar tiempo, {count} fila solo se ha comparado con las cuentas cuyo nombre se escribe igual, o que tienen su dirección o su fecha de nacimiento.',
@@ -643,7 +655,8 @@ export const server: Locale['server'] = {
   accountLocked: 'Esta cuenta está bloqueada. Diríjase a la administración del sitio.',
   accountLockedOut:
     'Esta cuenta está bloqueada por demasiadas contraseñas incorrectas. Inténtelo más tarde o restablezca su contraseña.',
-  accountEnded: 'Esta cuenta ha llegado a su fecha de fin. Solicite una prórroga si todavía la necesita.',
+  accountEnded:
+    'Esta cuenta ha llegado a su fecha de fin. Si todavía la necesita, pida una prórroga a la persona que le acoge o al servicio que gestiona las cuentas.',
   passwordMustChange: 'La contraseña de esta cuenta es provisional. Elija primero una contraseña nueva.',
   passwordChanged: 'Esta sesión ha terminado porque se ha cambiado la contraseña. Vuelva a iniciar sesión.',
   sessionEnded: 'Esta sesión ha terminado. Vuelva a iniciar sesión.',
@@ -701,6 +714,7 @@ export const server: Locale['server'] = {
   unknownChoices: 'Este paso no tiene ninguna lista de opciones llamada «{key}».',
   'decided.submitted': 'Este formulario ya se envió el {when}.',
   'decided.accepted': 'Esta solicitud se aprobó el {when}.',
+  'decided.passedOn': 'Esta solicitud se validó y se transmitió al siguiente paso el {when}.',
   'decided.rejected': 'Esta solicitud se rechazó el {when}.',
   'decided.returned': 'Esta solicitud se devolvió a la persona solicitante para su corrección el {when}.',
   'decided.corrected': 'Esta solicitud se corrigió el {when}.',
@@ -945,6 +959,8 @@ export const server: Locale['server'] = {
   'timeline.withdrawn': 'Retirada por quien la presentó',
   'timeline.addressConfirmed': 'Dirección de correo confirmada',
   'timeline.completed': 'Formulario completado',
+  'timeline.account': '{what}. Cuenta: {login}',
+  'timeline.merged': '{what}. Cuenta existente: {login}',
   'decided.withdrawn': 'Esta solicitud se retiró el {when}.',
   'mark.changedBy': 'Modificado por {who}',
   'mark.changed': 'Modificado desde el envío de la solicitud',
@@ -990,7 +1006,8 @@ export const server: Locale['server'] = {
   'status.next.checkAddress': 'Compruebe la dirección de correo: puede ser incorrecta.',
   'status.next.closed': 'Esta solicitud está cerrada.',
   'status.next.again': 'Una nueva solicitud empieza desde el principio.',
-  'status.next.againBySender': 'Quien la presentó puede iniciar sesión y presentar una nueva.',
+  'status.next.againBySender':
+    'Quien la presentó puede iniciar sesión y presentar una nueva. Si se presentó para usted, diríjase a esa persona.',
   'status.next.contact': 'Si necesita ayuda, contacte con el servicio que gestiona las cuentas.',
   'status.next.done':
     'No queda nada pendiente en esta solicitud. Si hemos enviado un correo, en él se indica qué sigue.',
@@ -998,6 +1015,12 @@ export const server: Locale['server'] = {
     'Hemos enviado un enlace para el siguiente paso. Sirve una sola vez, hasta el {until}. El correo puede estar en la carpeta de correo no deseado.',
   'status.next.lastLinkEnded':
     'El enlace enviado para el siguiente paso era válido hasta el {until}. Si no se usó, hace falta uno nuevo.',
+  'status.next.passwordLink':
+    'Se envió un enlace para elegir la contraseña a la dirección de correo de la cuenta; puede estar en el correo no deseado. Sirve una sola vez, hasta el {until}.',
+  'status.next.passwordLinkEnded':
+    'El enlace para elegir la contraseña era válido hasta el {until}. Si no se usó, hace falta uno nuevo.',
+  'status.next.merged':
+    'Esta persona ya tenía una cuenta y la conserva. Su dirección de correo puede ser distinta de la de la solicitud.',
   'status.next.fixAddress':
     'No presente una nueva solicitud: pida al servicio que gestiona las cuentas que compruebe la dirección de correo.',
   'status.next.thenRenew': 'Cuando sea correcta, se podrá pedir un nuevo enlace.',
@@ -1028,7 +1051,9 @@ export const server: Locale['server'] = {
     'No se ha enviado ningún correo porque la cuenta ya ha recibido varios en una hora. Use el más reciente.',
   signInNameHint: 'O su dirección de correo.',
   signInForgotten: 'Contraseña olvidada',
+  signInWithPassword: 'Ya tengo contraseña: iniciar sesión',
   signInPause: 'Tras demasiados fallos, incluso la contraseña correcta se rechaza durante {minutes} minutos.',
+  signInOrReset: 'O elija una contraseña nueva, con «Contraseña olvidada».',
   allForms: 'Todos los formularios',
   'mail.signIn': 'Iniciar sesión',
   'mail.forgotten': 'Contraseña olvidada',
@@ -1043,6 +1068,9 @@ export const server: Locale['server'] = {
   'mail.welcomeBack.unsure':
     'Ya tenía una cuenta con nosotros. Si conoce su contraseña, inicie sesión con ella. Si no, elija una ahora.',
   'mail.welcomeBack.chosen': 'Inicie sesión con la contraseña elegida para ella.',
+  'mail.merged.subject': 'Ya tiene una cuenta',
+  'mail.merged.lead':
+    'Su solicitud está aprobada. Ya tenía una cuenta con nosotros, que conserva su propia dirección de correo: le hemos escrito allí. Si ya no tiene acceso a ella, contacte con el servicio que gestiona las cuentas.',
   'mail.reset.subject': 'Elija una nueva contraseña',
   'mail.reset.lead':
     'Alguien ha pedido una nueva contraseña para su cuenta. Si no ha sido usted, no haga nada: su cuenta no cambia.',
@@ -1066,6 +1094,7 @@ export const server: Locale['server'] = {
   'import.remark.approved': 'Aprobada el {when}.',
   'import.remark.completed': 'Completada el {when}.',
   'import.remark.merged': 'Esta persona ya tenía una cuenta y la conserva.',
+  'import.remark.accountGone': 'Su cuenta ya no existe. Para crear otra, vuelva a enviar la fila.',
   'import.remark.reason': 'Motivo: {reason}',
   'import.remark.commonKept': '{label}: el nuevo valor no se aplica a esta fila.',
   'import.remark.valuesKept':

@@ -11,7 +11,7 @@ export const start: Locale['start'] = {
   badLinkTitle: 'Ce lien ne fonctionne pas',
   renewLink: 'Demander un nouveau lien',
   notFoundTitle: 'Formulaire introuvable',
-  decidedTitle: 'Demande déjà traitée',
+  decidedTitle: 'Rien à faire ici',
   unavailableTitle: 'Formulaire indisponible',
   goOn: 'Continuer',
   openHosted: 'De retour ici après la connexion ? Ouvrez ce formulaire sur {host}.',
@@ -209,8 +209,8 @@ export const elements: Locale['elements'] = {
   homonymOneOutOfReach: 'Il existe un compte semblable que vous n’avez pas le droit d’ouvrir.',
   homonymSeveralOutOfReach: { other: 'Il existe {count} comptes semblables que vous n’avez pas le droit d’ouvrir.' },
   homonymOutOfReachAdvice: 'Vérifiez auprès de la personne ou d’un administrateur avant d’en créer un nouveau.',
-  'homonymReason.names': 'Noms proches, même date de naissance',
-  'homonymReason.namesake': 'Noms proches, date de naissance inconnue',
+  'homonymReason.names': 'Noms identiques ou proches, même date de naissance',
+  'homonymReason.namesake': 'Noms identiques ou proches, sans date de naissance à comparer',
   'homonymReason.mail': 'Même adresse de courriel',
   homonymDetail: 'Information',
   homonymRequest: 'Cette demande',
@@ -218,7 +218,7 @@ export const elements: Locale['elements'] = {
   homonymDiffers: 'diffère',
   homonymEmpty: 'Aucune valeur',
   homonymNoPhoto: 'Cette photo ne peut pas être affichée.',
-  homonymSame: 'Même personne que {name} ({login})',
+  homonymSame: 'Même personne : {name} ({login})',
   homonymUpdates: 'Aucun compte n’est créé. Les valeurs de cette demande remplacent celles de {login}.',
   homonymKeepsEnd: 'Une date de fin ne peut qu’être repoussée : un compte qui n’en a pas n’en reçoit pas.',
   homonymOther: 'Une autre personne : créer un nouveau compte',
@@ -376,7 +376,7 @@ export const elements: Locale['elements'] = {
   nothingToStart: 'Aucun formulaire ne vous est proposé ici.',
   personLabel: 'De qui s’agit-il ?',
   personHint: 'Saisissez un nom, un identifiant ou une adresse de courriel.',
-  personNone: 'Personne ne correspond à « {text} ».',
+  personNone: 'Personne ne correspond à « {text} ».',
   personOne: '1 personne trouvée.',
   personMany: { other: '{count} personnes trouvées.' },
   personCut: { other: 'Plus de {count} personnes correspondent. Précisez votre recherche.' },
@@ -385,8 +385,9 @@ export const elements: Locale['elements'] = {
   // The inbox
   inboxSearch: 'Chercher une demande',
   inboxSearchHint: 'Saisissez le début d’un nom ou d’une adresse de courriel.',
+  inboxSearchNames: 'Saisissez le début d’un nom.',
   inboxEmpty: 'Aucune demande ne vous attend. Les nouvelles s’afficheront ici d’elles-mêmes.',
-  inboxNoMatch: 'Aucune demande ne correspond à « {text} ».',
+  inboxNoMatch: 'Aucune demande ne correspond à « {text} ».',
   inboxOne: '1 demande.',
   inboxMany: { other: '{count} demandes, les plus anciennes d’abord.' },
   inboxPage: 'Page {page}, les plus anciennes d’abord.',
@@ -483,12 +484,22 @@ export const elements: Locale['elements'] = {
   homonymStays: 'Aucun compte n’est créé : cette demande est rattachée à {login}.',
   homonymChoose: 'Aucun compte n’est créé. Choisissez ce que contiendra {login}.',
   homonymKeep: 'Garder la valeur du compte',
-  homonymTake: 'Prendre celle de la demande',
+  homonymTake: 'Prendre la valeur de la demande',
   homonymNoEnd: 'Pas de date de fin',
   homonymGivesEnd: 'Ce compte n’a pas de fin aujourd’hui. Il sera fermé après cette date.',
   homonymShortens: 'Ce compte sera fermé plus tôt que prévu.',
   homonymGivesAddress:
-    'Les courriels du compte, dont les liens de mot de passe, iront à cette adresse. Assurez-vous qu’elle est bien à cette personne.',
+    'Si vous prenez l’adresse de la demande, les liens de mot de passe du compte y arriveront. Assurez-vous d’abord qu’elle est bien à cette personne.',
+  homonymGetsNoEnd: 'Ce compte n’a pas de date de fin, et n’en reçoit pas.',
+  homonymExtends:
+    'Si cette demande s’accompagne d’une fin plus lointaine, le compte est prolongé. Il n’est jamais écourté.',
+  homonymReopens:
+    'Ce compte a pris fin, peut-être à dessein. Si cette demande s’accompagne d’une fin plus lointaine, l’accepter le rouvre.',
+  homonymEnded: 'Compte terminé : sans accès depuis le {date}',
+  homonymEnds: 'Sans accès à partir du {date}',
+  homonymUndecided: 'Choisissez ce que contiendra le compte : {fields}.',
+  homonymSharesAddress:
+    'Deux comptes auront alors cette adresse de courriel, qui recevra les liens de mot de passe de chacun.',
   inboxViews: 'Listes de demandes',
   'inbox.waiting': 'À traiter',
   'inbox.returned': 'Renvoyées',
@@ -498,8 +509,8 @@ export const elements: Locale['elements'] = {
   inboxTotal: { one: '{count} demande.', other: '{count} demandes.' },
   inboxOver: 'Plus de {number} demandes.',
   inboxRecent: {
-    one: 'Depuis un jour, les plus récentes d’abord.',
-    other: 'Depuis {count} jours, les plus récentes d’abord.',
+    one: 'Dernières 24 heures, les plus récentes d’abord.',
+    other: 'Sur {count} jours, les plus récentes d’abord.',
   },
   inboxPageNumber: 'Page {page}.',
   inboxNoneAtStep: 'Cette liste n’a aucune demande pour cette étape.',
@@ -528,7 +539,7 @@ export const elements: Locale['elements'] = {
   'bulk.approve.question': { one: 'Accepter {count} demande ?', other: 'Accepter {count} demandes ?' },
   'bulk.reject.question': { one: 'Refuser {count} demande ?', other: 'Refuser {count} demandes ?' },
   'bulk.explained': 'Chaque demande est prise telle quelle. Celles qui méritent un examen restent en attente.',
-  'bulk.stepCount': '{count} × « {button} »',
+  'bulk.stepCount': { one: '« {button} », pour {count} demande', other: '« {button} », pour {count} demandes' },
   'bulk.leftOut': {
     one: '{count} autre demande est à une étape qui n’a pas ce bouton, et reste en attente.',
     other: '{count} autres demandes sont à une étape qui n’a pas ce bouton, et restent en attente.',
@@ -562,7 +573,7 @@ export const elements: Locale['elements'] = {
   'bulk.needsEdit': 'Son étape demande d’abord de modifier le formulaire.',
   'bulk.changed': 'Elle a changé depuis que vous l’avez sélectionnée.',
   'bulk.busy': 'Elle est en cours de traitement par ailleurs.',
-  'bulk.duplicate': 'Cette personne a peut-être déjà un compte ou une autre demande.',
+  'bulk.duplicate': 'Cette personne a peut-être déjà un compte.',
   'bulk.question': 'Une question vous est posée : {text}',
   'bulk.nextPage': 'Continuer vers sa page suivante',
   'bulk.messagesNotKept':
@@ -582,9 +593,9 @@ export const elements: Locale['elements'] = {
   'import.resentTitle': 'Après le nouvel envoi',
   'import.nothingNew': 'Ce fichier n’a aucune nouvelle ligne à importer. Voici où en est chaque ligne.',
   'import.commonKept': {
-    one: '{label} : la nouvelle valeur n’est pas appliquée à la ligne déjà envoyée. Un import ne modifie jamais une telle ligne.',
+    one: '{label} : la nouvelle valeur n’est pas appliquée à la ligne déjà envoyée. Un import ne modifie jamais une telle ligne. Pour changer un compte, modifiez-le.',
     other:
-      '{label} : la nouvelle valeur n’est pas appliquée aux {count} lignes déjà envoyées. Un import ne les modifie jamais.',
+      '{label} : la nouvelle valeur n’est pas appliquée aux {count} lignes déjà envoyées. Un import ne les modifie jamais. Pour changer un compte, modifiez-le.',
   },
   'import.notCompared': 'Ce fichier est trop grand pour que ses lignes soient comparées entre elles.',
   'import.refresh': 'Actualiser la liste',
@@ -592,6 +603,7 @@ export const elements: Locale['elements'] = {
   'import.linkColumn': 'lien',
   'outcome.forget': 'Oublier sur cet appareil',
   'outcome.newBelow': 'Le formulaire ci-dessous sert à un nouvel envoi.',
+  'outcome.tooLate': 'Ce que vous venez d’envoyer est arrivé trop tard, et n’a rien changé.',
   'decline.anyMailTo': 'Tout courriel destiné à l’auteur de la demande part à {address}.',
   'import.exactNames': {
     one: 'Pour gagner du temps, {count} ligne n’a été comparée qu’aux comptes dont le nom s’écrit de même, ou qui ont son adresse ou sa date de naissance.',
@@ -659,7 +671,8 @@ export const server: Locale['server'] = {
   accountLocked: 'Ce compte est verrouillé. Adressez-vous à l’équipe du site.',
   accountLockedOut:
     'Ce compte est verrouillé après trop de mots de passe incorrects. Réessayez plus tard, ou réinitialisez votre mot de passe.',
-  accountEnded: 'Ce compte a atteint sa date de fin. Demandez sa prolongation si vous en avez encore besoin.',
+  accountEnded:
+    'Ce compte a atteint sa date de fin. Si vous en avez encore besoin, demandez sa prolongation à la personne qui vous accueille ou au service qui gère les comptes.',
   passwordMustChange: 'Le mot de passe de ce compte est provisoire. Choisissez d’abord un nouveau mot de passe.',
   passwordChanged: 'Cette session a pris fin, car le mot de passe a été changé. Reconnectez-vous.',
   sessionEnded: 'Cette session a pris fin. Reconnectez-vous.',
@@ -716,6 +729,7 @@ export const server: Locale['server'] = {
   unknownChoices: 'Cette étape n’a pas de liste de choix nommée « {key} ».',
   'decided.submitted': 'Ce formulaire a déjà été envoyé le {when}.',
   'decided.accepted': 'Cette demande a été acceptée le {when}.',
+  'decided.passedOn': 'Cette demande a été validée et transmise à l’étape suivante le {when}.',
   'decided.rejected': 'Cette demande a été refusée le {when}.',
   'decided.returned': 'Cette demande a été renvoyée à son auteur pour correction le {when}.',
   'decided.corrected': 'Cette demande a été corrigée le {when}.',
@@ -824,7 +838,7 @@ export const server: Locale['server'] = {
   tooManyCodes: '{limit} codes incorrects ont été saisis. Recommencez pour recevoir un nouveau code.',
   tooManyMails:
     '{limit} messages ont déjà été demandés en une heure. Regardez vos indésirables, ou réessayez plus tard.',
-  oneAddressOnly: 'Saisissez une seule adresse électronique.',
+  oneAddressOnly: 'Saisissez une seule adresse de courriel.',
   addressNeeded: 'Saisissez une adresse de courriel, pour que nous puissions y écrire.',
   passwordNeeded: 'Saisissez un nouveau mot de passe.',
   passwordWrong: 'Ce n’est pas votre mot de passe actuel.',
@@ -937,20 +951,20 @@ export const server: Locale['server'] = {
   'mail.created.lead': 'Un compte a été créé pour vous.',
   'mail.updated.subject': 'Votre compte a été mis à jour',
   'mail.updated.lead': 'Des modifications de votre compte ont été enregistrées.',
-  'mail.validation.subject': 'Confirmez votre adresse électronique',
+  'mail.validation.subject': 'Confirmez votre adresse de courriel',
   'mail.validation.lead':
     'Cette adresse a été indiquée dans une demande. Si cette demande ne vous concerne pas, ignorez ce message.',
   'mail.validation.button': 'Poursuivre la demande',
   'mail.validation.code': 'Code',
   'mail.validation.expires': 'Valable jusqu’au {expires}.',
-  'mail.addressChanged.subject': 'L’adresse électronique de votre compte a été modifiée',
-  'mail.addressChanged.heading': 'Votre adresse électronique a été modifiée',
-  'mail.addressChanged.lead': 'Une adresse électronique du compte {login} a été modifiée le {when}.',
+  'mail.addressChanged.subject': 'L’adresse de courriel de votre compte a été modifiée',
+  'mail.addressChanged.heading': 'Votre adresse de courriel a été modifiée',
+  'mail.addressChanged.lead': 'Une adresse de courriel du compte {login} a été modifiée le {when}.',
   'mail.addressChanged.advice':
     'Les liens pour choisir un mot de passe peuvent désormais être envoyés à la nouvelle adresse. Si vous ne l’avez pas demandé, prévenez immédiatement votre service d’assistance.',
-  'mail.addressMaybeChanged.subject': 'L’adresse électronique de votre compte a peut-être été modifiée',
-  'mail.addressMaybeChanged.heading': 'Votre adresse électronique a peut-être été modifiée',
-  'mail.addressMaybeChanged.lead': 'Une adresse électronique du compte {login} a peut-être été modifiée le {when}.',
+  'mail.addressMaybeChanged.subject': 'L’adresse de courriel de votre compte a peut-être été modifiée',
+  'mail.addressMaybeChanged.heading': 'Votre adresse de courriel a peut-être été modifiée',
+  'mail.addressMaybeChanged.lead': 'Une adresse de courriel du compte {login} a peut-être été modifiée le {when}.',
   'import.ambiguousPercent':
     '« {text} » peut valoir {figure} ou {fraction}. Écrivez le nombre voulu, sans le signe pour cent.',
   'import.uncomputedFormula':
@@ -964,6 +978,8 @@ export const server: Locale['server'] = {
   'timeline.withdrawn': 'Retirée par son auteur',
   'timeline.addressConfirmed': 'Adresse de courriel confirmée',
   'timeline.completed': 'Formulaire complété',
+  'timeline.account': '{what}. Compte : {login}',
+  'timeline.merged': '{what}. Compte existant : {login}',
   'decided.withdrawn': 'Cette demande a été retirée le {when}.',
   'mark.changedBy': 'Modifié par {who}',
   'mark.changed': 'Modifié depuis l’envoi de la demande',
@@ -972,7 +988,7 @@ export const server: Locale['server'] = {
   newRequest: 'Faire une nouvelle demande',
   addressNotTaken: 'Ce courriel ne peut pas partir à une autre adresse que celle de la demande.',
   badState: '« state » doit valoir waiting, returned ou decided.',
-  unseenDuplicate: 'Cette personne a peut-être déjà un compte. Examinez-le avant d’approuver.',
+  unseenDuplicate: 'Cette personne a peut-être déjà un compte. Examinez-le avant d’accepter.',
   personBusy:
     'Une autre demande, qui concerne peut-être cette personne, est en cours de traitement. Réessayez dans un instant.',
   addressSharedTitle: 'Cette adresse est déjà utilisée',
@@ -1009,7 +1025,8 @@ export const server: Locale['server'] = {
   'status.next.checkAddress': 'Vérifiez l’adresse de courriel : elle est peut-être erronée.',
   'status.next.closed': 'Cette demande est close.',
   'status.next.again': 'Une nouvelle demande reprend tout depuis le début.',
-  'status.next.againBySender': 'La personne qui l’a faite peut se connecter pour en faire une nouvelle.',
+  'status.next.againBySender':
+    'La personne qui l’a faite peut se connecter pour en faire une nouvelle. Si elle a été faite pour vous, adressez-vous à cette personne.',
   'status.next.contact': 'Pour obtenir de l’aide, contactez le service qui gère les comptes.',
   'status.next.done':
     'Plus rien n’est attendu pour cette demande. Si nous avons envoyé un courriel, il indique la suite.',
@@ -1017,6 +1034,12 @@ export const server: Locale['server'] = {
     'Nous avons envoyé un lien pour l’étape suivante. Il sert une seule fois, jusqu’au {until}. Le courriel peut se trouver dans les indésirables.',
   'status.next.lastLinkEnded':
     'Le lien envoyé pour l’étape suivante était valable jusqu’au {until}. S’il n’a pas servi, il en faut un nouveau.',
+  'status.next.passwordLink':
+    'Un lien pour choisir le mot de passe est parti à l’adresse de courriel du compte, peut-être dans les indésirables. Il sert une seule fois, jusqu’au {until}.',
+  'status.next.passwordLinkEnded':
+    'Le lien pour choisir le mot de passe était valable jusqu’au {until}. S’il n’a pas servi, il en faut un nouveau.',
+  'status.next.merged':
+    'Cette personne avait déjà un compte, et le garde. Son adresse de courriel peut différer de celle de la demande.',
   'status.next.fixAddress':
     'Ne refaites pas de demande : demandez au service qui gère les comptes de vérifier l’adresse de courriel.',
   'status.next.thenRenew': 'Une fois l’adresse corrigée, un nouveau lien pourra être demandé.',
@@ -1028,7 +1051,7 @@ export const server: Locale['server'] = {
   'mail.received.notYou':
     'Si vous n’avez fait aucune demande, quelqu’un s’est peut-être trompé d’adresse. Vous pouvez ignorer ce courriel.',
   'mail.whatNext': 'Voir ce que vous pouvez faire',
-  passwordIsLogin: 'Choisissez un mot de passe qui ne soit ni votre identifiant ni votre adresse électronique.',
+  passwordIsLogin: 'Choisissez un mot de passe qui ne soit ni votre identifiant ni votre adresse de courriel.',
   passwordUnchanged: 'C’est votre mot de passe actuel. Choisissez-en un autre.',
   endCame:
     'Ce compte serait sans accès depuis le {date} : il n’a pas été ouvert. Indiquez une date de fin plus lointaine.',
@@ -1039,14 +1062,16 @@ export const server: Locale['server'] = {
     'Aucun courriel n’est parti, car le compte a pris fin. Faites repousser sa date de fin, puis demandez un lien pour le mot de passe.',
   'notSent.locked': 'Aucun courriel n’est parti, car le compte est bloqué. Contactez l’administration du site.',
   'notSent.noAddress':
-    'Aucun courriel n’est parti, car le compte n’a pas d’adresse électronique. Faites-en ajouter une, puis demandez un lien pour le mot de passe.',
+    'Aucun courriel n’est parti, car le compte n’a pas d’adresse de courriel. Faites-en ajouter une, puis demandez un lien pour le mot de passe.',
   'notSent.excluded':
     'Aucun courriel n’est parti, car ce compte ne peut pas recevoir de mot de passe ici. Contactez l’administration du site.',
   'notSent.tooMany':
     'Aucun courriel n’est parti, car le compte en a déjà reçu plusieurs en une heure. Utilisez le plus récent.',
-  signInNameHint: 'Ou votre adresse électronique.',
+  signInNameHint: 'Ou votre adresse de courriel.',
   signInForgotten: 'Mot de passe oublié',
+  signInWithPassword: 'J’ai un mot de passe : me connecter',
   signInPause: 'Après trop d’échecs, même le bon mot de passe est refusé pendant {minutes} minutes.',
+  signInOrReset: 'Ou choisissez un nouveau mot de passe, par « Mot de passe oublié ».',
   allForms: 'Tous les formulaires',
   'mail.signIn': 'Se connecter',
   'mail.forgotten': 'Mot de passe oublié',
@@ -1061,6 +1086,9 @@ export const server: Locale['server'] = {
   'mail.welcomeBack.unsure':
     'Vous aviez déjà un compte chez nous. Si vous connaissez son mot de passe, connectez-vous. Sinon, choisissez-en un maintenant.',
   'mail.welcomeBack.chosen': 'Connectez-vous avec le mot de passe choisi pour ce compte.',
+  'mail.merged.subject': 'Vous avez déjà un compte',
+  'mail.merged.lead':
+    'Votre demande est acceptée. Vous aviez déjà un compte chez nous, qui garde sa propre adresse de courriel : nous y avons écrit. Si vous n’y avez plus accès, contactez le service qui gère les comptes.',
   'mail.reset.subject': 'Choisissez un nouveau mot de passe',
   'mail.reset.lead':
     'Un nouveau mot de passe a été demandé pour votre compte. Si vous n’avez rien demandé, ignorez ce message : votre compte ne change pas.',
@@ -1076,7 +1104,7 @@ export const server: Locale['server'] = {
     other: '{count} autres comptes lui ressemblent.',
   },
   'import.remark.likeRow': 'Ressemble à la ligne {line} : {reasons}.',
-  'import.remark.willWait': 'Elle attendra une décision, et ne crée aucun compte d’ici là.',
+  'import.remark.willWait': 'Elle attendra une décision, et ne créera aucun compte d’ici là.',
   'import.remark.willCreate':
     'L’importer crée un compte de plus. S’il s’agit de la même personne, retirez la ligne du fichier.',
   'import.remark.waiting': 'En attente depuis le {when}.',
@@ -1088,6 +1116,7 @@ export const server: Locale['server'] = {
   'import.remark.approved': 'Acceptée le {when}.',
   'import.remark.completed': 'Terminée le {when}.',
   'import.remark.merged': 'Cette personne avait déjà un compte, et le garde.',
+  'import.remark.accountGone': 'Son compte n’existe plus. Pour en créer un nouveau, envoyez la ligne à nouveau.',
   'import.remark.reason': 'Motif : {reason}',
   'import.remark.commonKept': '{label} : la nouvelle valeur n’est pas appliquée à cette ligne.',
   'import.remark.valuesKept':
@@ -1130,8 +1159,8 @@ export const presets: Locale['presets'] = {
     'Le compte reste bloqué après trop de mots de passe erronés. Connectez-vous plus tard, ou contactez l’assistance.',
   'passwords.forgotten': 'Mot de passe oublié',
   'passwords.forgottenInList': 'Recevez un lien par courriel, et choisissez un nouveau mot de passe.',
-  'passwords.forgottenLead': 'Nous enverrons un lien à l’adresse électronique de votre compte.',
-  'passwords.login': 'Identifiant ou adresse électronique',
+  'passwords.forgottenLead': 'Nous enverrons un lien à l’adresse de courriel de votre compte.',
+  'passwords.login': 'Identifiant ou adresse de courriel',
   'passwords.sendLink': 'Recevoir un lien',
   'passwords.checkMail': 'Consultez vos courriels.',
   'passwords.linkOnItsWay':

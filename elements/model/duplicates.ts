@@ -14,6 +14,8 @@ export interface Homonym {
   v: Values;
   /** The attrs where a merge keeps the account's value, unless it is told otherwise. */
   keeps: string[];
+  /** On a site with end dates: its first day without access, or `null`. Absent if the step hides it. */
+  end?: string | null;
 }
 
 /** Another request that may be the applicant's, and that the caller may decide. */
@@ -48,6 +50,8 @@ export interface DuplicatesAnswer {
   mergeable: string[];
   /** Those of them that hold an address of the person. */
   addressAttrs: string[];
+  /** Those of them that tell who the person is: addresses, names and the birth date. */
+  identifying: string[];
   /** The attr that holds an account's end, if the site has one. */
   endAttr?: string;
 }

@@ -17,6 +17,7 @@ export { phoneOf } from './read-phone.ts';
 export { allColumns, listDeclarations, mapAttrs, mergeAttr, patchesOf } from './declarations.ts';
 export type * from './inbox-protocol.ts';
 export type * from './duplicates.ts';
+export type * from './import-protocol.ts';
 export { inventoryOf } from './inventory.ts';
 export { browserMessages, builtInMessages, pluralCategories, textsOf } from './languages.ts';
 export { needsOf } from './needs.ts';

@@ -176,6 +176,8 @@ export interface ErrorAnswer {
   confirmation?: Confirmation;
   /** 403, for a link that has ended: the page where a new one can be asked for. */
   renewUrl?: string;
+  /** For a password link that has ended: the way to sign in. */
+  next_links?: SubmitAnswer['next_links'];
   /** 429. In seconds, as in the header `Retry-After`. */
   retryAfter?: number;
   /** 500. The log has the cause under this id. */

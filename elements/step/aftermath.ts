@@ -1,7 +1,7 @@
 // Where a person can go once a step is over: after its outcome, after a reload, or when it was decided before.
 import { html, nothing } from 'lit';
 import { until } from 'lit/directives/until.js';
-import type { ErrorAnswer } from '../model/protocol.ts';
+import type { ErrorAnswer, SubmitAnswer } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
 import { loadTexts } from '../session/language.ts';
 import type { Sent } from './drafts.ts';
@@ -10,10 +10,18 @@ import type { StepClient } from './step-client.ts';
 import type { FlowHost, Outcome, StepFlow } from './step-flow.ts';
 import { timelineView } from './timeline.ts';
 
+type NextLink = NonNullable<SubmitAnswer['next_links']>[number];
+
 /** On a shared computer, a tab may stay open for the next person. */
 const KEPT_MS = 30 * 60_000;
 
 const isWebAddress = (url: unknown): boolean => /^https?:\/\//i.test(`${url}`);
+
+const linksIn = ({ next_links }: Pick<SubmitAnswer, 'next_links'>): NextLink[] =>
+  [next_links ?? []].flat().filter((link) => isWebAddress(link?.url));
+
+const linkButton = ({ url, text }: NextLink, isPrimary = false): unknown =>
+  html`<a class="cx-button ${isPrimary ? 'cx-primary' : ''}" part="button" href=${url}>${text}</a>`;
 
 function nextRequest({ api, target }: StepClient, texts: Texts): unknown {
   return until(
@@ -32,7 +40,7 @@ function afterOutcome(flow: StepFlow, client: StepClient, session: StepSession, 
   const { viewer, opened, backend } = setup;
   if (backend!.answer.moderation?.decides && viewer) return nextRequest(client, texts);
 
-  const links = [response.next_links ?? []].flat().filter((link) => isWebAddress(link?.url));
+  const links = linksIn(response);
   const canRestart = !links.length && opensAgain(client, session);
   // An account that was edited is shown again by its own form.
   const isEdit = !response.step && Object.keys(opened).length > 0;
@@ -40,7 +48,7 @@ function afterOutcome(flow: StepFlow, client: StepClient, session: StepSession, 
     client.keep({ at: Date.now(), viewer, statusUrl: response.status_url });
   if (response.nextBrowserStep || !(links.length || canRestart)) return nothing;
   return html`<div class="cx-actions" part="actions onward">
-    ${links.map(({ url, text }, rank) => html`<a class="cx-button ${rank ? '' : 'cx-primary'}" part="button" href=${url}>${text}</a>`)}
+    ${links.map((link, rank) => linkButton(link, rank === 0))}
     ${canRestart ? html`<button type="button" class="cx-button" part="button" @click=${() => flow.go()}>${texts.message(isEdit ? 'outcome.backToForm' : 'outcome.newForm')}</button>` : nothing}
   </div>`;
 }
@@ -87,12 +95,12 @@ async function afterRefusal(
   client: StepClient,
   refusal: ErrorAnswer,
 ): Promise<unknown> {
-  const { timeline } = refusal;
-  // An open form shows it already.
-  const description = !flow.session && refusal.public_description;
+  const { timeline, public_description: description } = refusal;
+  const links = linksIn(refusal);
+  const wasSent = refusal.decision && flow.session;
   const sent = flow.session ? undefined : recall(client);
   const statusUrl = isWebAddress(refusal.status_url) && refusal.status_url;
-  if (!timeline && !description && !sent && !statusUrl) return nothing;
+  if (!wasSent && !links.length && !timeline && !description && !sent && !statusUrl) return nothing;
   const [texts, { renderHtml }] = await Promise.all([
     flow.session?.texts ?? loadTexts(host.texts().lang),
     import('../template/index.ts'),
@@ -102,12 +110,14 @@ async function afterRefusal(
         <a class="cx-button cx-primary" part="button" href=${statusUrl}>${texts.message('followRequest')}</a>
       </div>`
     : nothing;
-  return html`${description ? html`<div part="public-description">${renderHtml(description)}</div>` : nothing}
+  return html`${wasSent ? html`<p>${texts.message('outcome.tooLate')}</p>` : nothing}
+  ${links.length > 0 ? html`<div class="cx-actions" part="actions onward">${links.map((link) => linkButton(link))}</div>` : nothing}
+  ${description ? html`<div part="public-description">${renderHtml(description)}</div>` : nothing}
   ${sent?.statusUrl ? sentActions(flow, sent, texts) : follow} ${timeline ? nextRequest(client, texts) : nothing}
   ${timelineView(timeline, texts.message('history'), host.headingLevel!() + 1, renderHtml)}`;
 }
 
-/** `refusal` is the answer about a request that is past this step. */
+/** `refusal` is the answer about a request that is past this step, or a link that has ended. */
 export async function showOnward(flow: StepFlow, host: FlowHost, refusal?: ErrorAnswer): Promise<void> {
   const { session, outcome, failure } = flow;
   const client = flow.client!;
@@ -115,6 +125,11 @@ export async function showOnward(flow: StepFlow, host: FlowHost, refusal?: Error
     const view = failure?.code === refusal.code && (await afterRefusal(flow, host, client, refusal));
     if (!view || flow.failure !== failure) return;
     flow.onward = view;
+    if (session && refusal.decision) {
+      // Nothing in the form can be sent any more, and what it says may no longer be true.
+      flow.session = undefined;
+      host.draw().querySelector<HTMLElement>('[data-focus]')?.focus();
+    }
   } else if (session && outcome) {
     flow.onward = afterOutcome(flow, client, session, outcome);
   } else if (session) {

@@ -27,6 +27,16 @@ const styles = css`
   .cx-dialog .cx-actions {
     margin-top: 1.25em;
   }
+  @media (max-width: 26em) {
+    .cx-dialog {
+      width: calc(100vw - 1em);
+      max-width: none;
+      padding: 1em;
+    }
+    .cx-dialog .cx-button {
+      flex: 1 1 auto;
+    }
+  }
   ${valueTableStyles}
 `;
 

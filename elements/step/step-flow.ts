@@ -177,7 +177,7 @@ export class StepFlow {
   #fail(error: unknown, takeFocus: boolean): void {
     const { message, status } = (this.failure = failureOf(error, this.session?.texts ?? this.#host.texts()));
     if (!(error instanceof ApiError)) console.error(error);
-    else if (error.answer?.decision) void this.#showOnward(error.answer);
+    else if (error.answer?.decision || error.answer?.next_links) void this.#showOnward(error.answer);
     if (takeFocus) this.#focusNotice();
     else this.#host.draw();
     this.#host.emit('comptex-error', { v: this.#values(), message, status, errors: [] });
@@ -233,7 +233,8 @@ export class StepFlow {
     const declined = response.withdrawn ? 'withdrawn' : outcome;
     const usual = message(outcome !== 'submitted' ? declined : session.setup.id ? 'approved' : 'sent');
     const statusLink = response.status_url ? `<p><a :href="resp.status_url">${message('followRequest')}</a></p>` : '';
-    this.outcome = { label: (own || usual) + statusLink, response };
+    const unmailed = response.mailNotSent ? '<p><b>{{ resp.mailNotSent }}</b></p>' : '';
+    this.outcome = { label: (own || usual) + unmailed + statusLink, response };
     this.#host.draw();
     void this.#showOnward();
     // The message must be whole when the focus makes a screen reader read it.

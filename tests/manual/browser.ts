@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, type TestContext } from 'node:test';
 import { launchChromium } from '../../demo/testing/demo.ts';
+import { checkAtTheEnd } from './examples.ts';
 import { files, web } from './surroundings.ts';
 
 let launching;
@@ -21,7 +22,7 @@ export async function visit(t: TestContext, url: string, prepare?) {
     (route) => (faults.push(route.request().url()), route.abort()),
   );
   t.after(() => context.close());
-  t.after(() => assert.deepEqual(faults, []));
+  checkAtTheEnd(() => assert.deepEqual(faults, []));
   await prepare?.(page);
   await page.goto(url);
   return page;

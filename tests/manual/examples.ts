@@ -4,6 +4,7 @@ import { test, type TestContext } from 'node:test';
 import { blocks } from './pages.ts';
 
 const claimed = new Set<string>();
+const lastChecks: (() => void)[] = [];
 let isListing = false;
 
 export function codeOf(id: string): string {
@@ -22,7 +23,17 @@ export const unclaimed = () => blocks.filter(({ id }) => !claimed.has(id));
 export function example(ids: string | string[], title: string, run: (t: TestContext, ...codes: string[]) => unknown) {
   const all = [ids].flat();
   claim(...all);
-  if (!isListing) test(`${all[0]}: ${title}`, async (t) => void (await run(t, ...all.map(codeOf))));
+  if (!isListing)
+    test(`${all[0]}: ${title}`, async (t) => {
+      lastChecks.length = 0;
+      await run(t, ...all.map(codeOf));
+      for (const check of lastChecks.splice(0)) check();
+    });
+}
+
+/** Runs when the example has ended, and before its servers close under a page that may still be loading. */
+export function checkAtTheEnd(check: () => void): void {
+  lastChecks.push(check);
 }
 
 /** Learns which blocks the other test files run, without running them here. */

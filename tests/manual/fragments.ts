@@ -6,7 +6,8 @@ const inStep = (members) => `{ steps: { example: { ...exampleStep, ${members}\n}
 
 function configWith(members: string): string {
   const firstKey = /^(?:async )?(\w+)/.exec(members)[1];
-  if (firstKey in stepSchema.shape) return inStep(members);
+  // A step can have `translations` too, but the manual's are a site's.
+  if (firstKey in stepSchema.shape && firstKey !== 'translations') return inStep(members);
   if (firstKey === 'steps') return `{ ${members}\n}`;
   if (firstKey === 'objectClasses') return `{ steps: {}, ldap: { ${members}\n} }`;
   if (/\b(attrs|acls)\b/.test(members)) return `{ steps: { ${members}\n} }`;

@@ -26,7 +26,7 @@ const steps = {
   ask: { initialStep: true, attrs, next: 'moderate' },
   moderate: {
     acls: byDepartment,
-    labels: { title: 'Guest' },
+    labels: { title: '<b>Guest</b>' },
     attrs: asking,
     action_post: actions.chain([withFullName, actions.createCompte]),
   },
@@ -36,6 +36,12 @@ const steps = {
     attrs: asking,
     action_post: actions.createCompteSafe,
     next: 'moderate',
+  },
+  choose: { initialStep: true, acls: byDepartment, attrs: asking, next: 'make' },
+  make: {
+    acls: byDepartment,
+    attrs,
+    action_post: actions.chain([actions.createCompte, (_req, { v }) => ({ v, response: { title: v.title } })]),
   },
   open: { initialStep: true, attrs: asking },
   safe: { initialStep: true, attrs, action_post: actions.createCompteSafe, next: 'moderate' },
@@ -53,6 +59,7 @@ const ldif = [
   named('perm', 'Per', 'Manent'),
   named('far', 'Far', 'Away', { mail: ['far@example.org', 'maths@example.org'] }, 'maths'),
   named('una', 'Una', 'Sure'),
+  named('lee', 'Lee', 'Later'),
   ...Array.from({ length: 12 }, (_, n) => named(`wang${n}`, 'Wei', 'Wang')),
 ].join('');
 
@@ -186,6 +193,15 @@ for (const adapter of ['embedded', 'slapd']) {
         cn: 'ADA Married',
         title: 'Professor',
       });
+    });
+
+    test('a later step’s edit outdates the choice for that attr alone, and hooks get no value that was left out', async () => {
+      const v = { givenName: 'Lee', sn: 'Later', mail: 'typo@example.org', title: 'Reader' };
+      const { id } = (
+        await put('new/choose', { ...v, duplicate: 'lee', $merge: { mail: 'account', title: 'account' } })
+      ).body;
+      const { changed, title } = (await put(`${id}/make`, { ...v, mail: 'right@example.org' })).body;
+      assert.deepEqual([changed, title], [['mail'], undefined]);
     });
 
     test('only an explicit choice gives an account an end, or an earlier one', async () => {

@@ -5,7 +5,7 @@ import type { DuplicatesAnswer, Homonym } from '../../../elements/model/internal
 import { attrsToCompare, heldValues, keptByDefault } from '../../actions/merge-defaults.ts';
 import type { Duplicate } from '../../directory/duplicates.ts';
 import type { People } from '../../directory/people.ts';
-import { attrsOfKind } from '../../directory/person-facts.ts';
+import { attrsOfKind, identifyingAttrs } from '../../directory/person-facts.ts';
 import { inSlices } from '../../directory/slices.ts';
 import { without } from '../../values.ts';
 import { refusal } from '../../workflow/refusals.ts';
@@ -70,16 +70,18 @@ export async function listAccounts(people: People, question: Question): Promise<
 function mergeFacts(
   people: People,
   { visit, context }: Question,
-): Pick<Accounts, 'mergeable' | 'addressAttrs' | 'endAttr'> {
+): Pick<Accounts, 'mergeable' | 'addressAttrs' | 'identifying' | 'endAttr'> {
   const shown = attrNames(openStep(visit.attrs, visit.v, context).attrs);
   const mergeable = shown.filter((name) => people.writableAttrNames.includes(name));
-  return { mergeable, addressAttrs: attrsOfKind(people, 'mail', mergeable), endAttr: people.endAttrName };
+  const identifying = identifyingAttrs(people).filter((name) => mergeable.includes(name));
+  return { mergeable, addressAttrs: attrsOfKind(people, 'mail', mergeable), identifying, endAttr: people.endAttrName };
 }
 
 async function describe(people: People, question: Question, { login, reasons }: Duplicate): Promise<Homonym[]> {
   const { attrs } = question.visit;
   const names = attrNames(attrs).filter((name) => people.mappedAttrNames.includes(name));
-  const person = await people.get(login, [...names, 'displayName', 'cn']);
+  const { endAttrName } = people;
+  const person = await people.get(login, [...names, 'displayName', 'cn', ...(endAttrName ? [endAttrName] : [])]);
   if (!person) return [];
   const { displayName, cn } = maskAccount(attrs, person.v);
   const v = shownValues(attrs, names, person.v, question.context);
@@ -88,7 +90,10 @@ async function describe(people: People, question: Question, { login, reasons }: 
   // Or a moderator could test guesses against a value that is hidden or masked.
   const masked = namesWithToUser(attrs).filter((name) => name !== people.endAttrName);
   const keeps = keptByDefault(people, question.v, held).filter((name) => name in v && !masked.includes(name));
-  return [{ uid: login, name: String(displayName ?? cn ?? login), reasons, v, keeps }];
+  // Also where the form has no end date: a hook may give one, and a merge would then reopen an account unseen.
+  const showsEnd = endAttrName && (endAttrName in v || !names.includes(endAttrName));
+  const end = showsEnd ? ((person.v[endAttrName] as string | undefined) ?? null) : undefined;
+  return [{ uid: login, name: String(displayName ?? cn ?? login), reasons, v, keeps, end }];
 }
 
 /** `names` are the attrs that have a place in an account. */

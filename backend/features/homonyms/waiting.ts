@@ -1,6 +1,11 @@
 // The other waiting requests that may be the same person's.
 import { openStep, type Values } from '../../../elements/model/index.ts';
-import { withLenientMasks, type DuplicatesAnswer, type WaitingRequest } from '../../../elements/model/internal.ts';
+import {
+  withLenientMasks,
+  withoutMarkup,
+  type DuplicatesAnswer,
+  type WaitingRequest,
+} from '../../../elements/model/internal.ts';
 import { personMatcher, wordsToSeek } from '../../directory/duplicates.ts';
 import { namesIn } from '../../directory/names.ts';
 import { factsOf } from '../../directory/person-facts.ts';
@@ -48,7 +53,7 @@ function describe(
   return {
     id: request.id,
     stepName: step.name,
-    title: context.texts.translate(step.fixedLabels.title ?? step.name),
+    title: withoutMarkup(context.texts.translate(step.fixedLabels.title ?? step.name)),
     name: `${givenName} ${sn}`.trim(),
     since: request.modifyTimestamp,
     url: `${site.mainUrl}/${encodeURI(step.name)}/${request.id}`,

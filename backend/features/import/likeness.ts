@@ -1,11 +1,12 @@
 // Says that a row looks like an account, or like another row, and what will come of it.
 import type { Texts, Values } from '../../../elements/model/index.ts';
+import type { Remark, RowReport } from '../../../elements/model/internal.ts';
 import { findDuplicates, likelyDuplicates, type Duplicate } from '../../directory/duplicates.ts';
 import { accountsInReach } from '../../workflow/rights.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import { forecastOf } from './forecast.ts';
-import { remark, type Remark, type RowReport } from './report.ts';
+import { remark } from './report.ts';
 
 const mostNamed = 3;
 /** To find a name under other accents, a server reads every person. A call gives that this long, for all its rows. */

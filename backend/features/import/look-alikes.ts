@@ -1,5 +1,6 @@
 // Finds the rows of one file that look like one person. A call of its own, since a preview comes in batches.
 import { toAscii } from '../../directory/ascii.ts';
+import type { RowReport } from '../../../elements/model/internal.ts';
 import { isStrong, personMatcher, wordsToSeek } from '../../directory/duplicates.ts';
 import { factsOf, type Facts } from '../../directory/person-facts.ts';
 import type { Values } from '../../../elements/model/index.ts';
@@ -12,7 +13,7 @@ import { ImportFault } from './fault.ts';
 import { forecastOf } from './forecast.ts';
 import { mostColumns } from './grid.ts';
 import { reasonsText } from './likeness.ts';
-import { remark, type RowReport } from './report.ts';
+import { remark } from './report.ts';
 
 interface Line {
   line: number;

@@ -103,11 +103,11 @@ export function rowTries(site: Site, { caller, step }: Visit, values: Values, id
   };
 }
 
-/** The row's last try: the first, unless it has failed and the row was sent again. */
+/** The row's last try: the first, unless it has ended and the row was sent again. */
 export async function latestTry(tries: RowTries): Promise<RowTry & { earlier?: Earlier }> {
   let latest = tries(0);
   let earlier = await latest.findEarlier();
-  while (earlier && hasFailed(earlier.request)) {
+  while (earlier && earlier.request.status !== 'pending') {
     const next = tries(earlier.tries);
     const later = await next.findEarlier();
     if (!later) break;

@@ -1,6 +1,7 @@
 // A row that is imported again says what has become of it.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { openPeople } from '../../directory/open.ts';
 import { deriveKeys } from '../../keys.ts';
 import { updateRequest } from '../../store/update.ts';
 import { central } from '../../testing/campus.ts';
@@ -162,12 +163,32 @@ test('rows keep the keys under which earlier releases stored them', async (t) =>
   const own = Object.entries({ departmentNumber: 'law', givenName: 'Al', mail: 'al@example.org', sn: 'Doe' });
   const attempt = createAttempt({ keys }, { query: {} }, { stepName: 'many' }, {}, keys.digest('import', '', own));
   const importMarks = [keys.digest('sender', 'cora'), keys.digest('values', own, [])];
-  const receipts = [attempt.receipt({ success: true, login: 'old', importMarks })];
+  const receipts = [attempt.receipt({ success: true, login: 'sam', importMarks })];
   await site.store.insert({ ...blankRequest(attempt.requestId, 'many'), revision: 1, status: 'finished', receipts });
 
   // Its blank cell now gets a default, which opens the branch of a cell that was left out.
   const row = guest('Al', { kind: '', o: 'Lab' });
-  assert.deepEqual(await site.send([row]), [{ success: true, login: 'old', repeated: true }]);
+  assert.deepEqual(await site.send([row]), [{ success: true, login: 'sam', repeated: true }]);
   const [later] = await site.send([{ ...row, lastDay: '2031-01-01' }], { query: 'common=lastDay' });
-  assert.deepEqual([later.login, remarkCodes(later)], ['old', ['valuesKept']]);
+  assert.deepEqual([later.login, remarkCodes(later)], ['sam', ['valuesKept']]);
+});
+
+test('a row whose account was deleted says so, and can be sent again once', async (t) => {
+  const site = await startGuests(t);
+  const rows = [guest('Al'), guest('Bo')];
+  const [{ login }] = await site.send(rows);
+  const people = await openPeople(undefined, { dataDir: site.dataDir, configDir: '.' });
+  t.after(() => people.directory.close());
+  await people.directory.remove((await people.get(login, [])).dn);
+
+  const [gone, kept] = await site.preview(rows);
+  assert.deepEqual([remarkCodes(gone), kept.$row?.resend], [['accountGone'], undefined]);
+  const again = rows.map((row) => ({ ...row, $resend: gone.$row.resend }));
+  const [first, second] = [await site.send(again), await site.send(again)];
+  assert.deepEqual(
+    [...first, ...second].map(({ repeated }) => Boolean(repeated)),
+    [false, true, true, true],
+  );
+  assert.deepEqual([second[0].login, remarkCodes(second[0])], [first[0].login, []]);
+  assert.equal((await people.search('(sn=Doe)', [])).people.length, 2);
 });

@@ -1,6 +1,6 @@
 // What has become of a row that was sent, as far as the caller may know.
 import { formatInstant, type Values } from '../../../elements/model/index.ts';
-import { withoutMarkup } from '../../../elements/model/internal.ts';
+import { withoutMarkup, type Remark, type RowReport } from '../../../elements/model/internal.ts';
 import { pendingFilter } from '../../acl/access.ts';
 import { filters } from '../../directory/filters.ts';
 import type { StoredRequest } from '../../store/store.ts';
@@ -8,12 +8,13 @@ import { requestsFor } from '../../workflow/rights.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { Visit } from '../../workflow/visit.ts';
 import type { Column } from './columns.ts';
+import { forecastOf } from './forecast.ts';
 import { accountsShown, type AccountSearch } from './likeness.ts';
-import { remark, type Remark, type RowReport } from './report.ts';
+import { remark, type RemarkCode } from './report.ts';
 import { hasFailed, type Earlier } from './row-attempt.ts';
 
 export interface FateReader {
-  mayFollow(earlier: Earlier): Promise<boolean>;
+  maySendAgain(earlier: Earlier): Promise<boolean>;
   /** `v` is the row's values. */
   reportOn(earlier: Earlier, v: Values): Promise<RowReport>;
 }
@@ -24,6 +25,7 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
   const { people, store } = site;
   const { user, texts } = visit.caller;
   const say = remark.bind(undefined, texts);
+  const makesAccounts = Boolean(visit.step.acls && forecastOf(site, visit.step));
 
   async function mayOpen(request: StoredRequest): Promise<boolean> {
     const step = site.steps.get(request.step);
@@ -40,7 +42,7 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
   }
 
   /** When the last decision was made, and the reason that its applicant was given. */
-  function lastDecision({ history, modifyTimestamp }: StoredRequest, code: Remark['code']): RowReport {
+  function lastDecision({ history, modifyTimestamp }: StoredRequest, code: RemarkCode): RowReport {
     const { when = modifyTimestamp, comment } = history.at(-1) ?? {};
     const dated = say(code, { when: formatInstant(when, texts.lang, site.timeZone) });
     return { when, remarks: comment ? [dated, say('reason', { reason: comment })] : [dated] };
@@ -72,8 +74,22 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
     return (await people.search(reach === true ? account : filters.and([account, reach]), [], 1)).people[0]?.id;
   }
 
+  /** Only for whoever sent the row, at a step that tells of accounts. */
+  async function hasLostAccount({ request, answer, isOwn }: Earlier): Promise<boolean> {
+    const login = request.account?.login ?? (hasWaited(request) ? undefined : answer.login);
+    if (!isOwn || !makesAccounts || request.status !== 'finished' || typeof login !== 'string') return false;
+    const exists = async (filter: string): Promise<boolean> => (await people.search(filter, [], 1)).people.length > 0;
+    // By its mark too, since an account can be renamed.
+    return !(await exists(people.idFilter(login))) && !(await exists(people.requestFilter(request.id)));
+  }
+
+  async function maySendAgain(earlier: Earlier): Promise<boolean> {
+    return hasFailed(earlier.request) ? mayFollow(earlier) : hasLostAccount(earlier);
+  }
+
   async function finished(earlier: Earlier): Promise<RowReport> {
     const { request, isOwn } = earlier;
+    if (await hasLostAccount(earlier)) return { state: 'done', resend: earlier.tries, remarks: [say('accountGone')] };
     // The first answer says it all.
     if (isOwn && !hasWaited(request)) return {};
     const login = await loginOf(earlier);
@@ -112,5 +128,5 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
     return { ...report, remarks: [...(report.remarks ?? []), ...unappliedValues(earlier)] };
   }
 
-  return { mayFollow, reportOn };
+  return { maySendAgain, reportOn };
 }

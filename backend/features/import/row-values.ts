@@ -1,5 +1,6 @@
 // A row as the step's form takes it: its values, the defaults of its blank cells, and remarks on how it was read.
 import { Form } from '../../../elements/model/index.ts';
+import type { Remark } from '../../../elements/model/internal.ts';
 import type { FieldError, FieldState, Values } from '../../../elements/model/index.ts';
 import {
   countryName,
@@ -19,7 +20,7 @@ import type { Visit } from '../../workflow/visit.ts';
 import type { Column } from './columns.ts';
 import type { DateOrder } from './dates.ts';
 import { ImportFault } from './fault.ts';
-import { remark, type Remark } from './report.ts';
+import { remark, type RemarkCode } from './report.ts';
 import { rowReader } from './row-reader.ts';
 
 export interface RowValues {
@@ -76,7 +77,7 @@ export function valuesReader(
   }
 
   function remarksOn({ name, title: label }: Column, field: FieldState | undefined, row: Read): Remark[] {
-    const say = (code: Remark['code'], params = {}): Remark => remark(texts, code, { label, ...params }, name);
+    const say = (code: RemarkCode, params = {}): Remark => remark(texts, code, { label, ...params }, name);
     if (field && name in row.defaults) {
       // A password is never displayed.
       return [say('default', { value: displayValue(field.attr, field.value, context) || '•••' })];

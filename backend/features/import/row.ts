@@ -1,5 +1,6 @@
 // Takes one row through a step. docs/import.md says what makes two rows the same.
-import type { ErrorAnswer, SubmitAnswer, Values } from '../../../elements/model/index.ts';
+import type { SubmitAnswer, Values } from '../../../elements/model/index.ts';
+import type { RowReport, RowResult } from '../../../elements/model/internal.ts';
 import { ComptexError, ServiceDownError } from '../../errors.ts';
 import type { Attempt } from '../../workflow/attempt.ts';
 import { check, submit } from '../../workflow/lifecycle.ts';
@@ -11,15 +12,11 @@ import { columnsOf } from './columns.ts';
 import type { DateOrder } from './dates.ts';
 import { ImportFault } from './fault.ts';
 import { accountSearch } from './likeness.ts';
-import { reported, type RowReport } from './report.ts';
-import { hasFailed, isKeptAnswer, latestTry, rowTries } from './row-attempt.ts';
+import { reported } from './report.ts';
+import { isKeptAnswer, latestTry, rowTries } from './row-attempt.ts';
 import type { Earlier, RowIdentity, RowTry } from './row-attempt.ts';
 import { fateReader } from './row-fate.ts';
 import { valuesReader, type RowValues } from './row-values.ts';
-
-/** `repeated`: an earlier row or import has sent it. A dry run gives `v`, the row as it was understood. */
-export type RowResult =
-  (SubmitAnswer & { repeated?: true; v?: Values; $row?: RowReport }) | (ErrorAnswer & { success: false });
 
 export interface Row extends RowValues, RowTry {
   /** Set if the row had been sent when it was read, and is not to be sent again. */
@@ -68,8 +65,8 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, options: R
     const latest = await latestTry(tries);
     const { earlier } = latest;
     // `$resend` names the try that failed, so a repeat of this call finds the new one, whatever has become of it.
-    const isResent = earlier && $resend === earlier.tries && hasFailed(earlier.request);
-    return { ...row, ...(isResent && (await fates.mayFollow(earlier)) ? tries(earlier.tries) : latest) };
+    const isResent = earlier && $resend === earlier.tries && (await fates.maySendAgain(earlier));
+    return { ...row, ...(isResent ? tries(earlier.tries) : latest) };
   }
 
   async function repeat({ values, defaults }: Row, earlier: Earlier): Promise<SubmitAnswer> {

@@ -1,5 +1,6 @@
 // Takes many rows through a step. A row's checks and hooks start when those of the row before have ended.
 import { setImmediate as breathe } from 'node:timers/promises';
+import type { RowResult } from '../../../elements/model/internal.ts';
 import type { ErrorAnswer } from '../../../elements/model/index.ts';
 import { rememberSearches } from '../../directory/remembered.ts';
 import { ComptexError, ServiceDownError } from '../../errors.ts';
@@ -13,7 +14,7 @@ import { mostAnswerBytes } from './answer.ts';
 import { provenOrder, type DateOrder } from './dates.ts';
 import { ImportFault } from './fault.ts';
 import { openGroup, type RowGroup } from './row-group.ts';
-import { rowRunner, type Row, type RowOptions, type RowResult } from './row.ts';
+import { rowRunner, type Row, type RowOptions } from './row.ts';
 
 export interface ImportOptions extends RowOptions {
   dryRun: boolean;

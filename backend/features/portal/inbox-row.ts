@@ -11,6 +11,7 @@ import { publicInfoOf } from '../../workflow/public-info.ts';
 import type { Site, SiteStep } from '../../workflow/site.ts';
 import { only, secretsIn, without } from '../../values.ts';
 import type { PendingState } from './inbox-sources.ts';
+import { withAccount } from '../../workflow/timeline.ts';
 
 const summaryValues = 6;
 const names = ['displayName', 'givenName', 'sn'];
@@ -94,11 +95,13 @@ export async function pendingRow(
 }
 
 export async function decidedRow(
-  { id, history, trace }: Traced,
+  { id, history, trace, account }: Traced,
   step: SiteStep,
   context: CheckContext,
 ): Promise<InboxRow> {
   const v = trace.shown[step.name] ?? {};
+  const decision = decisionOf(history[trace.turn]!, context.texts);
+  if (trace.turn === history.length - 1) decision.text = withAccount(decision.text, { account }, context.texts);
   return {
     id,
     stepName: step.name,
@@ -107,7 +110,7 @@ export async function decidedRow(
     turn: history.length,
     v,
     summary: await summarize(displayAttrs(v, step, context, v), v, context),
-    decision: decisionOf(history[trace.turn]!, context.texts),
+    decision,
   };
 }
 

@@ -1,6 +1,7 @@
 // The inbox, the catalog, the hosted pages and the status page. docs/inbox-and-catalog.md describes the first two.
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { offersSignIn } from '../../auth/config.ts';
 import type { Feature } from '../feature.ts';
 import { contextsSchema, findContextProblems, type Contexts } from './contexts.ts';
 import { decidedExtension, eraseJob } from './decided.ts';
@@ -23,5 +24,6 @@ export const portal: Feature<PortalConfig> = {
   extension: (settings) => decidedExtension(decidedDays(settings)),
   jobs: (site, settings) => [eraseJob({ ...site, decidedDays: decidedDays(settings) })],
   api: (web, settings) => portalRoutes(web, settings.contexts ?? {}, decidedDays(settings)),
-  pages: (web, { contexts = {} }) => new Hono().route('/', statusPage(web)).route('/', hostedPages(web, contexts)),
+  pages: (web, { contexts = {}, auth }) =>
+    new Hono().route('/', statusPage(web, offersSignIn(auth))).route('/', hostedPages(web, contexts)),
 };

@@ -35,7 +35,7 @@ function summary({ progress, mail, awaited, until }: Status, { message }: Texts)
   </div>`;
 }
 
-export function statusPage(web: Web): Hono {
+export function statusPage(web: Web, hasSignInPage: boolean): Hono {
   const basePath = basePathOf(web.site.mainUrl);
 
   return new Hono().get('/status/:token', async (c, next) => {
@@ -45,12 +45,14 @@ export function statusPage(web: Web): Hono {
 
     const { message } = texts;
     const { title, timeline } = status;
-    const { sentences, link } = status.next;
+    const { sentences, link, offersSignIn } = status.next;
+    const signIn = html`<p><a href="${basePath}/login">${message('signInWithPassword')}</a></p>`;
     const body = html`<h1>${message('statusTitle')}</h1>
       ${title && html`<p>${await plainTitle(title)}</p>`} ${summary(status, texts)}
       <h2>${message('statusNext')}</h2>
       <p>${sentences.join(' ')}</p>
       ${link && html`<p><a class="button" href="${basePath}/${link.path}">${link.text}</a></p>`}
+      ${offersSignIn && hasSignInPage && !user && signIn}
       <h2>${message('statusHistory')}</h2>
       <ol class="timeline">
         ${timeline.map(event)}

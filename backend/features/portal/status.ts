@@ -13,6 +13,8 @@ export interface NextSteps {
   sentences: string[];
   /** `path` is under the site's root. */
   link?: { path: string; text: string };
+  /** The request has ended with an account, whose password may be chosen by now. */
+  offersSignIn?: boolean;
 }
 
 export interface Status {
@@ -112,7 +114,7 @@ function pathToStart(step: SiteStep | undefined): string | undefined {
 }
 
 /** Nothing tells whether the last link was used, so the words hold either way. */
-function afterTheEnd({ site, texts, sent, mail }: Story): NextSteps {
+function afterTheEnd({ site, texts, request, sent, mail }: Story): NextSteps {
   const { message } = texts;
   const path = sent?.renewAt && pathToStart(site.steps.get(sent.renewAt));
   const link = path ? { path, text: message('statusRenew') } : undefined;
@@ -122,12 +124,15 @@ function afterTheEnd({ site, texts, sent, mail }: Story): NextSteps {
       link,
     };
   }
-  if (!sent) return { sentences: [message('status.next.done')] };
+  const merged = request.account?.existed ? [message('status.next.merged')] : [];
+  const offersSignIn = Boolean(sent?.isForPassword || merged.length);
+  if (!sent) return { sentences: [...merged, message('status.next.done')], offersSignIn };
 
   const until = zonedTime(sent.until, texts.lang, site.timeZone);
-  if (sent.until > new Date().toISOString()) return { sentences: [message('status.next.lastLink', { until })] };
-  const ended = message('status.next.lastLinkEnded', { until });
-  return { sentences: link ? [ended] : [ended, message('status.next.contact')], link };
+  const what = `status.next.${sent.isForPassword ? 'passwordLink' : 'lastLink'}`;
+  if (sent.until > new Date().toISOString()) return { sentences: [...merged, message(what, { until })], offersSignIn };
+  const contact = link ? [] : [message('status.next.contact')];
+  return { sentences: [...merged, message(`${what}Ended`, { until }), ...contact], link, offersSignIn };
 }
 
 function historyOf({ site, texts, request, progress }: Story): TimelineEntry[] {

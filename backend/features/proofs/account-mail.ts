@@ -106,7 +106,7 @@ export function mailTo(
 }
 
 /**
- * The response of a hook that was to mail `login`. When it could not, the step's label gives way to the reason.
+ * The response of a hook that was to mail `login`, with the reason if it could not.
  * Nothing is said of a login that was only typed, or anyone could learn which accounts exist.
  */
 export function toldOf(req: HookRequest, { v }: Sv, login: string, outcome: Obstacle | boolean): Values | undefined {
@@ -114,8 +114,5 @@ export function toldOf(req: HookRequest, { v }: Sv, login: string, outcome: Obst
   if (!subject || foldText(subject.login) !== foldText(login)) return undefined;
   if (typeof outcome === 'boolean') return { linkSent: outcome };
 
-  const { message } = callOf(req).caller.texts;
-  const mailNotSent = message(`notSent.${outcome}`);
-  const saved = `<b v-if="resp.login">${message('notSent.saved', { login: '{{ resp.login }}' })}</b>`;
-  return { linkSent: false, mailNotSent, labels: { accepted: `${saved} {{ resp.mailNotSent }}` } };
+  return { linkSent: false, mailNotSent: callOf(req).caller.texts.message(`notSent.${outcome}`) };
 }

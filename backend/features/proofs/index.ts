@@ -1,5 +1,5 @@
 // Single-use links and codes, and what goes with setting a password. docs/links-and-passwords.md describes them.
-import { offersSignIn, type AuthConfig } from '../../auth/config.ts';
+import { offersSignIn } from '../../auth/config.ts';
 import type { Extension } from '../../workflow/extension.ts';
 import type { Feature } from '../feature.ts';
 import { callOf } from './call.ts';
@@ -23,7 +23,7 @@ const extension: Extension = {
   },
 };
 
-export const proofs: Feature<{ auth?: AuthConfig }> = {
+export const proofs: Feature = {
   extension: ({ auth }) => ({
     ...extension,
     request: (site, caller) => ({ proofs: createProofs(site, caller, offersSignIn(auth)) }),

@@ -104,7 +104,12 @@ export async function issue(
   // For the status page, which must not tell whether a typed login named an account.
   if (sv.id && call.discreetSince === undefined) {
     const sent = options.code ? { kind: 'code' as const } : { kind: 'link' as const, digest: linkDigest(site, token) };
-    await noteSentProof(site, sv.id, id && step.name, { ...sent, until, ...(renewAt && { renewAt }) });
+    await noteSentProof(site, sv.id, id && step.name, {
+      ...sent,
+      until,
+      ...(renewAt && { renewAt }),
+      ...(content.account && { isForPassword: true }),
+    });
   }
 
   if (options.code) {

@@ -3,6 +3,7 @@ import { fieldError } from '../../actions/refusals.ts';
 import { longestPassword } from '../../auth/users.ts';
 import { isRefusal, resultCodes } from '../../directory/directory.ts';
 import { RefusedValueError } from '../../directory/people.ts';
+import { foldText } from '../../directory/text.ts';
 import { accountStateOfLogin, type AccountState } from '../../directory/account-state.ts';
 import { inLanguage } from '../../language.ts';
 import { requireUser } from '../../workflow/rights.ts';
@@ -84,13 +85,15 @@ export const setPassword: Hook = async (req, { v }) => {
     site.log.error({ err, login }, 'The password is set, but the directory may still ask for a new one (pwdReset)');
   });
   // OpenLDAP lifts the lock that wrong passwords caused. Another server may not.
-  const response = after && after.lockedOut ? { login, lockedOut: true } : { login, ...wayToSignIn(call, login) };
+  const response = after && after.lockedOut ? { login, lockedOut: true } : { login, ...wayToSignIn(call, proved) };
   return { v: { ...without(v, ['userPassword']), ...person.v }, response };
 };
 
-/** The button under the step's last message, unless the caller has just used their session. */
-function wayToSignIn({ offersSignIn, currentPassword, site, caller }: ProofCall, login: string): Values | undefined {
-  if (!offersSignIn || currentPassword !== undefined) return undefined;
+/** The button under the step's last message, unless the caller has just used their session, or sets someone else's password. */
+function wayToSignIn(call: ProofCall, { login, vouchedAt }: NonNullable<ProofCall['account']>): Values | undefined {
+  const { offersSignIn, currentPassword, site, caller } = call;
+  const isForAnother = vouchedAt && caller.user && foldText(caller.user.id) !== foldText(login);
+  if (!offersSignIn || currentPassword !== undefined || isForAnother) return undefined;
   const url = inLanguage(site, `${site.mainUrl}/login?${new URLSearchParams({ username: login })}`, caller.texts.lang);
   return { next_links: [{ url, text: caller.texts.message('signInSubmit') }] };
 }

@@ -1,5 +1,5 @@
 import type { ServerKey } from '../../../elements/model/internal.ts';
-import type { Texts } from '../../../elements/model/index.ts';
+import { secretNames, type Texts } from '../../../elements/model/index.ts';
 import { ComptexError, type ErrorStatus } from '../../errors.ts';
 import { inLanguage } from '../../language.ts';
 import type { ProofCall } from './call.ts';
@@ -16,11 +16,24 @@ export function refusal(
 }
 
 /** It gives the page where a new link can be asked for, or else says whom to ask. */
-export async function endedLink({ site, caller, records }: ProofCall, name: ProofName): Promise<ComptexError> {
+export async function endedLink(
+  { site, caller, records, offersSignIn }: ProofCall,
+  name: ProofName,
+): Promise<ComptexError> {
   const { message } = caller.texts;
   const step = site.steps.get((await records.renewalOf(name)) ?? '');
   const renewUrl = step && inLanguage(site, `${site.mainUrl}/${encodeURI(step.name)}`, caller.texts.lang);
-  const details = { code: 'linkInvalid', ...(renewUrl && { renewUrl }) };
+  // Most who come back to a password link have used it.
+  const isForPassword = secretNames(site.steps.get(name[1])?.attrs ?? {}).includes('userPassword');
+  const signIn = {
+    url: inLanguage(site, `${site.mainUrl}/login`, caller.texts.lang),
+    text: message('signInWithPassword'),
+  };
+  const details = {
+    code: 'linkInvalid',
+    ...(renewUrl && { renewUrl }),
+    ...(isForPassword && offersSignIn && { next_links: [signIn] }),
+  };
   return new ComptexError(
     403,
     step ? message('linkInvalid') : `${message('linkInvalid')} ${message('askSender')}`,

@@ -38,15 +38,16 @@ async function accept(req: HookRequest, step: string, proof: Proof): Promise<boo
 }
 
 /** A new link would not help, so the page says what would. */
-async function requireAccountOpen(req: HookRequest, { v }: Sv, { account, accountEnd }: Proof): Promise<void> {
-  if (!accountEnd || Date.now() <= Date.parse(accountEnd.last)) return;
+async function requireAccountOpen(req: HookRequest, { step, v }: Sv, { account, accountEnd }: Proof): Promise<void> {
   const { caller, site } = callOf(req);
-  // The end may have been moved since.
+  // The end may have been moved since, either way.
   const hasEnded = account
-    ? (await accountStateOfLogin(req.people, account.login, req.today))?.ended
-    : [undefined, accountEnd.endDate].includes(v[req.people.endAttrName ?? ''] as string | undefined);
+    ? !site.steps.get(step)?.allow_ended && (await accountStateOfLogin(req.people, account.login, req.today))?.ended
+    : accountEnd &&
+      Date.now() > Date.parse(accountEnd.last) &&
+      [undefined, accountEnd.endDate].includes(v[req.people.endAttrName ?? ''] as string | undefined);
   if (!hasEnded) return;
-  const date = endInWords(accountEnd.endDate, req.lang, site.timeZone);
+  const date = accountEnd ? endInWords(accountEnd.endDate, req.lang, site.timeZone) : '';
   const message = caller.texts.message(account ? 'accountEnded' : 'endCameFixed', { date });
   throw new ComptexError(403, message, { code: 'linkInvalid' });
 }

@@ -117,7 +117,7 @@ test('the embedded directory tells who has a password too', async (t) => {
   assert.deepEqual([await linkSent('sam'), await linkSent(login)], [false, true]);
 });
 
-test('when no mail leaves, the reason replaces the step’s label', async (t) => {
+test('when no welcome leaves, the answer has the reason, and no label that promises a mail', async (t) => {
   const site = await start(t);
   for (const [values, reason] of [
     [{ sn: 'Former', mail: 'former@example.org', endDate: inDays(-100) }, /has ended/],
@@ -127,9 +127,18 @@ test('when no mail leaves, the reason replaces the step’s label', async (t) =>
     const { body } = await site.send('/make', values);
     assert.match(body.mailNotSent, reason);
     assert.equal(body.linkSent, false);
-    assert.match(body.labels.accepted, /resp.mailNotSent/);
+    assert.match(body.labels.accepted, /The account {{ resp.login }} is saved/);
   }
   assert.deepEqual(await site.allMails(), []);
+});
+
+test('when no password link leaves, the step keeps its label, which may hold a value that is shown once', async (t) => {
+  const action_post = actions.chain([actions.createCompte, actions.sendPasswordLink(template, { step: 'activate' })]);
+  const labels = { accepted: 'Badge {{ resp.badge }}' };
+  const site = await start(t, { steps: { ...steps, make: { ...steps.make, labels, action_post } } });
+  const { body } = await site.send('/make', { sn: 'Unreachable' });
+  assert.deepEqual(body.labels, labels);
+  assert.match(body.mailNotSent, /no email address/);
 });
 
 test('a login that was only typed gets the same answer whether or not a link leaves', async (t) => {
@@ -249,4 +258,53 @@ test('a site with no sign-in page offers no link to one', async (t) => {
   await account('portal');
   const { body } = await site.send(await site.resetLink('portal'), { userPassword: 'violet otter parade' });
   assert.deepEqual([body.login, body.next_links], ['portal', undefined]);
+});
+
+test('who sets someone else’s password is not offered to sign in as them', async (t) => {
+  await account('helped');
+  const help = {
+    initialStep: true,
+    action_pre: actions_pre.openAccount(() => 'helped'),
+    attrs: { userPassword: { uiType: 'newPassword' } },
+    action_post: actions.setPassword,
+  };
+  const site = await start(t, { steps: { ...steps, help } });
+  const set = async (userPassword, as) =>
+    (await site.call('PUT', '/api/comptes/new/help', { as, body: { userPassword } })).body;
+  const byManager = await set('violet otter parade', 'cora');
+  assert.deepEqual([byManager.login, byManager.next_links], ['helped', undefined]);
+  assert.equal((await set('amber heron ladder')).next_links.length, 1);
+});
+
+test('a merge that keeps the account’s address tells the request’s, and the status page says so', async (t) => {
+  await account('kept');
+  const site = await start(t, {
+    steps: {
+      ...steps,
+      request: { ...steps.request, status_link: true },
+      approve: { ...steps.approve, attrs: { ...attrs, duplicate: { uiType: 'homonym' } } },
+    },
+  });
+  const v = { sn: 'Back', mail: 'other@example.org' };
+  const { id, status_url } = (await site.send('/request', v)).body;
+  const body = { ...v, duplicate: 'kept', $merge: { mail: 'account' } };
+  await site.call('PUT', `/api/comptes/${id}/approve`, { as: 'cora', body });
+  const mails = [await site.nextMail(), await site.nextMail()];
+  const [welcome, notice] = ['kept', 'other'].map((name) => mails.find(({ to }) => to[0] === `${name}@example.org`));
+  assert.match(notice.text, /already had an account/);
+  assert.doesNotMatch(notice.text, /kept|activate/);
+  assert.match((await site.call('GET', status_url)).body, /already had an account.*choose the password.*\/login/s);
+
+  await site.send(welcome.link, { userPassword: 'violet otter parade' });
+  const used = (await site.send(welcome.link, { userPassword: 'amber heron ladder' })).body;
+  assert.deepEqual([used.code, new URL(used.next_links[0].url).pathname], ['linkInvalid', '/login']);
+});
+
+test('the unused link of an account that was ended early says so, and offers no new one', async (t) => {
+  const site = await start(t);
+  const { login } = (await site.send('/make', { sn: 'Early', mail: 'early@example.org' })).body;
+  const { link } = await site.nextMail();
+  await people.update(login, { endDate: inDays(-1) });
+  const { error, renewUrl } = (await site.send(link, { userPassword: 'violet otter parade' })).body;
+  assert.deepEqual([/reached its end date/.test(error), renewUrl], [true, undefined]);
 });

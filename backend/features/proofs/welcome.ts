@@ -1,6 +1,7 @@
 // The mail that follows an approval: a link to choose a password, or the way to sign in for an account that has one.
-import { todayIn } from '../../../elements/model/index.ts';
+import { todayIn, type Values } from '../../../elements/model/index.ts';
 import { formatDay } from '../../../elements/model/internal.ts';
+import { subjectOf } from '../../actions/subject.ts';
 import { passwordChanges } from '../../auth/password-changes.ts';
 import { filters } from '../../directory/filters.ts';
 import type { Hook, HookRequest, Sv } from '../../step.ts';
@@ -49,6 +50,12 @@ async function hasPassword(
     : undefined;
 }
 
+/** The label of a step that welcomes says that a mail has left, so it gives way when none has. */
+function withoutPromise(req: HookRequest, told?: Values): Values | undefined {
+  const saved = callOf(req).caller.texts.message('notSent.saved', { login: '{{ resp.login }}' });
+  return told && { ...told, labels: { accepted: `<b v-if="resp.login">${saved}</b>` } };
+}
+
 /** Goes after the hook that makes the account, or merges the request into one. */
 export function sendWelcome(given?: WelcomeOptions): Hook {
   const { template, ...options } = welcomeOptions(given);
@@ -56,7 +63,7 @@ export function sendWelcome(given?: WelcomeOptions): Hook {
 
   return mailingHook('sendWelcome', template, options, async (req, sv) => {
     const { login, recipient } = await accountToMail('sendWelcome', req, sv, template, options);
-    if (typeof recipient === 'string') return toldOf(req, sv, login, recipient);
+    if (typeof recipient === 'string') return withoutPromise(req, toldOf(req, sv, login, recipient));
 
     const call = callOf(req);
     const { timeZone } = call.site;
@@ -78,6 +85,9 @@ export function sendWelcome(given?: WelcomeOptions): Hook {
       renew_step: options.renewAt && encodeURI(options.renewAt),
     };
     mailTo(req, sv, recipient, { template, variables });
+    // The applicant was promised an answer there.
+    const to = subjectOf(sv.v)?.leftOutAddress;
+    if (to) req.mail.send({ to, template: 'request_merged.html' });
     return toldOf(req, sv, login, !known);
   });
 }

@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Job } from '../../store/jobs.ts';
 import type { PendingQuery, RequestStore, StoredRequest } from '../../store/store.ts';
 import { holderOf } from '../../workflow/claim.ts';
+import { stepsOpenedBy } from '../../workflow/site.ts';
 import { escalate } from './escalate.ts';
 import { dayMs, expire, remind, type UpkeepSite } from './overdue.ts';
 
@@ -98,7 +99,8 @@ function watchesOf(site: UpkeepSite): Watch[] {
     }
     if (step.escalate) {
       const act = (found: StoredRequest): Promise<void> => escalate(site, step, found);
-      watches.push({ filter: { step: step.name }, delayMs: step.escalate.after_days * dayMs, resumes: true, act });
+      const filter = { step: { $in: stepsOpenedBy(step.name) } };
+      watches.push({ filter, delayMs: step.escalate.after_days * dayMs, resumes: true, act });
     }
   }
   return watches;

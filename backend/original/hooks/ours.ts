@@ -28,6 +28,7 @@ export const ourActions = {
   openAccount: actsLike(openAccount, actions.openAccount),
   modifyAccount: adapted(actions.modifyAccount),
   expireAccount: adapted(actions.expireAccount),
+  endAfter: maker(actions.endAfter),
   webhook: maker(actions.webhook),
   sendPasswordLink: maker(actions.sendPasswordLink),
   sendWelcome: maker(actions.sendWelcome),

@@ -56,7 +56,7 @@ function desk(site: Campus) {
 export function testDeciders(storeConfig: () => Partial<Config>): void {
   function starter(t: TestContext): (steps: Record<string, Step>) => Promise<Campus> {
     const shared = { dataDir: temporaryFolder(), mail: { digestAfter: false as const }, ...storeConfig() };
-    return (steps) => startCampus(t, { ...shared, steps: { ...steps, correct: { attrs } } });
+    return (steps) => startCampus(t, { ...shared, steps: { correct: { attrs }, ...steps } });
   }
 
   test('different_person bars the sender and earlier deciders, and not who returned the request here', async (t) => {
@@ -92,6 +92,36 @@ export function testDeciders(storeConfig: () => Partial<Config>): void {
     assert.deepEqual(await deciders(id, 'second'), ['cora', 'max']);
     assert.deepEqual(await told(), ['cora', 'max']);
     assert.equal((await site.call('PUT', `/api/comptes/${id}/second`, { as: 'max', body })).status, 200);
+  });
+
+  test('who must agree again after a correction may, and is still barred from the next step', async (t) => {
+    const careful = { attrs, acls: [acl.user_id(['lea', 'max', 'sam'])], notify, different_person: true };
+    const site = await starter(t)({
+      ask: { initialStep: true, attrs, next: 'first' },
+      first: { ...careful, next: 'second' },
+      second: { ...careful, return_to: 'correct' },
+      correct: { attrs, next_after_correction: () => 'first' },
+    });
+    const { deciders, told, returnAndCorrect } = desk(site);
+    const { id } = (await site.call('PUT', '/api/comptes/new/ask', { as: 'sam', body })).body;
+    await site.call('PUT', `/api/comptes/${id}/first`, { as: 'lea', body });
+    await returnAndCorrect(id, 'second', 'max');
+    assert.deepEqual([await deciders(id, 'first'), await told()], [['lea'], ['lea']]);
+    await site.call('PUT', `/api/comptes/${id}/first`, { as: 'lea', body });
+    assert.deepEqual([await deciders(id, 'second'), await told()], [['max'], ['max']]);
+  });
+
+  test('a twin step escalates the requests that it opens', async (t) => {
+    const escalate = { after_days: 0.000001, acls: [acl.user_id('max')] };
+    const site = await starter(t)({
+      ask: { initialStep: true, attrs, next: 'moderate' },
+      moderate: { attrs, acls: central },
+      'moderate:law': { attrs, acls: [acl.user_id('lea')], escalate },
+    });
+    const id = await site.ask('ask', body);
+    await eventually(async () => (await site.store.get(id))?.escalated);
+    assert.equal((await site.call('GET', `/api/comptes/${id}/moderate:law`, { as: 'max' })).status, 200);
+    assert.deepEqual(await desk(site).told(), ['max']);
   });
 
   test('escalate tells more people once, on two instances, and they may decide from then on', async (t) => {

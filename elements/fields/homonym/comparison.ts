@@ -4,7 +4,9 @@ import type { FieldElement } from '../field-element.ts';
 import { picture } from '../files/picture.ts';
 import { fieldLabel } from '../label.ts';
 import type { Attr } from '../../model/attr.ts';
+import { formatDay, formatInstant } from '../../model/calendar.ts';
 import { checkInput } from '../../model/check.ts';
+import { readDay } from '../../model/dates.ts';
 import type { Homonym } from '../../model/duplicates.ts';
 import type { FieldState } from '../../model/field-state.ts';
 import { isPassword, isPhoto } from '../../model/ui-type.ts';
@@ -58,6 +60,19 @@ export function shownValue(field: FieldElement, { attr, label }: Row, value: unk
   return html`<span class="cx-lines">${breakable(display(field.session, attr, value, field.refresh))}</span>`;
 }
 
+/** An end is a day, or an instant. */
+export function hasEnded({ session }: FieldElement, end: string): boolean {
+  return readDay(end) ? end <= session.setup.context.today : Date.parse(end) <= Date.now();
+}
+
+function endView(field: FieldElement, end: string): TemplateResult {
+  const { message, lang } = field.texts;
+  const date = readDay(end) ? formatDay(end, lang) : formatInstant(end, lang, field.session.setup.context.timeZone);
+  return hasEnded(field, end)
+    ? html`<div class="cx-ended">${message('homonymEnded', { date })}</div>`
+    : html`<div class="cx-hint">${message('homonymEnds', { date })}</div>`;
+}
+
 export function comparison(field: FieldElement, account: Homonym): TemplateResult {
   const { message } = field.texts;
 
@@ -76,6 +91,7 @@ export function comparison(field: FieldElement, account: Homonym): TemplateResul
     <caption>
       <b>${account.name}</b>
       <div class="cx-hint">${reasonsInWords(account.reasons, field.texts)}</div>
+      ${account.end ? endView(field, account.end) : nothing}
     </caption>
     <thead>
       <tr>

@@ -3,6 +3,7 @@ import type { Values } from '../../model/attr.ts';
 import type { DuplicatesAnswer } from '../../model/duplicates.ts';
 import type { FieldState } from '../../model/field-state.ts';
 import { holds, isPassword, uiTypeOf } from '../../model/ui-type.ts';
+import type { ApiError } from '../../session/api.ts';
 import type { Session } from '../../session/session.ts';
 
 const TYPING_PAUSE_MS = 400;
@@ -10,6 +11,9 @@ const TYPING_PAUSE_MS = 400;
 const IDENTIFYING = ['text', 'email', 'date', 'dateThreeInputs'];
 /** In characters of JSON. No search compares a file. */
 const LONGEST_VALUE = 10_000;
+
+/** A request that is decided, or a session that has ended: the submit will say so, and must not be held back. */
+const LEFT_TO_SUBMIT = [401, 403, 404, 409];
 
 const isIdentifying = ({ attr }: FieldState): boolean => IDENTIFYING.includes(uiTypeOf(attr.items ?? attr));
 
@@ -26,6 +30,7 @@ const nobody: DuplicatesAnswer = {
   waitingElsewhere: 0,
   mergeable: [],
   addressAttrs: [],
+  identifying: [],
 };
 
 export class DuplicateSearch {
@@ -83,7 +88,9 @@ export class DuplicateSearch {
     const turn = ++this.#turn;
     await new Promise((resolve) => setTimeout(resolve, pause));
     if (turn !== this.#turn) return;
-    const answer = await this.#fetch().catch(() => undefined);
+    const answer = await this.#fetch().catch(({ status }: ApiError) =>
+      LEFT_TO_SUBMIT.includes(status) ? this.answer : undefined,
+    );
     if (turn !== this.#turn) return;
     this.answer = answer;
     this.answeredFor = this.#question;

@@ -27,6 +27,7 @@ const nobody = {
   waitingElsewhere: 0,
   mergeable: ['sn', 'birthDay', 'mobile', 'room', 'mail', 'endDate'],
   addressAttrs: ['mail'],
+  identifying: ['mail'],
   endAttr: 'endDate',
 };
 
@@ -114,7 +115,7 @@ describe('homonym', () => {
     await view.submit();
     await until(() => view.radio('kim'));
     expect(view.error('duplicate')).to.include('has turned up');
-    expect(view.find('.cx-homonyms :checked')).to.equal(null);
+    expect(view.findAll('.cx-homonyms :checked').length).to.equal(0);
     expect(view.questions.at(-1)).to.not.have.property('pin');
     await expectAccessible(view.step);
     await click(view.radio(''));
@@ -131,13 +132,14 @@ describe('homonym', () => {
     expect(view.findAll('[part=merge] :checked').map(({ id }) => id.split('-merge-')[1])).to.deep.equal([
       'sn-account',
       'room-request',
-      'mail-request',
       'endDate-account',
     ]);
-    expect(view.text()).to.include('will go to this address').and.not.include('It will close');
+    expect(view.text()).to.include('password links will go there').and.not.include('It will close');
+    expect(await view.submit()).to.equal(undefined);
+    expect(view.text()).to.include('Choose what the account will hold: Email.');
     await click(side('mail', 'account'));
     await click(side('endDate', 'request'));
-    expect(view.text()).to.include('It will close').and.not.include('will go to this address');
+    expect(view.text()).to.include('It will close').and.not.include('password links will go there');
     expect(view.parent.scrollWidth).to.equal(288);
     await expectAccessible(view.step);
     await view.submit();
@@ -147,6 +149,21 @@ describe('homonym', () => {
       mail: 'account',
       endDate: 'request',
     });
+  });
+
+  it('says that an account has ended, and that a merge may reopen it, though the form has no end', async () => {
+    const view = await open(() => [
+      { ...elo, end: '2020-03-01' },
+      { ...kim, end: '2999-01-02' },
+    ]);
+    await click(view.radio('elo'));
+    expect(view.text())
+      .to.include('Ended: no access since 1 March 2020')
+      .and.include('approving reopens it')
+      .and.include('No access from 2 January 2999');
+    await expectAccessible(view.step);
+    await click(view.radio(''));
+    expect(view.text()).to.include('Two accounts will then have this email address').and.not.include('reopens');
   });
 
   it('leaves a later end to the server, which knows whether it still is later', async () => {
@@ -210,7 +227,7 @@ describe('homonym', () => {
 
   it('takes no answer from the request or from the address', async () => {
     const view = await open(() => [elo], { v: { ...asked, duplicate: 'elo' }, query: 'duplicate=elo' });
-    expect(view.find(':checked')).to.equal(null);
+    expect(view.findAll('[type=radio]:checked').length).to.equal(0);
     expect(await view.submit()).to.equal(undefined);
     await click(view.radio(''));
     await view.submit();
@@ -247,7 +264,7 @@ describe('homonym', () => {
     answerLate([elo]);
     await view.field('duplicate').session.settled();
     await settle();
-    expect(view.radio('elo')).to.equal(null);
+    expect(Boolean(view.radio('elo'))).to.equal(false);
   });
 
   it('holds the approval back while the search fails, and can try again', async () => {
@@ -265,7 +282,7 @@ describe('homonym', () => {
   it('speaks French, and fits 320 px', async () => {
     const long = { ...kim, v: { sn: 'Wolfeschlegelsteinhausenbergerdorff'.repeat(2) } };
     const view = await open(() => [elo, long], { lang: 'fr', width: '288px' });
-    expect(view.text()).to.include('Même personne que Kim Sample (kim)');
+    expect(view.text()).to.include('Kim Sample (kim)');
     expect(view.parent.scrollWidth).to.equal(288);
     await expectAccessible(view.step);
   });

@@ -51,7 +51,7 @@ export default function homonym(field: FieldElement): Control {
 
   function merge(): Merge | undefined {
     const account = accounts().find(({ uid }) => uid === chosen());
-    return account && new Merge(field, search.answer!, account, choice!.picked);
+    return account && new Merge(field, search.answer!, account, choice!.picked, takeAnswer);
   }
 
   function answers(): DuplicateAnswers & Values {
@@ -79,9 +79,10 @@ export default function homonym(field: FieldElement): Control {
   function takeAnswer(): void {
     const { answer } = search;
     const value = answer && chosen();
-    const problem = { code: 'input', message: field.texts.message(whyUnanswered()) };
+    const fields = (value && merge()?.undecided().join(', ')) ?? '';
+    const message = field.texts.message(fields ? 'homonymUndecided' : whyUnanswered(), { fields });
     session.homonyms = answer?.accounts.map(({ uid, name, v }) => ({ displayName: name, ...v, uid }));
-    session.fill(field.name, value ?? '', value === undefined ? problem : undefined);
+    session.fill(field.name, value ?? '', value === undefined || fields ? { code: 'input', message } : undefined);
     const said = `${status()} ${answer ? waitingInWords(answer, field.texts) : ''}`.trim();
     if (announced !== undefined && announced !== said) session.host.announce(said);
     announced = said;
@@ -93,7 +94,7 @@ export default function homonym(field: FieldElement): Control {
     choice = { uid, listed, unlisted: search.unlisted, values: search.answeredFor, picked: new Map() };
     refusedAttempt = undefined;
     field.set(uid);
-    field.refresh();
+    takeAnswer();
   }
 
   function followRefusal(): void {
@@ -145,11 +146,15 @@ export default function homonym(field: FieldElement): Control {
     search.follow();
     const { message } = field.texts;
     const { answer, failed, unlisted } = search;
+    const sharesAddress = chosen() === '' && accounts().some(({ reasons }) => reasons.includes('mail'));
+    const sharing = html`<div role="status">
+      ${sharesAddress ? html`<div class="cx-note">${message('homonymSharesAddress')}</div>` : nothing}
+    </div>`;
     return html`<div class="cx-homonyms">
       <div class="cx-homonym-status" tabindex="-1">${status()}</div>
       ${failed ? html`<button type="button" class="cx-button" part="button" @click=${retry}>${message('homonymRetry')}</button>` : nothing}
       ${repeat(accounts(), ({ uid }) => uid, card)}
-      ${accounts().length || unlisted ? html`<div class="cx-homonym">${option('', message('homonymOther'))}</div>` : nothing}
+      ${accounts().length || unlisted ? html`<div class="cx-homonym">${option('', message('homonymOther'))} ${sharing}</div>` : nothing}
       ${answer ? waitingRequests(answer, session.setup.context) : nothing}
     </div>`;
   }

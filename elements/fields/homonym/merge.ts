@@ -4,7 +4,7 @@ import { live } from 'lit/directives/live.js';
 import type { FieldElement } from '../field-element.ts';
 import type { DuplicatesAnswer, Homonym, MergeChoices } from '../../model/duplicates.ts';
 import { isEmpty } from '../../model/values.ts';
-import { rowsOf, shownValue, type Row } from './comparison.ts';
+import { hasEnded, rowsOf, shownValue, type Row } from './comparison.ts';
 
 type Side = MergeChoices[string];
 
@@ -13,13 +13,26 @@ export class Merge {
   readonly #answer: DuplicatesAnswer;
   readonly #account: Homonym;
   readonly #picked: Map<string, Side>;
+  readonly #changed: () => void;
 
   /** `picked` holds what the moderator has clicked, and outlives an answer. */
-  constructor(field: FieldElement, answer: DuplicatesAnswer, account: Homonym, picked: Map<string, Side>) {
+  constructor(
+    field: FieldElement,
+    answer: DuplicatesAnswer,
+    account: Homonym,
+    picked: Map<string, Side>,
+    changed: () => void,
+  ) {
     this.#field = field;
     this.#answer = answer;
     this.#account = account;
     this.#picked = picked;
+    this.#changed = changed;
+  }
+
+  /** The labels of the values that the moderator has yet to choose. */
+  undecided(): string[] {
+    return this.#rows().flatMap((row) => (this.#side(row) ? [] : row.label));
   }
 
   /** All that the page shows as chosen. The end is the server's unless a warning shows, since it may have moved meanwhile. */
@@ -27,19 +40,17 @@ export class Merge {
     const isLeftToServer = (row: Row): boolean =>
       row.name === this.#answer.endAttr && this.#side(row) === 'request' && !this.#warning(row);
     const rows = this.#rows().filter((row) => !isLeftToServer(row));
-    return Object.fromEntries(rows.map((row) => [row.name, this.#side(row)]));
+    return Object.fromEntries(rows.map((row) => [row.name, this.#side(row) ?? 'account']));
   }
 
   render(): TemplateResult {
     const { message } = this.#field.texts;
-    const { endAttr } = this.#answer;
     const rows = this.#rows();
-    // A hook may give the request an end that this form does not show.
-    const hasUnaskedEnd = endAttr && !rows.some(({ name }) => name === endAttr);
+    const endNote = this.#endNote(rows);
     return html`<div class="cx-merge" part="merge">
       <div>${message(rows.length > 0 ? 'homonymChoose' : 'homonymStays', { login: this.#account.uid })}</div>
       ${rows.map((row) => this.#question(row))}
-      ${hasUnaskedEnd ? html`<div class="cx-hint">${message('homonymKeepsEnd')}</div>` : nothing}
+      ${endNote ? html`<div class=${endNote === 'homonymReopens' ? 'cx-note' : 'cx-hint'}>${message(endNote)}</div>` : nothing}
     </div>`;
   }
 
@@ -50,8 +61,20 @@ export class Merge {
     return rowsOf(this.#field, this.#account).filter(isAsked);
   }
 
-  #side({ name }: Row): Side {
-    return this.#picked.get(name) ?? (this.#account.keeps.includes(name) ? 'account' : 'request');
+  /** A hook may give the request an end that this form does not show. The key of a message. */
+  #endNote(rows: Row[]): string | undefined {
+    const { endAttr } = this.#answer;
+    const { end } = this.#account;
+    if (!endAttr || rows.some(({ name }) => name === endAttr)) return undefined;
+    if (end === undefined) return 'homonymKeepsEnd';
+    return end === null ? 'homonymGetsNoEnd' : hasEnded(this.#field, end) ? 'homonymReopens' : 'homonymExtends';
+  }
+
+  /** No default replaces who the account's owner is: one click could hand it to a stranger who knows their name. */
+  #side({ name, held }: Row): Side | undefined {
+    const picked = this.#picked.get(name);
+    if (picked || this.#account.keeps.includes(name)) return picked ?? 'account';
+    return this.#answer.identifying.includes(name) && !isEmpty(held) ? undefined : 'request';
   }
 
   /** The key of a message. */
@@ -72,7 +95,7 @@ export class Merge {
 
     const pick = (side: Side): void => {
       this.#picked.set(row.name, side);
-      field.refresh();
+      this.#changed();
     };
     const option = (side: Side, value: unknown, wording: string): TemplateResult =>
       html`<div class="cx-choice" part="choice">

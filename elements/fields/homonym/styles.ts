@@ -72,6 +72,10 @@ export const homonymStyles = css`
     color: var(--cx-warning);
     white-space: nowrap;
   }
+  .cx-ended {
+    font-weight: 600;
+    color: var(--cx-warning);
+  }
   .cx-merge {
     margin-top: 0.3em;
     padding: 0.7em 0 0.3em;

@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { followsPage } from '../../session/follow-page.ts';
 import { Portal } from '../portal.ts';
 import { SearchBox } from '../search-box.ts';
+import { asksForTab } from '../step-link.ts';
 import type { LazyElement, View } from '../lazy-element.ts';
 import { failureNotice, failureOf, type Failure } from '../../step/failure.ts';
 import { Bulk } from './bulk/bulk.ts';
@@ -37,13 +38,13 @@ export default function startInbox(host: LazyElement): View {
     return loading;
   }
 
-  function save(): void {
+  function save(leftAt?: number): void {
     if (!viewer || !shown) return;
     const { place, listing } = shown;
     // A portal may hide the inbox while it shows a request at another address.
     if (host.getClientRects().length > 0) url = location.href;
     const [order, selected] = [listing.rows.map(({ id }) => id), listing.selection.map(keyOf)];
-    keep(portal.api, { viewer, url, place, order, selected, run: bulk.run?.saved() });
+    keep(portal.api, { viewer, url, place, order, selected, leftAt, run: bulk.run?.saved() });
   }
 
   function focusTop(options?: FocusOptions): void {
@@ -86,6 +87,10 @@ export default function startInbox(host: LazyElement): View {
     if (shown.listing.isBehind && !isHeld(shown.listing)) void catchUp();
   }
 
+  function onClick(click: MouseEvent): void {
+    if ((click.target as Element).closest('a') && !click.defaultPrevented && !asksForTab(click)) save(scrollY);
+  }
+
   /** Nothing of the person before stays: not their search, their selection, or their results. */
   function startOver(next: string | undefined): void {
     viewer = next;
@@ -117,8 +122,11 @@ export default function startInbox(host: LazyElement): View {
       const holds = listing && (isFirst && !failure ? listing.selection.length > 0 : isHeld(listing));
       listing?.take(page);
       shown = { place, listing: listing ?? new Listing(page, earlier?.selected) };
+      const leftAt = earlier?.url === location.href && earlier.leftAt;
       earlier = failure = undefined;
       await (holds && shown.listing.isBehind ? draw(movesFocus) : catchUp(movesFocus));
+      // The rows come after the page has loaded, too late for the browser to restore its place.
+      if (leftAt) scrollTo({ top: leftAt, behavior: 'instant' });
       isFirst = movesFocus = false;
     }
 
@@ -197,13 +205,14 @@ export default function startInbox(host: LazyElement): View {
     const { place, listing } = shown ?? {};
     const isSearchable = listing && (listing.drawn.rows.length > 0 || place!.text || wanted.text || wanted.step);
     const choice = place?.state === 'waiting' ? bulk.selector(listing!, viewer) : undefined;
+    const hint = wanted.state === 'decided' ? 'inboxSearchNames' : 'inboxSearchHint';
     return html`${navigation && views(navigation)}
       <div class="cx-search ${isSearchable ? '' : 'cx-needless'}" role="search" aria-label=${message('inboxSearch')}>
-        <div>${searchBox.render('search', message('inboxSearch'), message('inboxSearchHint'))}</div>
+        <div>${searchBox.render('search', message('inboxSearch'), message(hint))}</div>
         ${navigation && stepFilter(navigation)}
       </div>
       ${notice()}
-      <div class="cx-desk" @pointerleave=${onPointerLeave}>
+      <div class="cx-desk" @pointerleave=${onPointerLeave} @click=${onClick}>
         ${countLine(navigation)} ${choice?.toolbar}
         ${listing && rowsByStep({ portal, listing, level, checkbox: choice?.checkbox })}
         ${navigation && pager(navigation)}

@@ -15,6 +15,8 @@ export interface Kept {
   order: string[];
   /** The keys of the selected rows. */
   selected: string[];
+  /** How far the page was scrolled when a request's link was followed. */
+  leftAt?: number;
   run?: SavedRun;
 }
 

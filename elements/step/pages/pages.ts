@@ -22,7 +22,7 @@ interface Detour {
 /** Whoever opens a request that is complete wants to read it first, unless it has something that only a page shows. */
 function startsOnReview({ form, setup }: StepSession): boolean {
   if (!setup.id || setup.directoryValues || form.errors().length) return false;
-  return !form.fields().some(({ attr }) => attr.uiType === 'homonym' || attr.uiType === 'iframe');
+  return !form.fields().some(({ attr }) => attr.uiType === 'iframe');
 }
 
 export class Pages {

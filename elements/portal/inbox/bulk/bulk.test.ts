@@ -50,7 +50,7 @@ describe('<comptex-inbox> in bulk', () => {
     expect(view.focused().innerText).to.equal('Approve (2)');
     await expectAccessible(view.element);
     await press('Enter');
-    expect(view.texts('dialog')[0]).to.match(/^Approve 2 requests\? All guests 2 × “Approve”/);
+    expect(view.texts('dialog')[0]).to.match(/^Approve 2 requests\? All guests “Approve”, for 2 requests/);
     await expectAccessible(view.element);
     await press('Escape');
     expect(view.calls.filter(({ path }) => path !== 'inbox')).to.eql([]);
@@ -107,7 +107,7 @@ describe('<comptex-inbox> in bulk', () => {
     await view.sees('1 of 9 approved');
 
     const expected = [
-      'Twin Left waiting This person may already have an account or another request.',
+      'Twin Left waiting This person may already have an account.',
       'Asks Left waiting It asks you a question: No end date?',
       'Blank Left waiting Office: This field is required. Fill it in.',
       'Moved Left waiting It has changed since you selected it.',

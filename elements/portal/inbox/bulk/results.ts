@@ -20,8 +20,10 @@ const OUTCOMES: Outcome[] = ['unknown', 'waiting', 'failed', 'queued', 'decided'
 /** A screen reader would fall behind if it were told of each request. */
 const ANNOUNCE_EVERY = 10;
 
-function wordOf({ order: { portal, action } }: Run, outcome: Outcome): string {
-  return portal.texts.message(outcome === 'done' ? `bulk.${action}.done` : `bulk.${outcome}`);
+function outcomeView({ order: { portal, action } }: Run, outcome: Outcome): TemplateResult {
+  const word = portal.texts.message(outcome === 'done' ? `bulk.${action}.done` : `bulk.${outcome}`);
+  const kind = outcome === 'done' && action === 'reject' ? 'rejected' : outcome;
+  return html`<span class="cx-outcome" data-outcome=${kind}>${word}</span>`;
 }
 
 function itemView(run: Run, item: Item): TemplateResult {
@@ -38,7 +40,7 @@ function itemView(run: Run, item: Item): TemplateResult {
   return html`<li part="item result">
     <div class="cx-row-head">
       ${isLinked ? portal.link({ step: stepName, id, query: '' }, name) : html`<span class="cx-name">${name}</span>`}
-      <span class="cx-outcome" data-outcome=${outcome}>${wordOf(run, outcome)}</span>
+      ${run.isRunning && outcome === 'queued' ? nothing : outcomeView(run, outcome)}
     </div>
     ${reason && html`<div class="cx-remark cx-lines" part="description">${reason}</div>`}
     ${message && html`<div class="cx-remark ${item.isUnmailed ? 'cx-note' : 'cx-muted'}" part="description">${message}</div>`}
@@ -81,8 +83,7 @@ function ending({ run, refusal, resume, close }: ResultsView): TemplateResult {
   const failure = refusal ?? run.failure;
   const countOf = (outcome: Outcome): number => items.filter((item) => item.outcome === outcome).length;
   const others = OUTCOMES.filter((outcome) => outcome !== 'done' && countOf(outcome) > 0);
-  const count = (outcome: Outcome): TemplateResult =>
-    html`<li><span class="cx-outcome" data-outcome=${outcome}>${wordOf(run, outcome)}</span> ${countOf(outcome)}</li>`;
+  const count = (outcome: Outcome): TemplateResult => html`<li>${outcomeView(run, outcome)} ${countOf(outcome)}</li>`;
   const advice = [
     rest.length > 0 && 'bulk.stopped',
     !refusal && countOf('waiting') > 0 && 'bulk.toOpen',

@@ -19,8 +19,8 @@ export interface Sequel {
 }
 
 function messageOf(session: StepSession, answer: SubmitAnswer): Sequel {
-  const source =
-    answer.labels?.added ?? answer.labels?.accepted ?? (answer.mailNotSent ? '{{ resp.mailNotSent }}' : '');
+  const label = answer.labels?.added ?? answer.labels?.accepted ?? '';
+  const source = label + (answer.mailNotSent ? '<p>{{ resp.mailNotSent }}</p>' : '');
   if (!source) return {};
   const message = document.createElement('div');
   new ContextProvider(message, { context: sessionContext, initialValue: session });
