@@ -129,10 +129,13 @@ test('a manager imports a French spreadsheet export, then the same file again', 
   const request = await page.context().newPage();
   await request.goto(await requestLink());
   await request.getByLabel(/^Same person as .*\(sam\)/).check();
+  await request.getByLabel('Sam Keep the account’s').check();
+  await request.getByLabel('Student Keep the account’s').check();
   await press(request, 'Approve');
   await sees(request, 'The existing account is updated. Its login is sam,');
   await press(page, 'Update the list');
   await sees(page, 'Login: sam');
+  assert.equal((await demo.people.get('sam', ['cn'])).v.cn, 'Sam Student');
   assert.equal(await accountsOf('sam@example.org'), 1);
 });
 
