@@ -6,7 +6,7 @@ import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { loginsOf, only, without } from '../values.ts';
 import { attrsToCompare, heldValues, keptByDefault, mergedAttrs, outdatedFullNames } from './merge-defaults.ts';
 import { fieldError, refuse, refuseField } from './refusals.ts';
-import { confirmAddresses, newAddresses } from './shared-address.ts';
+import { newAddresses, warnOfAddresses } from './shared-address.ts';
 import { type Subject, subjectOf, touchedValues, withoutOpenedValues, withSubject } from './subject.ts';
 
 export { isEmpty } from './merge-defaults.ts';
@@ -37,11 +37,11 @@ export const modifyAccount: Hook = async (req, sv) => {
 
   const touched = touchedValues(sv.v, subject);
   const addresses = await newAddresses(req.people, login, touched);
-  const changed = await req.people.inTurn(addresses, async () => {
-    await confirmAddresses(req, sv, login, addresses);
-    return update(req, login, touched);
+  const response = await req.people.inTurn(addresses, async () => {
+    const addressWarning = (await warnOfAddresses(req, sv, login, addresses)).join(' ');
+    return { login, changed: await update(req, login, touched), ...(addressWarning && { addressWarning }) };
   });
-  return { v: withoutOpenedValues({ ...sv.v, uid: login }, subject), response: { login, changed } };
+  return { v: withoutOpenedValues({ ...sv.v, uid: login }, subject), response };
 };
 
 async function merge(req: HookRequest, v: Values, subject: Subject): Promise<HookResult> {

@@ -31,19 +31,23 @@ async function otherHolder(
   return found.people.find(({ id }) => foldText(id) !== foldText(login))?.id;
 }
 
-/** Asks before an account gets another's address. It names that account only to a caller who may open it. */
-export async function confirmAddresses(req: HookRequest, sv: Sv, login: string, addresses: string[]): Promise<void> {
+/**
+ * Asks before an account gets another's address, and names that account only to a caller who may open it.
+ * Only a form is asked, known by its `Comptex-Edited`. A program or an import could not answer, so it gets the words.
+ */
+export async function warnOfAddresses(req: HookRequest, sv: Sv, login: string, addresses: string[]): Promise<string[]> {
   const { message } = textsOf(req);
+  const warnings = [];
   for (const address of addresses) {
     if (!(await otherHolder(req.people, login, address, true))) continue;
     const reach = await req.accountsInReach();
     const named = reach && (await otherHolder(req.people, login, address, reach));
-    const question = named
-      ? message('addressSharedWith', { address, login: named })
-      : message('addressShared', { address });
-    await ask_confirmation(question, { title: message('addressSharedTitle'), okButton: message('addressSharedYes') })(
-      req,
-      sv,
+    warnings.push(
+      named ? message('addressSharedWith', { address, login: named }) : message('addressShared', { address }),
     );
   }
+  if (req.header('Comptex-Edited') === undefined) return warnings;
+  const labels = { title: message('addressSharedTitle'), okButton: message('addressSharedYes') };
+  for (const question of warnings) await ask_confirmation(question, labels)(req, sv);
+  return [];
 }

@@ -48,6 +48,7 @@ const table = {
   'GET /api/shared.js': [['/api/shared.js', all(200)]],
   'GET /api/openapi.json': [['/api/openapi.json', all(200)]],
   'GET /api/comptes': [['/api/comptes?limit=1000', [401, 200, 200, 200], { shows: '{id}' }]],
+  'GET /api/inbox': [['/api/inbox?limit=1000', [401, 200, 200, 200], { shows: '{id}' }]],
   'GET /api/comptes/search/:step': [['/api/comptes/search/invite?token=sam', [401, 403, 200, 200], { shows: 'sam@' }]],
   'GET /api/comptes/:id/:step': [
     ['/api/comptes/new/guest', all(200)],
@@ -91,6 +92,10 @@ const table = {
   'PUT /api/comptes/new_many/:step': [
     ['/api/comptes/new_many/invite', [401, 403, 200, 200], { body: [law], shows: '"success":true' }],
     ['/api/comptes/new_many/guest', all(403), { body: [law] }],
+  ],
+  'POST /api/comptes/new_many/:step/compare': [
+    ['/api/comptes/new_many/invite/compare', [401, 403, 200, 200], { body: [{ line: 2, v: law }] }],
+    ['/api/comptes/new_many/guest/compare', all(403), { body: [] }],
   ],
   'GET /status/:token': [['/status/{id}', all(404)]],
   'GET /steps': [['/steps', all(200)]],

@@ -170,6 +170,14 @@ export const cases: Case[] = [
   },
   searching('GET /api/search/:step/:key', '/api/search/guest/sponsor'),
   searching('GET /api/comptes/search/:step', '/api/comptes/search/invite'),
+  {
+    ...{ route: 'POST /api/comptes/new_many/:step/compare', input: 'Rows of one name', usual: 100, limit: 20_000 },
+    prepare: (size) => ({
+      path: '/api/comptes/new_many/safe/compare',
+      body: listOf(size, (line) => ({ line, v: { givenName: 'Wei', sn: 'Wang', mail: `wei${line}@example.org` } })),
+      signedIn,
+    }),
+  },
   ...['duplicates', 'homonymes'].map((name) => ({
     ...{ route: `POST /api/${name}/:id/:step`, input: 'Characters of name', usual: 20, limit: 10_000 },
     async prepare(size: number, site: Site): Promise<Call> {

@@ -36,6 +36,14 @@ export default defineConfig({
     },
     correct: { attrs },
     invite: { initialStep: true, allow_many: true, attrs: person, acls, next: 'moderate' },
+    safe: {
+      initialStep: true,
+      allow_many: true,
+      attrs: person,
+      acls,
+      action_post: actions.createCompteSafe,
+      next: 'moderate',
+    },
     forgotten: {
       initialStep: true,
       attrs: { login: { title: 'Login' } },

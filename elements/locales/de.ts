@@ -12,7 +12,7 @@ export const start: Locale['start'] = {
   badLinkTitle: 'Dieser Link funktioniert nicht',
   renewLink: 'Neuen Link anfordern',
   notFoundTitle: 'Formular nicht gefunden',
-  decidedTitle: 'Hier ist nichts zu tun',
+  decidedTitle: 'Nichts zu tun',
   unavailableTitle: 'Das Formular ist nicht verfügbar',
   goOn: 'Weiter',
   openHosted: 'Nach der Anmeldung wieder hier? Öffnen Sie dieses Formular auf {host}.',

@@ -12,7 +12,7 @@ export const start: Locale['start'] = {
   badLinkTitle: 'Este enlace no funciona',
   renewLink: 'Pedir un enlace nuevo',
   notFoundTitle: 'Formulario no encontrado',
-  decidedTitle: 'Nada que hacer aquí',
+  decidedTitle: 'Nada que hacer',
   unavailableTitle: 'El formulario no está disponible',
   goOn: 'Continuar',
   openHosted: '¿Ha vuelto aquí tras iniciar sesión? Abra este formulario en {host}.',

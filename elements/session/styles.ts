@@ -200,11 +200,6 @@ export const stepStyles = css`
     border-width: 0 3px 3px 0;
     rotate: 45deg;
   }
-  @media print {
-    .cx-done a::after {
-      content: ' (' attr(href) ')';
-    }
-  }
   .cx-heading {
     margin: 0 0 0.4em;
     font-size: 1.125em;

@@ -1,9 +1,10 @@
 // Where a person can go once a step is over: after its outcome, after a reload, or when it was decided before.
-import { html, nothing } from 'lit';
+import { css, html, nothing } from 'lit';
 import { until } from 'lit/directives/until.js';
 import type { ErrorAnswer, SubmitAnswer } from '../model/protocol.ts';
 import type { Texts } from '../model/texts.ts';
 import { loadTexts } from '../session/language.ts';
+import { adoptStyles } from '../session/styles.ts';
 import type { Sent } from './drafts.ts';
 import type { StepSession } from './setup.ts';
 import type { StepClient } from './step-client.ts';
@@ -11,6 +12,14 @@ import type { FlowHost, Outcome, StepFlow } from './step-flow.ts';
 import { timelineView } from './timeline.ts';
 
 type NextLink = NonNullable<SubmitAnswer['next_links']>[number];
+
+const printedLinks = css`
+  @media print {
+    .cx-done a::after {
+      content: ' (' attr(href) ')';
+    }
+  }
+`;
 
 /** On a shared computer, a tab may stay open for the next person. */
 const KEPT_MS = 30 * 60_000;
@@ -131,6 +140,7 @@ export async function showOnward(flow: StepFlow, host: FlowHost, refusal?: Error
       host.draw().querySelector<HTMLElement>('[data-focus]')?.focus();
     }
   } else if (session && outcome) {
+    adoptStyles(host.draw(), printedLinks);
     flow.onward = afterOutcome(flow, client, session, outcome);
   } else if (session) {
     const sent = recall(client, session);

@@ -69,7 +69,7 @@ test('a guest asks in a portal, a moderator finds the request in the inbox and a
   await browser.click('Approve');
   await browser.sees('Its login is wkit');
   await assertNoFault();
-  await mailTo('wendy@example.org', /Your login is wkit/);
+  await mailTo('wendy@example.org', /Login\s+wkit/);
 });
 
 test('each example of the gallery opens, and answers its button', async (t) => {

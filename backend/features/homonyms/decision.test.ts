@@ -218,7 +218,7 @@ for (const adapter of ['embedded', 'slapd']) {
 
     test('someone else’s address is saved only after a yes, and its account is named only to its managers', async () => {
       const mailOfUna = async () => (await site.valuesOf('una', 'mail')).mail;
-      const save = (path, as, mail, headers?) => put(path, { mail }, as, headers);
+      const save = (path, as, mail, headers?) => put(path, { mail }, as, { 'Comptex-Edited': '["mail"]', ...headers });
       for (const [path, as, mail, words] of [
         ['new/edit?uid=una', 'lea', 'Elo@example.org', /^The account elo already has the address elo@/],
         ['new/edit?uid=una', 'lea', 'maths@example.org', /^Another account already has/],
@@ -235,6 +235,10 @@ for (const adapter of ['embedded', 'slapd']) {
       assert.equal(await mailOfUna(), 'elo@example.org');
       for (const mail of ['ELO@example.org', 'free@example.org'])
         assert.equal((await save('new/own', 'una', mail)).status, 200);
+
+      const byProgram = await put('new/edit?uid=una', { mail: 'elo@example.org' });
+      assert.deepEqual([byProgram.status, await mailOfUna()], [200, 'elo@example.org']);
+      assert.match(byProgram.body.addressWarning, /^The account elo already has/);
     });
   });
 }
