@@ -54,6 +54,7 @@ async function openSite(t) {
     composer: createComposer(undefined, { configDir: folder, mainUrl, title: 'Accounts' }),
     // Nothing is sent, so the outbox shows every mail that was ever owed.
     delivery: { wake() {} },
+    addressAttrs: ['mail'],
     keys: deriveKeys('a secret'),
     log: createLog({ write() {} }),
   };

@@ -40,11 +40,13 @@ const affiliations: Record<string, Words> = {
   'library-walk-in': ['Visiteur de la bibliothèque', 'Library visitor'],
 };
 
-const ofPreset = Object.entries(preset).map(([name, attr]) => [name, inFrench(attr)]);
+// These two are never stored in an account.
+const { lastDay, duplicate, ...stored } = preset;
+const ofPreset = Object.entries(stored).map(([name, attr]) => [name, inFrench(attr)]);
 
 /** Names keep the case that was typed: no rule can restore that of "McDonald" or "de La Tour". */
 export const supannAttrs = {
-  ...(Object.fromEntries(ofPreset) as Record<keyof typeof preset, Attr>),
+  ...(Object.fromEntries(ofPreset) as Record<keyof typeof stored, Attr>),
   supannCivilite: titled(['Civilité', 'Title'], choices(civilities)),
   altGivenName: titled(['Prénoms de l’état civil', 'All given names'], { ...preset.birthName, maxlength: 256 }),
   supannTelephonePrive: titled(['Téléphone portable personnel', 'Personal mobile phone'], preset.mobile),

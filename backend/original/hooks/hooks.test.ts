@@ -121,6 +121,7 @@ const start = (action_post, more = {}) => ({ initialStep: true, attrs, action_po
 
 test('check finds nothing in a sound workflow of these hooks', async () => {
   const before = [actions.validateMailNoLoop('uid'), actions.addProfileAttrs(profiles), actions.genLogin];
+  const create = actions.chain([actions.addProfileAttrs(profiles), actions.createCompte]);
   const findings = await findingsOf({
     enrol: start(actions.createCompteSafe(before, [actions.add_full_v]), { acls: desk, next: 'review' }),
     review,
@@ -128,8 +129,8 @@ test('check finds nothing in a sound workflow of these hooks', async () => {
       actions.addAttrs(() => ({ otp: 'random' })),
       { next: 'confirm' },
     ),
-    confirm: { attrs, action_pre: actions_pre.check_v_otp, action_post: actions.createCompte },
-    renew: { ...review, initialStep: true, action_pre: actions_pre.getExistingUser },
+    confirm: { attrs, action_pre: actions_pre.check_v_otp, action_post: create },
+    renew: { ...review, initialStep: true, action_pre: actions_pre.getExistingUser, action_post: create },
   });
   assert.deepEqual(findings, []);
 });
@@ -148,6 +149,8 @@ test('check sees the writes of these hooks, and the values that they need', asyn
     'dropped-value steps.forgetful.attrs.duration',
     'dropped-value steps.forgetful.attrs.supannMailPerso',
     ...['custom', 'maybe', 'open', 'safe'].map((name) => `unguarded-write steps.${name}.action_post`),
+    // No hook reads the profile.
+    ...['forgetful', 'maybe', 'open', 'review'].map((name) => `unused-value steps.${name}.attrs.profilename`),
   ]);
 });
 
