@@ -484,7 +484,7 @@ export const elements: Locale['elements'] = {
   homonymNew:
     'Seit der letzten Prüfung ist ein ähnliches Konto hinzugekommen. Sehen Sie es sich an und wählen Sie dann.',
   homonymWaiting: {
-    one: '{count} weiterer Antrag, vielleicht von derselben Person, ist offen.',
+    one: 'Ein weiterer Antrag, vielleicht von derselben Person, ist offen.',
     other: '{count} weitere Anträge, vielleicht von derselben Person, sind offen.',
   },
   homonymWaitingSince: 'Offen seit {when}',

@@ -460,7 +460,7 @@ export const elements = {
   homonymMore: { one: '{count} more is not shown.', other: '{count} more are not shown.' },
   homonymNew: 'A similar account has turned up since this page last looked. Check it, then choose.',
   homonymWaiting: {
-    one: '{count} other request that may be this person’s is waiting.',
+    one: 'Another request that may be this person’s is waiting.',
     other: '{count} other requests that may be this person’s are waiting.',
   },
   homonymWaitingSince: 'Waiting since {when}',

@@ -461,7 +461,7 @@ export const elements: Locale['elements'] = {
   homonymMore: { one: 'Hay {count} más que no se muestra.', other: 'Hay {count} más que no se muestran.' },
   homonymNew: 'Ha aparecido una cuenta parecida desde la última comprobación. Revísela y después elija.',
   homonymWaiting: {
-    one: 'Hay {count} solicitud pendiente más que podría ser de esta persona.',
+    one: 'Hay otra solicitud pendiente que podría ser de esta persona.',
     other: 'Hay otras {count} solicitudes pendientes que podrían ser de esta persona.',
   },
   homonymWaitingSince: 'Pendiente desde el {when}',

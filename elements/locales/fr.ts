@@ -475,7 +475,7 @@ export const elements: Locale['elements'] = {
   homonymMore: { one: '{count} autre n’est pas affiché.', other: '{count} autres ne sont pas affichés.' },
   homonymNew: 'Un compte semblable est apparu depuis la dernière vérification. Examinez-le, puis choisissez.',
   homonymWaiting: {
-    one: '{count} autre demande, peut-être de la même personne, est en attente.',
+    one: 'Une autre demande, peut-être de la même personne, est en attente.',
     other: '{count} autres demandes, peut-être de la même personne, sont en attente.',
   },
   homonymWaitingSince: 'En attente depuis le {when}',

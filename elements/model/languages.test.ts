@@ -55,7 +55,13 @@ for (const lang of Object.keys(locales)) {
     for (const [key, wording] of Object.entries(wordings)) {
       for (const form of formsOf(wording)) {
         assert.ok(form.trim(), key);
-        assert.deepEqual(placeholdersOf(form), placeholdersOf(formsOf(english[key]).at(-1)), key);
+        // A singular may say "the last day", with no figure.
+        const counted = form === wording.one && !form.includes('{count}') && wording.other.includes('{count}');
+        assert.deepEqual(
+          placeholdersOf(counted ? `${form} {count}` : form),
+          placeholdersOf(formsOf(english[key]).at(-1)),
+          key,
+        );
       }
     }
   });
