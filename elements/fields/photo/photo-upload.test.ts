@@ -3,6 +3,7 @@ import { expectAccessible } from '../../testing/axe.ts';
 import { fieldSuite } from '../../testing/field-suite.ts';
 import { click, fixture, mount, settle, until } from '../../testing/mount.ts';
 import { choose, drop, idle, pdfFile, startChoosing } from '../files/testing/files.ts';
+import { loadDirectoryNotes } from '../frame.ts';
 import { fileOf, look, quarters, UPRIGHT, withExif } from './testing/images.ts';
 
 const stored = quarters(120, 120).toDataURL('image/jpeg');
@@ -132,6 +133,7 @@ describe('photoUpload', () => {
     const parent = fixture();
     parent.style.width = '288px';
     const view = await open({ ratio: 3 }, { subject: stored }, { parent });
+    await loadDirectoryNotes();
     view.field('subject').session.setup.directoryValues = { subject: stored };
     await choose(view, fileOf(quarters(600, 600)));
     const shown = await until(() => view.find('[part=directory-value] canvas'));

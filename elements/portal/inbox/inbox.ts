@@ -67,8 +67,8 @@ export default function startInbox(host: LazyElement): View {
   }
 
   /** Rows stay where they are while the moderator points at them or chooses among them. */
-  function isHeld({ drawn, selection }: Listing): boolean {
-    const isInUse = root.querySelector('.cx-desk:hover, .cx-desk input:focus-visible, dialog');
+  function isHeld({ drawn, selection }: Listing, isPointedAt = Boolean(root.querySelector('.cx-desk:hover'))): boolean {
+    const isInUse = isPointedAt || root.querySelector('.cx-desk input:focus-visible, dialog');
     return drawn.rows.length > 0 && (selection.length > 0 || Boolean(isInUse));
   }
 
@@ -84,7 +84,8 @@ export default function startInbox(host: LazyElement): View {
   function onPointerLeave({ pointerType }: PointerEvent): void {
     // A finger leaves after each tap, and may be on its way to the next.
     if (pointerType === 'touch' || shown?.place !== wanted) return;
-    if (shown.listing.isBehind && !isHeld(shown.listing)) void catchUp();
+    // Firefox still matches `:hover` during this event.
+    if (shown.listing.isBehind && !isHeld(shown.listing, false)) void catchUp();
   }
 
   function onClick(click: MouseEvent): void {

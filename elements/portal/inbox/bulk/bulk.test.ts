@@ -63,7 +63,7 @@ describe('<comptex-inbox> in bulk', () => {
       duplicate: { uiType: 'homonym' },
     };
     const call = await decision(view, 'Ames', { attrs, v: { duplicate: 'typed-by-applicant' } });
-    expect(call.body).to.eql({ sn: 'Ames', wifi: false, quota: 'small', duplicate: '', $shown: [] });
+    expect(call.body).to.eql({ sn: 'Ames', quota: 'small', duplicate: '', $shown: [] });
     expect(call.headers).to.include({ 'Comptex-Turn': '1', 'Comptex-Edited': '["quota","duplicate"]' });
     expect(view.focused().innerText).to.equal('Approving the requests…');
     await expectAccessible(view.element);
