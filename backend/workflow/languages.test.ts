@@ -62,11 +62,12 @@ async function mailTo(address: string, pattern = /./) {
   return mail;
 }
 
-test('the links of a mail open in its language, whatever the browser asks for', async () => {
+test('the links of a mail open in its language, whatever the browser asks for, but for a moderator’s', async () => {
   const body = { sn: 'Roe', mail: 'roe@example.org' };
   const { id, status_url } = await put('new/ask', body, 'de');
   assert.equal(await pageLang(status_url), 'de');
-  assert.equal(await pageLang(linkIn(await mailTo('cora@example.org', new RegExp(id)))), 'fr');
+  const toModerator = await mailTo('cora@example.org', new RegExp(id));
+  assert.deepEqual([langOf(toModerator.html), await pageLang(linkIn(toModerator))], ['fr', 'en']);
 
   await site.call('POST', `/api/comptes/${id}/moderate/return`, { as: 'cora', body: { comment: 'Why?' } });
   const correction = linkIn(await mailTo(body.mail));
@@ -88,6 +89,11 @@ test('a link’s language lasts through sign-in and on to the next pages, and le
 
   const page = (await site.call('GET', '/ask?sn=Roe', { headers: kept })).body;
   assert.match(page, /href="\?sn=Roe&amp;ui_lang=en" lang="en" hreflang="en">English</);
+  const then = encodeURIComponent(`${site.url}/ask?ui_lang=de`);
+  assert.match(
+    (await site.call('GET', `/login/ldap?then=${then}`, { headers: kept })).body,
+    /ui_lang%3Den&amp;ui_lang=en/,
+  );
   const back = await site.call('GET', '/ask?ui_lang=en', { headers: kept });
   assert.match(back.headers.get('Set-Cookie')!, /=en;/);
 });

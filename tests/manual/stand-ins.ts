@@ -2,7 +2,7 @@
 import { acl, type Attrs, type Choice, type Step } from 'comptex';
 import { preset } from 'comptex/model';
 
-export { acl, actions, actions_pre, auth, converters, defineConfig } from 'comptex';
+export { acl, actions, actions_pre, auth, converters, defineConfig, passwordSteps } from 'comptex';
 export { preset };
 
 export const attrs: Attrs = { givenName: preset.givenName, sn: preset.sn, mail: preset.mail };

@@ -202,6 +202,9 @@ test('after ten wrong passwords and a reset, the owner signs in at once on anoth
     assert.equal(await attempt(name, 'amber heron ladder'), 429);
   }
   assert.equal(await people.directory.checkPassword(dn, 'amber heron ladder'), false, 'slapd has locked it too');
+  const form = new URLSearchParams({ username: 'forgetful', password: 'wrong' });
+  const page = await fetch(`${other.url}/login/ldap`, { method: 'POST', body: form, headers: { Origin: other.url } });
+  assert.match(await page.text(), /Wait 15 minutes.*Or choose a new password/s);
 
   const { body } = await site.send(await site.resetLink('forgetful'), { userPassword: 'violet otter parade' });
   assert.equal(body.lockedOut, undefined);
