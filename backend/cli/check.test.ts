@@ -11,7 +11,7 @@ const config = (more) => `import { actions } from 'comptex';
 
 test('the demo is clean, and has a graph', async (t) => {
   const demo = join(root, 'demo/comptex.config.ts');
-  assert.match(await outputOf(t, 0, 'check', demo), /^Checked \d+ steps: no problem\.\n$/);
+  assert.match(await outputOf(t, 0, 'check', demo), /^Checked \d+ steps: no problem \(1 ignored finding\)\.\n$/);
   assert.match(await outputOf(t, 0, 'graph', demo), /^flowchart TD\n[^]*"mailed link"/);
 });
 

@@ -7,7 +7,7 @@ import { compileMailTemplate } from './template.ts';
 
 const names = [
   ...['needed', 'reminder', 'escalated', 'accepted', 'rejected', 'digest'].map((event) => `moderation_${event}.html`),
-  ...['received', 'rejected', 'returned', 'expired'].map((event) => `request_${event}.html`),
+  ...['received', 'rejected', 'returned', 'expired', 'merged'].map((event) => `request_${event}.html`),
   'address_changed.html',
   'warn_user_account_created.html',
   'validation.html',

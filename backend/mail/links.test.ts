@@ -19,7 +19,7 @@ test('each link to a page of the site names the mail’s language, and no other 
     ['<a href="{{link}}">{{link}}</a>', `${link}&ui_lang=fr`],
     ['See {{link}}, or {{site_url}}/reset.', `See ${link}&ui_lang=fr, or ${mainUrl}/reset?ui_lang=fr.`],
     ['{{site_url}}/reset?ui_lang=de', `${mainUrl}/reset?ui_lang=de`],
-    ['Voir&nbsp;{{site_url}}/aide&nbsp;!', `Voir ${mainUrl}/aide?ui_lang=fr\u00a0!`],
+    ['Voir&nbsp;{{site_url}}/aide&nbsp;!', `Voir\u00a0${mainUrl}/aide?ui_lang=fr\u00a0!`],
     ['From {{site_url}}.', `From ${mainUrl}.`],
     ['{{site_url}}/api/openapi.json', `${mainUrl}/api/openapi.json`],
     ['{{site_url}}-old/reset', `${mainUrl}-old/reset`],

@@ -174,10 +174,7 @@ test('a notice has the changes, the request and its history', async () => {
   assert.match((await received('added')).text, /Name: — → Rowan\n.*\nFloor: — → Second\s+Values\s+Name: Rowan/);
   await site.call('DELETE', `/api/comptes/${id}/review`, { as: 'cora', body: { comment: 'Too late' } });
   const { text } = await received('rejected');
-  assert.equal(
-    text.trim(),
-    `${site.url.replace(/\/$/, '')}/review/${id}?ui_lang=en Too late [ask ask Ask submitted first]`,
-  );
+  assert.equal(text.trim(), `${site.url.replace(/\/$/, '')}/review/${id} Too late [ask ask Ask submitted first]`);
 });
 
 test('the rows of a list come one a line, each cell with its column’s title', async (t) => {

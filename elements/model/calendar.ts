@@ -43,9 +43,7 @@ function format(date: string, lang: string, options: Intl.DateTimeFormatOptions)
   const key = JSON.stringify([lang, options]);
   if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(formatLocale(lang), options));
   // Unlike `toLocaleString`, a formatter throws on what is no date.
-  const text = Number.isNaN(+new Date(date)) ? 'Invalid Date' : formats.get(key)!.format(new Date(date));
-  // Intl has no ordinal for the first of a month.
-  return /^fr\b/.test(lang) ? text.replace(/^1 /, '1er ') : text;
+  return Number.isNaN(+new Date(date)) ? 'Invalid Date' : formats.get(key)!.format(new Date(date));
 }
 
 export function formatDay(day: string, lang: string): string {

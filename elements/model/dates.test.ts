@@ -48,10 +48,7 @@ for (const zone of Object.keys(zones)) {
     moveTo(zone);
     const now = new Date('2026-06-15T22:30Z');
     assert.deepEqual([todayIn('Europe/Paris', now), todayIn('America/New_York', now)], ['2026-06-16', '2026-06-15']);
-    assert.deepEqual(
-      [formatDay('1981-04-01', 'en'), formatDay('1981-04-01', 'fr')],
-      ['1 April 1981', '1er avril 1981'],
-    );
+    assert.deepEqual([formatDay('1981-04-01', 'en'), formatDay('1981-04-01', 'fr')], ['1 April 1981', '1 avril 1981']);
     assert.match(formatInstant(now.toJSON(), 'en', 'Europe/Paris'), /^16 June 2026.* 00:30$/);
   });
 

@@ -189,6 +189,7 @@ test('a row whose account was deleted says so, and can be sent again once', asyn
     [...first, ...second].map(({ repeated }) => Boolean(repeated)),
     [false, true, true, true],
   );
-  assert.deepEqual([second[0].login, remarkCodes(second[0])], [first[0].login, []]);
+  const [now] = await site.preview(rows);
+  assert.deepEqual([now.login, remarkCodes(now)], [first[0].login, []]);
   assert.equal((await people.search('(sn=Doe)', [])).people.length, 2);
 });

@@ -17,6 +17,8 @@ export interface FateReader {
   maySendAgain(earlier: Earlier): Promise<boolean>;
   /** `v` is the row's values. */
   reportOn(earlier: Earlier, v: Values): Promise<RowReport>;
+  /** For a preview alone, since it costs a search. Undefined unless the row's account has been deleted. */
+  reportOnLoss(earlier: Earlier): Promise<RowReport | undefined>;
 }
 
 const hasWaited = ({ history }: StoredRequest): boolean => history.length > 1;
@@ -89,7 +91,6 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
 
   async function finished(earlier: Earlier): Promise<RowReport> {
     const { request, isOwn } = earlier;
-    if (await hasLostAccount(earlier)) return { state: 'done', resend: earlier.tries, remarks: [say('accountGone')] };
     // The first answer says it all.
     if (isOwn && !hasWaited(request)) return {};
     const login = await loginOf(earlier);
@@ -128,5 +129,10 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
     return { ...report, remarks: [...(report.remarks ?? []), ...unappliedValues(earlier)] };
   }
 
-  return { maySendAgain, reportOn };
+  async function reportOnLoss(earlier: Earlier): Promise<RowReport | undefined> {
+    if (!(await hasLostAccount(earlier))) return undefined;
+    return { state: 'done', resend: earlier.tries, remarks: [say('accountGone')] };
+  }
+
+  return { maySendAgain, reportOn, reportOnLoss };
 }

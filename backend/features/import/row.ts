@@ -81,7 +81,7 @@ export function rowRunner(site: Site, visit: Visit, order: DateOrder, options: R
   async function preview(row: Row): Promise<RowResult> {
     const { attempt, earlier, body, remarks } = row;
     const v = without(row.values, secrets);
-    if (earlier) return { ...(await repeat(row, earlier)), v };
+    if (earlier) return { ...(await repeat(row, earlier)), ...reported((await fates.reportOnLoss(earlier)) ?? {}), v };
     const accepted = await check(site, visit, body);
     if (previewed.has(attempt.key)) return { success: true, v, repeated: true };
     previewed.add(attempt.key);

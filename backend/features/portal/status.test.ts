@@ -97,7 +97,7 @@ test('the page names who is awaited at each step, and only the last agreement is
 
   await put(`${id}/approve`, ada, 'cora');
   const approved = await read(status_url);
-  assert.match(approved, /was approved.*link for the next step.*\(GMT\+9\).*passed on by Lea .* Approved by Cora/);
+  assert.match(approved, /was approved.*link to choose the password.*\(GMT\+9\).*passed on by Lea .* Approved by Cora/);
   assert.doesNotMatch(approved, /Waiting for|lovelace/);
 });
 

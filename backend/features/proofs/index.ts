@@ -24,6 +24,7 @@ const extension: Extension = {
 };
 
 export const proofs: Feature = {
+  templates: ['request_merged.html'],
   extension: ({ auth }) => ({
     ...extension,
     request: (site, caller) => ({ proofs: createProofs(site, caller, offersSignIn(auth)) }),
