@@ -14,7 +14,7 @@ export interface Homonym {
   v: Values;
   /** The attrs where a merge keeps the account's value, unless it is told otherwise. */
   keeps: string[];
-  /** On a site with end dates: its first day without access, or `null`. Absent if the step hides it. */
+  /** On a site with end dates: its first day without access, or `null`. Absent if the step hides or masks it. */
   end?: string | null;
 }
 

@@ -1,4 +1,4 @@
-// Two moderators approve the same list at once, each on an instance of their own. It needs the built elements.
+// Two moderators decide the same list at once, each on an instance of their own. It needs the built elements.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { chromium } from 'playwright-core';
@@ -6,8 +6,9 @@ import { chromiumArguments, findProgram } from '../../scripts/programs.mjs';
 import { startCluster } from './testing/cluster.ts';
 
 const once = ['ames', 'bell', 'cole', 'dunn', 'eads'];
+const logins = ['cora', 'lea'];
 
-async function confirmationOf(browser, site, login) {
+async function confirmationOf(browser, site, login, verb = 'Approve') {
   const page = await browser.newPage({ locale: 'en' });
   page.setDefaultTimeout(60_000);
   await page.goto(`${site.url}/login?then=${site.url}/steps`);
@@ -15,13 +16,16 @@ async function confirmationOf(browser, site, login) {
   await page.getByLabel('Password', { exact: true }).fill(`${login}-password`);
   await page.keyboard.press('Enter');
   await page.getByLabel('Select this page').check();
-  await page.getByRole('button', { name: 'Approve (7)' }).click();
+  await page.getByRole('button', { name: `${verb} (7)` }).click();
   return page;
 }
 
-async function resultsOf(page) {
-  await page.getByRole('alertdialog', { name: 'Approve 7 requests?' }).getByRole('button', { name: 'Approve' }).click();
-  const summary = await page.getByRole('heading', { name: /of 7 approved/ }).innerText();
+async function resultsOf(page, verb = 'Approve') {
+  await page
+    .getByRole('alertdialog', { name: `${verb} 7 requests?` })
+    .getByRole('button', { name: verb })
+    .click();
+  const summary = await page.getByRole('heading', { name: /of 7 (approved|rejected)/ }).innerText();
   const rows = await page.locator('[part~=result]').evaluateAll((items) =>
     items.map((item) => ({
       sn: item.querySelector('.cx-name').textContent.trim(),
@@ -32,7 +36,7 @@ async function resultsOf(page) {
   return { summary, rows };
 }
 
-test('each request is decided once, one who asked twice gets one account, and each page says so', async (t) => {
+async function startDesk(t) {
   const [cluster, browser] = await Promise.all([
     startCluster(t),
     chromium.launch({ executablePath: findProgram('chromium'), args: chromiumArguments }),
@@ -45,10 +49,13 @@ test('each request is decided once, one who asked twice gets one account, and ea
   for (const [rank, sn] of ['twice', 'twice', ...once].entries()) {
     ids.push((await sites[0].ask(sn, { 'Idempotency-Key': `ask-${rank}` })).body.id);
   }
+  return { cluster, browser, sites, ids };
+}
 
-  const logins = ['cora', 'lea'];
+test('each request is decided once, one who asked twice gets one account, and each page says so', async (t) => {
+  const { cluster, browser, sites, ids } = await startDesk(t);
   const pages = await Promise.all(logins.map((login, rank) => confirmationOf(browser, sites[rank], login)));
-  const results = await Promise.all(pages.map(resultsOf));
+  const results = await Promise.all(pages.map((page) => resultsOf(page)));
 
   await cluster.allMailsLeft();
   for (const sn of ['twice', ...once]) {
@@ -81,4 +88,24 @@ test('each request is decided once, one who asked twice gets one account, and ea
   await page.goBack();
   await page.getByRole('button', { name: 'Back to the inbox' }).click();
   await page.getByText('1 request.').waitFor();
+});
+
+test('when one approves and the other rejects, each request gets one decision, and only its author claims it', async (t) => {
+  const { cluster, browser, sites, ids } = await startDesk(t);
+  const verbs = ['Approve', 'Reject'];
+  const pages = await Promise.all(verbs.map((verb, rank) => confirmationOf(browser, sites[rank], logins[rank], verb)));
+  const results = await Promise.all(pages.map((page, rank) => resultsOf(page, verbs[rank])));
+
+  const requests = await Promise.all(ids.map((id) => cluster.store.peek(id)));
+  assert.deepEqual(
+    requests.map(({ history }) => history.length),
+    Array(7).fill(2),
+  );
+  const count = (wanted) => requests.filter(({ status }) => status === wanted).length;
+  assert.deepEqual(
+    results.map(({ summary }) => summary),
+    [`${count('finished')} of 7 approved`, `${count('rejected')} of 7 rejected`],
+  );
+  const accounts = await Promise.all(['twice', ...once].map((sn) => cluster.accounts(sn)));
+  assert.equal(accounts.flat().length, count('finished'));
 });

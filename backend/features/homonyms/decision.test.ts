@@ -43,6 +43,18 @@ const steps = {
     attrs,
     action_post: actions.chain([actions.createCompte, (_req, { v }) => ({ v, response: { title: v.title } })]),
   },
+  ...Object.fromEntries(
+    Object.entries({ plain: undefined, hidden: { hidden: true }, masked: { ...day, toUser: () => '…' } }).map(
+      ([name, endDate]) => [
+        `end-${name}`,
+        {
+          initialStep: true,
+          acls: byDepartment,
+          attrs: { sn: optional, duplicate: asking.duplicate, ...(endDate && { endDate }) },
+        },
+      ],
+    ),
+  ),
   open: { initialStep: true, attrs: asking },
   safe: { initialStep: true, attrs, action_post: actions.createCompteSafe, next: 'moderate' },
   edit: { ...editing, acls: byDepartment, action_pre: actions_pre.getExistingUser },
@@ -214,6 +226,22 @@ for (const adapter of ['embedded', 'slapd']) {
       assert.equal(await endAfter('2030-01-01'), '2031-01-01');
       assert.equal(await endAfter('2032-01-01', { endDate: 'account' }), '2031-01-01');
       assert.equal(await endAfter('2030-01-01', { endDate: 'request' }), '2030-01-01');
+    });
+
+    test('an account’s end is told also where the form has none, unless the step hides or masks it', async () => {
+      await site.people.create({ uid: 'ending', sn: 'Ending', departmentNumber: 'law', endDate: '2031-01-01' });
+      async function endAt(step) {
+        const { body } = await site.call('POST', `/api/duplicates/new/end-${step}`, {
+          as: 'lea',
+          body: { sn: 'Ending' },
+        });
+        return body.accounts[0].end;
+      }
+      assert.deepEqual(await Promise.all(['plain', 'hidden', 'masked'].map(endAt)), [
+        '2031-01-01',
+        undefined,
+        undefined,
+      ]);
     });
 
     test('someone else’s address is saved only after a yes, and its account is named only to its managers', async () => {

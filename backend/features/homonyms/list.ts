@@ -91,7 +91,9 @@ async function describe(people: People, question: Question, { login, reasons }: 
   const masked = namesWithToUser(attrs).filter((name) => name !== people.endAttrName);
   const keeps = keptByDefault(people, question.v, held).filter((name) => name in v && !masked.includes(name));
   // Also where the form has no end date: a hook may give one, and a merge would then reopen an account unseen.
-  const showsEnd = endAttrName && (endAttrName in v || !names.includes(endAttrName));
+  const isWithheld = (name: string): boolean =>
+    (names.includes(name) && !(name in v)) || namesWithToUser(attrs).includes(name);
+  const showsEnd = endAttrName && !isWithheld(endAttrName);
   const end = showsEnd ? ((person.v[endAttrName] as string | undefined) ?? null) : undefined;
   return [{ uid: login, name: String(displayName ?? cn ?? login), reasons, v, keeps, end }];
 }

@@ -39,7 +39,7 @@ export default {
     moderate: {
       attrs: { ...attrs, userPassword: { hidden: true }, ...(findsDuplicates && { duplicate: { uiType: 'homonym' } }) },
       acls: [acl.ldapGroup('central'), ...(findsDuplicates ? [acl.ldapGroup('moderators-law')] : [])],
-      labels: { added: 'Your request is waiting.' },
+      labels: { added: 'Your request is waiting.', ...(findsDuplicates && { cancelButton: 'Reject' }) },
       notify: { added: 'Subject: Asked {{v.sn}}\n\nHello', reminder: 'Subject: Reminded {{v.sn}}\n\nHello' },
       notify_applicant: {
         ...(acknowledges && { added: 'request_received.html' }),
