@@ -1,6 +1,6 @@
 // What the history keeps of a submit's edits: the names of the attrs, never their values.
 import { secretNames, type Attr, type Values } from '../../elements/model/index.ts';
-import { inventoryOf, isDay, isEmpty, resolveDay, sameValue } from '../../elements/model/internal.ts';
+import { defaultOf, inventoryOf, isEmpty, sameValue } from '../../elements/model/internal.ts';
 import type { HistoryEntry } from '../store/store.ts';
 import { variousOf } from '../values.ts';
 import type { SiteStep } from './site.ts';
@@ -19,8 +19,7 @@ function editedNames({ attrs, req, v: opened }: Visit, accepted: Values): string
   const { declarations } = inventoryOf(attrs);
   // The answer about duplicates is no value of the request.
   const isValue = (name: string): boolean => !declarations.get(name)?.some(({ uiType }) => uiType === 'homonym');
-  const isDefault = (name: string, attr: Attr): boolean =>
-    sameValue(accepted[name], (isDay(attr) && resolveDay(attr.default, req)) || attr.default);
+  const isDefault = (name: string, attr: Attr): boolean => sameValue(accepted[name], defaultOf(attr, { context: req }));
   const isLeftAlone = (name: string): boolean =>
     isEmpty(opened[name]) &&
     (accepted[name] === false || !!declarations.get(name)?.some((attr) => isDefault(name, attr)));

@@ -21,8 +21,9 @@ function twinsOf({ steps }: Site, { name }: SiteStep): string[] {
   return [...steps.keys()].filter((other) => base(other) === base(name));
 }
 
-/** After a correction that goes back to an earlier step, those who agreed there or since may agree again. */
-export function withAgreementsSuperseded(history: HistoryEntry[]): HistoryEntry[] {
+/** The history that a request brings to a step. A correction that goes back to an earlier one supersedes the agreements. */
+export function historyOnArrival(stepName: string, history: HistoryEntry[], returnedFrom = stepName): HistoryEntry[] {
+  if (returnedFrom === stepName) return history;
   return history.map((entry) => (entry.action === 'accepted' ? { ...entry, superseded: true } : entry));
 }
 

@@ -7,7 +7,7 @@ import type { Outgoing } from '../store/outgoing.ts';
 import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, uncontestedClaim, type Claim } from './claim.ts';
-import { withAgreementsSuperseded } from './deciders.ts';
+import { historyOnArrival } from './deciders.ts';
 import { amendmentOf } from './extension.ts';
 import { overtaken } from './find.ts';
 import { secretsOf } from './secrets.ts';
@@ -89,14 +89,13 @@ function applied(site: Site, visit: Visit, decision: Decision, current: StoredRe
   const { action, comment, changed, withdrawn, confirmedAddress, next, returnTo, edit, mails, receipt } = decision;
   const { user } = visit.caller;
   const who = user && { id: user.id, ...(user.displayName && { name: user.displayName }) };
-  const goesBack = action === 'corrected' && next?.step.name !== current.returnedFrom;
   const moved = returnTo
     ? { ...current, step: returnTo, returnedFrom: current.step, v: { ...current.v, ...edit } }
     : {
         ...ended(current, action === 'rejected' ? action : 'finished'),
         ...(next && waiting(site, visit, next, current.id)),
         ...(decision.account && { account: decision.account }),
-        ...(goesBack && { history: withAgreementsSuperseded(current.history) }),
+        ...(next && { history: historyOnArrival(next.step.name, current.history, current.returnedFrom) }),
       };
   const entry = {
     step: visit.step.name,

@@ -6,7 +6,7 @@ import { addressesIn, applicantAddresses } from '../mail/address.ts';
 import { noRecipient } from '../mail/compose.ts';
 import { sealWebhook } from '../mail/webhook.ts';
 import { compose, type MailSubject, type MailCause } from './compose.ts';
-import { barredFrom, stepFor, withAgreementsSuperseded } from './deciders.ts';
+import { barredFrom, historyOnArrival, stepFor } from './deciders.ts';
 import { secretsOf } from './secrets.ts';
 import { includesApplicant, isLanguageGuessed, languageFor } from './languages.ts';
 import { statusUrl } from './links.ts';
@@ -34,8 +34,7 @@ export async function notifyModerators(
   const acls = event === 'escalated' ? escalate?.acls : stepFor(subject.step, cause.stored).acls;
   // The decision that brings the request here is not in the history yet.
   const arrival = event === 'added' ? [{ step: name, action: 'submitted' as const, who: cause.caller?.user }] : [];
-  const { returnedFrom = name } = cause.stored ?? {};
-  const past = event === 'added' && returnedFrom !== name ? withAgreementsSuperseded(cause.history) : cause.history;
+  const past = event === 'added' ? historyOnArrival(name, cause.history, cause.stored?.returnedFrom) : cause.history;
   const except = barredFrom(site, subject.step, [...past, ...arrival]);
   const { preferNonPeopleMailAddresses } = notify;
   const options = { preferNonPeopleMailAddresses, allowEnded: allow_ended, today: todayIn(site.timeZone), except };

@@ -2,6 +2,7 @@
 import type { Attr, Attrs, Patch, Values } from './attr.ts';
 import { withBounds } from './bounds.ts';
 import { checkInput, isLocked, isModified, isRequired, type Baseline, type Problem } from './check.ts';
+import type { Calendar } from './dates.ts';
 import { activePatches, isTruthy } from './conditions.ts';
 import { resolveDay } from './calendar.ts';
 import { holds, isDay, isList, isPassword, isSection, isTab } from './ui-type.ts';
@@ -54,7 +55,7 @@ function openedValue(name: string, attr: Attr, sources: Sources): unknown {
   return checkInput({ ...attr, optional: true }, opened, undefined, sources).problems.length ? undefined : opened;
 }
 
-function defaultOf(attr: Attr, { context }: Sources): unknown {
+export function defaultOf(attr: Attr, { context }: { context: Calendar }): unknown {
   return (isDay(attr) && typeof attr.default === 'string' && resolveDay(attr.default, context)) || attr.default;
 }
 

@@ -9,6 +9,7 @@ export { formatDay, formatLocale, readInstant, resolveDay } from './calendar.ts'
 export { countryName, countryOf } from './country.ts';
 export { readDay } from './dates.ts';
 export { displayValue, type OwnDisplay } from './display.ts';
+export { defaultOf } from './field-state.ts';
 export { readValue } from './read.ts';
 export { activeFields, summaryRow, withoutMarkup } from './summary.ts';
 export { isDay, isGroup, isList, isStaticText, itemAttrOf, uiTypeOf } from './ui-type.ts';

@@ -23,6 +23,12 @@ export interface FateReader {
 
 const hasWaited = ({ history }: StoredRequest): boolean => history.length > 1;
 
+/** The first answer's login holds only for a request that ended at once. */
+function recordedLogin({ request, answer }: Earlier): string | undefined {
+  const login = request.account?.login ?? (hasWaited(request) ? undefined : answer.login);
+  return typeof login === 'string' ? login : undefined;
+}
+
 export function fateReader(site: Site, visit: Visit, columns: Column[], accounts: AccountSearch): FateReader {
   const { people, store } = site;
   const { user, texts } = visit.caller;
@@ -67,19 +73,20 @@ export function fateReader(site: Site, visit: Visit, columns: Column[], accounts
   }
 
   /** The account that a request ended with, if the caller may see it. */
-  async function loginOf({ request, answer }: Earlier): Promise<string | undefined> {
+  async function loginOf(earlier: Earlier): Promise<string | undefined> {
     const reach = await accountsShown(site, visit);
     if (!reach) return undefined;
-    const login = request.account?.login ?? (hasWaited(request) ? undefined : answer.login);
+    const login = recordedLogin(earlier);
     // A request that has no record of its account has left its mark on the one that it made.
-    const account = typeof login === 'string' ? people.idFilter(login) : people.requestFilter(request.id);
+    const account = login === undefined ? people.requestFilter(earlier.request.id) : people.idFilter(login);
     return (await people.search(reach === true ? account : filters.and([account, reach]), [], 1)).people[0]?.id;
   }
 
   /** Only for whoever sent the row, at a step that tells of accounts. */
-  async function hasLostAccount({ request, answer, isOwn }: Earlier): Promise<boolean> {
-    const login = request.account?.login ?? (hasWaited(request) ? undefined : answer.login);
-    if (!isOwn || !makesAccounts || request.status !== 'finished' || typeof login !== 'string') return false;
+  async function hasLostAccount(earlier: Earlier): Promise<boolean> {
+    const { request, isOwn } = earlier;
+    const login = recordedLogin(earlier);
+    if (!isOwn || !makesAccounts || request.status !== 'finished' || login === undefined) return false;
     const exists = async (filter: string): Promise<boolean> => (await people.search(filter, [], 1)).people.length > 0;
     // By its mark too, since an account can be renamed.
     return !(await exists(people.idFilter(login))) && !(await exists(people.requestFilter(request.id)));

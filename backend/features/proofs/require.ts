@@ -37,19 +37,22 @@ async function accept(req: HookRequest, step: string, proof: Proof): Promise<boo
   return true;
 }
 
-/** A new link would not help, so the page says what would. */
-async function requireAccountOpen(req: HookRequest, { step, v }: Sv, { account, accountEnd }: Proof): Promise<void> {
+/** For an invitation. A new link would not help, so the page says what would. */
+function refuseLateInvitation(req: HookRequest, { v }: Sv, { accountEnd }: Proof): void {
+  if (!accountEnd || Date.now() <= Date.parse(accountEnd.last)) return;
+  // The end may have been moved since.
+  if (![undefined, accountEnd.endDate].includes(v[req.people.endAttrName ?? ''] as string | undefined)) return;
   const { caller, site } = callOf(req);
-  // The end may have been moved since, either way.
-  const hasEnded = account
-    ? !site.steps.get(step)?.allow_ended && (await accountStateOfLogin(req.people, account.login, req.today))?.ended
-    : accountEnd &&
-      Date.now() > Date.parse(accountEnd.last) &&
-      [undefined, accountEnd.endDate].includes(v[req.people.endAttrName ?? ''] as string | undefined);
-  if (!hasEnded) return;
-  const date = accountEnd ? endInWords(accountEnd.endDate, req.lang, site.timeZone) : '';
-  const message = caller.texts.message(account ? 'accountEnded' : 'endCameFixed', { date });
-  throw new ComptexError(403, message, { code: 'linkInvalid' });
+  const date = endInWords(accountEnd.endDate, req.lang, site.timeZone);
+  throw new ComptexError(403, caller.texts.message('endCameFixed', { date }), { code: 'linkInvalid' });
+}
+
+/** For a proof that was not accepted: an account that has ended gets no new link either. */
+async function refuseEndedAccount(req: HookRequest, step: string, { account }: Proof): Promise<void> {
+  const { caller, site } = callOf(req);
+  if (!account || site.steps.get(step)?.allow_ended) return;
+  if (!(await accountStateOfLogin(req.people, account.login, req.today))?.ended) return;
+  throw new ComptexError(403, caller.texts.message('accountEnded'), { code: 'linkInvalid' });
 }
 
 /** An `action_pre`. It only reads, so a mail scanner's visit costs nothing: the step's decision spends the link. */
@@ -61,8 +64,11 @@ export async function requireLink(req: HookRequest, sv: Sv): Promise<Values> {
   const name: ProofName = ['link', sv.step, sv.id, token];
   const proof = await call.records.get(name);
   if (!proof) throw await endedLink(call, name);
-  await requireAccountOpen(req, sv, proof);
-  if (!(await accept(req, sv.step, proof))) throw await endedLink(call, name);
+  if (!proof.account) refuseLateInvitation(req, sv, proof);
+  if (!(await accept(req, sv.step, proof))) {
+    await refuseEndedAccount(req, sv.step, proof);
+    throw await endedLink(call, name);
+  }
   call.link = name;
   return { ...sv.v, ...proof.v };
 }
