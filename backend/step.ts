@@ -1,7 +1,7 @@
 // What a workflow author writes.
 import type { Attr, Attrs, StepLabels, StepOptions, Translations, Values } from '../elements/model/index.ts';
 import type { Directory } from './directory/directory.ts';
-import type { People } from './directory/people.ts';
+import type { AccountRules, People } from './directory/people.ts';
 import type { HistoryEntry, MongoFilter } from './store/store.ts';
 
 export interface User {
@@ -219,6 +219,8 @@ export interface Step extends Omit<StepOptions, 'labels'> {
   search_filter?: string;
   /** Groups, by `cn` or DN, whose members this step can neither find nor open. */
   exclude_groups?: string | string[];
+  /** The branch, object classes and login of the accounts that this step makes. */
+  account?: AccountRules;
   /** People whose account is past its end date may sign in and use this step, to ask for a renewal. */
   allow_ended?: boolean;
   /** A caller who is not signed in must send a proof of work, which the form makes by itself. */

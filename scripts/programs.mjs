@@ -24,6 +24,12 @@ export const programs = {
     apt: ['orca', 'speech-dispatcher', 'at-spi2-core', 'xdotool', ...desktop.apt],
   },
   slapd: { commands: ['slapd'], setting: 'SLAPD_PATH', apt: ['slapd'] },
+  // As a domain controller of Active Directory. It must run as root.
+  samba: {
+    commands: ['samba'],
+    files: ['/usr/bin/samba-tool', '/usr/share/samba/setup/ad-schema'],
+    apt: ['samba', 'samba-ad-provision', 'samba-dsdb-modules', 'samba-vfs-modules'],
+  },
   // Debian has no MongoDB.
   mongod: { commands: ['mongod'], setting: 'MONGOD_PATH', conda: ['mongodb=8.0'] },
   git: { commands: ['git'], apt: ['git'] },

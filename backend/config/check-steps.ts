@@ -2,6 +2,8 @@
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
 import { advised, reservedStepNames } from '../../elements/model/internal.ts';
 import { mayNeedNext, templatesOf } from '../hook-tags.ts';
+import { basesOf } from '../directory/config.ts';
+import { isWithin } from '../directory/dn.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
 import type { ConfigProblem } from '../errors.ts';
 import type { Composer } from '../mail/compose.ts';
@@ -33,6 +35,7 @@ export function findStepProblems(
       ...nextPageProblems(step, names),
       ...returnProblems(step, steps),
       ...deciderProblems(name, steps),
+      ...branchProblems(step, settings),
       ...thrownBy('search_filter', step.search_filter, parseFilter),
       ...templateProblems(step, composer),
     ].map((problem) => under(`steps.${name}`, problem)),
@@ -107,6 +110,13 @@ function returnProblems({ return_to, labels }: Step, steps: Settings['steps']): 
   return [
     { path: 'return_to', ...advised('', 'expected a step without `acls`: the applicant opens it by a mailed link') },
   ];
+}
+
+function branchProblems({ account }: Step, { ldap = {} }: Settings): ConfigProblem[] {
+  const { people } = basesOf(ldap);
+  if (!account?.branch || isWithin(account.branch, people)) return [];
+  const advice = `expected a DN under ${people}, where people are looked for. Or set ldap.base_people to a branch above both`;
+  return [{ path: 'account.branch', ...advised('', advice) }];
 }
 
 /** A step without ACLs is open to whoever has the link, signed in or not: it can neither bar nor admit anyone. */

@@ -4,7 +4,7 @@ import { closestName } from '../../elements/model/index.ts';
 import { advised } from '../../elements/model/internal.ts';
 import { trustedProxiesSchema } from '../auth/client.ts';
 import { authConfigSchema } from '../auth/config.ts';
-import { ldapConfigSchema } from '../directory/open.ts';
+import { completeConfig, ldapConfigSchema } from '../directory/config.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import { mailConfigSchema } from '../mail/open.ts';
 import type { Feature } from '../features/feature.ts';
@@ -134,6 +134,7 @@ function problemsOf(issue: z.core.$ZodIssue, parents: PropertyKey[] = []): Confi
 export function parseConfig(config: unknown, features: readonly Feature[] = []): Settings {
   const schema = features.reduce((known, feature) => known.extend(feature.config ?? {}), coreSchema);
   const { prepareStep, ...settings } = checked(schema, config);
+  if (settings.ldap) settings.ldap = completeConfig(settings.ldap, settings.timeZone);
   if (!prepareStep) return withStepTranslations(settings);
   const steps = Object.entries(settings.steps).map(([name, step]) => [name, prepareStep(step, name)]);
   const prepared = checked(coreSchema.pick({ steps: true }), { steps: Object.fromEntries(steps) });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Attrs } from '../../elements/model/index.ts';
+import { parseDn } from '../directory/dn.ts';
 import { longestDelayDays, type Acl, type Step } from '../step.ts';
 import { isPlainObject } from '../values.ts';
 
@@ -88,6 +89,13 @@ export const stepSchema = z
     escalate: z.strictObject({ after_days: days, acls: z.array(acl).min(1, 'expected at least one ACL') }),
     search_filter: z.string(),
     exclude_groups: z.union([groupName, z.array(groupName).min(1)]),
+    account: z
+      .strictObject({
+        branch: z.string().refine(parseDn, 'expected a DN such as ou=guests,ou=people,dc=example,dc=org'),
+        objectClasses: z.array(z.string().min(1)).min(1),
+        login: hook,
+      })
+      .partial(),
     allow_ended: z.boolean(),
     challenge: z.boolean(),
     submits_per_hour: z.int().positive(),

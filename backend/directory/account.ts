@@ -3,13 +3,21 @@ import { createHash } from 'node:crypto';
 import type { Values } from '../../elements/model/index.ts';
 import { blame } from './blame.ts';
 import { basesOf, type LdapConfig } from './config.ts';
-import { type Directory, type Entry, type EntryAttributes, isRefusal, resultCodes } from './directory.ts';
+import {
+  type Directory,
+  type Entry,
+  type EntryAttributes,
+  isRefusal,
+  resultCodes,
+  WriteDeniedError,
+} from './directory.ts';
 import { childDn } from './dn.ts';
 import { everything } from './filters.ts';
+import { flavourOf } from './flavours/flavour.ts';
 import type { Logins } from './logins.ts';
 import type { Mapping } from './mapping.ts';
 import { namesIn } from './names.ts';
-import { RefusedValueError } from './people.ts';
+import { type AccountRules, RefusedValueError } from './people.ts';
 
 const markPrefix = 'comptex-request:';
 
@@ -37,7 +45,8 @@ export function createAccountMaker(
   mapping: Mapping,
   config: LdapConfig,
   logins: Logins,
-): (v: Values, requestId?: string) => Promise<Entry> {
+): (v: Values, requestId?: string, rules?: AccountRules) => Promise<Entry> {
+  const flavour = flavourOf(config);
   const base = basesOf(config);
   const { objectClasses = ['inetOrgPerson'], requestAttribute = 'description' } = config;
   const loginAttribute = mapping.attributeOf('uid');
@@ -49,12 +58,41 @@ export function createAccountMaker(
     });
   }
 
-  async function add(login: string, attributes: EntryAttributes, password?: string): Promise<Entry> {
-    const dn = childDn(loginAttribute, login, base.people);
-    const filled = Object.entries(attributes).filter(([, values]) => values.length);
-    await directory.add(dn, { ...Object.fromEntries(filled), objectClass: objectClasses }).catch((cause: unknown) => {
+  /** Answers the DN. Where a person's name is the entry's, two people may want the same one. */
+  async function addUnderFreeName(names: string[], attributes: EntryAttributes): Promise<string> {
+    const [dn, ...others] = names as [string, ...string[]];
+    try {
+      await directory.add(dn, attributes);
+      return dn;
+    } catch (cause) {
       if (!isRefusal(cause, resultCodes.alreadyExists)) throw cause;
+      if (others.length) return addUnderFreeName(others, attributes);
       throw new RefusedValueError('uid', 'taken', `${dn} exists`, { cause });
+    }
+  }
+
+  async function add(v: Values, attributes: EntryAttributes, rules: AccountRules, password?: string): Promise<Entry> {
+    const login = String(v.uid);
+    if (!flavour.namesByLogin && login.length > flavour.longestLogin) {
+      throw new RefusedValueError('uid', 'invalid', `at most ${flavour.longestLogin} characters`);
+    }
+    const branch = rules.branch ?? flavour.usualBranch(base.people);
+    const names = flavour.namesOf({ login, loginAttribute, fullName: String([v.cn].flat()[0] ?? '') });
+    const otherLogins = Object.entries(flavour.otherLogins(login, base.root)).map(([name, one]) => [name, [one]]);
+    // By the name in lower case, so that the site's own value takes the place of a default however it is spelt.
+    const all = new Map<string, [string, EntryAttributes[string]]>();
+    const objectClass = rules.objectClasses ?? objectClasses;
+    for (const some of [flavour.startingAttributes(), Object.fromEntries(otherLogins), attributes, { objectClass }]) {
+      for (const [name, values] of Object.entries(some as EntryAttributes)) {
+        if (values.length) all.set(name.toLowerCase(), [name, values]);
+      }
+    }
+    const dns = names.map(({ attribute, value }) => childDn(attribute, value, branch));
+    const dn = await addUnderFreeName(dns, Object.fromEntries(all.values())).catch((cause: unknown) => {
+      if (!isRefusal(cause, resultCodes.noSuchObject)) throw cause;
+      throw new WriteDeniedError(cause.resultCode, `The directory has no branch ${branch} for a new account.`, {
+        cause,
+      });
     });
     try {
       if (password) await setPassword(dn, password);
@@ -90,7 +128,7 @@ export function createAccountMaker(
     return { dn: made.dn, attributes: { ...changes, [loginAttribute]: made.attributes[loginAttribute] ?? [] } };
   }
 
-  return async function makeAccount(given, requestId) {
+  return async function makeAccount(given, requestId, rules = {}) {
     const v = withFullName(given, mapping);
     const { uid: login, userPassword } = v;
     if (typeof login !== 'string' || !login.trim()) throw new RefusedValueError('uid', 'missing', 'expected a login');
@@ -108,7 +146,7 @@ export function createAccountMaker(
     if (!made && free === undefined) throw new RefusedValueError('uid', 'taken', `${login} is in use`);
     if (made) Object.assign(attributes, await withOthersValues(made.dn, v));
     try {
-      return await (made ? complete(made, attributes, password) : add(login, attributes, password));
+      return await (made ? complete(made, attributes, password) : add(v, attributes, rules, password));
     } catch (error) {
       throw await blame(error, v, { directory, mapping, root: base.root, sent: attributes, ownDn: made?.dn });
     }

@@ -1,8 +1,12 @@
 import type { Values } from '../../elements/model/index.ts';
-import { type Directory, type EntryAttributes, isRefusal, resultCodes } from './directory.ts';
+import { typeOf } from './attribute-names.ts';
+import { type Directory, DirectoryError, type EntryAttributes } from './directory.ts';
 import { filters } from './filters.ts';
+import { flavourOf, type ReadRefusal } from './flavours/flavour.ts';
+import { parseDn } from './dn.ts';
 import type { Mapping } from './mapping.ts';
 import { RefusedValueError } from './people.ts';
+import { UnknownPersonError } from './person-references.ts';
 import { textValues } from './text.ts';
 
 interface Context {
@@ -20,18 +24,35 @@ interface Context {
  * The protocol does not name the attribute at fault, so this reads the server's message.
  */
 export async function blame(error: unknown, v: Values, context: Context): Promise<unknown> {
-  const { constraintViolation, valueExists, invalidSyntax, objectClassViolation } = resultCodes;
-  if (!isRefusal(error, constraintViolation, valueExists, invalidSyntax, objectClassViolation)) return error;
-  const { message, resultCode } = error;
-  const attrFor = (attribute?: string) => attrAtFault(attribute, message, v, context);
+  const flavour = flavourOf(context.directory);
+  if (!(error instanceof DirectoryError)) return error;
+  const read: ReadRefusal | undefined =
+    error instanceof UnknownPersonError
+      ? { refusal: 'invalid', attribute: error.attribute, reason: 'no such account' }
+      : flavour.readRefusal(error);
+  if (!read) return error;
+  const { message } = error;
+  const { refusal, attribute, reason = message } = read;
 
-  const [refusal, attrName] =
-    resultCode === objectClassViolation
-      ? (['missing', attrFor(/requires attribute '([\w-]+)'/.exec(message)?.[1])] as const)
-      : /unique/i.test(message)
-        ? (['taken', await findTaken(message, v, context)] as const)
-        : (['invalid', attrFor(/^(?:\w+ breaks constraint on )?([\w-]+)(?::|$)/.exec(message)?.[1])] as const);
-  return attrName ? new RefusedValueError(attrName, refusal, message, { cause: error }) : error;
+  let attrName = attribute && attrAtFault(attribute, message, v, context);
+  if (refusal === 'taken' && !attribute) attrName = await findTaken(message, v, context);
+  // Those are made of the login, unless the site has given its own.
+  const isOtherLogin = Object.keys(flavour.otherLogins('', context.root)).includes(attribute ?? '');
+  if (isOtherLogin && !(attrName && v[attrName])) attrName = 'uid';
+  if (refusal === 'invalid' && !attribute) attrName = await findDangling(v, context);
+  return attrName ? new RefusedValueError(attrName, refusal, reason, { cause: error }) : error;
+}
+
+/** Active Directory refuses the DN of an entry that does not exist, and Samba does not say in which attribute. */
+async function findDangling(v: Values, { directory, mapping, root }: Context): Promise<string | undefined> {
+  if (flavourOf(directory).namesByLogin) return undefined;
+  for (const attrName of mapping.attrsToWrite(v)) {
+    for (const dn of textValues(givenBy(attrName, v, mapping)).filter(parseDn)) {
+      const { entries } = await directory.search({ base: root, filter: filters.eq('entryDN', dn), attributes: [] });
+      if (!entries.length) return attrName;
+    }
+  }
+  return undefined;
 }
 
 /** The values that this attr alone puts in its attribute. */
@@ -44,8 +65,8 @@ function givenBy(attrName: string, v: Values, mapping: Mapping): EntryAttributes
 }
 
 /** Of the attrs that share an attribute: the one whose value the server names, else one that gave any. */
-function attrAtFault(attribute = '', message: string, v: Values, { mapping, sent }: Context): string | undefined {
-  const isThere = (name: string) => mapping.attributeOf(name).toLowerCase() === attribute.toLowerCase();
+function attrAtFault(attribute: string, message: string, v: Values, { mapping, sent }: Context): string | undefined {
+  const isThere = (name: string) => typeOf(mapping.attributeOf(name)).toLowerCase() === attribute.toLowerCase();
   const writers = mapping.attrsToWrite(v).filter(isThere);
   const index = Number(/value #(\d+)/.exec(message)?.[1]);
   return (

@@ -4,6 +4,7 @@ import type { AnyConverter } from './converters.ts';
 import { isWithin, parseDn } from './dn.ts';
 import { parseFilter } from './filter-syntax.ts';
 import { attributeNamePattern } from './filters.ts';
+import { directoryKinds, flavourOf } from './flavours/flavour.ts';
 import { passwordPattern } from './mapping.ts';
 import { refuseOriginalKeys } from './original-keys.ts';
 
@@ -43,6 +44,7 @@ const attributeOptions = z.strictObject({
 });
 
 const keys = z.strictObject({
+  kind: z.enum(directoryKinds).optional(),
   uri: z.union([uri, z.array(uri).min(1)]).optional(),
   dn: z.string().min(1).optional(),
   password: z.string().optional(),
@@ -54,6 +56,7 @@ const keys = z.strictObject({
   base_people: dn.optional(),
   base_groups: dn.optional(),
   memberOf: z.boolean().optional(),
+  nestedGroups: z.boolean().optional(),
   objectClasses: z.array(z.string().min(1)).min(1).optional(),
   attributes: z.record(z.string(), z.union([attributeName, attributeOptions])).optional(),
   requestAttribute: attributeName.optional(),
@@ -71,9 +74,17 @@ const checkedKeys = keys.superRefine((config, context) => {
     // A server takes a name with an empty password for an anonymous bind.
     if (config.dn && !config.password) refuse('password', 'expected the password of `dn`');
     if (config.password && !config.dn) refuse('dn', 'expected the account that `password` is for');
-    if (config.tls && !config.startTls && [config.uri].flat().some((one) => one.startsWith('ldap:'))) {
+    const isInClear = !config.startTls && [config.uri].flat().some((one) => one.startsWith('ldap:'));
+    if (isInClear && config.tls) {
       refuse('tls', 'expected ldaps:// URIs or `startTls: true`: without them the connection is not encrypted');
+    } else if (isInClear && config.kind === 'active-directory') {
+      refuse('uri', 'expected ldaps:// URIs or `startTls: true`: Active Directory sets no password without TLS');
     }
+    if (config.kind === 'active-directory' && config.memberOf === false) {
+      refuse('memberOf', 'expected no such key: Active Directory always keeps memberOf');
+    }
+  } else if (config.kind) {
+    refuse('uri', 'expected the LDAP server that `kind` is for');
   } else if (config.dn || config.password) {
     refuse('uri', 'expected the LDAP server that `dn` and `password` are for');
   } else if ('uri' in config && !config.seed) {
@@ -95,6 +106,11 @@ const checkedKeys = keys.superRefine((config, context) => {
 });
 
 export const ldapConfigSchema = z.unknown().superRefine(refuseOriginalKeys).pipe(checkedKeys);
+
+/** With the defaults of its kind of directory. */
+export function completeConfig(config: LdapConfig, timeZone: string): LdapConfig {
+  return flavourOf(config).withDefaults(config, timeZone);
+}
 
 export function basesOf(config: LdapConfig): { root: string; people: string; groups: string } {
   const root = config.base ?? embeddedBase;

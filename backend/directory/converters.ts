@@ -33,6 +33,9 @@ export function isForEachValue(converter: AnyConverter): converter is Converter 
   return 'toLdap' in converter && 'fromLdap' in converter;
 }
 
+/** An option of our own: `manager;x-login` is `manager`, with logins in place of DNs. person-references.ts resolves it. */
+export const asLogins = ';x-login';
+
 export function isBlank(value: unknown): boolean {
   return value == null || (typeof value === 'string' && !value.trim());
 }
@@ -105,7 +108,7 @@ export const plain: Converter = {
   fromLdap: (value) => (typeof value === 'string' ? value : toBase64(value)),
 };
 
-function isTicked(value: unknown): boolean {
+export function isTicked(value: unknown): boolean {
   if (isBlank(value) || /^(false|0)$/i.test(String(value))) return false;
   if (/^(true|1)$/i.test(String(value))) return true;
   throw new TypeError('expected true or false');
@@ -127,6 +130,8 @@ function hasValue(text: string): AttributeConverter {
 
 function nested(outer: AnyConverter, inner: Converter): AnyConverter {
   if (!isForEachValue(inner)) throw new TypeError('The second converter must be { toLdap, fromLdap }.');
+  if (inner === converters.person)
+    throw new TypeError('Inside another converter, use converters.dn(attribute, parent).');
   const readOnly = outer.readOnly || inner.readOnly;
   const each = (value: unknown, change: (one: unknown) => unknown): unknown =>
     Array.isArray(value) ? value.map(change).filter((one) => one !== undefined) : change(value);
@@ -191,13 +196,14 @@ export const converters = {
         return value && normalizeDn(childDn(attribute, value, parent)) === normalizeDn(dn) ? value : undefined;
       },
     ),
-  /** `jdoe`, and the DN that an account with this login has directly under `base_people`. */
+  /** `jdoe`, and the DN of that account, wherever it is under `base_people`. */
   person: textual(
-    // The mapping, which knows the branch, puts `dn` in its place.
-    () => {
-      throw new TypeError('expected converters.dn(attribute, parent) inside another converter');
+    (login) => {
+      if (login.includes('=')) throw new TypeError('expected a login');
+      return login;
     },
-    (dn) => parseDn(dn)?.[0]?.[0]?.value,
+    // What is still a DN names no account.
+    (login) => (login.includes('=') ? undefined : login),
   ),
   /** `123`, and `{TAG}123`. Several attrs can share one attribute, each with its tag. */
   tagged,

@@ -127,22 +127,28 @@ for (const [adapter, open] of Object.entries(adapters)) {
       assert.equal(await read(scratch('life'), ['cn']), undefined);
     });
 
-    test('replaces only the values that were seen, and refuses when they have changed', async () => {
-      const dn = scratch('seen');
-      const titles = async () => (await read(dn, ['title'])).title?.sort();
-      await add('seen', { title: ['Old', 'Kept', 'Theirs'], facsimileTelephoneNumber: ['1'] });
-      await directory.modify(dn, { title: ['Kept', 'New'] }, { title: ['Old', 'Kept'] });
-      await directory.modify(dn, { title: ['More'] }, { title: [] });
-      await directory.modify(dn, { title: [] }, { title: ['Kept'] });
-      assert.deepEqual(await titles(), ['More', 'New', 'Theirs']);
+    test('adds and deletes single values, all or none', async () => {
+      const dn = scratch('single');
+      const held = async () => (await read(dn, ['carLicense'])).carLicense?.sort();
+      await add('single', { carLicense: ['Old', 'Kept', 'Theirs'] });
+      await directory.modify(dn, { carLicense: { delete: ['Old', 'Kept'], add: ['Kept', 'New'] } });
+      await directory.modify(dn, { carLicense: { add: ['More'], delete: [] } });
+      await directory.modify(dn, { carLicense: { delete: ['kept'] }, sn: ['y'] });
+      assert.deepEqual(await held(), ['More', 'New', 'Theirs']);
 
-      await assert.rejects(directory.modify(dn, { title: ['Any'] }, { title: ['Old'] }), { resultCode: 16 });
-      await assert.rejects(directory.modify(dn, { title: ['theirs'] }, { title: ['New'] }), { resultCode: 20 });
-      assert.deepEqual(await titles(), ['More', 'New', 'Theirs']);
+      const refused = (carLicense, resultCode) =>
+        assert.rejects(directory.modify(dn, { sn: ['z'], carLicense }), { resultCode });
+      await refused({ delete: ['Old'], add: ['Any'] }, 16);
+      await refused({ delete: ['New'], add: ['theirs'] }, 20);
+      assert.deepEqual([await held(), await read(dn, ['sn'])], [['More', 'New', 'Theirs'], { sn: ['y'] }]);
+    });
 
-      // It has no equality rule.
-      await directory.modify(dn, { facsimileTelephoneNumber: ['2'] }, { facsimileTelephoneNumber: ['1'] });
-      assert.deepEqual(await read(dn, ['facsimileTelephoneNumber']), { facsimileTelephoneNumber: ['2'] });
+    test('of several that change one value at once, one wins', async () => {
+      await add('counter', { carLicense: ['0'] });
+      const swap = (_, at) =>
+        directory.modify(scratch('counter'), { carLicense: { delete: ['0'], add: [`${at + 1}`] } });
+      const results = await Promise.allSettled(Array.from({ length: 10 }, swap));
+      assert.equal(results.filter(({ status }) => status === 'fulfilled').length, 1);
     });
 
     test('an entry keeps its entryUUID, nobody writes it, and a namesake has another', async () => {

@@ -1,3 +1,4 @@
+import type { DirectoryKind } from './flavours/flavour.ts';
 import { searchInParts } from './search-in-parts.ts';
 
 /** Values by attribute name. Text is a string; a binary attribute such as `jpegPhoto` is bytes. */
@@ -7,7 +8,18 @@ export interface Entry {
   dn: string;
   /** Keyed by the names as they were asked for. An attribute with no value is left out. */
   attributes: EntryAttributes;
+  /** For an attribute that the entry has only in a language: `{ title: 'title;lang-fr' }`. */
+  heldAs?: Record<string, string>;
 }
+
+/** The values of `delete` go, then those of `add` come. The others stay. */
+export interface ValueChanges {
+  add?: EntryAttributes[string];
+  delete?: EntryAttributes[string];
+}
+
+/** By attribute name: all its new values, or those to delete and to add. */
+export type Changes = Record<string, EntryAttributes[string] | ValueChanges>;
 
 export interface SearchQuery {
   base: string;
@@ -34,14 +46,16 @@ export interface Directory {
   readonly description: string;
   /** Such a directory can ignore accents, and takes thousands of terms in a filter at no great cost. */
   readonly isEmbedded?: boolean;
+  /** `ldap.kind`. */
+  readonly kind?: DirectoryKind;
   /** A base that does not exist gives no entries. */
   search(query: SearchQuery): Promise<SearchResult>;
   add(dn: string, attributes: EntryAttributes): Promise<void>;
   /**
-   * Replaces each named attribute; an empty list removes it. Of an attribute in `seen`, it replaces only those values,
-   * so what another writer has added stays. It refuses if one of them is gone, or if a new one is there already.
+   * Makes all the changes, or none. A list replaces its attribute, and an empty one removes it. It refuses to delete a
+   * value that is not there (`noSuchValue`), and to add one that is (`valueExists`).
    */
-  modify(dn: string, attributes: EntryAttributes, seen?: EntryAttributes): Promise<void>;
+  modify(dn: string, changes: Changes): Promise<void>;
   remove(dn: string): Promise<void>;
   /** The directory hashes the password, and applies its policy. */
   setPassword(dn: string, password: string): Promise<void>;
@@ -49,15 +63,21 @@ export interface Directory {
   checkPassword(dn: string, password: string): Promise<boolean>;
   /** For an adapter that keeps passwords where no filter sees them. */
   hasPassword?(dn: string): Promise<boolean>;
+  /** Whether a write ended in a `WriteDeniedError`, and none of its kind has gone well since. */
+  deniesWrites?(): boolean;
   ping(): Promise<void>;
   close(): Promise<void>;
 }
 
 /** The codes of RFC 4511 that Comptex tells apart. `filterError` is the one that client libraries add. */
 export const resultCodes = {
+  protocolError: 2,
   timeLimitExceeded: 3,
   sizeLimitExceeded: 4,
+  strongerAuthRequired: 8,
+  referral: 10,
   adminLimitExceeded: 11,
+  confidentialityRequired: 13,
   noSuchValue: 16,
   inappropriateMatching: 18,
   constraintViolation: 19,
@@ -67,6 +87,7 @@ export const resultCodes = {
   invalidDn: 34,
   inappropriateAuthentication: 48,
   invalidCredentials: 49,
+  insufficientAccess: 50,
   busy: 51,
   unavailable: 52,
   unwillingToPerform: 53,
@@ -88,12 +109,16 @@ export class DirectoryError extends Error {
   }
 }
 
+/** The set-up of the server or of the service account forbids this write. The message says what to change. */
+export class WriteDeniedError extends DirectoryError {}
+
 export function isRefusal(error: unknown, ...codes: number[]): error is DirectoryError {
   return error instanceof DirectoryError && codes.includes(error.resultCode);
 }
 
-export function withOnly(names: string[], { dn, attributes }: Entry): Entry {
-  return { dn, attributes: Object.fromEntries(Object.entries(attributes).filter(([name]) => names.includes(name))) };
+export function withOnly(names: string[], entry: Entry): Entry {
+  const attributes = Object.entries(entry.attributes).filter(([name]) => names.includes(name));
+  return { ...entry, attributes: Object.fromEntries(attributes) };
 }
 
 /** For a search whose answer must be whole: a right or a login decided on half of it would be wrong. */

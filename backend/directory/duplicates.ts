@@ -6,6 +6,7 @@ import { containsWithoutAccents, mayContain } from './accents.ts';
 import { toAscii } from './ascii.ts';
 import { DirectoryError, type Entry, searchAll, type SearchQuery, type SearchResult } from './directory.ts';
 import { combine, filters, nothing } from './filters.ts';
+import { flavourOf } from './flavours/flavour.ts';
 import type { People } from './people.ts';
 import { attrsOfKind, factsInEntry, factsMatcher, factsOf, identifyingAttrs } from './person-facts.ts';
 import type { Facts, Kind, Reason } from './person-facts.ts';
@@ -107,7 +108,9 @@ function namesFilter(people: People, wanted: KnownNames, having: typeof anyWord)
 /** Undefined when nothing can match. */
 function queryFor(people: People, alike: string, reach: string | boolean): SearchQuery | undefined {
   if (reach === false || alike === nothing) return undefined;
-  const limits = [people.duplicateRules.filter, reach].filter((one) => typeof one === 'string');
+  const limits = [flavourOf(people.directory).personFilter, people.duplicateRules.filter, reach].filter(
+    (one) => typeof one === 'string',
+  );
   return {
     base: people.base.people,
     filter: filters.and([alike, ...limits]),

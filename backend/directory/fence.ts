@@ -8,8 +8,8 @@ export function fencedDirectory(directory: Directory, fence: Fence): Directory {
   return {
     ...directory,
     add: (dn, attributes) => fence().then(() => directory.add(dn, attributes)),
-    modify: (dn, attributes, seen) => fence().then(() => directory.modify(dn, attributes, seen)),
+    modify: (dn, changes) => fence().then(() => directory.modify(dn, changes)),
     remove: (dn) => fence().then(() => directory.remove(dn)),
-    setPassword: (dn, password) => fence().then(() => directory.setPassword(dn, password)),
+    setPassword: (...given) => fence().then(() => directory.setPassword(...given)),
   };
 }

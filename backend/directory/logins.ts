@@ -2,6 +2,7 @@
 import { basesOf, type LdapConfig } from './config.ts';
 import { type Directory, type Entry, searchAll } from './directory.ts';
 import { filters } from './filters.ts';
+import { flavourOf } from './flavours/flavour.ts';
 import type { Mapping } from './mapping.ts';
 import { foldText, textValues } from './text.ts';
 
@@ -25,22 +26,29 @@ export function createLogins(directory: Directory, mapping: Mapping, config: Lda
   const loginAttribute = mapping.attributeOf('uid');
   let justFound: (LoginSearch & { mark?: string }) | undefined;
 
+  /** Each attribute that would hold this login, with its value. */
+  function formsOf(login: string): [attribute: string, value: string][] {
+    return [[loginAttribute, login], ...Object.entries(flavourOf(config).otherLogins(login, root))];
+  }
+
   async function search(logins: string[], mark?: string): Promise<LoginSearch> {
     // One search for both: in two, another try of this request could make its entry in between.
     // It covers the whole directory, since a login that was moved to another branch is still someone's.
     const entries = await searchAll(directory, {
       base: root,
       filter: filters.or([
-        ...logins.map((login) => filters.eq(loginAttribute, login)),
+        ...logins.flatMap(formsOf).map(([attribute, value]) => filters.eq(attribute, value)),
         filters.eq(requestAttribute, mark ?? ''),
       ]),
-      attributes: [loginAttribute, requestAttribute],
+      attributes: [...formsOf('').map(([attribute]) => attribute), requestAttribute],
     });
-    const taken = entries.flatMap(({ attributes }) => textValues(attributes[loginAttribute]).map(foldText));
-    for (const login of taken) seen?.add(login);
+    const isHeld = ([attribute, value]: [string, string]): boolean =>
+      entries.some(({ attributes }) => textValues(attributes[attribute]).map(foldText).includes(foldText(value)));
+    const taken = logins.filter((login) => formsOf(login).some(isHeld));
+    for (const login of taken) seen?.add(foldText(login));
     return {
       made: entries.find(({ attributes }) => mark && attributes[requestAttribute]?.includes(mark)),
-      free: logins.find((login) => !taken.includes(foldText(login))),
+      free: logins.find((login) => !taken.includes(login)),
     };
   }
 

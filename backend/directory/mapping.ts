@@ -1,6 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { LdapConfig } from './config.ts';
-import { type Converter, converters, isForEachValue, plain, type Stored } from './converters.ts';
+import { asLogins, type Converter, converters, isForEachValue, plain, type Stored } from './converters.ts';
 import type { EntryAttributes } from './directory.ts';
 import { attributeNamePattern, filters, nothing } from './filters.ts';
 import { added, filterFor, isPartial, type Place, replaced, valuesIn } from './place.ts';
@@ -39,7 +39,7 @@ export interface Mapping {
   replace(held: Stored[], attrName: string, value: unknown): Stored[];
 }
 
-export function createMapping(config: LdapConfig['attributes'] = {}, peopleBase?: string): Mapping {
+export function createMapping(config: LdapConfig['attributes'] = {}): Mapping {
   const declared = new Map(
     Object.entries(config).map(([attrName, given]) => {
       const options = typeof given === 'string' ? { name: given } : given;
@@ -52,13 +52,10 @@ export function createMapping(config: LdapConfig['attributes'] = {}, peopleBase?
   function placeOf(attrName: string): Place {
     const given = declared.get(attrName);
     const name = given ? spellings.get(given.name.toLowerCase())! : attrName;
-    const isPerson = given?.converter === converters.person && peopleBase;
     return {
       attrName,
-      name,
-      converter: isPerson
-        ? converters.dn(declared.get('uid')?.name ?? 'uid', peopleBase)
-        : (given?.converter ?? usualConverter(name)),
+      name: given?.converter === converters.person ? name + asLogins : name,
+      converter: given?.converter ?? usualConverter(name),
       multiple: given?.multiple ?? /^(memberOf|objectClass)$/i.test(name),
     };
   }
@@ -66,7 +63,9 @@ export function createMapping(config: LdapConfig['attributes'] = {}, peopleBase?
   /** The attr's own attribute, then those that it is read from in an entry without that one. */
   const sourcesOf = (attrName: string): string[] => [
     placeOf(attrName).name,
-    ...(declared.get(attrName)?.fallback ?? []),
+    ...(declared.get(attrName)?.fallback ?? []).map((name) =>
+      placeOf(attrName).converter === converters.person ? name + asLogins : name,
+    ),
   ];
 
   function isMapped(attrName: string): boolean {

@@ -4,10 +4,20 @@ import type { KeyedLock } from './keyed-lock.ts';
 
 export interface Person {
   dn: string;
-  /** The login: the value of the attribute that names the entry. */
+  /** The login. Of several, the one that names the entry. */
   id: string;
   /** The attrs that were asked for, converted from their directory attributes. */
   v: Values;
+}
+
+/** A step's `account` key: how the accounts that it makes differ from the site's usual ones. */
+export interface AccountRules {
+  /** The DN of the branch that they go in. It is `base_people`, or under it. */
+  branch?: string;
+  /** In place of `ldap.objectClasses`. */
+  objectClasses?: string[];
+  /** Gives the login to try first. `usual` is made of the names, like `jdoe`. */
+  login?: (v: Values, usual: string) => string;
 }
 
 /** The site's people and groups, in terms of attrs. Hooks get it as `req.people`. */
@@ -16,6 +26,12 @@ export interface People {
   readonly base: { root: string; people: string; groups: string };
   /** Whether the directory keeps `memberOf` on its people. */
   readonly hasMemberOf: boolean;
+  /** `ldap.nestedGroups`: the members of a group that is in another are that one's members too. */
+  readonly followsNestedGroups: boolean;
+  /** The `account` key of the step whose hook this is. `create` and `update` follow it. */
+  readonly accountRules?: AccountRules;
+  /** Matches people, and no other entry under `base.people`. */
+  readonly personFilter: string;
   /** `ldap.duplicates`: what the search for duplicates looks at. */
   readonly duplicateRules: { filter?: string; namesakes?: boolean };
   /** The attrs that have a place in an entry: those of inetOrgPerson, and those of `ldap.attributes`. */
@@ -47,14 +63,14 @@ export interface People {
    * With `requestId`, an entry that this request has already made is completed instead, and keeps its login.
    * A value that the directory does not take throws `RefusedValueError`.
    */
-  create(v: Values, requestId?: string): Promise<Person>;
+  create(v: Values, requestId?: string, rules?: AccountRules): Promise<Person>;
   /** The filter that matches the account that `create` has made for this request. */
   requestFilter(requestId: string): string;
   /**
    * Gives these values to an account, in one write of the attributes that differ. An empty value removes its attr.
    * It never changes the login or the password. Answers the attrs that changed; undefined when there is no such account.
    */
-  update(id: string, v: Values): Promise<string[] | undefined>;
+  update(id: string, v: Values, rules?: AccountRules): Promise<string[] | undefined>;
   /**
    * A lock by key, for a search and the write that depends on it. LDAP has no transaction. It holds across
    * instances, and work that holds a key may ask for it again.
@@ -62,6 +78,16 @@ export interface People {
   inTurn: KeyedLock;
   /** The person, when the login and password are right. */
   authenticate(id: string, password: string, attrNames: string[]): Promise<Person | undefined>;
+}
+
+export function withAccountRules(people: People, accountRules: AccountRules | undefined): People {
+  if (!accountRules) return people;
+  return {
+    ...people,
+    accountRules,
+    create: (v, requestId, rules = accountRules) => people.create(v, requestId, rules),
+    update: (id, v, rules = accountRules) => people.update(id, v, rules),
+  };
 }
 
 export type Refusal = 'taken' | 'missing' | 'invalid';

@@ -13,7 +13,14 @@ export interface Place {
   multiple: boolean;
 }
 
-const wholeValued = [converters.date, converters.datetime, converters.days, converters.number, converters.boolean];
+const wholeValued = [
+  converters.date,
+  converters.datetime,
+  converters.days,
+  converters.number,
+  converters.boolean,
+  converters.person,
+];
 
 const unshared = [plain, converters.postalAddress, converters.photo, converters.base64, ...wholeValued];
 
@@ -88,7 +95,7 @@ export function replaced(place: Place, held: Stored[], value: unknown): Stored[]
     return spellings.get(converter.fromLdap(stored)) ?? stored;
   });
   const gone = new Set(shown);
-  // A value that a date or number converter cannot read, such as -1 for "never", is this attr's too, and is replaced.
+  // A value that such a converter cannot read, as -1 for "never", is this attr's too, and is replaced.
   const kept =
     wholeValued.includes(converter) && !own.length && written.length ? [] : held.filter((one) => !gone.has(one));
   return distinct(place, [...written, ...kept], held);

@@ -101,7 +101,7 @@ for (const [adapter, open] of Object.entries(adapters)) {
 
     test('nested, person and readOnly', async () => {
       const v = { since: '1970-01-03', host: 'bo', grade: 4 };
-      assert.deepEqual(await people.update('ada', v), ['since', 'host']);
+      assert.deepEqual(await people.update('ada', v), ['host', 'since']);
       assert.deepEqual([await held('ada', 'carLicense'), await held('ada', 'manager')], [['{SINCE}2'], [dnOf('bo')]]);
       assert.deepEqual((await people.get('ada', Object.keys(v))).v, { ...v, grade: 3 });
     });

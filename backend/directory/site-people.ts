@@ -4,10 +4,12 @@ import type { Directory, Entry } from './directory.ts';
 import { childDn, parseDn } from './dn.ts';
 import { type Fence, fencedDirectory } from './fence.ts';
 import { filters } from './filters.ts';
+import { flavourOf } from './flavours/flavour.ts';
 import { createLogins } from './logins.ts';
 import { createMapping, type Mapping } from './mapping.ts';
 import { withMemberTerms } from './member-terms.ts';
 import type { People, Person } from './people.ts';
+import { withPersonReferences } from './person-references.ts';
 import type { SharedLock } from './shared-lock.ts';
 import { foldText, textValues } from './text.ts';
 import { createKeyedLock, type KeyedLock } from './keyed-lock.ts';
@@ -22,8 +24,14 @@ export interface SitePeople extends People {
 
 /** The people of a directory, as the `ldap` config lays them out. Without `lock`, `inTurn` holds in this process only. */
 export function createPeople(adapter: Directory, config: LdapConfig, lock?: SharedLock): SitePeople {
-  const mapping = createMapping(config.attributes, basesOf(config).people);
-  const directory = withMemberTerms(lock ? fencedDirectory(adapter, lock.fence) : adapter, mapping.attributeOf('uid'));
+  const mapping = createMapping(config.attributes);
+  const loginAttribute = mapping.attributeOf('uid');
+  const fenced = lock ? fencedDirectory(adapter, lock.fence) : adapter;
+  const directory = withPersonReferences(
+    withMemberTerms(fenced, loginAttribute),
+    basesOf(config).people,
+    loginAttribute,
+  );
   const inTurn = lock?.inTurn ?? createKeyedLock();
   const sitePeople = (seenLogins?: Set<string>): SitePeople => ({
     ...peopleOn(directory, config, mapping, inTurn, seenLogins),
@@ -42,7 +50,8 @@ function peopleOn(
 ): People {
   const base = basesOf(config);
   const loginAttribute = mapping.attributeOf('uid');
-  const idFilter = (id: string) => filters.eq(loginAttribute, id);
+  const personFilter = filters.and([filters.present(loginAttribute), flavourOf(config).personFilter]);
+  const idFilter = (id: string) => filters.and([filters.eq(loginAttribute, id), flavourOf(config).personFilter]);
 
   function toPerson({ dn, attributes }: Entry, attrNames: string[]): Person {
     const held = textValues(attributes[loginAttribute]);
@@ -55,7 +64,7 @@ function peopleOn(
   const search: People['search'] = async (filter, attrNames, limit) => {
     const { entries, truncated } = await directory.search({
       base: base.people,
-      filter: filters.and([filter, filters.present(loginAttribute)]),
+      filter: filters.and([filter, personFilter]),
       attributes: mapping.attributesToRead(['uid', ...attrNames]),
       limit,
     });
@@ -74,6 +83,8 @@ function peopleOn(
     directory,
     base,
     hasMemberOf: config.memberOf ?? false,
+    followsNestedGroups: config.nestedGroups ?? false,
+    personFilter,
     duplicateRules: config.duplicates ?? {},
     mappedAttrNames: mapping.mappedAttrNames,
     writableAttrNames: mapping.writableAttrNames,
@@ -87,8 +98,8 @@ function peopleOn(
     search,
     firstFreeLogin: (wanted, requestId) => logins.firstFree(wanted, requestId && requestMark(requestId)),
 
-    async create(v, requestId) {
-      const entry = await makeAccount(v, requestId);
+    async create(v, requestId, rules) {
+      const entry = await makeAccount(v, requestId, rules);
       return toPerson(entry, mapping.attrsToWrite({ ...v, cn: '', displayName: '' }));
     },
 

@@ -45,9 +45,13 @@ export function readValue(attribute: string, bytes: Uint8Array): string | Uint8A
   return Buffer.from(text).equals(bytes) ? text : bytes;
 }
 
-export function isBinary(attribute: string): boolean {
-  return /^(jpegPhoto|thumbnailPhoto|photo|audio|userPKCS12|userSMIMECertificate)$|;binary$/i.test(attribute);
-}
+/** As servers spell them. */
+export const binaryAttributes = `jpegPhoto thumbnailPhoto photo audio userPKCS12 userSMIMECertificate objectGUID
+  objectSid`.split(/\s+/);
+
+const binaryPattern = new RegExp(`^(${binaryAttributes.join('|')})$|;binary$`, 'i');
+
+export const isBinary = (attribute: string): boolean => binaryPattern.test(attribute);
 
 export const isPhoneAttribute = (attribute: string): boolean =>
   /^(telephoneNumber|mobile|homePhone|pager)$/i.test(attribute);

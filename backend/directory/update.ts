@@ -3,8 +3,17 @@ import type { Values } from '../../elements/model/index.ts';
 import { isRequestMark } from './account.ts';
 import { blame } from './blame.ts';
 import { basesOf, type LdapConfig } from './config.ts';
-import { type Directory, type Entry, type EntryAttributes, isRefusal, resultCodes, searchAll } from './directory.ts';
+import {
+  type Changes,
+  type Directory,
+  type Entry,
+  type EntryAttributes,
+  isRefusal,
+  resultCodes,
+  searchAll,
+} from './directory.ts';
 import { filters } from './filters.ts';
+import { flavourOf } from './flavours/flavour.ts';
 import type { Mapping } from './mapping.ts';
 import { namesIn } from './names.ts';
 import type { People } from './people.ts';
@@ -46,13 +55,23 @@ export function createAccountUpdater(directory: Directory, mapping: Mapping, con
     return { ...v, ...Object.fromEntries(following.map((name) => [name, is])) };
   }
 
-  /** An older entry may lack the auxiliary class that allows an attribute. */
-  async function write({ dn, attributes }: Entry, { changes, seen }: Plan): Promise<void> {
-    await directory.modify(dn, changes, seen).catch(async (error: unknown) => {
-      const held = textValues(attributes.objectClass);
-      const lacking = (config.objectClasses ?? []).filter((name) => !held.map(foldText).includes(foldText(name)));
+  async function write(entry: Entry, plan: Plan, classes: string[] = []): Promise<void> {
+    const { changes, seen } = plan;
+    const sent: Changes = {};
+    for (const [name, values] of Object.entries(changes)) {
+      // What another writer has added since stays. If one has removed a value, the directory refuses.
+      sent[entry.heldAs?.[name] ?? name] = seen[name] ? { delete: seen[name], add: values } : values;
+    }
+    await directory.modify(entry.dn, sent).catch(async (error: unknown) => {
+      // An attribute without an equality rule can only be replaced whole.
+      if (isRefusal(error, resultCodes.inappropriateMatching) && Object.keys(seen).length) {
+        return write(entry, { ...plan, seen: {} }, classes);
+      }
+      // An older entry may lack the auxiliary class that allows an attribute.
+      const held = textValues(entry.attributes.objectClass).map(foldText);
+      const lacking = classes.filter((name) => !held.includes(foldText(name)));
       if (!isRefusal(error, resultCodes.objectClassViolation) || !lacking.length) throw error;
-      await directory.modify(dn, { ...changes, objectClass: [...held, ...lacking] }, seen);
+      await directory.modify(entry.dn, { ...sent, objectClass: { add: lacking } });
     });
   }
 
@@ -79,9 +98,9 @@ export function createAccountUpdater(directory: Directory, mapping: Mapping, con
     return { changes, seen, changed };
   }
 
-  return async function updateAccount(id, given) {
+  return async function updateAccount(id, given, rules) {
     const attrNames = [...mapping.attrsToWrite(given), ...nameAttrs, ...fullNameAttrs, 'objectClass'];
-    const filter = filters.eq(loginAttribute, id);
+    const filter = filters.and([filters.eq(loginAttribute, id), flavourOf(config).personFilter]);
     for (let tries = 1; ; tries++) {
       const entries = await searchAll(directory, {
         base: base.people,
@@ -94,7 +113,7 @@ export function createAccountUpdater(directory: Directory, mapping: Mapping, con
       const plan = planFor(entry, withFullNames(given, entry));
       const { changes, seen, changed } = plan;
       try {
-        if (Object.keys(changes).length) await write(entry, plan);
+        if (Object.keys(changes).length) await write(entry, plan, rules?.objectClasses ?? config.objectClasses);
         return Object.keys(changed);
       } catch (error) {
         const isStale = Object.keys(seen).length && isRefusal(error, resultCodes.noSuchValue, resultCodes.valueExists);

@@ -4,6 +4,7 @@ import { html } from 'hono/html';
 import type { ErrorAnswer } from '../../elements/model/index.ts';
 import { ownSignIn } from '../auth/routes.ts';
 import type { Challenge } from '../auth/sign-in.ts';
+import { WriteDeniedError } from '../directory/directory.ts';
 import { ComptexError, ServiceDownError, type ErrorStatus } from '../errors.ts';
 import { currentRequestId } from '../log.ts';
 import { basePathOf } from '../pages/pages.ts';
@@ -76,6 +77,10 @@ export function failureOf(web: Web, c: Context, thrown: unknown): Failure {
   if (thrown instanceof ServiceDownError) {
     web.site.log.error(logged, thrown.message);
     return { status: 503, answer: { error: texts.message(`serviceDown.${thrown.service}`), code: 'serviceDown' } };
+  }
+  if (thrown instanceof WriteDeniedError) {
+    web.site.log.error(logged, thrown.message);
+    return { status: 503, answer: { error: texts.message('directoryDenies'), code: 'directoryDenies' } };
   }
   const errorId = currentRequestId(web.site.log) ?? newRequestId();
   web.site.log.error({ ...logged, errorId }, 'Unexpected error');

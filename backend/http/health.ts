@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Hono } from 'hono';
 import type { Logger } from 'pino';
 
-export type Probes = Record<'store' | 'directory' | 'mail', { ping(): Promise<void> }>;
+export type Probes = Record<'store' | 'directory' | 'mail', { ping(): Promise<void>; deniesWrites?(): boolean }>;
 type State = 'up' | 'down';
 
 /** A silent mail server takes 15 s or more to fail. A supervisor would give up first, and drop a sound instance. */
@@ -38,7 +38,9 @@ export function healthRoutes(probes: Probes, log: Logger): Hono {
     const [store, directory, mail] = await Promise.all([stateOf('store'), stateOf('directory'), stateOf('mail')]);
     // Mails wait in the store: an instance that cannot send them can still serve.
     const ready = store === 'up' && directory === 'up';
-    return c.json({ store, directory, mail }, ready ? 200 : 503, { 'Cache-Control': 'no-store' });
+    // Nor would it help to drop instances that still sign people in and take their requests.
+    const denial = probes.directory.deniesWrites?.() && { directoryWrites: 'denied' };
+    return c.json({ store, directory, mail, ...denial }, ready ? 200 : 503, { 'Cache-Control': 'no-store' });
   });
 
   return routes;

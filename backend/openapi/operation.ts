@@ -63,7 +63,10 @@ const refusals = {
     '`tooManyWrites`, `tooManyUploads` from this client, `tooManySubmits` at a step, `tooManyWaits` on the inbox, or `tooManyFailures` to sign in.',
   ],
   500: ['Unexpected', '`unexpected`: a fault, whose cause is in the log under `errorId`.'],
-  503: ['ServiceDown', '`serviceDown`: `error` names the service that does not answer. Or `tooManyUploads` at once.'],
+  503: [
+    'ServiceDown',
+    '`serviceDown`: `error` names the service that does not answer. `directoryDenies`: the directory forbids the write. Or `tooManyUploads` at once.',
+  ],
 } as const;
 
 export const errorResponses = Object.fromEntries(

@@ -15,8 +15,8 @@ export async function freePort() {
 }
 
 /** `address` is a port, or a socket's path. */
-export function accepts(address: number | string) {
-  const socket = typeof address === 'number' ? connect(address, '127.0.0.1') : connect(address);
+export function accepts(address: number | string, host = '127.0.0.1') {
+  const socket = typeof address === 'number' ? connect(address, host) : connect(address);
   return once(socket, 'connect')
     .then(
       () => true,
@@ -26,7 +26,7 @@ export function accepts(address: number | string) {
 }
 
 /** `folder` holds the server's data, and goes with it. */
-export async function startServerProcess(program: string, args: string[], port: number, folder: string) {
+export async function startServerProcess(program: string, args: string[], port: number, folder: string, host?: string) {
   let child: ChildProcess;
   const isRunning = () => child.exitCode === null && child.signalCode === null;
 
@@ -35,7 +35,7 @@ export async function startServerProcess(program: string, args: string[], port: 
     child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'] });
     for (const stream of [child.stdout, child.stderr])
       stream?.on('data', (text) => (log = (log + text).slice(-20_000)));
-    while (!(await accepts(port))) {
+    while (!(await accepts(port, host))) {
       if (!isRunning()) throw new Error(`${program} did not start:\n${log}`);
       await sleep(25);
     }

@@ -2,7 +2,7 @@
 import type { Logger } from 'pino';
 import type { Attrs, CheckContext, OwnOptions, StepLabels, Texts, Translations } from '../../elements/model/index.ts';
 import { withShared } from '../../elements/model/index.ts';
-import type { People } from '../directory/people.ts';
+import { type People, withAccountRules } from '../directory/people.ts';
 import type { SitePeople } from '../directory/site-people.ts';
 import type { Composer } from '../mail/compose.ts';
 import type { DisplayOptions } from '../mail/display-options.ts';
@@ -142,8 +142,17 @@ export function checkContext({ timeZone, country, people, attrOptions }: Site, t
 }
 
 /** `req.people` and `req.directory`, as the extensions wrap them. */
-export function peopleForHooks(site: Site, caller: Caller, given: People): Pick<HookRequest, 'people' | 'directory'> {
-  const people = passed(site, (extension, inner) => extension.hookPeople?.(site, caller, inner), given);
+export function peopleForHooks(
+  site: Site,
+  caller: Caller,
+  given: People,
+  step?: Step,
+): Pick<HookRequest, 'people' | 'directory'> {
+  const people = passed(
+    site,
+    (extension, inner) => extension.hookPeople?.(site, caller, inner),
+    withAccountRules(given, step?.account),
+  );
   return { people, directory: people.directory };
 }
 
@@ -152,7 +161,7 @@ export function siteInfo({ mainUrl, timeZone, steps, addressAttrs, log }: Site):
 }
 
 /** The `req` that hooks get. The mails and webhooks that they order pile up in `orders`. */
-export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): HookRequest {
+export function hookRequest(site: Site, caller: Caller, orders: Order[] = [], step?: Step): HookRequest {
   const core: Partial<HookRequest> = {
     site: siteInfo(site),
     user: caller.user,
@@ -165,7 +174,7 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = []): H
     today: siteToday(site.timeZone),
     accountsInReach: async () => false,
     accountsAllowed: async () => false,
-    ...peopleForHooks(site, caller, site.people),
+    ...peopleForHooks(site, caller, site.people, step),
     render: renderer(site, { context: () => checkContext(site, caller.texts), user: caller.user }),
     mail: { send: (order) => void orders.push(order) },
     webhook: { send: (order) => void orders.push(order) },

@@ -71,7 +71,7 @@ export async function enterToDecline(site: Site, caller: Caller, { stepName, id 
 
 function arrive(site: Site, caller: Caller, step: SiteStep, stored?: StoredRequest): Visit {
   const orders: Order[] = [];
-  const req = hookRequest(site, caller, orders);
+  const req = hookRequest(site, caller, orders, step);
   req.accountsAllowed = () => accountsInReach(site, caller, step);
   if (step.acls) req.accountsInReach = req.accountsAllowed;
   const visit: Visit = {

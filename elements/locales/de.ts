@@ -796,6 +796,8 @@ export const server: Locale['server'] = {
   'serviceDown.directory': 'Das Verzeichnis antwortet nicht. Versuchen Sie es gleich noch einmal.',
   'serviceDown.mail': 'Der Mailserver antwortet nicht. Versuchen Sie es gleich noch einmal.',
   'serviceDown.sign-in': 'Der Anmeldeserver antwortet nicht. Versuchen Sie es gleich noch einmal.',
+  directoryDenies:
+    'Das Verzeichnis erlaubt diesem Dienst die Änderung nicht. Wenden Sie sich an Ihren Support und versuchen Sie es erneut, sobald das Problem behoben ist.',
   unexpectedError:
     'Bei uns ist ein Fehler aufgetreten. Wenn er sich wiederholt, nennen Sie dem Support diese Referenz: {errorId}',
 

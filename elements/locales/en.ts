@@ -754,6 +754,8 @@ export const server = {
   'serviceDown.directory': 'The directory does not answer. Try again in a moment.',
   'serviceDown.mail': 'The mail server does not answer. Try again in a moment.',
   'serviceDown.sign-in': 'The sign-in server does not answer. Try again in a moment.',
+  directoryDenies:
+    'The directory does not let this service make the change. Tell your support team, and try again once they have put it right.',
   unexpectedError: 'Something went wrong on our side. If it happens again, give this reference to support: {errorId}',
 
   // Hooks

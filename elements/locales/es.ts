@@ -770,6 +770,8 @@ export const server: Locale['server'] = {
   'serviceDown.directory': 'El directorio no responde. Vuelva a intentarlo en un momento.',
   'serviceDown.mail': 'El servidor de correo no responde. Vuelva a intentarlo en un momento.',
   'serviceDown.sign-in': 'El servidor de autenticación no responde. Vuelva a intentarlo en un momento.',
+  directoryDenies:
+    'El directorio no permite que este servicio haga el cambio. Avise a su servicio de asistencia y vuelva a intentarlo cuando lo haya resuelto.',
   unexpectedError:
     'Se ha producido un error por nuestra parte. Si se repite, facilite esta referencia al servicio de soporte: {errorId}',
 

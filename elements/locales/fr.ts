@@ -783,6 +783,8 @@ export const server: Locale['server'] = {
   'serviceDown.directory': 'L’annuaire ne répond pas. Réessayez dans un instant.',
   'serviceDown.mail': 'Le serveur de courriel ne répond pas. Réessayez dans un instant.',
   'serviceDown.sign-in': 'Le serveur d’authentification ne répond pas. Réessayez dans un instant.',
+  directoryDenies:
+    'L’annuaire ne permet pas à ce service de faire la modification. Prévenez votre assistance, puis réessayez une fois le problème réglé.',
   unexpectedError:
     'Une erreur s’est produite de notre côté. Si elle se répète, donnez cette référence à l’assistance : {errorId}',
 

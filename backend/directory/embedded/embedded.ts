@@ -3,7 +3,7 @@ import { type Directory, DirectoryError, resultCodes } from '../directory.ts';
 import { escapeDnValue, isWithin, normalizeDn, parseDn } from '../dn.ts';
 import { refuseOperational, upgradeRows, withIdentity, withPassword } from './operational.ts';
 import { hashPassword, verifyPassword } from './passwords.ts';
-import { checkEntry, keepingUnseen, newRow, passwordIn, placeOf, withChanges } from './rows.ts';
+import { checkEntry, newRow, passwordIn, placeOf, toReplacements, withChanges } from './rows.ts';
 import { search } from './search.ts';
 import { applySeed } from './seed.ts';
 import { openTableFile, type Row, type Table } from './table.ts';
@@ -13,10 +13,12 @@ export interface EmbeddedOptions {
   base: { root: string; people: string; groups: string };
   /** The path of an LDIF file. */
   seed?: string;
+  /** The attributes that the site maps, in lower case. */
+  mapped?: ReadonlySet<string>;
 }
 
 /** The directory in a SQLite file, which the processes of one machine can share. */
-export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOptions): Promise<Directory> {
+export async function openEmbeddedDirectory({ dataDir, base, seed, mapped }: EmbeddedOptions): Promise<Directory> {
   const path = join(dataDir, 'directory.sqlite');
   const file = await openTableFile(path);
   try {
@@ -34,7 +36,7 @@ export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOpt
   return {
     description: `embedded, in ${path}`,
     isEmbedded: true,
-    search: (query) => search(file, query),
+    search: (query) => search(file, query, mapped),
     ping: () => file.read((table) => void table.get('')),
     close: async () => file.close(),
 
@@ -48,12 +50,12 @@ export async function openEmbeddedDirectory({ dataDir, base, seed }: EmbeddedOpt
       });
     },
 
-    async modify(dn, changes, seen = {}) {
+    async modify(dn, changes) {
       refuseOperational(changes);
       const password = await passwordIn(changes);
       await file.write((table) => {
         const row = existing(table, placeOf(dn).key);
-        const attributes = withChanges(row.attributes, keepingUnseen(row.attributes, changes, seen));
+        const attributes = withChanges(row.attributes, toReplacements(row.attributes, changes));
         checkEntry(dn, attributes);
         table.put(password === undefined ? { ...row, attributes } : withPassword({ ...row, attributes }, password));
       });

@@ -1,6 +1,6 @@
 // The attributes that the directory writes itself. `entryUUID` (RFC 4530) tells an entry from a later namesake.
 import { randomUUID } from 'node:crypto';
-import { DirectoryError, type EntryAttributes, resultCodes } from '../directory.ts';
+import { type Changes, DirectoryError, type EntryAttributes, resultCodes } from '../directory.ts';
 import { inSlices } from '../slices.ts';
 import { textValues } from '../text.ts';
 import { valuesIn, withChanges } from './rows.ts';
@@ -31,7 +31,7 @@ export function withPassword(row: Row, password: string): Row {
   return { ...row, password, attributes: withChanges(row.attributes, { pwdChangedTime: [now()] }) };
 }
 
-export function refuseOperational(attributes: EntryAttributes): void {
+export function refuseOperational(attributes: Changes): void {
   const name = Object.keys(attributes).find((one) => /^(entryUUID|createTimestamp)$/i.test(one));
   if (name) throw new DirectoryError(resultCodes.constraintViolation, `${name}: no user modification allowed`);
 }

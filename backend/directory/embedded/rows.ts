@@ -1,5 +1,5 @@
 // What an entry must be like to be stored: the few rules of an LDAP server that hold without a schema.
-import { DirectoryError, type EntryAttributes, resultCodes } from '../directory.ts';
+import { type Changes, DirectoryError, type EntryAttributes, resultCodes } from '../directory.ts';
 import { normalLevels, parseDn } from '../dn.ts';
 import { comparable, matchedValues } from './matching.ts';
 import { hashPassword, schemeOf } from './passwords.ts';
@@ -24,29 +24,33 @@ export function withChanges(attributes: EntryAttributes, changes: EntryAttribute
   return Object.fromEntries([...kept, ...given]);
 }
 
-/** The changes, with the values that their writer has not seen. */
-export function keepingUnseen(held: EntryAttributes, changes: EntryAttributes, seen: EntryAttributes): EntryAttributes {
-  const kept = Object.entries(changes).map(([name, values]) => {
-    if (!Object.hasOwn(seen, name)) return [name, values];
+/** All the values that each changed attribute will have. */
+export function toReplacements(held: EntryAttributes, changes: Changes): EntryAttributes {
+  const lists = Object.entries(changes).map(([name, change]) => {
+    if (Array.isArray(change)) return [name, change];
     const keyOf = (value: string | Uint8Array): string =>
-      typeof value === 'string' ? (comparable(name, value) ?? value) : Buffer.from(value).toString('base64');
-    const [there, old, wanted] = [valuesIn(held, name), seen[name]!, values].map((list) => new Set(list.map(keyOf)));
-    if ([...old!].some((key) => !there!.has(key))) {
-      throw new DirectoryError(resultCodes.noSuchValue, `${name}: no such value`);
+      typeof value === 'string' ? comparable(name, value) : Buffer.from(value).toString('base64');
+    const values = new Map(valuesIn(held, name).map((value) => [keyOf(value), value]));
+    for (const value of change.delete ?? []) {
+      if (!values.delete(keyOf(value))) throw new DirectoryError(resultCodes.noSuchValue, `${name}: no such value`);
     }
-    const unseen = valuesIn(held, name).filter((value) => !old!.has(keyOf(value)));
-    if (unseen.some((value) => wanted!.has(keyOf(value)))) {
-      throw new DirectoryError(resultCodes.valueExists, `${name}: the value exists`);
+    for (const value of change.add ?? []) {
+      if (values.has(keyOf(value))) throw new DirectoryError(resultCodes.valueExists, `${name}: the value exists`);
+      values.set(keyOf(value), value);
     }
-    return [name, [...unseen, ...values]];
+    return [name, [...values.values()]];
   });
-  return Object.fromEntries(kept);
+  return Object.fromEntries(lists);
 }
 
 /** The hash to store for a `userPassword` attribute. Undefined when there is no such attribute. */
-export async function passwordIn(attributes: EntryAttributes): Promise<string | undefined> {
-  if (!Object.keys(attributes).some((name) => /^userPassword$/i.test(name))) return undefined;
-  const given = Buffer.from(valuesIn(attributes, 'userPassword')[0] ?? '').toString();
+export async function passwordIn(changes: Changes): Promise<string | undefined> {
+  const [, values] = Object.entries(changes).find(([name]) => /^userPassword$/i.test(name)) ?? [];
+  if (!values) return undefined;
+  if (!Array.isArray(values)) {
+    throw new DirectoryError(resultCodes.unwillingToPerform, 'userPassword can only be replaced');
+  }
+  const given = Buffer.from(values[0] ?? '').toString();
   return !given || schemeOf(given) ? given : hashPassword(given);
 }
 

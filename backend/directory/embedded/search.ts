@@ -1,4 +1,5 @@
 // SQLite answers on the event loop, so a search reads a few entries at a time and lets other calls in between.
+import { asAsked } from '../attribute-names.ts';
 import type { Entry, SearchQuery, SearchResult } from '../directory.ts';
 import { isWithin } from '../dn.ts';
 import { type Filter, parseFilter } from '../filter-syntax.ts';
@@ -13,7 +14,7 @@ const entriesAtOnce = 100;
 /** Above this many values, as in a group's members, equality is tested through the index. */
 const longList = 100;
 
-export async function search(file: TableFile, query: SearchQuery): Promise<SearchResult> {
+export async function search(file: TableFile, query: SearchQuery, mapped?: ReadonlySet<string>): Promise<SearchResult> {
   const { base, scope = 'sub', attributes, limit = Infinity } = query;
   const filter = parseFilter(query.filter);
   const { key: baseKey } = placeOf(base);
@@ -21,9 +22,12 @@ export async function search(file: TableFile, query: SearchQuery): Promise<Searc
   const isInScope = (row: Row) =>
     scope === 'one' ? row.parent === baseKey : row.key === baseKey || isWithin(row.dn, base);
 
-  function toEntry({ dn, valuesOf }: Candidate): Entry {
-    const asked = attributes.map((name) => [name, valuesOf(name.toLowerCase())] as const);
-    return { dn, attributes: Object.fromEntries(asked.filter(([, values]) => values.length)) };
+  function toEntry({ dn, valuesOf }: Candidate, row: Row): Entry {
+    const withOptions = Object.keys(row.attributes).filter((name) => name.includes(';'));
+    const held = [...attributes, ...withOptions].map(
+      (name) => [name.toLowerCase(), valuesOf(name.toLowerCase())] as const,
+    );
+    return asAsked(dn, new Map(held.filter(([, values]) => values.length)), attributes, { mapped });
   }
 
   const found: Entry[] = [];
@@ -31,7 +35,7 @@ export async function search(file: TableFile, query: SearchQuery): Promise<Searc
     const matching = await file.read((table) =>
       table.getAll(keys).flatMap((row) => {
         const entry = toCandidate(table, row);
-        return matches(entry) && isInScope(row) ? toEntry(entry) : [];
+        return matches(entry) && isInScope(row) ? toEntry(entry, row) : [];
       }),
     );
     if (found.push(...matching) > limit) break;

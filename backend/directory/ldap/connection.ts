@@ -2,7 +2,7 @@ import { connect as openSocket, type Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { Client, ResultCodeError } from 'ldapts';
 import { ServiceDownError } from '../../errors.ts';
-import { BindRefusedError, DirectoryError, resultCodes } from '../directory.ts';
+import { BindRefusedError, DirectoryError, isRefusal, resultCodes } from '../directory.ts';
 
 export interface ServerOptions {
   uri: string | string[];
@@ -21,7 +21,7 @@ export interface Connections {
   readonly timeoutMs: number;
   /** On the shared connection. Tried again on a new one when that is lost. */
   read<T>(operation: Operation<T>): Promise<T>;
-  /** On the shared connection. Never sent twice: the first may have been applied. */
+  /** On the shared connection. Never sent twice, since the first may have been applied, unless a replica has refused it. */
   write<T>(operation: Operation<T>): Promise<T>;
   /** On a connection of its own, bound as the service account. */
   dedicated<T>(operation: Operation<T>): Promise<T>;
@@ -50,6 +50,7 @@ export function createConnections(options: ServerOptions): Connections {
   // A healthy server answers a bind at once. With two silent ones, the 503 still comes before the browser gives up.
   const greetingMs = Math.min(timeout, Math.max(shortestGreetingMs, timeout / 3));
   const failedAt = new Map<string, number>();
+  const retired = new Set<Connection>();
   let shared: Connection | undefined;
   let opening: Promise<Connection> | undefined;
   let closed = false;
@@ -118,6 +119,14 @@ export function createConnections(options: ServerOptions): Connections {
     void connection.hangUp();
   }
 
+  /** What is running on it has time to end. */
+  function retireShared(connection: Connection): void {
+    if (shared !== connection) return;
+    shared = undefined;
+    retired.add(connection);
+    setTimeout(() => retired.delete(connection) && void connection.hangUp(), timeout).unref();
+  }
+
   async function run<T>(connection: Connection, operation: Operation<T>): Promise<T> {
     try {
       // Left to itself, ldapts would connect again here, and go on as anonymous.
@@ -143,7 +152,22 @@ export function createConnections(options: ServerOptions): Connections {
 
   return {
     timeoutMs: timeout,
-    write: async (operation) => run(await sharedConnection(), operation),
+
+    async write(operation) {
+      const replicas = new Set<string>();
+      for (;;) {
+        const connection = await sharedConnection();
+        try {
+          return await run(connection, operation);
+        } catch (error) {
+          const isNewReplica = isRefusal(error, resultCodes.referral) && !replicas.has(connection.uri);
+          if (!isNewReplica || replicas.add(connection.uri).size === uris.length) throw error;
+          // Reads move too, or they would miss what has just been written.
+          failedAt.set(connection.uri, Date.now());
+          retireShared(connection);
+        }
+      }
+    },
 
     async read(operation) {
       return run(await sharedConnection(), operation).catch(async (error: unknown) => {
@@ -168,7 +192,7 @@ export function createConnections(options: ServerOptions): Connections {
     async close() {
       closed = true;
       await opening?.catch(() => {});
-      await shared?.hangUp();
+      await Promise.all([shared, ...retired].map((connection) => connection?.hangUp()));
     },
   };
 }

@@ -1,63 +1,69 @@
-import { Attribute, BerWriter, Change, ResultCodeError } from 'ldapts';
-import { type Directory, DirectoryError, type EntryAttributes, isRefusal, resultCodes } from '../directory.ts';
-import { parseDn } from '../dn.ts';
+import { Attribute, Change } from 'ldapts';
+import { type Changes, type Directory, DirectoryError, type EntryAttributes } from '../directory.ts';
+import { type DirectoryKind, flavourOf } from '../flavours/flavour.ts';
 import { createConnections, type ServerOptions } from './connection.ts';
-import { search } from './search.ts';
+import { createDenials } from './denials.ts';
+import { createEntryReader } from './entries.ts';
+import { passwordOperations } from './passwords.ts';
+import { readSchema, type Schema } from './schema.ts';
+import { createSearch } from './search.ts';
 
-const passwordModifyOid = '1.3.6.1.4.1.4203.1.11.1';
-
-/** How servers refuse a bind for a wrong password, or an account that is unknown, locked or without a password. */
-const bindRefusals: number[] = [
-  resultCodes.constraintViolation,
-  resultCodes.noSuchObject,
-  resultCodes.invalidDn,
-  resultCodes.inappropriateAuthentication,
-  resultCodes.invalidCredentials,
-  resultCodes.unwillingToPerform,
-];
+export interface LdapOptions extends ServerOptions {
+  kind?: DirectoryKind;
+  /** The attributes that the site maps, in lower case. */
+  mapped?: ReadonlySet<string>;
+}
 
 /** The directory on LDAP servers. It connects at the first call. */
-export function openLdapDirectory(options: ServerOptions): Directory {
-  const connections = createConnections(options);
+export function openLdapDirectory(options: LdapOptions): Directory {
+  const { kind, mapped } = options;
+  const [connections, flavour, denials] = [createConnections(options), flavourOf(options), createDenials()];
+  const searchWith = (schema: () => Promise<Schema | undefined>): Directory['search'] =>
+    createSearch(connections, flavour, createEntryReader(connections, schema, mapped));
+  const passwords = passwordOperations(connections, kind);
+  let schema: Promise<Schema> | undefined;
+
+  function keptSchema(): Promise<Schema> {
+    schema ??= readSchema({ search: searchWith(async () => undefined) });
+    schema.catch(() => (schema = undefined));
+    return schema;
+  }
+
   return {
     description: `LDAP at ${[options.uri].flat().join(', ')}, as ${options.dn ?? 'anonymous'}`,
-    search: (query) => search(connections, query),
-    remove: (dn) => connections.write((client) => client.del(dn)),
+    kind,
+    search: searchWith(keptSchema),
+    ...passwords,
+    setPassword: (dn, ...rest) => denials.watch('set the password of', dn, passwords.setPassword(dn, ...rest)),
+    remove: (dn) =>
+      denials.watch(
+        'delete',
+        dn,
+        connections.write((client) => client.del(dn)),
+      ),
+    deniesWrites: denials.areAny,
     close: connections.close,
 
     async add(dn, attributes) {
-      const filled = toDriverAttributes(attributes).filter(({ values }) => values.length);
-      await connections.write((client) => client.add(dn, filled));
-    },
-
-    async modify(dn, attributes, seen = {}) {
-      const send = (changes: Change[]) => connections.write((client) => client.modify(dn, changes));
-      await send(toChanges(attributes, seen)).catch((error: unknown) => {
-        // An attribute without an equality rule can only be replaced whole.
-        if (!isRefusal(error, resultCodes.inappropriateMatching) || !Object.keys(seen).length) throw error;
-        return send(toChanges(attributes, {}));
-      });
-    },
-
-    async setPassword(dn, password) {
-      // Without a name the server would change the service account's password; without a password, make one up.
-      if (!parseDn(dn)) throw new DirectoryError(resultCodes.invalidDn, `"${dn}" is not a DN`);
-      if (!password) throw new DirectoryError(resultCodes.unwillingToPerform, 'The password is empty');
-      await connections.write((client) => client.exop(passwordModifyOid, passwordModifyRequest(dn, password)));
-    },
-
-    async checkPassword(dn, password) {
-      // An empty name or password is an anonymous bind, which succeeds. To ldapts, the name "EXTERNAL" means SASL.
-      if (!password || !parseDn(dn)) return false;
-      return connections.unbound((client) =>
-        client.bind(dn, password).then(
-          () => true,
-          (error: unknown) => {
-            if (error instanceof ResultCodeError && bindRefusals.includes(error.code)) return false;
-            throw error;
-          },
-        ),
+      const filled = Object.entries(attributes).flatMap(([name, values]) =>
+        values.length ? toAttribute(name, values) : [],
       );
+      await denials.watch(
+        'add',
+        dn,
+        connections.write((client) => client.add(dn, filled)),
+      );
+    },
+
+    async modify(dn, changes) {
+      const list = toChanges(changes);
+      const sent = connections
+        .write((client) => client.modify(dn, list))
+        .catch((cause: unknown) => {
+          if (!(cause instanceof DirectoryError)) throw cause;
+          throw new DirectoryError(flavour.standardCode(cause), cause.message, { cause: cause.cause });
+        });
+      await denials.watch('modify', dn, sent);
     },
 
     async ping() {
@@ -66,29 +72,17 @@ export function openLdapDirectory(options: ServerOptions): Directory {
   };
 }
 
-function toDriverAttributes(attributes: EntryAttributes): Attribute[] {
-  return Object.entries(attributes).map(
-    ([type, values]) => new Attribute({ type, values: values.map((value) => Buffer.from(value)) }),
-  );
+function toAttribute(type: string, values: EntryAttributes[string]): Attribute {
+  return new Attribute({ type, values: values.map((value) => Buffer.from(value)) });
 }
 
-function toChanges(attributes: EntryAttributes, seen: EntryAttributes): Change[] {
-  const change = (operation: Change['operation'], name: string, values: EntryAttributes[string]) =>
-    toDriverAttributes({ [name]: values }).map((modification) => new Change({ operation, modification }));
-  return Object.entries(attributes).flatMap(([name, values]) => {
-    if (!Object.hasOwn(seen, name)) return change('replace', name, values);
-    // A delete without values would remove them all.
-    const both = [...change('delete', name, seen[name]!), ...change('add', name, values)];
-    return both.filter(({ modification }) => modification.values.length);
+function toChanges(changes: Changes): Change[] {
+  return Object.entries(changes).flatMap(([name, change]) => {
+    if (Array.isArray(change)) return new Change({ operation: 'replace', modification: toAttribute(name, change) });
+    return (['delete', 'add'] as const).flatMap((operation) => {
+      const values = change[operation] ?? [];
+      // A delete without values would remove them all.
+      return values.length ? new Change({ operation, modification: toAttribute(name, values) }) : [];
+    });
   });
-}
-
-/** RFC 3062: a sequence of [0] the account and [2] its new password. */
-function passwordModifyRequest(dn: string, password: string): Buffer {
-  const writer = new BerWriter();
-  writer.startSequence();
-  writer.writeString(dn, 0x80);
-  writer.writeString(password, 0x82);
-  writer.endSequence();
-  return writer.buffer;
 }

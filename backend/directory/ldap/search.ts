@@ -1,38 +1,49 @@
 import * as ldap from 'ldapts';
-import {
-  DirectoryError,
-  type Entry,
-  isRefusal,
-  resultCodes,
-  type SearchQuery,
-  type SearchResult,
-} from '../directory.ts';
+import { type Directory, DirectoryError, isRefusal, resultCodes, type SearchQuery } from '../directory.ts';
 import { type Filter, parseFilter } from '../filter-syntax.ts';
-import { isBinary } from '../text.ts';
+import type { Flavour } from '../flavours/flavour.ts';
+import { binaryAttributes, isBinary } from '../text.ts';
 import type { Connections } from './connection.ts';
+import type { EntryReader } from './entries.ts';
 
 const pageSize = 500;
 /** The largest size limit that the protocol can carry. */
 const anySize = 2 ** 31 - 1;
 
+interface Answer {
+  found: ldap.Entry[];
+  truncated: boolean;
+}
+
+export function createSearch(
+  connections: Connections,
+  flavour: Flavour,
+  readEntries: EntryReader,
+): Directory['search'] {
+  return async (query) => {
+    const { found, truncated } = await search(connections, flavour, query);
+    return { entries: await readEntries(found, query.attributes), truncated };
+  };
+}
+
 /**
  * Given a size limit, ldapts does not tell whether the server cut the answer at a lower limit of its own.
  * Given none, it tells, but drops the entries. So one search can take several LDAP operations.
  */
-export async function search(connections: Connections, query: SearchQuery): Promise<SearchResult> {
+async function search(connections: Connections, flavour: Flavour, query: SearchQuery): Promise<Answer> {
   const { base, scope = 'sub', attributes, limit = Infinity } = query;
   const options: ldap.SearchOptions = {
     scope,
     // Left out, ldapts tells the server to give up after 10 seconds, whatever the client's own time-out.
     timeLimit: Math.ceil(connections.timeoutMs / 1000),
-    filter: toDriverFilter(parseFilter(query.filter)),
+    filter: toDriverFilter(parseFilter(query.filter), flavour.dnAttribute),
     // An empty list would ask for every attribute.
     attributes: attributes.length ? attributes : ['1.1'],
     // The driver compares these with the server's spelling.
-    explicitBufferAttributes: [...attributes.filter(isBinary), 'jpegPhoto', 'thumbnailPhoto', 'photo', 'audio'],
+    explicitBufferAttributes: [...attributes.filter(isBinary), ...binaryAttributes],
   };
-  const answer = (found: ldap.Entry[], isCut = false): SearchResult => ({
-    entries: found.slice(0, limit).map((entry) => toEntry(entry, attributes)),
+  const answer = (found: ldap.Entry[], isCut = false): Answer => ({
+    found: found.slice(0, limit),
     truncated: isCut || found.length > limit,
   });
 
@@ -42,7 +53,7 @@ export async function search(connections: Connections, query: SearchQuery): Prom
 
   /** Whether the server's size limit is higher. Any entries will do to show it, so a costly search is not made twice. */
   async function givesMoreThan(count: number): Promise<boolean> {
-    if (scope === 'base') return true;
+    if (scope === 'base' || count < flavour.leastSizeLimit) return true;
     const anyEntries = { scope, timeLimit: options.timeLimit, attributes: ['1.1'], sizeLimit: count + 1 };
     try {
       return (await connections.read((client) => client.search(base, anyEntries))).searchEntries.length > count;
@@ -52,7 +63,7 @@ export async function search(connections: Connections, query: SearchQuery): Prom
     }
   }
 
-  async function askByPages(): Promise<SearchResult> {
+  async function askByPages(): Promise<Answer> {
     const found: ldap.Entry[] = [];
     try {
       // OpenLDAP keeps one paged search per connection: two at once would spoil each other.
@@ -86,24 +97,21 @@ export async function search(connections: Connections, query: SearchQuery): Prom
   }
 }
 
-function toEntry({ dn, ...given }: ldap.Entry, asked: string[]): Entry {
-  const byName = new Map(Object.entries(given).map(([name, values]) => [name.toLowerCase(), [values].flat()]));
-  const attributes = asked.map((name) => [name, byName.get(name.toLowerCase()) ?? []] as const);
-  return { dn, attributes: Object.fromEntries(attributes.filter(([, values]) => values.length)) };
-}
-
-function toDriverFilter(filter: Filter): ldap.Filter {
+function toDriverFilter(filter: Filter, dnAttribute: string): ldap.Filter {
+  const convert = (part: Filter): ldap.Filter => toDriverFilter(part, dnAttribute);
   switch (filter.kind) {
     case 'and':
-      return new ldap.AndFilter({ filters: filter.filters.map(toDriverFilter) });
+      return new ldap.AndFilter({ filters: filter.filters.map(convert) });
     case 'or':
-      return new ldap.OrFilter({ filters: filter.filters.map(toDriverFilter) });
+      return new ldap.OrFilter({ filters: filter.filters.map(convert) });
     case 'not':
-      return new ldap.NotFilter({ filter: toDriverFilter(filter.filter) });
+      return new ldap.NotFilter({ filter: convert(filter.filter) });
     case 'present':
       return new ldap.PresenceFilter(filter);
     case '=':
-      return new ldap.EqualityFilter(filter);
+      return new ldap.EqualityFilter(
+        /^entryDN$/i.test(filter.attribute) ? { ...filter, attribute: dnAttribute } : filter,
+      );
     case '>=':
       return new ldap.GreaterThanEqualsFilter(filter);
     case '<=':

@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { createTexts } from '../../../elements/model/index.ts';
 import type { LdapConfig } from '../../directory/config.ts';
-import { DirectoryError, type Directory, type EntryAttributes } from '../../directory/directory.ts';
+import { type Changes, DirectoryError, type Directory, type EntryAttributes } from '../../directory/directory.ts';
 import { everything } from '../../directory/filters.ts';
 import { createMapping } from '../../directory/mapping.ts';
-import { textValues } from '../../directory/text.ts';
+import { foldText, textValues } from '../../directory/text.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
 import { outboxOnlyRequest } from '../../mail/queued-mail.ts';
 import type { QueuedMail } from '../../store/store.ts';
@@ -29,6 +29,18 @@ const unsureAfterMs = 120_000;
 /** Or someone could write to a stranger without end, by giving their own account that address and taking it away. */
 const noticesPerHour = 5;
 
+function withChanges(before: EntryAttributes, changes: Changes): EntryAttributes {
+  const after = { ...before };
+  for (const [name, change] of Object.entries(changes)) {
+    if (Array.isArray(change)) after[name] = change;
+    else {
+      const gone = textValues(change.delete).map(foldText);
+      after[name] = [...textValues(before[name]).filter((one) => !gone.includes(foldText(one))), ...(change.add ?? [])];
+    }
+  }
+  return after;
+}
+
 export function tellingAddressChanges(directory: Directory, options: NoticeOptions): Directory {
   const { store, composer, keys, log, locale, timeZone } = options;
   const mapping = createMapping(options.ldap?.attributes);
@@ -42,7 +54,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
   }
 
   /** The changes to addresses, under the spelling of their attributes that the mapping has. */
-  function addressChangesIn(changes: EntryAttributes): EntryAttributes {
+  function addressChangesIn(changes: Changes): Changes {
     const byLowerName = new Map(Object.entries(changes).map(([name, values]) => [name.toLowerCase(), values]));
     const changed = watched.filter((name) => byLowerName.has(name.toLowerCase()));
     return Object.fromEntries(changed.map((name) => [name, byLowerName.get(name.toLowerCase())!]));
@@ -67,15 +79,15 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
     return mail ? [toQueuedMail(mail, new Date(now.getTime() + (unsure ? unsureAfterMs : 0)))] : [];
   }
 
-  async function modify(dn: string, changes: EntryAttributes, seen?: EntryAttributes): Promise<void> {
+  async function modify(dn: string, changes: Changes): Promise<void> {
     const changed = addressChangesIn(changes);
-    if (Object.keys(changed).length === 0) return directory.modify(dn, changes, seen);
+    if (Object.keys(changed).length === 0) return directory.modify(dn, changes);
     const query = { base: dn, scope: 'base' as const, filter: everything, attributes: [loginAttribute, ...watched] };
     const before = (await directory.search(query)).entries[0]?.attributes ?? {};
-    const after = { ...before, ...changed };
+    const after = withChanges(before, changed);
     const differs = (name: string): boolean => `${addressesIn(before, [name])}` !== `${addressesIn(after, [name])}`;
     const to = attrNames.some(differs) ? await withinAllowance(dn, addressesIn(before)) : [];
-    if (to.length === 0) return directory.modify(dn, changes, seen);
+    if (to.length === 0) return directory.modify(dn, changes);
 
     // Saved before the write, and apart from any decision: no kill, full disk or later error hides a change.
     const [login] = textValues(before[loginAttribute]);
@@ -90,7 +102,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
     }
 
     try {
-      await directory.modify(dn, changes, seen);
+      await directory.modify(dn, changes);
     } catch (error) {
       if (error instanceof DirectoryError) await settle([]);
       throw error;

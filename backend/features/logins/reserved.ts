@@ -46,7 +46,7 @@ export function withReservedLogins(sitePeople: SitePeople, { records, steps, res
         }
       },
 
-      async create(v, requestId) {
+      async create(v, requestId, rules) {
         const { generatedLogin, typedLogin } = variousOf(v);
         const login = v.uid;
         // Only generated and typed logins are checked. A hook or a moderator may give a former login back on purpose.
@@ -57,7 +57,7 @@ export function withReservedLogins(sitePeople: SitePeople, { records, steps, res
             throw new RefusedValueError('uid', 'taken', `${login} is reserved`);
           }
         }
-        const person = await people.create(v, requestId);
+        const person = await people.create(v, requestId, rules);
         await recordLogin(records, person.id, requestId && requestMark(requestId));
         return person;
       },

@@ -19,9 +19,9 @@ export function guardPasswords(site: Site, caller: Caller, people: People): Peop
   const directory: Directory = {
     ...inner,
     setPassword: (dn, password) => changePassword(site, caller, dn, () => inner.setPassword(dn, password)),
-    modify(dn, attributes, seen) {
-      const write = (): Promise<void> => inner.modify(dn, attributes, seen);
-      const names = Object.keys(attributes);
+    modify(dn, changes) {
+      const write = (): Promise<void> => inner.modify(dn, changes);
+      const names = Object.keys(changes);
       if (!names.some((name) => passwordPattern.test(name))) return write();
       const namesLock = names.some((name) => name.toLowerCase() === 'pwdaccountlockedtime');
       return changePassword(site, caller, dn, write, { namesLock });

@@ -1,0 +1,116 @@
+// Active Directory. The names in brackets are those of Microsoft's [MS-ADTS] and [MS-SAMR].
+import { randomInt } from 'node:crypto';
+import type { LdapConfig } from '../config.ts';
+import { converters } from '../converters.ts';
+import { type DirectoryError, resultCodes } from '../directory.ts';
+import { parseDn } from '../dn.ts';
+import { accountExpiry, disabledFlag, normalAccount, unicodePwd } from './active-directory-values.ts';
+import type { Flavour, ReadRefusal } from './flavour.ts';
+
+const longestCn = 64;
+
+type Attributes = NonNullable<LdapConfig['attributes']>;
+
+/** The site's own mapping wins, and so does its own attr for one of these attributes. */
+function withUsualAttributes(own: Attributes, timeZone: string): Attributes {
+  const usual = {
+    uid: { name: 'sAMAccountName' },
+    endDate: { name: 'accountExpires', converter: accountExpiry(timeZone) },
+    accountDisabled: { name: 'userAccountControl', converter: disabledFlag },
+    // It names the entry, which a modify cannot change.
+    cn: { name: 'cn', converter: converters.readOnly() },
+  };
+  const given = Object.entries(own).map(([attrName, one]) => {
+    const options = typeof one === 'string' ? { name: one } : { name: attrName, ...one };
+    const isExpiry = options.name?.toLowerCase() === 'accountexpires';
+    return [attrName, isExpiry ? { converter: usual.endDate.converter, ...options } : options] as const;
+  });
+  const claimed = given.map(([, { name }]) => name?.toLowerCase());
+  const left = Object.entries(usual).filter(
+    ([attrName, { name }]) => attrName === 'uid' || !claimed.includes(name.toLowerCase()),
+  );
+  return Object.fromEntries([...left, ...given]);
+}
+
+/** `dc=ad,dc=example,dc=org` is `ad.example.org`. */
+function domainOf(dn: string): string {
+  const parts = (parseDn(dn) ?? []).flat().filter(({ attribute }) => attribute.toLowerCase() === 'dc');
+  return parts.map(({ value }) => value).join('.');
+}
+
+/** Nobody knows it. It has no two letters in a row, since a policy refuses a password that holds part of the name. */
+function unknownPassword(): string {
+  return Array.from({ length: 32 }, (_, at) => `${'Aa'[at % 2]}${randomInt(100)}-`).join('');
+}
+
+function cut(text: string, length: number): string {
+  return text
+    .slice(0, length)
+    .replace(/\p{Cs}$/u, '')
+    .trimEnd();
+}
+
+/** Windows names the attribute as in `Att 9026e (accountExpires)`. Samba has several wordings. */
+function readRefusal({ message, resultCode }: DirectoryError): ReadRefusal | undefined {
+  const named = /\bAtt \w+ \(([\w-]+)\)|(?:attribute|samldb:) '?([\w-]+)/.exec(message);
+  const attribute = named?.[1] ?? named?.[2];
+  // ERROR_DS_UPN_VALUE_NOT_UNIQUE_IN_FOREST
+  if (/^000021C8|already in use/.test(message)) return { refusal: 'taken', attribute };
+  // ERROR_INVALID_ACCOUNT_NAME
+  if (/^00000523/.test(message))
+    return { refusal: 'invalid', attribute: 'sAMAccountName', reason: 'wrong account name' };
+  const { constraintViolation, invalidSyntax, valueExists } = resultCodes;
+  if (![constraintViolation, invalidSyntax, valueExists].some((code) => code === resultCode)) return undefined;
+  // The messages hold DNs and paths of the server's source, which tell a person nothing.
+  if (/^000020B5/.test(message)) return { refusal: 'invalid', attribute, reason: 'no such entry' };
+  if (/^00002081|SINGLE-VALUE/.test(message)) return { refusal: 'invalid', attribute, reason: 'one value only' };
+  return { refusal: 'invalid', attribute, reason: 'wrong length or format' };
+}
+
+export const activeDirectory: Flavour = {
+  withDefaults: (config, timeZone) => ({
+    ...config,
+    // A domain keeps its people and groups in any organizational unit.
+    base_people: config.base_people ?? config.base,
+    base_groups: config.base_groups ?? config.base,
+    memberOf: true,
+    objectClasses: config.objectClasses ?? ['user'],
+    // A user's `description` takes one value. This one is for sites to use, and has an index.
+    requestAttribute: config.requestAttribute ?? 'msDS-cloudExtensionAttribute20',
+    attributes: withUsualAttributes(config.attributes ?? {}, timeZone),
+  }),
+  // [SAM_USER_OBJECT]: groups and computers have a login too. The critical ones are Administrator, Guest and krbtgt.
+  personFilter: '(&(sAMAccountType=805306368)(!(isCriticalSystemObject=TRUE)))',
+  longestLogin: 20,
+  namesByLogin: false,
+  usualBranch: (peopleBase) => (/^\s*dc\s*=/i.test(peopleBase) ? `CN=Users,${peopleBase}` : peopleBase),
+
+  namesOf({ login, fullName }) {
+    const name = fullName.replace(/[\s\p{Cc}]+/gu, ' ').trim() || login;
+    const withLogin = `${cut(name, Math.max(0, longestCn - login.length - 3))} (${login})`;
+    return [cut(name, longestCn), withLogin].map((value) => ({ attribute: 'CN', value }));
+  },
+
+  otherLogins: (login, root) => ({ userPrincipalName: `${login}@${domainOf(root)}` }),
+  // An account without a password must be disabled, and would then look the same as one that an administrator has
+  // disabled. So it gets one that nobody knows, marked as not chosen yet.
+  startingAttributes: () => ({
+    userAccountControl: [String(normalAccount)],
+    unicodePwd: [unicodePwd(unknownPassword())],
+    pwdLastSet: ['0'],
+  }),
+  readRefusal,
+  dnAttribute: 'distinguishedName',
+  // [MaxPageSize]. Samba ignores a client's limit, so asking it would read the whole domain.
+  leastSizeLimit: 1000,
+
+  standardCode({ resultCode, message }) {
+    // ERROR_MEMBER_IN_ALIAS and ERROR_MEMBER_NOT_IN_ALIAS, which come as "already exists" and "unwilling to perform".
+    if (resultCode === resultCodes.alreadyExists && /^00000562|^Attribute \S+ already exists/.test(message)) {
+      return resultCodes.valueExists;
+    }
+    return /^00000561|^Attribute \S+ (already deleted|doesn't exist)/.test(message)
+      ? resultCodes.noSuchValue
+      : resultCode;
+  },
+};
