@@ -1,6 +1,7 @@
 // Webhooks follow Standard Webhooks, so a receiver can check them with a ready-made library.
 import { createHmac, randomUUID } from 'node:crypto';
 import type { Keys } from '../keys.ts';
+import { fetchOutbound } from '../outbound.ts';
 import { startDeadline } from './deadline.ts';
 import type { WebhookCall } from '../store/outgoing.ts';
 import type { Refusal } from './transport.ts';
@@ -57,7 +58,7 @@ export function createWebhookSender(keys: Keys, timeoutMs = 10_000): WebhookSend
     // Signed at each try, since receivers refuse an old timestamp.
     const timestamp = String(Math.floor(Date.now() / 1000));
     const signature = createHmac('sha256', keyOf(secret)).update(`${messageId}.${timestamp}.${body}`).digest('base64');
-    const response = await fetch(url, {
+    const response = await fetchOutbound(url, {
       method: 'POST',
       body,
       headers: {
@@ -66,8 +67,6 @@ export function createWebhookSender(keys: Keys, timeoutMs = 10_000): WebhookSend
         'Webhook-Timestamp': timestamp,
         'Webhook-Signature': `v1,${signature}`,
       },
-      // The values go only where the config says.
-      redirect: 'manual',
       signal,
     });
     await response.body?.cancel().catch(() => {});

@@ -1,4 +1,5 @@
 import { ServiceDownError } from '../../errors.ts';
+import { fetchOutbound } from '../../outbound.ts';
 import { readAtMost } from '../form.ts';
 
 const timeoutMs = 10_000;
@@ -8,7 +9,7 @@ export const largestAnswer = 524_288;
 /** `fetch` for a sign-in server. No answer, half an answer, too long a one and a 5xx are all an outage. */
 export async function askServer(url: string, init: RequestInit = {}): Promise<Response> {
   try {
-    const response = await fetch(url, { ...init, redirect: 'manual', signal: AbortSignal.timeout(timeoutMs) });
+    const response = await fetchOutbound(url, { ...init, signal: AbortSignal.timeout(timeoutMs) });
     const body = await readAtMost(response.body, largestAnswer);
     const endpoint = url.split('?')[0];
     if (!body) {
