@@ -5,6 +5,7 @@ import { auth } from './index.ts';
 
 const url = 'https://cas.example.org/cas';
 const token = { issuer: 'portal', audience: 'comptex' };
+const oidc = { issuer: url, clientId: 'a' };
 const unchanged = 'CHANGEME'.padEnd(88, 'a');
 const only = (filter) => ({ filters: [filter] });
 
@@ -32,6 +33,10 @@ for (const [config, path, message] of [
   [only(auth.ldap({ startTls: true })), 'filters[0]', /uri beside startTls/],
   [only(auth.ldap({ uri: 'ldap://a', dnPattern: 'uid={0}', tls: {}, startTls: false })), 'filters[0]', /not encrypted/],
   [only(auth.oidc({ issuer: url, clientId: 'a', parameters: { max_age: '1h' } })), 'filters[0].parameters', /max_age/],
+  [only(auth.oidc({ ...oidc, parameters: { claims: '{ id_token }' } })), 'filters[0].parameters', /JSON object/],
+  [only(auth.oidc({ ...oidc, pkce: false })), 'filters[0].clientSecret', /beside pkce: false/],
+  [only(auth.oidc({ ...oidc, claimNames: { sub: 'email' } })), 'filters[0].claimNames.sub', /key/],
+  [only(auth.oidc({ ...oidc, postLogoutRedirectUri: '/' })), 'filters[0].postLogoutRedirectUri', /URL/],
   [only(auth.trusted({ secret: '' })), 'filters[0].secret', /16 characters/],
   [only(auth.oidc({ issuer: url, clientId: 'a', scope: 'email' })), 'filters[0].scope', /openid/],
   [only(auth.redirect({ from: '*.example.org', to: 'a.example.org' })), 'filters[0]', /does not match/],

@@ -4,7 +4,8 @@ import { parseDn } from '../directory/dn.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
 import { isLoopback, rangeSchema } from './addresses.ts';
 import { matchesAny, type OneOrMore } from './criteria.ts';
-import type { AuthConfig, AuthFilter } from './options.ts';
+import { essentialLevels } from './filters/oidc-levels.ts';
+import { profileClaims, type AuthConfig, type AuthFilter } from './options.ts';
 
 export type { AuthConfig, AuthFilter };
 
@@ -147,28 +148,44 @@ const shibboleth = z
   })
   .superRefine(neverUndefined('localProviders'));
 
-const oidc = z.strictObject({
-  kind: z.literal('oidc'),
-  ...common,
-  ...naming,
-  issuer: serverUrl,
-  clientId: text,
-  clientSecret: text.optional(),
-  clientAuthentication: z.enum(['basic', 'post']).optional(),
-  scope: z
-    .string()
-    .regex(/(^| )openid( |$)/, 'expected openid among the scopes')
-    .optional(),
-  parameters: z
-    .record(z.string(), z.string())
-    .refine(({ max_age = '0' }) => /^\d{1,9}$/.test(max_age), 'expected max_age as a number of seconds')
-    .optional(),
-});
+const claimNames = z.strictObject(Object.fromEntries(profileClaims.map((name) => [name, text.optional()]))).optional();
+
+const oidc = z
+  .strictObject({
+    kind: z.literal('oidc'),
+    ...common,
+    ...naming,
+    claimNames,
+    issuer: serverUrl,
+    clientId: text,
+    clientSecret: text.optional(),
+    clientAuthentication: z.enum(['basic', 'post']).optional(),
+    scope: z
+      .string()
+      .regex(/(^| )openid( |$)/, 'expected openid among the scopes')
+      .optional(),
+    parameters: z
+      .record(z.string(), z.string())
+      .refine(({ max_age = '0' }) => /^\d{1,9}$/.test(max_age), 'expected max_age as a number of seconds')
+      .refine(
+        ({ claims }) => essentialLevels(claims),
+        'expected claims as a JSON object, with text for the values of acr',
+      )
+      .optional(),
+    pkce: z.boolean().optional(),
+    userinfo: z.boolean().optional(),
+    postLogoutRedirectUri: pageUrl.optional(),
+  })
+  .refine((o) => o.pkce !== false || o.clientSecret, {
+    path: ['clientSecret'],
+    error: 'expected a secret beside pkce: false. With neither, whoever sees a code can use it',
+  });
 
 const oidcHeaders = z.strictObject({
   kind: z.literal('oidcHeaders'),
   ...common,
   ...naming,
+  claimNames,
   logoutUrl: pageUrl.optional(),
 });
 

@@ -27,7 +27,7 @@ function shibboleth(options?: ShibbolethOptions): AuthFilter {
   return { ...options, kind: 'shibboleth' };
 }
 
-/** OpenID Connect: the code flow with PKCE, or the headers of mod_auth_openidc. */
+/** OpenID Connect: the code flow, or the headers of mod_auth_openidc. */
 function oidc(options: OidcCodeOptions | OidcHeadersOptions): AuthFilter {
   const { headers, ...others } = { headers: false, ...options };
   return headers ? { ...others, kind: 'oidcHeaders' } : { ...(others as OidcCodeOptions), kind: 'oidc' };

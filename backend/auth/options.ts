@@ -56,7 +56,24 @@ export interface ShibbolethOptions extends FilterOptions, NamingOptions {
   logoutUrl?: string;
 }
 
-export interface OidcCodeOptions extends FilterOptions, NamingOptions {
+/** The standard claims that describe the person. */
+export const profileClaims = [
+  'given_name',
+  'family_name',
+  'name',
+  'email',
+  'email_verified',
+  'phone_number',
+  'birthdate',
+  'gender',
+] as const;
+
+export interface ClaimOptions extends NamingOptions {
+  /** For a standard claim, the provider's claim to read in its place, such as `{ family_name: 'usual_name' }`. */
+  claimNames?: Partial<Record<(typeof profileClaims)[number], string>>;
+}
+
+export interface OidcCodeOptions extends FilterOptions, ClaimOptions {
   issuer: string;
   clientId: string;
   /** Left out for a public client. */
@@ -65,11 +82,17 @@ export interface OidcCodeOptions extends FilterOptions, NamingOptions {
   clientAuthentication?: 'basic' | 'post';
   /** The default is `openid profile email`. */
   scope?: string;
-  /** More parameters for the authorization request. The answer must meet `acr_values` and `max_age`. */
+  /** More parameters for the authorization request. The answer must meet `acr_values`, `max_age` and an essential `acr` in `claims`. */
   parameters?: Record<string, string>;
+  /** `false` for a provider that refuses `code_challenge`. It needs `clientSecret`. */
+  pkce?: boolean;
+  /** `false` reads the claims of the ID token alone. */
+  userinfo?: boolean;
+  /** Where the provider sends people after its sign-out, exactly as it is registered there. */
+  postLogoutRedirectUri?: string;
 }
 
-export interface OidcHeadersOptions extends FilterOptions, NamingOptions {
+export interface OidcHeadersOptions extends FilterOptions, ClaimOptions {
   /** Reads the claims that Apache's mod_auth_openidc puts in headers. */
   headers: true;
   /** The provider's sign-out page, offered after ours. */

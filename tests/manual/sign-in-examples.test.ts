@@ -51,17 +51,26 @@ for (const [id, name, server] of [
   });
 }
 
+example(['sign-in.md#cas json', 'sign-in.md#cas ts'], 'serviceId matches our service only', async (t, json, code) => {
+  const auth = { default: (await load(code)).default[0] };
+  const site = await serve(t, withProfile({ auth, mainUrl: 'https://accounts.example.org' }));
+  const service = new URL(await redirectOf(site, '/login/cas')).searchParams.get('service');
+  const pattern = new RegExp(`^${JSON.parse(json).serviceId}$`);
+  assert.match(service, pattern);
+  assert.doesNotMatch(service.replace('accounts.', 'accounts-'), pattern);
+});
+
 example('sign-in.md#shibboleth ts', "only the site's own domain gives a login", async (t, code) => {
   const site = await serve(t, code, withProfile);
   assert.equal(await outcome(site, { headers: { eppn: 'jdoe@example.org' } }), 'jdoe');
   assert.equal(await outcome(site, { headers: { eppn: 'jdoe@elsewhere.example' } }), 'jdoe@elsewhere.example');
 });
 
-example('sign-in.md#openid-connect ts 2', 'getOidcAttrs asks for the second filter', async (t, code) => {
+example('sign-in.md#behind-apaches-module ts', 'getOidcAttrs asks for the second filter', async (t, code) => {
   const citizen = { initialStep: true, action_pre: actions_pre.getOidcAttrs };
   const site = await serve(t, code, (config) => ({ ...config, steps: { profile, citizen } }));
   assert.equal(await outcome(site), 'sign in: cas');
-  assert.equal((await site.call('GET', '/api/comptes/new/citizen')).body.authenticate.type, 'franceconnect');
+  assert.equal((await site.call('GET', '/api/comptes/new/citizen')).body.authenticate.type, 'partner');
 });
 
 example(

@@ -3,8 +3,19 @@ import type { Values } from '../../../elements/model/index.ts';
 import { valuesOf, type Attributes } from '../../auth/users.ts';
 
 /** Attributes and claims that are about the sign-in, not about the person. */
-const protocolNames =
-  /^(shib-.*|iss|aud|exp|iat|nbf|jti|nonce|azp|sid|acr|amr|auth_time|[acs]t?_hash|authenticationDate|isFromNewLogin|longTermAuthenticationRequestTokenUsed)$/i;
+const protocolNames = new RegExp(
+  `^(${[
+    'shib-.*',
+    'iss|aud|exp|iat|nbf|jti|nonce|azp|sid|acr|amr|auth_time|[acs]t?_hash',
+    // The CAS protocol's.
+    'authenticationDate|isFromNewLogin|longTermAuthenticationRequestTokenUsed',
+    // Those that Apereo CAS adds.
+    '(client|server)IpAddress|userAgent|geoLocation|credential(Type)?|proxyGrantingTicket|clientName',
+    'authenticationMethod|successfulAuthenticationHandlers|samlAuthenticationStatementAuthMethod|authnContextClass',
+    'bypass(ed)?MultifactorAuthentication.*|surrogate(Enabled|Principal|User)',
+  ].join('|')})$`,
+  'i',
+);
 
 /** These stay lists when they have one value, or several. Of any other attribute, a field can show only the first. */
 const listNames = /affiliation$|entitlement$|^(is)?memberOf$|^groups$/i;

@@ -1,6 +1,7 @@
 // Answers that a sound CAS server cannot be made to give. tests/interop/cas.test.ts has the real one.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { actions_pre } from '../../all-actions-pre.ts';
 import { auth } from '../index.ts';
 import { startServer } from '../testing/server.ts';
 import { ada, loopback, siteFor } from '../testing/site.ts';
@@ -38,6 +39,25 @@ async function setUp(t, options = {}, config = {}) {
 
   return { cas, site, asked, leave, signIn };
 }
+
+test('what Apereo CAS says of the sign-in itself stays out of the values', async (t) => {
+  const own =
+    `clientIpAddress serverIpAddress userAgent geoLocation credentialType authenticationMethod authnContextClass
+    successfulAuthenticationHandlers bypassMultifactorAuthentication isFromNewLogin`.split(/\s+/);
+  const steps = {
+    keys: {
+      initialStep: true,
+      attrs: { names: { readOnly: true } },
+      action_pre: async (req, sv) => ({
+        names: Object.keys(await actions_pre.getShibOrCasAttrs(req, { ...sv, v: {} })).join(),
+      }),
+    },
+  };
+  const { cas, site, signIn } = await setUp(t, {}, { steps });
+  const attributes = [...own, 'sn'].map((name) => `<cas:${name}>x</cas:${name}>`).join('');
+  cas.xml = response(success(`${user('zoe')}<cas:attributes>${attributes}</cas:attributes>`));
+  assert.equal((await site.ask({ ...(await signIn()), step: 'keys' })).v.names, 'sn');
+});
 
 test('text stays as written, and both forms of attributes are one', () => {
   const attributes =

@@ -1,7 +1,6 @@
 // What openid-client leaves to its caller. Its own check of signatures would refuse those made with the client's secret.
 import type { JWTVerifyGetKey } from 'jose';
 import { isProtectedUrl } from '../config.ts';
-import { Refusal } from '../refusal.ts';
 import { publishedKeys } from './published-keys.ts';
 
 /** Throws unless the provider has signed this ID token or userinfo. */
@@ -25,18 +24,4 @@ export function createSignatureCheck(clientSecret: string | undefined): Signatur
       throw error;
     });
   };
-}
-
-/** From low to high. Levels of any other kind have no order. */
-const eidasLevels = ['eidas1', 'eidas2', 'eidas3'];
-
-/** To a provider, `acr_values` is only a wish: it may answer with another level, or with none. */
-export function checkLevel(acrValues: string | undefined, acr: unknown): void {
-  const wanted = acrValues?.split(' ').filter(Boolean) ?? [];
-  const accepted = wanted.flatMap((one) =>
-    eidasLevels.includes(one) ? eidasLevels.slice(eidasLevels.indexOf(one)) : one,
-  );
-  if (wanted.length > 0 && !accepted.some((level) => level === acr)) {
-    throw new Refusal(401, 'signInTooWeak', { wanted: wanted.join(', ') });
-  }
 }

@@ -22,6 +22,15 @@ test('claims in UTF-8 or Latin-1 describe an outsider', async (t) => {
   );
 });
 
+test('claims in base64url are known by their issuer, and can be renamed', async (t) => {
+  const filter = auth.oidc({ headers: true, claimNames: { family_name: 'usual_name' } });
+  const site = await siteFor(t, { trustedProxies: loopback, auth: { filters: [filter] } });
+  const all = Object.entries({ ...claims, OIDC_CLAIM_given_name: 'Łucja', OIDC_CLAIM_usual_name: '李' });
+  const headers = Object.fromEntries(all.map(([name, value]) => [name, Buffer.from(value).toString('base64url')]));
+  const { user } = await site.ask({ headers });
+  assert.deepEqual([user.id, user.displayName], ['ada@id.example.org', 'Łucja 李']);
+});
+
 test('a step that needs these claims gets them beside another sign-in', async (t) => {
   const filters = [auth.ldap(), auth.oidc({ name: 'franceconnect', headers: true })];
   const site = await siteFor(t, { trustedProxies: loopback, auth: { filters } });

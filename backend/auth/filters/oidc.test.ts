@@ -193,6 +193,19 @@ test('the level that acr_values asks for is required, or a higher one of eIDAS',
   }
 });
 
+test('an acr in the claims parameter is required when it is essential', async (t) => {
+  for (const [asked, acr, status] of [
+    [{ essential: true, values: ['eidas1-mfa', 'eidas2'] }, 'eidas1', 403],
+    [{ essential: true, value: 'gold' }, undefined, 403],
+    [{ essential: true, value: 'gold' }, 'gold', 303],
+    [{ values: ['gold'] }, 'bronze', 303],
+    [null, undefined, 303],
+  ]) {
+    const parameters = { claims: JSON.stringify({ id_token: { acr: asked } }) };
+    assert.equal((await comeBackWith(t, { parameters, claims: { acr } })).status, status, parameters.claims);
+  }
+});
+
 test('a sign-in older than max_age is refused, and so is one of no known age', async (t) => {
   const now = Math.floor(Date.now() / 1000);
   for (const [auth_time, status] of [

@@ -1,12 +1,13 @@
 import type { Configuration } from 'openid-client';
 import type { People } from '../../directory/people.ts';
 import { ServiceDownError } from '../../errors.ts';
-import type { Filter } from '../filter.ts';
+import type { Filter, Memo } from '../filter.ts';
 import type { OidcCodeOptions } from '../options.ts';
 import { Refusal } from '../refusal.ts';
 import { attributesOfClaims } from '../users.ts';
 import { userOfClaims } from './claims.ts';
-import { checkLevel, createSignatureCheck } from './oidc-checks.ts';
+import { createSignatureCheck } from './oidc-checks.ts';
+import { checkLevel } from './oidc-levels.ts';
 import { askServer } from './server.ts';
 
 const rediscoverAfterMs = 3_600_000;
@@ -59,7 +60,8 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
   let known: { provider: Configuration; until: number } | undefined;
 
   const checkSignature = createSignatureCheck(options.clientSecret);
-  const { acr_values, max_age } = options.parameters ?? {};
+  const { pkce = true, userinfo = true, postLogoutRedirectUri } = options;
+  const { max_age } = options.parameters ?? {};
   const maxAge = max_age === undefined ? undefined : Number(max_age);
 
   /** The library reads signed userinfo without a look at its signature. */
@@ -81,15 +83,18 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
     redirectFlow: {
       async leave(returnUrl, state) {
         const client = await import('openid-client');
-        const memo = { verifier: client.randomPKCECodeVerifier(), nonce: client.randomNonce() };
+        const [nonce, verifier] = [client.randomNonce(), client.randomPKCECodeVerifier()];
+        const memo: Memo = pkce ? { nonce, verifier } : { nonce };
         const url = client.buildAuthorizationUrl(await getProvider(), {
           ...options.parameters,
           redirect_uri: returnUrl,
           scope: options.scope ?? 'openid profile email',
           state,
-          nonce: memo.nonce,
-          code_challenge: await client.calculatePKCECodeChallenge(memo.verifier),
-          code_challenge_method: 'S256',
+          nonce,
+          ...(pkce && {
+            code_challenge: await client.calculatePKCECodeChallenge(verifier),
+            code_challenge_method: 'S256',
+          }),
         });
         return { url: url.href, memo };
       },
@@ -97,7 +102,8 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
       async comeBack(returnUrl, state, query, memo) {
         const client = await import('openid-client');
         const provider = await getProvider();
-        const { issuer, jwks_uri, userinfo_endpoint: hasUserInfo } = provider.serverMetadata();
+        const { issuer, jwks_uri, userinfo_endpoint } = provider.serverMetadata();
+        const asksUserInfo = userinfo && userinfo_endpoint;
         const checks = { expectedState: state, expectedNonce: memo.nonce, pkceCodeVerifier: memo.verifier, maxAge };
         let claims: Record<string, unknown>;
         let idToken: string | undefined;
@@ -107,14 +113,14 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
           const proven = tokens.claims();
           await checkSignature(tokens.id_token ?? '', jwks_uri);
           const told =
-            proven && hasUserInfo ? await client.fetchUserInfo(provider, tokens.access_token, proven.sub) : {};
+            proven && asksUserInfo ? await client.fetchUserInfo(provider, tokens.access_token, proven.sub) : {};
           // Only the ID token says how and when the person signed in.
           claims = { ...proven, ...told, acr: proven?.acr, auth_time: proven?.auth_time };
           idToken = tokens.id_token;
         } catch (error) {
           throw await explainFailure(error);
         }
-        checkLevel(acr_values, claims.acr);
+        checkLevel(options.parameters, claims.acr);
         return { user: await userOfClaims(people, options, issuer, attributesOfClaims(claims)), logoutHint: idToken };
       },
     },
@@ -124,7 +130,13 @@ export function oidcFilter(options: OidcCodeOptions, people: People): Filter {
       // Our own session is over by now. A provider that is down must not make that look like a failure.
       const provider = await getProvider().catch(() => undefined);
       if (!provider?.serverMetadata().end_session_endpoint) return undefined;
-      return client.buildEndSessionUrl(provider, idToken ? { id_token_hint: idToken } : {}).href;
+      if (!postLogoutRedirectUri)
+        return client.buildEndSessionUrl(provider, idToken ? { id_token_hint: idToken } : {}).href;
+      // The session had run out. Without its token, a provider may answer with an error page.
+      if (!idToken) return undefined;
+      // Some providers require a state. Nothing happens here on the way back, so there is nothing to check it for.
+      const back = { post_logout_redirect_uri: postLogoutRedirectUri, state: client.randomState() };
+      return client.buildEndSessionUrl(provider, { id_token_hint: idToken, ...back }).href;
     },
   };
 }
