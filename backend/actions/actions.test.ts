@@ -107,8 +107,8 @@ test("a refused password is a field error that says why, in the person's languag
   const pending = sv({ givenName: 'Jo', sn: 'Doe', userPassword: 'tiny' });
   const translate = (text) => (text === 'comptex.passwordRefused' ? 'Ours: {reason}' : text);
   for (const [more, message] of [
-    [{}, /refuses this password \(Password fails quality/],
-    [{ lang: 'fr' }, /refuse ce mot de passe/],
+    [{}, /^This password is too short/],
+    [{ lang: 'fr' }, /^Ce mot de passe est trop court/],
     [{ translate }, /^Ours: Password fails/],
   ]) {
     await assert.rejects(approve(request(people, more), pending), ({ status, details }) => {

@@ -6,6 +6,7 @@ import { foldText } from '../directory/text.ts';
 import type { User } from '../step.ts';
 import type { HashedRecords } from './hashed-records.ts';
 import { bindingTo, hasNewPassword, type Binding, type PasswordChanges } from './password-changes.ts';
+import { demandOf, warningOf, type PasswordWarning } from './password-standing.ts';
 import { Refusal } from './refusal.ts';
 import type { Restriction, Restrictions } from './restrictions.ts';
 import { valuesOf, type Claimant } from './users.ts';
@@ -15,6 +16,7 @@ export interface Admitted {
   /** Absent for someone who has no entry. */
   binding?: Binding;
   restriction?: Restriction;
+  warning?: PasswordWarning;
 }
 
 /** Both throw `Refusal`, and `ServiceDownError` when they cannot tell. */
@@ -72,11 +74,11 @@ export function createAdmission({ people, records, changes, restrictions, timeZo
   }
 
   return {
-    async signIn({ missingLogin, ...user }) {
+    async signIn({ missingLogin, typed, ...user }) {
       if (!user.dn) {
         const wasDeleted = missingLogin !== undefined && (await records.get(holderKey(missingLogin)));
         if (wasDeleted) throw new Refusal(401, 'accountGone');
-        return { user, passwordSetAt: 0 };
+        return { user, warning: warningOf(typed), passwordSetAt: 0 };
       }
       const account = await accountStateOf(user);
       if (account?.dn !== user.dn) throw new Refusal(401, 'accountGone');
@@ -84,7 +86,15 @@ export function createAdmission({ people, records, changes, restrictions, timeZo
       if (account.locked) throw new Refusal(401, 'accountLocked');
       if (account.lockedOut) throw new Refusal(401, 'accountLockedOut');
       const passwordSetAt = Math.max(change?.at ?? 0, account.passwordChangedAt ?? 0);
-      return { user, binding: bindingTo(account, change), restriction: restrictions(account), passwordSetAt };
+      const demand = demandOf(typed, account);
+      const binding = { ...bindingTo(account, change), demand };
+      return {
+        user,
+        binding,
+        restriction: restrictions(account, demand),
+        warning: warningOf(typed, account),
+        passwordSetAt,
+      };
     },
 
     async resume({ missingLogin, ...user }, binding, handle) {
@@ -96,8 +106,10 @@ export function createAdmission({ people, records, changes, restrictions, timeZo
       if (account?.entryId !== binding.entryId) throw new Refusal(401, 'accountGone');
       if (account.locked) throw new Refusal(401, 'accountLocked');
       if (hasNewPassword(binding, account, change, handle)) throw new Refusal(401, 'passwordChanged');
+      // Past that check, another stamp means that this session has changed the password.
+      const demand = change?.stamp === binding.stamp ? binding.demand : undefined;
       // `lockedOut` ends no session, or a stranger could sign anyone out by guessing.
-      return { user: { ...user, dn: account.dn }, binding, restriction: restrictions(account) };
+      return { user: { ...user, dn: account.dn }, binding, restriction: restrictions(account, demand) };
     },
   };
 }

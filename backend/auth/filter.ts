@@ -40,6 +40,8 @@ export type MayTry = (login: string) => Promise<boolean>;
 export interface Filter {
   /** For the sign-in form and HTTP Basic. The name is well formed, and the password is not empty. */
   checkPassword?(name: string, password: string, mayTry: MayTry): Promise<Claimant | undefined>;
+  /** Whether it may have a password for this login of the site. Then no later filter of a cascade speaks for the login. */
+  mayHold?(login: string): Promise<boolean>;
   /** For credentials that come with every call, such as a token or a proxy's headers. */
   identify?(call: Call): Promise<Claimant | undefined>;
   redirectFlow?: RedirectFlow;

@@ -2,7 +2,7 @@
 import type { User } from '../step.ts';
 import type { Admission, Admitted } from './admission.ts';
 import { nobody, type Call } from './filter.ts';
-import { Refusal } from './refusal.ts';
+import { Refusal, type RefusalCode } from './refusal.ts';
 import type { Router, SignInMethod } from './router.ts';
 import type { Sessions } from './sessions.ts';
 import type { Throttle } from './throttle.ts';
@@ -19,6 +19,8 @@ export interface Identified {
   session?: string;
   /** Why a session, token or header names nobody. The call goes on without a user, since public steps need none. */
   refusal?: Refusal;
+  /** Why `user` may do nothing but change their password. */
+  passwordReason?: RefusalCode;
 }
 
 export interface Identity {
@@ -75,7 +77,8 @@ async function atStep(
   try {
     const { user, restriction } = await admitting;
     if (restriction && !(step && restriction.steps.includes(step))) throw restriction.refusal;
-    return { user: { ...user, via: method.kind } };
+    const why = restriction?.isForPassword && { passwordReason: restriction.refusal.code };
+    return { user: { ...user, via: method.kind }, ...why };
   } catch (error) {
     if (error instanceof Refusal) return { refusal: error };
     throw error;
@@ -87,7 +90,7 @@ export function createIdentity({ router, sessions, throttle, admission }: Parts)
     call: Call,
     methods: SignInMethod[],
     credentials: Credentials,
-  ): Promise<{ method: SignInMethod; user: User }> {
+  ): Promise<{ method: SignInMethod; user: Claimant }> {
     const name = credentials.name.trim();
     // To LDAP, a bind with an empty password is an anonymous bind, and some servers say yes to it.
     if (!name || !credentials.password) throw new Refusal(401, 'emptyCredentials');

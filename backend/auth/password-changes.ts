@@ -4,6 +4,7 @@ import type { AccountState } from '../directory/account-state.ts';
 import { foldText } from '../directory/text.ts';
 import type { ExpiringRecords } from '../store/store.ts';
 import type { Keys } from '../keys.ts';
+import type { PasswordDemand } from './password-standing.ts';
 
 /** Longer than any session or link. */
 const changeDays = 366;
@@ -22,6 +23,8 @@ export interface Binding {
   entryId: string;
   stamp?: string;
   passwordChangedAt?: number;
+  /** What the bind said of that password, and the entry does not. */
+  demand?: PasswordDemand;
 }
 
 export interface PasswordChanges {

@@ -22,14 +22,18 @@ export interface Router {
   namesHost(method: SignInMethod, call: Call): boolean;
 }
 
-export function createRouter(config: AuthConfig, open: (options: AuthFilter) => Filter): Router {
-  const toMethod = (options: AuthFilter): SignInMethod => ({
+/** `open` gets the filters that come before this one in a cascade. */
+export function createRouter(config: AuthConfig, open: (options: AuthFilter, earlier: Filter[]) => Filter): Router {
+  const toMethod = (options: AuthFilter, earlier: Filter[] = []): SignInMethod => ({
     name: nameOf(options),
     kind: publicKindOf(options),
     options,
-    filter: open(options),
+    filter: open(options, earlier),
   });
-  const listed = (config.filters ?? []).map(toMethod);
+  const listed: SignInMethod[] = [];
+  for (const options of config.filters ?? []) {
+    listed.push(toMethod(options, config.cascade ? listed.map(({ filter }) => filter) : []));
+  }
   const givenDefault: AuthConfig['default'] = config.default ?? (listed.length ? undefined : { kind: 'ldap' });
   const fallback =
     typeof givenDefault === 'object' ? toMethod(givenDefault) : listed.find(({ name }) => name === givenDefault);

@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { ServiceDownError } from '../errors.ts';
 import type { Step } from '../step.ts';
 import type { Admission, Admitted } from './admission.ts';
+import { createArrival, withThen } from './arrival.ts';
 import type { ClientReader } from './client.ts';
 import { clearProxyCookies } from './cookies.ts';
 import type { Call, RedirectFlow } from './filter.ts';
@@ -46,8 +47,6 @@ export function hasLoginPage({ kind, filter }: SignInMethod): boolean {
   return kind === 'ldap' || kind === 'redirect' || Boolean(filter.redirectFlow ?? filter.proxy);
 }
 
-const withThen = (url: string, then: string): string => `${url}?${new URLSearchParams({ then })}`;
-
 /** A link may fill in the user name. */
 function suggestedName({ c }: Call): string | undefined {
   const name = c.req.query('username');
@@ -56,6 +55,7 @@ function suggestedName({ c }: Call): string | undefined {
 
 export function createRoutes(parts: Parts): Hono {
   const { router, site, steps, identity, admission, sessions, redirectFlows, views, readClient, log } = parts;
+  const arrival = createArrival(steps, views);
 
   function asRefusal(error: unknown, { client }: Call): Refusal {
     if (error instanceof Refusal) {
@@ -91,34 +91,30 @@ export function createRoutes(parts: Parts): Hono {
     if (!router.admits(method, call)) throw new Refusal(403, 'signInNotFromHere');
   }
 
-  /** Someone who may use only a few steps is shown them, in place of a page of ours that would refuse them. */
-  async function arrive(
-    call: Call,
-    method: SignInMethod,
-    { user, restriction }: Admitted,
-    destination: string,
-  ): Promise<Response> {
-    log.info({ user: user.id, filter: method.name, ip: call.client.ip, only: restriction?.steps }, 'Signed in');
-    const root = `${site.rootFor(call)}/`;
-    const page = destination.startsWith(root) ? destination.slice(root.length).split(/[/?#]/)[0] : undefined;
-    const links = (restriction?.steps ?? [])
-      .filter((name) => steps[name]?.initialStep)
-      .map((name) => ({ url: root + encodeURI(name), title: steps[name]?.labels?.title || name }));
-    const leadsOn = page === undefined || restriction?.steps.some((name) => encodeURI(name) === page);
-    if (!restriction || leadsOn || links.length === 0) return call.c.redirect(destination, 303);
-    return views.restricted(call.c, { user, refusal: restriction.refusal, links });
+  /** A partner's passwords are not reset here. */
+  const isOurs = ({ options }: SignInMethod): boolean => options.kind === 'ldap' && !options.domain;
+
+  function forgottenUrlOf(call: Call, method: SignInMethod): string | undefined {
+    const page = parts.forgottenPassword;
+    if (!page || !isOurs(method)) return undefined;
+    return page.startsWith('/') ? site.rootFor(call) + page : page;
+  }
+
+  async function arrive(call: Call, method: SignInMethod, admitted: Admitted, destination: string): Promise<Response> {
+    const { user, restriction, warning } = admitted;
+    const facts = { only: restriction?.steps, graceLogins: warning?.graceLogins };
+    log.info({ user: user.id, filter: method.name, ip: call.client.ip, ...facts }, 'Signed in');
+    const places = { root: `${site.rootFor(call)}/`, destination, forgottenUrl: forgottenUrlOf(call, method) };
+    return arrival(call, admitted, places);
   }
 
   function passwordForm(call: Call, method: SignInMethod, destination: string): SignInView {
     const { options } = method;
-    const page = parts.forgottenPassword;
-    // A partner's passwords are not reset here.
-    const isOurs = options.kind === 'ldap' && !options.domain;
     return {
       action: site.loginUrl(call, method),
       destination,
-      takesAddress: isOurs && takesAddress(options),
-      forgottenUrl: isOurs && page ? (page.startsWith('/') ? site.rootFor(call) + page : page) : undefined,
+      takesAddress: options.kind === 'ldap' && isOurs(method) && takesAddress(options),
+      forgottenUrl: forgottenUrlOf(call, method),
     };
   }
 

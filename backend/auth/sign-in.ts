@@ -53,9 +53,15 @@ export interface Challenge {
   reason?: { error: string; code: string };
 }
 
+/** What a step that changes a password needs to know of a caller whom sign-in has sent there. */
+export interface PasswordErrand extends Pick<Identified, 'passwordReason'> {
+  /** The query's `then`, if sign-in could lead there. */
+  returnTo?: string;
+}
+
 export interface SignIn {
   /** No user for a call that brings no proof, or whose access has ended. Proof that is wrong throws a `ComptexError`. */
-  identify(c: Context): Promise<Omit<Identified, 'refusal'>>;
+  identify(c: Context): Promise<Omit<Identified, 'refusal'> & PasswordErrand>;
   /** What a 401 offers. `kind` asks for a filter by name or kind, instead of the router's choice. */
   challenge(c: Context, kind?: string): Challenge;
   routes: Hono;
@@ -84,6 +90,17 @@ function warnOfUnusedDefault({ filters = [], default: fallback }: AuthConfig, lo
   );
 }
 
+function warnOfSharedLogins({ filters = [], cascade }: AuthConfig, log: Logger): void {
+  const [first, ...later] = filters.filter((filter) => filter.kind === 'ldap' && !filter.domain);
+  if (!cascade || !first || later.length === 0) return;
+  for (const filter of [first, ...later].filter((one) => 'uri' in one)) {
+    const but = filter === first ? '' : ', unless an earlier filter has the same login';
+    log.warn(
+      `The logins of the filter "${nameOf(filter)}" count as this site's own${but}. If its people are not yours, give it \`domain\``,
+    );
+  }
+}
+
 /** The path of the first step where anyone can ask for a password link, from the site's root. */
 function findForgottenPassword(steps: Record<string, Step>): string | false {
   const sendsLink = ({ action_post }: Step): boolean =>
@@ -95,7 +112,9 @@ function findForgottenPassword(steps: Record<string, Step>): string | false {
 export function createSignIn(options: SignInOptions): SignIn {
   const { config = {}, people, steps, timeZone, mainUrl, allowedOrigins = [], readClient, log } = options;
   const records = createHashedRecords(options.records, options.secret);
-  const router = createRouter(config, (filter) => openFilter(filter, people, options.ldap, options.addressAttrs));
+  const router = createRouter(config, (filter, earlier) =>
+    openFilter(filter, people, options.ldap, options.addressAttrs, earlier),
+  );
   const site = createSiteUrls(mainUrl, allowedOrigins, router);
   const sessionCookie = createCookie('session', mainUrl, config.crossSiteCookie ? 'None' : 'Lax');
   const sessions = createSessions(records, sessionCookie, config.sessionMinutes ?? 480);
@@ -104,18 +123,29 @@ export function createSignIn(options: SignInOptions): SignIn {
   const throttle = createThrottle(records, config.maxFailures ?? 10, changes.stampOfName);
   const identity = createIdentity({ router, sessions, throttle, admission });
   const redirectFlows = createRedirectFlows(records, createCookie('browser', mainUrl, 'Lax'));
-  const views = createViews(options.pages);
+  const views = createViews(options.pages, timeZone);
   const refusals = new WeakMap<Context, Refusal>();
   const forgottenPassword = config.forgottenPassword ?? findForgottenPassword(steps);
   warnOfUnusedDefault(config, log);
+  warnOfSharedLogins(config, log);
 
-  async function identify(c: Context): Promise<Omit<Identified, 'refusal'>> {
+  function returnToOf(call: Call): PasswordErrand | undefined {
+    const then = call.c.req.query('then');
+    try {
+      return then ? { returnTo: site.readThen(call, then) } : undefined;
+    } catch {
+      // A page that embeds a step may have a `then` of its own.
+      return undefined;
+    }
+  }
+
+  async function identify(c: Context): Promise<Omit<Identified, 'refusal'> & PasswordErrand> {
     const client = readClient(c);
     try {
       // Each route that is about one step has it in its path, under this name.
       const { refusal, ...found } = (await identity.identify({ c, client }, c.req.param('step'))) ?? {};
       if (refusal) refusals.set(c, refusal);
-      return found;
+      return { ...found, ...returnToOf({ c, client }) };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       log.info({ code: error.code, ...error.params, ip: client.ip }, 'Sign-in refused');

@@ -3,6 +3,7 @@ import type { People, Person } from '../directory/people.ts';
 import type { User } from '../step.ts';
 import { matchesAny } from './criteria.ts';
 import type { NamingOptions } from './options.ts';
+import type { TypedPassword } from './password-standing.ts';
 import { Refusal } from './refusal.ts';
 
 export type Attributes = Record<string, string[]>;
@@ -11,6 +12,8 @@ export type Attributes = Record<string, string[]>;
 export interface Claimant extends User {
   /** The login that the name stands for, when the directory has no such entry. */
   missingLogin?: string;
+  /** For someone who has typed a directory password. */
+  typed?: TypedPassword;
 }
 
 export const longestPassword = 1024;

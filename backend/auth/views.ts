@@ -1,9 +1,11 @@
 // The pages of signing in and out.
 import type { Context } from 'hono';
 import { html, raw } from 'hono/html';
+import { formatInstant } from '../../elements/model/index.ts';
 import type { ErrorStatus } from '../errors.ts';
 import type { Html, Pages } from '../pages/pages.ts';
 import type { User } from '../step.ts';
+import type { PasswordWarning } from './password-standing.ts';
 import type { Refusal } from './refusal.ts';
 import { minutes } from './throttle.ts';
 
@@ -27,6 +29,10 @@ export interface Views {
   refused(c: Context, view: { refusal: Refusal; homeUrl: string; retryUrl?: string }): Answer;
   /** A title is the config's own HTML. */
   restricted(c: Context, view: { user: User; refusal: Refusal; links: { url: string; title: string }[] }): Answer;
+  passwordWarning(
+    c: Context,
+    view: { user: User; warning: PasswordWarning; changeUrl?: string; destination: string },
+  ): Answer;
   signOutForm(c: Context, view: FormView): Answer;
   signedOut(c: Context, view: { homeUrl: string; destination: string; serverUrl?: string; byServer: boolean }): Answer;
 }
@@ -34,7 +40,7 @@ export interface Views {
 /** A 401 must carry a challenge, and the only one that fits would make the browser open its own password box. */
 const pageStatus = ({ status }: Refusal): ErrorStatus => (status === 401 ? 403 : status);
 
-export function createViews(pages: Pages): Views {
+export function createViews(pages: Pages, timeZone: string): Views {
   const explain: Views['explain'] = (c, { code, params }) => pages.texts(c).message(code, params);
 
   const signInForm: Views['signInForm'] = (
@@ -47,7 +53,11 @@ export function createViews(pages: Pages): Views {
       ids.some(Boolean) ? html`aria-describedby="${ids.filter(Boolean).join(' ')}"` : '';
     // An account that has had too many failures under another name is refused in the same words.
     const pause = refusal?.code === 'wrongCredentials' && ` ${message('signInPause', { minutes })}`;
-    const wayOut = refusal?.code === 'tooManyFailures' && forgottenUrl && ` ${message('signInOrReset')}`;
+    // The form shows these two only on a site that has no step for a change.
+    const needsNew = refusal?.code === 'passwordExpired' || refusal?.code === 'passwordMustChange';
+    const wayOut = needsNew
+      ? ` ${message(forgottenUrl ? 'signInUseReset' : 'signInAskForReset')}`
+      : refusal?.code === 'tooManyFailures' && forgottenUrl && ` ${message('signInOrReset')}`;
     return pages.render(c, {
       title: refusal ? message('signInErrorPrefix', { title }) : title,
       status: refusal && pageStatus(refusal),
@@ -117,6 +127,29 @@ export function createViews(pages: Pages): Views {
     });
   };
 
+  const passwordWarning: Views['passwordWarning'] = (c, { user, warning, changeUrl, destination }) => {
+    const { message, lang } = pages.texts(c);
+    const { graceLogins: count, expiresAt = 0 } = warning;
+    const title = message(count === undefined ? 'expiry.soonTitle' : 'expiry.pastTitle');
+    const lead =
+      count === undefined
+        ? message('expiry.soon', { when: formatInstant(new Date(expiresAt).toISOString(), lang, timeZone) })
+        : message(count ? 'expiry.grace' : 'expiry.lastGrace', { count });
+    return pages.render(c, {
+      title,
+      user,
+      body: html`<h1>${title}</h1>
+        <p class="notice">${lead}</p>
+        ${
+          changeUrl
+            ? html`<p><a class="button" href="${changeUrl}">${message('expiry.change')}</a></p>
+                <p><a href="${destination}">${message('expiry.later')}</a></p>`
+            : html`<p>${message('expiry.elsewhere')}</p>
+                <p><a class="button" href="${destination}">${message('signInContinue')}</a></p>`
+        }`,
+    });
+  };
+
   const signOutForm: Views['signOutForm'] = (c, { action, destination }) => {
     const { message } = pages.texts(c);
     const title = message('signOutTitle');
@@ -148,5 +181,5 @@ export function createViews(pages: Pages): Views {
     });
   };
 
-  return { explain, signInForm, refused, restricted, signOutForm, signedOut };
+  return { explain, signInForm, refused, restricted, passwordWarning, signOutForm, signedOut };
 }

@@ -2,6 +2,13 @@
 import { ServiceDownError } from '../errors.ts';
 import { converters } from './converters.ts';
 import { isRefusal, resultCodes, type Directory, type Entry } from './directory.ts';
+import {
+  domainAccess,
+  domainAccessAttributes,
+  domainPassword,
+  domainPasswordAttributes,
+  readPasswordFacts,
+} from './domain-state.ts';
 import { everything, filters } from './filters.ts';
 import type { People } from './people.ts';
 import { textValues } from './text.ts';
@@ -13,6 +20,7 @@ export interface AccountState {
   /** In milliseconds, where the directory keeps them. */
   createdAt?: number;
   passwordChangedAt?: number;
+  passwordExpiresAt?: number;
   /** By an administrator. */
   locked: boolean;
   /** That lock is one which the directory drops when the password changes. */
@@ -32,11 +40,9 @@ export interface AccountState {
  */
 const idAttributes = ['entryUUID', 'nsUniqueId', 'objectGUID', 'createTimestamp'];
 const stateAttributes = `pwdAccountLockedTime pwdFailureTime pwdStartTime pwdEndTime pwdReset pwdChangedTime
-  pwdPolicySubentry nsAccountLock ds-pwp-account-disabled userAccountControl`.split(/\s+/);
+  pwdPolicySubentry nsAccountLock ds-pwp-account-disabled`.split(/\s+/);
 /** Wrong passwords, as Active Directory and 389 Directory Server count them. */
 const failureCounts = ['badPwdCount', 'passwordRetryCount'];
-/** The bit of Active Directory's `userAccountControl`. */
-const accountDisabled = 2;
 
 const valuesOf = ({ attributes }: Entry, name: string): string[] => textValues(attributes[name]);
 const isTrue = (entry: Entry, name: string): boolean => valuesOf(entry, name).some((value) => /^true$/i.test(value));
@@ -74,15 +80,17 @@ const endAttributeOf = (people: People): string | undefined =>
 
 /** The attributes that `lockedOrEnded` and the rest of an `AccountState` are read from. */
 export function accountStateAttributes(people: People): string[] {
-  return [...stateAttributes, ...people.attributesToRead([people.endAttrName ?? []].flat())];
+  return [...stateAttributes, ...domainAccessAttributes, ...people.attributesToRead([people.endAttrName ?? []].flat())];
 }
 
 /** From the entry alone. A lock with a date needs the password policy too, so it does not count here. */
 export function lockedOrEnded(people: People, entry: Entry, today: string): Pick<AccountState, 'locked' | 'ended'> {
   const [now, endAttribute] = [Date.now(), endAttributeOf(people)];
+  const { endsAt = Infinity } = domainAccess(entry);
   return {
     locked: valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock) || isDisabled(entry, now, endAttribute),
-    ended: hasCome(endDateOf(people, entry), today) || (isEndTime(endAttribute) && hasPassed(entry, now)),
+    ended:
+      hasCome(endDateOf(people, entry), today) || (isEndTime(endAttribute) && hasPassed(entry, now)) || endsAt <= now,
   };
 }
 
@@ -91,7 +99,7 @@ async function readAccountState(
   where: { base: string; scope?: 'base'; filter: string },
   today: string,
 ): Promise<AccountState | undefined> {
-  const attributes = [...new Set([...idAttributes, ...accountStateAttributes(people)])];
+  const attributes = [...new Set([...idAttributes, ...accountStateAttributes(people), ...domainPasswordAttributes])];
   const { entries, truncated } = await people.directory.search({ ...where, attributes });
   const [entry] = entries;
   if (!entry || entries.length > 1 || truncated) return undefined;
@@ -108,18 +116,20 @@ async function readAccountState(
   const isByFailures = timesOf(entry, 'pwdFailureTime').some((time) => Math.abs(time - Number(lockedAt)) < 2000);
   const lockEndsWithPassword = isForGood || (isInForce && !isByFailures);
   const { locked, ended } = lockedOrEnded(people, entry, today);
+  const domain = domainPassword(entry);
 
   return {
     dn: entry.dn,
     entryId: idOf(entry),
     createdAt: timesOf(entry, 'createTimestamp')[0] || undefined,
-    passwordChangedAt: timesOf(entry, 'pwdChangedTime')[0] || undefined,
+    passwordChangedAt: timesOf(entry, 'pwdChangedTime')[0] || domain.setAt,
+    passwordExpiresAt: domain.expiresAt,
     locked: lockEndsWithPassword || locked,
     lockEndsWithPassword,
-    lockedOut: isInForce && isByFailures,
+    lockedOut: (isInForce && isByFailures) || domain.isLockedOut,
     ended,
     endDate: endDateOf(people, entry),
-    mustChangePassword: isReset && !allSay((policy) => !isTrue(policy, 'pwdMustChange')),
+    mustChangePassword: (isReset && !allSay((policy) => !isTrue(policy, 'pwdMustChange'))) || domain.mustChange,
   };
 }
 
@@ -141,13 +151,20 @@ function isDisabled(entry: Entry, now: number, endAttribute: string | undefined)
     (!isEndTime(endAttribute) && hasPassed(entry, now)) ||
     isTrue(entry, 'nsAccountLock') ||
     isTrue(entry, 'ds-pwp-account-disabled') ||
-    valuesOf(entry, 'userAccountControl').some((flags) => Number(flags) & accountDisabled)
+    domainAccess(entry).isDisabled
   );
 }
 
 const isInstant = (text: string): boolean => /^\d{4}-\d\d-\d\dT/.test(text);
 
+/** The site's own, unless the site keeps it elsewhere than in `accountExpires`, and that comes first. */
 function endDateOf(people: People, entry: Entry): string | undefined {
+  const [own, { endsAt }] = [ownEndDateOf(people, entry), domainAccess(entry)];
+  if (endsAt === undefined || endAttributeOf(people)?.toLowerCase() === 'accountexpires') return own;
+  return own !== undefined && Date.parse(own) <= endsAt ? own : new Date(endsAt).toISOString();
+}
+
+function ownEndDateOf(people: People, entry: Entry): string | undefined {
   const [held] = people.endAttrName ? people.allValues(entry, people.endAttrName) : [];
   if (typeof held !== 'string') return undefined;
   // With no converter, a directory's date comes as 20260615000000Z.
@@ -161,6 +178,10 @@ function hasCome(endDate: string | undefined, today: string): boolean {
 
 /** Whether one more wrong password leaves the account unlocked. Where no policy can be read, only a first one does. */
 export async function maySurviveFailure(people: People, dn: string): Promise<boolean> {
+  if (people.directory.kind === 'active-directory') {
+    const facts = await readPasswordFacts(people.directory, dn);
+    return facts !== undefined && facts.failures + 1 < (facts.policy?.lockoutThreshold ?? 2);
+  }
   const attributes = ['pwdFailureTime', 'pwdPolicySubentry', ...failureCounts];
   const [entry] = (await people.directory.search({ base: dn, scope: 'base', filter: everything, attributes })).entries;
   if (!entry) return false;

@@ -37,6 +37,18 @@ export interface SearchResult {
   truncated: boolean;
 }
 
+/** What the directory says of a password that is right. */
+export interface RightPassword {
+  /** Whether the bind succeeded. */
+  accepted: boolean;
+  /** The password has expired or is a temporary one, or the account has ended. */
+  obstacle?: 'expired' | 'reset' | 'ended';
+  /** It has expired, and binds this many more times. */
+  graceLogins?: number;
+  /** In milliseconds, once the directory warns of it. */
+  expiresAt?: number;
+}
+
 /**
  * The port for the directory. Adapters: LDAP, and embedded.
  * A refusal throws `DirectoryError`, and an outage `ServiceDownError`.
@@ -57,10 +69,12 @@ export interface Directory {
    */
   modify(dn: string, changes: Changes): Promise<void>;
   remove(dn: string): Promise<void>;
-  /** The directory hashes the password, and applies its policy. */
-  setPassword(dn: string, password: string): Promise<void>;
-  /** An empty password is always wrong. */
+  /** The directory hashes the password, and applies its policy. With `current` it is the owner's change, else a reset. */
+  setPassword(dn: string, password: string, current?: string): Promise<void>;
+  /** Whether a bind succeeds. An empty password is always wrong. */
   checkPassword(dn: string, password: string): Promise<boolean>;
+  /** For an adapter with a password policy: the same bind, told in full. Undefined for a wrong password. */
+  verifyPassword?(dn: string, password: string): Promise<RightPassword | undefined>;
   /** For an adapter that keeps passwords where no filter sees them. */
   hasPassword?(dn: string): Promise<boolean>;
   /** Whether a write ended in a `WriteDeniedError`, and none of its kind has gone well since. */

@@ -129,7 +129,8 @@ for (const level of ['write', 'manage']) {
     for (const login of ['cora', 'sam']) await site.edit(login, { pwdReset: ['TRUE'] });
 
     const cora = await site.signIn('cora');
-    assert.match(cora.page.text, /temporary one[^]*href="[^"]+\/change">Change my password/);
+    assert.match(cora.page.headers.get('Location'), /\/change\?then=/);
+    assert.match((await cora.open('change')).body.public_description, /temporary one/);
     assert.deepEqual(outcome(await approve(cora)), [401, 'passwordMustChange']);
     assert.deepEqual(outcome(await cora.open('reconfirm')), [401, 'passwordMustChange']);
     assert.deepEqual(outcome(await site.call('GET', '/api/comptes', { as: 'cora' })), [401, 'passwordMustChange']);

@@ -98,7 +98,9 @@ export const siteOperations: Operations = {
     security: [],
     requestBody: form({ username: text(), password: text(), then: text(), logoutRequest: text() }),
     responses: {
-      200: answer('The single logout is done.'),
+      200: answer(
+        'Signed in, with a page on a password that expires or on limited access. Or the single logout is done.',
+      ),
       303: redirect('Signed in, with a session cookie.'),
       ...refusedPage(400, 403, 404, 413, 429),
     },

@@ -1086,6 +1086,34 @@ export const server: Locale['server'] = {
   signInForgotten: 'Passwort vergessen',
   signInWithPassword: 'Ich habe ein Passwort: anmelden',
   signInPause: 'Nach zu vielen Fehlversuchen wird auch das richtige Passwort {minutes} Minuten lang abgelehnt.',
+  passwordExpired: 'Ihr Passwort ist abgelaufen. Wählen Sie ein neues, um fortzufahren.',
+  passwordExpiredElsewhere:
+    'Ihr Passwort muss geändert werden, und das ist hier nicht möglich. Ändern Sie es an der gewohnten Stelle, oder wenden Sie sich an Ihren Support.',
+  signInUseReset: 'Nutzen Sie dazu „Passwort vergessen“.',
+  signInAskForReset: 'Dafür gibt es hier kein Formular. Wenden Sie sich an Ihren Support.',
+  signInContinue: 'Weiter',
+  'expiry.soonTitle': 'Ihr Passwort läuft bald ab',
+  'expiry.soon': 'Sie sind angemeldet. Ihr Passwort läuft am {when} ab.',
+  'expiry.pastTitle': 'Ihr Passwort ist abgelaufen',
+  'expiry.grace': {
+    one: 'Sie sind angemeldet. Dieses Passwort funktioniert noch {count}-mal.',
+    other: 'Sie sind angemeldet. Dieses Passwort funktioniert noch {count}-mal.',
+  },
+  'expiry.lastGrace': 'Sie sind angemeldet. Beim nächsten Mal brauchen Sie ein neues Passwort.',
+  'expiry.change': 'Mein Passwort ändern',
+  'expiry.later': 'Weiter und später ändern',
+  'expiry.elsewhere': 'Ändern Sie es an der gewohnten Stelle, oder wenden Sie sich an Ihren Support.',
+  'policy.tooShort': 'Dieses Passwort ist zu kurz. Wählen Sie ein längeres.',
+  'policy.tooLong': 'Dieses Passwort ist zu lang. Wählen Sie ein kürzeres.',
+  'policy.quality':
+    'Dieses Passwort ist zu einfach. Mischen Sie Groß- und Kleinbuchstaben, Ziffern und Sonderzeichen, ohne Ihren Namen.',
+  'policy.inHistory': 'Dieses Passwort haben Sie schon verwendet. Wählen Sie ein neues.',
+  'policy.tooYoung':
+    'Ihr Passwort ist zu neu, um schon wieder geändert zu werden. Versuchen Sie es später, oder wenden Sie sich an Ihren Support, wenn es eilt.',
+  'policy.rules':
+    'Dieses Passwort erfüllt die Regeln nicht. Wählen Sie ein längeres, vielfältigeres, das Sie noch nie verwendet haben. Falls Sie Ihres gerade erst geändert haben, versuchen Sie es später.',
+  'policy.notAllowed':
+    'Das Verzeichnis erlaubt Ihnen nicht, dieses Passwort zu ändern. Wenden Sie sich an Ihren Support.',
   signInOrReset: 'Oder wählen Sie über „Passwort vergessen“ ein neues Passwort.',
   allForms: 'Alle Formulare',
   'mail.signIn': 'Anmelden',

@@ -1024,6 +1024,33 @@ export const server = {
   signInForgotten: 'Forgotten password',
   signInWithPassword: 'I have a password: sign in',
   signInPause: 'After too many failures, even the right password is refused for {minutes} minutes.',
+  passwordExpired: 'Your password has expired. Choose a new one to continue.',
+  passwordExpiredElsewhere:
+    'Your password must be changed, and this site cannot do that. Change it where you usually do, or ask your help desk.',
+  signInUseReset: 'To do so, use “Forgotten password”.',
+  signInAskForReset: 'This site has no form for that, so ask your help desk.',
+  signInContinue: 'Continue',
+  'expiry.soonTitle': 'Your password expires soon',
+  'expiry.soon': 'You are signed in. Your password expires on {when}.',
+  'expiry.pastTitle': 'Your password has expired',
+  'expiry.grace': {
+    one: 'You are signed in. This password will work {count} more time.',
+    other: 'You are signed in. This password will work {count} more times.',
+  },
+  'expiry.lastGrace': 'You are signed in. Next time, you will need a new password.',
+  'expiry.change': 'Change my password',
+  'expiry.later': 'Continue, and change it later',
+  'expiry.elsewhere': 'Change it where you usually do, or ask your help desk.',
+  'policy.tooShort': 'This password is too short. Choose a longer one.',
+  'policy.tooLong': 'This password is too long. Choose a shorter one.',
+  'policy.quality':
+    'This password is too simple. Mix capitals, small letters, digits and symbols, and leave out your name.',
+  'policy.inHistory': 'You have used this password before. Choose one that is new.',
+  'policy.tooYoung':
+    'Your password was set too recently to be changed again. Try later, or ask your help desk if it cannot wait.',
+  'policy.rules':
+    'This password does not meet the rules. Choose a longer, more varied one that you have not used before. If you changed yours very recently, try later.',
+  'policy.notAllowed': 'The directory does not let you change this password. Ask your help desk.',
   signInOrReset: 'Or choose a new password, through “Forgotten password”.',
   allForms: 'All forms',
   'mail.signIn': 'Sign in',

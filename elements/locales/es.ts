@@ -1055,6 +1055,33 @@ export const server: Locale['server'] = {
   signInForgotten: 'Contraseña olvidada',
   signInWithPassword: 'Ya tengo contraseña: iniciar sesión',
   signInPause: 'Tras demasiados fallos, incluso la contraseña correcta se rechaza durante {minutes} minutos.',
+  passwordExpired: 'Su contraseña ha caducado. Elija una nueva para continuar.',
+  passwordExpiredElsewhere:
+    'Debe cambiar su contraseña, y este sitio no puede hacerlo. Cámbiela donde suele hacerlo, o contacte con su servicio de asistencia.',
+  signInUseReset: 'Para ello, use «Contraseña olvidada».',
+  signInAskForReset: 'Este sitio no tiene un formulario para ello: contacte con su servicio de asistencia.',
+  signInContinue: 'Continuar',
+  'expiry.soonTitle': 'Su contraseña caduca pronto',
+  'expiry.soon': 'Ha iniciado sesión. Su contraseña caduca el {when}.',
+  'expiry.pastTitle': 'Su contraseña ha caducado',
+  'expiry.grace': {
+    one: 'Ha iniciado sesión. Esta contraseña funcionará {count} vez más.',
+    other: 'Ha iniciado sesión. Esta contraseña funcionará {count} veces más.',
+  },
+  'expiry.lastGrace': 'Ha iniciado sesión. La próxima vez necesitará una contraseña nueva.',
+  'expiry.change': 'Cambiar mi contraseña',
+  'expiry.later': 'Continuar y cambiarla más tarde',
+  'expiry.elsewhere': 'Cámbiela donde suele hacerlo, o contacte con su servicio de asistencia.',
+  'policy.tooShort': 'Esta contraseña es demasiado corta. Elija una más larga.',
+  'policy.tooLong': 'Esta contraseña es demasiado larga. Elija una más corta.',
+  'policy.quality':
+    'Esta contraseña es demasiado sencilla. Combine mayúsculas, minúsculas, cifras y símbolos, sin incluir su nombre.',
+  'policy.inHistory': 'Ya ha usado esta contraseña. Elija una nueva.',
+  'policy.tooYoung':
+    'Su contraseña es demasiado reciente para cambiarla. Inténtelo más tarde, o contacte con su servicio de asistencia si es urgente.',
+  'policy.rules':
+    'Esta contraseña no cumple las reglas. Elija una más larga, más variada y que no haya usado antes. Si acaba de cambiar la suya, inténtelo más tarde.',
+  'policy.notAllowed': 'El directorio no le permite cambiar esta contraseña. Contacte con su servicio de asistencia.',
   signInOrReset: 'O elija una contraseña nueva, con «Contraseña olvidada».',
   allForms: 'Todos los formularios',
   'mail.signIn': 'Iniciar sesión',

@@ -1073,6 +1073,33 @@ export const server: Locale['server'] = {
   signInForgotten: 'Mot de passe oublié',
   signInWithPassword: 'J’ai un mot de passe : me connecter',
   signInPause: 'Après trop d’échecs, même le bon mot de passe est refusé pendant {minutes} minutes.',
+  passwordExpired: 'Votre mot de passe a expiré. Choisissez-en un nouveau pour continuer.',
+  passwordExpiredElsewhere:
+    'Votre mot de passe doit être changé, et ce site ne peut pas le faire. Changez-le là où vous le faites d’habitude, ou contactez votre assistance.',
+  signInUseReset: 'Pour cela, passez par « Mot de passe oublié ».',
+  signInAskForReset: 'Ce site n’a pas de formulaire pour cela : contactez votre assistance.',
+  signInContinue: 'Continuer',
+  'expiry.soonTitle': 'Votre mot de passe expire bientôt',
+  'expiry.soon': 'Votre session est ouverte. Votre mot de passe expire le {when}.',
+  'expiry.pastTitle': 'Votre mot de passe a expiré',
+  'expiry.grace': {
+    one: 'Votre session est ouverte. Ce mot de passe fonctionnera encore {count} fois.',
+    other: 'Votre session est ouverte. Ce mot de passe fonctionnera encore {count} fois.',
+  },
+  'expiry.lastGrace': 'Votre session est ouverte. La prochaine fois, il vous faudra un nouveau mot de passe.',
+  'expiry.change': 'Changer mon mot de passe',
+  'expiry.later': 'Continuer et le changer plus tard',
+  'expiry.elsewhere': 'Changez-le là où vous le faites d’habitude, ou contactez votre assistance.',
+  'policy.tooShort': 'Ce mot de passe est trop court. Choisissez-en un plus long.',
+  'policy.tooLong': 'Ce mot de passe est trop long. Choisissez-en un plus court.',
+  'policy.quality':
+    'Ce mot de passe est trop simple. Mêlez majuscules, minuscules, chiffres et symboles, sans y mettre votre nom.',
+  'policy.inHistory': 'Vous avez déjà utilisé ce mot de passe. Choisissez-en un nouveau.',
+  'policy.tooYoung':
+    'Votre mot de passe est trop récent pour être changé. Réessayez plus tard, ou contactez votre assistance si c’est urgent.',
+  'policy.rules':
+    'Ce mot de passe ne respecte pas les règles. Choisissez-en un plus long, plus varié et jamais utilisé. Si vous venez de changer le vôtre, réessayez plus tard.',
+  'policy.notAllowed': 'L’annuaire ne vous permet pas de changer ce mot de passe. Contactez votre assistance.',
   signInOrReset: 'Ou choisissez un nouveau mot de passe, par « Mot de passe oublié ».',
   allForms: 'Tous les formulaires',
   'mail.signIn': 'Se connecter',

@@ -16,10 +16,11 @@ export function openFilter(
   people: People,
   ldap: LdapConfig | undefined,
   addressAttrs?: readonly string[],
+  earlier?: Filter[],
 ): Filter {
   switch (options.kind) {
     case 'ldap':
-      return ldapFilter(options, people, ldap, addressAttrs);
+      return ldapFilter(options, people, ldap, addressAttrs, earlier);
     case 'cas':
       return casFilter(options, people);
     case 'shibboleth':

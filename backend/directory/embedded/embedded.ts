@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { type Directory, DirectoryError, resultCodes } from '../directory.ts';
 import { escapeDnValue, isWithin, normalizeDn, parseDn } from '../dn.ts';
+import { PasswordRefusedError } from '../password-policy.ts';
 import { refuseOperational, upgradeRows, withIdentity, withPassword } from './operational.ts';
 import { hashPassword, verifyPassword } from './passwords.ts';
 import { checkEntry, newRow, passwordIn, placeOf, toReplacements, withChanges } from './rows.ts';
@@ -68,9 +69,12 @@ export async function openEmbeddedDirectory({ dataDir, base, seed, mapped }: Emb
         table.remove(key);
       }),
 
-    async setPassword(dn, password) {
+    async setPassword(dn, password, current) {
       const { key } = placeOf(dn);
       if (!password) throw new DirectoryError(resultCodes.unwillingToPerform, 'The password is empty');
+      if (current && !(await verifyPassword(current, await file.read((table) => existing(table, key).password)))) {
+        throw new PasswordRefusedError('wrongCurrent', 'The current password is wrong');
+      }
       const hash = await hashPassword(password);
       await file.write((table) => table.put(withPassword(existing(table, key), hash)));
     },

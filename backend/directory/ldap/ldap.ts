@@ -20,7 +20,7 @@ export function openLdapDirectory(options: LdapOptions): Directory {
   const [connections, flavour, denials] = [createConnections(options), flavourOf(options), createDenials()];
   const searchWith = (schema: () => Promise<Schema | undefined>): Directory['search'] =>
     createSearch(connections, flavour, createEntryReader(connections, schema, mapped));
-  const passwords = passwordOperations(connections, kind);
+  const passwords = passwordOperations(connections, kind, searchWith(keptSchema));
   let schema: Promise<Schema> | undefined;
 
   function keptSchema(): Promise<Schema> {

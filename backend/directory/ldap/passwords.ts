@@ -1,62 +1,55 @@
 // Setting and checking a password.
-import { Attribute, BerWriter, Change, ResultCodeError } from 'ldapts';
-import { type Directory, DirectoryError, resultCodes } from '../directory.ts';
+import { type Directory, DirectoryError, resultCodes, type RightPassword } from '../directory.ts';
 import { parseDn } from '../dn.ts';
-import { unicodePwd } from '../flavours/active-directory-values.ts';
+import { hasChosenPassword } from '../domain-state.ts';
+import { filters } from '../filters.ts';
 import type { DirectoryKind } from '../flavours/flavour.ts';
+import { bindAs } from './bind.ts';
 import type { Connections } from './connection.ts';
+import { setDomainPassword } from './domain-passwords.ts';
+import { modifyPassword } from './password-modify.ts';
 
-export const passwordModifyOid = '1.3.6.1.4.1.4203.1.11.1';
+export { passwordModifyOid } from './password-modify.ts';
 
-/** How servers refuse a bind for a wrong password, or an account that is unknown, locked or without a password. */
-const bindRefusals: number[] = [
-  resultCodes.constraintViolation,
-  resultCodes.noSuchObject,
-  resultCodes.invalidDn,
-  resultCodes.inappropriateAuthentication,
-  resultCodes.invalidCredentials,
-  resultCodes.unwillingToPerform,
-];
+type PasswordOperations = Pick<Directory, 'setPassword' | 'checkPassword' | 'verifyPassword' | 'hasPassword'>;
 
 export function passwordOperations(
   connections: Connections,
   kind: DirectoryKind | undefined,
-): Pick<Directory, 'setPassword' | 'checkPassword'> {
+  search: Directory['search'],
+): PasswordOperations {
+  const isDomain = kind === 'active-directory';
+
+  /** slapd says "expired" only of the right password. No other server has been tried. */
+  function isSlapd(): Promise<boolean> {
+    const filter = filters.eq('objectClass', 'OpenLDAProotDSE');
+    return connections
+      .read((client) => client.search('', { scope: 'base', filter, attributes: ['1.1'] }))
+      .then(
+        ({ searchEntries }) => searchEntries.length > 0,
+        () => false,
+      );
+  }
+
+  async function verifyPassword(dn: string, password: string): Promise<RightPassword | undefined> {
+    // An empty name or password is an anonymous bind, which succeeds. To ldapts, the name "EXTERNAL" means SASL.
+    if (!password || !parseDn(dn)) return undefined;
+    return connections.unbound((client) => bindAs(client, dn, password, isSlapd));
+  }
+
   return {
-    async setPassword(dn, password) {
+    verifyPassword,
+    checkPassword: async (dn, password) => Boolean((await verifyPassword(dn, password))?.accepted),
+    ...(isDomain && { hasPassword: (dn: string) => hasChosenPassword({ search }, dn) }),
+
+    async setPassword(dn, password, current) {
       // Without a name the server would change the service account's password; without a password, make one up.
       if (!parseDn(dn)) throw new DirectoryError(resultCodes.invalidDn, `"${dn}" is not a DN`);
       if (!password) throw new DirectoryError(resultCodes.unwillingToPerform, 'The password is empty');
-      await connections.write(async (client) => {
-        if (kind !== 'active-directory')
-          return void (await client.exop(passwordModifyOid, passwordModifyRequest(dn, password)));
-        const modification = new Attribute({ type: 'unicodePwd', values: [unicodePwd(password)] });
-        await client.modify(dn, new Change({ operation: 'replace', modification }));
-      });
-    },
-
-    async checkPassword(dn, password) {
-      // An empty name or password is an anonymous bind, which succeeds. To ldapts, the name "EXTERNAL" means SASL.
-      if (!password || !parseDn(dn)) return false;
-      return connections.unbound((client) =>
-        client.bind(dn, password).then(
-          () => true,
-          (error: unknown) => {
-            if (error instanceof ResultCodeError && bindRefusals.includes(error.code)) return false;
-            throw error;
-          },
-        ),
-      );
+      const request = { dn, password, current };
+      await (isDomain
+        ? setDomainPassword(connections, { search }, request)
+        : modifyPassword(connections, request, isSlapd));
     },
   };
-}
-
-/** RFC 3062: a sequence of [0] the account and [2] its new password. */
-function passwordModifyRequest(dn: string, password: string): Buffer {
-  const writer = new BerWriter();
-  writer.startSequence();
-  writer.writeString(dn, 0x80);
-  writer.writeString(password, 0x82);
-  writer.endSequence();
-  return writer.buffer;
 }

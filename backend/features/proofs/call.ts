@@ -19,9 +19,13 @@ export interface ProofCall {
   /** Set during a submit's decision. A link that starts a new request carries which of its values were typed. */
   visit?: Visit;
   /** The account whose password the caller has proved a right to set. `vouchedAt` is the step whose own search found it. */
-  account?: { login: string; entryId: string; vouchedAt?: string };
-  /** What `checkPassword` has found to be the account's password. */
-  currentPassword?: string;
+  account?: {
+    login: string;
+    entryId: string;
+    vouchedAt?: string;
+    /** What `checkPassword` has found to be its password. */
+    currentPassword?: string;
+  };
   /** The submit was refused for a reason that uses up nothing of its link or code. */
   isFreeRefusal?: boolean;
   /** When a search for an account began, by `performance.now()`. The answer's delay must not tell if it found one. */

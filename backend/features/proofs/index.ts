@@ -3,6 +3,7 @@ import { offersSignIn } from '../../auth/config.ts';
 import type { Extension } from '../../workflow/extension.ts';
 import type { Feature } from '../feature.ts';
 import { callOf } from './call.ts';
+import { withReason } from './change-step.ts';
 import { guardPasswords } from './password-guard.ts';
 import { refuseTypedLogin } from './password-rules.ts';
 import { createProofs } from './proofs.ts';
@@ -10,6 +11,7 @@ import { spendLink, withProofs } from './spend.ts';
 
 const extension: Extension = {
   hookPeople: guardPasswords,
+  answer: withReason,
   accept: refuseTypedLogin,
   aroundDecision: withProofs,
   afterClaim: spendLink,

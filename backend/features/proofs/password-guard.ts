@@ -2,6 +2,7 @@
 import { passwordChanges } from '../../auth/password-changes.ts';
 import type { Directory } from '../../directory/directory.ts';
 import { filters } from '../../directory/filters.ts';
+import { flavourOf } from '../../directory/flavours/flavour.ts';
 import { passwordPattern } from '../../directory/mapping.ts';
 import type { People } from '../../directory/people.ts';
 import { accountStateOfDn } from '../../directory/account-state.ts';
@@ -18,7 +19,7 @@ export function guardPasswords(site: Site, caller: Caller, people: People): Peop
   const inner = people.directory;
   const directory: Directory = {
     ...inner,
-    setPassword: (dn, password) => changePassword(site, caller, dn, () => inner.setPassword(dn, password)),
+    setPassword: (dn, ...rest) => changePassword(site, caller, dn, () => inner.setPassword(dn, ...rest)),
     modify(dn, changes) {
       const write = (): Promise<void> => inner.modify(dn, changes);
       const names = Object.keys(changes);
@@ -56,9 +57,12 @@ async function changePassword(
 
 /** What its owner may type to sign in. Not an address that another entry has, or one could clear that one's lockout. */
 async function namesOf({ people, addressAttrs }: Site, dn: string): Promise<{ logins: string[]; addresses: string[] }> {
-  const uid = people.attributeOf('uid');
+  const logins = [
+    people.attributeOf('uid'),
+    ...Object.keys(flavourOf(people.directory).otherLogins('', people.base.root)),
+  ];
   const mails = [...new Set(['mail', ...addressAttrs].map((name) => people.attributeOf(name)))];
-  const attributes = [uid, ...mails];
+  const attributes = [...logins, ...mails];
   const query = { base: dn, scope: 'base' as const, filter: filters.present('objectClass'), attributes };
   const [entry] = (await people.directory.search(query)).entries;
   const addresses = [];
@@ -66,5 +70,5 @@ async function namesOf({ people, addressAttrs }: Site, dn: string): Promise<{ lo
     const holders = await people.search(filters.or(attributes.map((name) => filters.eq(name, address))), [], 1);
     if (address.includes('@') && !holders.truncated && holders.people[0]?.dn === entry?.dn) addresses.push(address);
   }
-  return { logins: textValues(entry?.attributes[uid]), addresses };
+  return { logins: logins.flatMap((name) => textValues(entry?.attributes[name])), addresses };
 }

@@ -2,6 +2,7 @@
 import type { Values } from '../../../elements/model/index.ts';
 import { inventoryOf } from '../../../elements/model/internal.ts';
 import { maySurviveFailure, type AccountState } from '../../directory/account-state.ts';
+import { verifyPassword } from '../../directory/password-policy.ts';
 import { foldText } from '../../directory/text.ts';
 import { ComptexError } from '../../errors.ts';
 import type { HookRequest } from '../../step.ts';
@@ -36,11 +37,12 @@ export async function refuseTypedLogin({ req, attrs }: Visit, v: Values, body: V
 
 /** Only a bind can tell, and one that fails counts towards the directory's lock. So it is left out when it could lock. */
 async function isCurrent(req: HookRequest, account: AccountState, password: string): Promise<boolean> {
-  const { currentPassword, records } = callOf(req);
+  const { account: proved, records } = callOf(req);
+  const currentPassword = proved?.currentPassword;
   if (currentPassword !== undefined) return password === currentPassword;
   if (account.lockedOut || !(await maySurviveFailure(req.people, account.dn))) return false;
   if ((await records.count(['probes', account.entryId], probes.minutes)) > probes.limit) return false;
-  const isSame = await req.directory.checkPassword(account.dn, password);
+  const isSame = Boolean(await verifyPassword(req.directory, account.dn, password));
   if (isSame) await records.resetCount(['probes', account.entryId]);
   return isSame;
 }

@@ -55,7 +55,7 @@ test('the policy’s refusal is a field error, and the link then still works, on
   const link = await site.linkFor('sam');
   const { status, body } = await site.send(link, { userPassword: 'short' });
   assert.deepEqual([status, body.errors[0].attrName, body.errors[0].code], [400, 'userPassword', 'passwordRefused']);
-  assert.match(body.error, /quality/);
+  assert.match(body.error, /too short/);
   assert.ok(await site.signsIn('sam', 'sam-password'));
 
   assert.equal((await site.send(link, { userPassword: ' été à Nîmes ' })).body.login, 'sam');

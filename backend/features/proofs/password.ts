@@ -1,7 +1,9 @@
 import type { Values } from '../../../elements/model/index.ts';
 import { fieldError } from '../../actions/refusals.ts';
+import { changesOwnPassword } from '../../auth/restrictions.ts';
 import { longestPassword } from '../../auth/users.ts';
 import { isRefusal, resultCodes } from '../../directory/directory.ts';
+import { verifyPassword } from '../../directory/password-policy.ts';
 import { RefusedValueError } from '../../directory/people.ts';
 import { foldText } from '../../directory/text.ts';
 import { accountStateOfLogin, type AccountState } from '../../directory/account-state.ts';
@@ -11,6 +13,7 @@ import type { Hook, HookRequest } from '../../step.ts';
 import { without } from '../../values.ts';
 import { accountAttrNames } from './account.ts';
 import { callOf, type ProofCall } from './call.ts';
+import { wayOn } from './change-step.ts';
 import { refuseCurrent, refuseOwnName } from './password-rules.ts';
 import { fieldRefusal, refusal } from './refusals.ts';
 
@@ -31,12 +34,15 @@ export const checkPassword: Hook = async (req, { v }) => {
   }
   const { currentPassword } = v;
   const isPassword = typeof currentPassword === 'string' && currentPassword.length <= longestPassword;
-  if (!isPassword || !(await req.directory.checkPassword(account.dn, currentPassword))) {
-    throw fieldRefusal(caller.texts, 'currentPassword', 'passwordWrong');
-  }
+  const right = isPassword && (await verifyPassword(req.directory, account.dn, currentPassword));
+  if (!right) throw fieldRefusal(caller.texts, 'currentPassword', 'passwordWrong');
   await records.resetCount(['passwords', account.entryId]);
-  call.account = { login: user.id, entryId: account.entryId };
-  call.currentPassword = currentPassword;
+  // A password that no longer binds is good for its own change, and approves nothing.
+  const isSpent = !right.accepted && right.obstacle !== 'ended';
+  if (isSpent && !(call.visit && changesOwnPassword(call.visit.step))) {
+    throw fieldRefusal(caller.texts, 'currentPassword', 'passwordExpired');
+  }
+  call.account = { login: user.id, entryId: account.entryId, currentPassword };
   return { v: without(v, ['currentPassword']) };
 };
 
@@ -76,7 +82,7 @@ export const setPassword: Hook = async (req, { v }) => {
   refuseOwnName(call, userPassword, person.v);
   await refuseCurrent(req, account, userPassword);
 
-  await req.directory.setPassword(person.dn, userPassword).catch((cause: unknown) => {
+  await req.directory.setPassword(person.dn, userPassword, proved.currentPassword).catch((cause: unknown) => {
     if (!isRefusal(cause, resultCodes.constraintViolation)) throw cause;
     throw fieldError(req, new RefusedValueError('userPassword', 'invalid', cause.message, { cause }));
   });
@@ -84,16 +90,20 @@ export const setPassword: Hook = async (req, { v }) => {
   const after = await markAsChosen(req, login).catch((err: unknown) => {
     site.log.error({ err, login }, 'The password is set, but the directory may still ask for a new one (pwdReset)');
   });
-  // OpenLDAP lifts the lock that wrong passwords caused. Another server may not.
+  // A new password lifts the lock that wrong passwords caused, if the server and the service account's rights allow.
   const response = after && after.lockedOut ? { login, lockedOut: true } : { login, ...wayToSignIn(call, proved) };
   return { v: { ...without(v, ['userPassword']), ...person.v }, response };
 };
 
-/** The button under the step's last message, unless the caller has just used their session, or sets someone else's password. */
-function wayToSignIn(call: ProofCall, { login, vouchedAt }: NonNullable<ProofCall['account']>): Values | undefined {
-  const { offersSignIn, currentPassword, site, caller } = call;
+/** The button under the step's last message, for a caller who sets their own password. */
+function wayToSignIn(
+  call: ProofCall,
+  { login, vouchedAt, currentPassword }: NonNullable<ProofCall['account']>,
+): Values | undefined {
+  const { offersSignIn, site, caller } = call;
   const isForAnother = vouchedAt && caller.user && foldText(caller.user.id) !== foldText(login);
-  if (!offersSignIn || currentPassword !== undefined || isForAnother) return undefined;
+  if (currentPassword !== undefined) return wayOn(caller);
+  if (!offersSignIn || isForAnother) return undefined;
   const url = inLanguage(site, `${site.mainUrl}/login?${new URLSearchParams({ username: login })}`, caller.texts.lang);
   return { next_links: [{ url, text: caller.texts.message('signInSubmit') }] };
 }
