@@ -18,6 +18,7 @@ import type { Feature, Services } from './features/feature.ts';
 import { homonyms } from './features/homonyms/index.ts';
 import { fileImport } from './features/import/index.ts';
 import { logins } from './features/logins/index.ts';
+import { numbers } from './features/numbers/index.ts';
 import { portal } from './features/portal/index.ts';
 import { proofs } from './features/proofs/index.ts';
 import { upkeep } from './features/upkeep/index.ts';
@@ -48,6 +49,7 @@ export const features: readonly Feature[] = [
   proofs,
   addressChange,
   logins,
+  numbers,
   upkeep,
 ];
 

@@ -5,6 +5,8 @@ export { actions, type SendMailOptions } from './all-actions.ts';
 export { accounts, type OpenedAccount } from './actions/toolkit.ts';
 export { refuseField } from './actions/refusals.ts';
 export type { EndAfterOptions } from './actions/end-after.ts';
+export type { GroupNames } from './actions/groups.ts';
+export type { NumberOptions } from './features/numbers/allocate.ts';
 export type { AccountFinder } from './actions/open-account.ts';
 export type { ConfirmationOptions, WebhookOptions } from './actions/decisions.ts';
 export { createApp, type AppOptions, type ComptexApp } from './app.ts';

@@ -6,7 +6,7 @@ export const ldap: Config['ldap'] = {
   objectClasses: ['inetOrgPerson', 'shadowAccount'],
   attributes: {
     endDate: { name: 'shadowExpire', converter: converters.days },
-    sponsor: { name: 'manager', converter: converters.dn('uid', 'ou=people,dc=example,dc=org') },
+    sponsor: { name: 'manager', converter: converters.person },
     // Those schemas have no place for these two, so they share an attribute. A real site has its own.
     birthDay: { name: 'businessCategory', converter: converters.tagged('BIRTHDAY') },
     birthName: { name: 'businessCategory', converter: converters.tagged('BIRTHNAME') },

@@ -40,7 +40,7 @@ const ldif = [
     objectClass: 'posixGroup',
     cn: 'loose-posix',
     gidNumber: '2',
-    memberUid: ['S1', 'JO', 'Left', ...fillers],
+    memberUid: ['s1', 'jo', 'E0', 'Left', ...fillers],
   }),
   record(`cn=loose-unique,${groupsBase}`, {
     objectClass: 'groupOfUniqueNames',
@@ -202,13 +202,19 @@ for (const [adapter, open] of Object.entries(adapters)) {
       }
     });
 
-    test('a member counts however the group spells them, and a namesake with an accent does not', async () => {
+    test('a member counts however the group spells their DN, and a namesake does not', async () => {
       const jo = { id: 'jo', dn: `cn=Doe\\, Jo,${peopleBase}` };
       for (const name of ['loose-posix', 'loose-unique']) {
         const handles = (user) => mayHandle([acl.ldapGroup(name)], user, {}, people);
         assert.deepEqual(await Promise.all([userOf('s1'), jo, userOf('e0')].map(handles)), [true, true, false], name);
         assert.deepEqual(loginsOf((await people.search(await membersOf(name), [])).people), ['jo', 's1']);
       }
+    });
+
+    test('a memberUid in another case gives no right, and still excludes', async () => {
+      const members = await membersOf('loose-posix');
+      const matches = async (filter) => (await people.search(`(&(uid=e0)${filter})`, [])).people.length;
+      assert.deepEqual([await matches(members), await matches(`(!${members})`)], [0, 0]);
     });
 
     test('a large group for each code', async () => {

@@ -112,8 +112,8 @@ export function rule(given: AclRule): Acl {
     const groups = await Promise.all([group ?? []].flat().map((one) => groupsNamed(people, one)));
     return filters.and([
       users ? filters.or([users].flat().map((id) => people.idFilter(id))) : everything,
-      group ? membersFilter(people, groups.flat()) : everything,
-      groupWhere ? membersFilter(people, await groupsMatching(people, groupWhere)) : everything,
+      group ? await membersFilter(people, groups.flat()) : everything,
+      groupWhere ? await membersFilter(people, await groupsMatching(people, groupWhere)) : everything,
       filter,
     ]);
   }

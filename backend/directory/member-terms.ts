@@ -71,7 +71,10 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
   const [wanted, unwanted] = [new Set<string>(), new Set<string>()];
   /** Matches whoever could match, were they in the right groups. */
   const widest = assuming(filter, (group, isNegated) => ((isNegated ? unwanted : wanted).add(group), !isNegated));
-  const groups = [...new Set([...wanted, ...unwanted])];
+  const terms = [
+    ...[...wanted].map((group) => ({ group, isNegated: false })),
+    ...[...unwanted].map((group) => ({ group, isNegated: true })),
+  ];
   const asked = { ...query, limit: undefined, attributes: [...new Set([...query.attributes, loginAttribute])] };
   const lookup = createMemberLookup(directory);
   const { mostFilters, searchesAtOnce } = directory.isEmbedded ? walks.embedded : walks.server;
@@ -83,7 +86,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
     if (!first.truncated) return;
 
     for (const group of wanted) {
-      const members = memberFilters(await lookup.membersOf(group), loginAttribute);
+      const members = memberFilters(await lookup.membersOf(group), loginAttribute, { anyCase: true });
       for await (const some of inSlices(members, mostFilters * searchesAtOnce)) {
         const parts = Array.from({ length: searchesAtOnce }, (_, at) =>
           some.slice(at * mostFilters, (at + 1) * mostFilters),
@@ -107,7 +110,7 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
   async function matching(entries: Entry[]): Promise<Entry[]> {
     const memberNames = entries.map(({ dn, attributes }) => ({ dn, logins: textValues(attributes[loginAttribute]) }));
     const verdicts: boolean[][] = [];
-    for (const group of groups) verdicts.push(await lookup.areIn(group, memberNames, unwanted.has(group)));
+    for (const { group, isNegated } of terms) verdicts.push(await lookup.areIn(group, memberNames, isNegated));
 
     const alike = new Map<string, Entry[]>();
     for (const [at, entry] of entries.entries()) {
@@ -116,7 +119,11 @@ async function search(directory: Directory, loginAttribute: string, query: Searc
     }
     const passed: Entry[] = [];
     for (const [pattern, some] of alike) {
-      const rest = assuming(filter, (group) => pattern[groups.indexOf(group)] === '1');
+      const rest = assuming(
+        filter,
+        (group, isNegated) =>
+          pattern[terms.findIndex((term) => term.group === group && term.isNegated === isNegated)] === '1',
+      );
       if (rest === widest) passed.push(...some);
       else if (rest !== nothing) {
         const named = combine(
@@ -155,14 +162,17 @@ function createMemberLookup(directory: Directory) {
   /** A server's search can miss a member. Where non-members get the right, a "no" is confirmed from the whole list. */
   async function isIn(group: string, entry: MemberNames, isUnwanted: boolean): Promise<boolean> {
     if (await matches(group, surelyHolds(entry))) return true;
-    return (isUnwanted || (await matches(group, mayHold(entry)))) && includes(await membersOf(group), entry);
+    return (
+      (isUnwanted || (await matches(group, mayHold(entry)))) &&
+      includes(await membersOf(group), entry, { anyCase: isUnwanted })
+    );
   }
 
   async function areIn(group: string, entries: MemberNames[], isUnwanted: boolean): Promise<boolean[]> {
     const members = lists.has(group) || entries.length > fewCandidates ? await membersOf(group) : undefined;
     const verdicts: boolean[] = [];
     for (const entry of entries)
-      verdicts.push(members ? includes(members, entry) : await isIn(group, entry, isUnwanted));
+      verdicts.push(members ? includes(members, entry, { anyCase: isUnwanted }) : await isIn(group, entry, isUnwanted));
     return verdicts;
   }
 

@@ -1,4 +1,4 @@
-// Who is in a group, by `member`, `uniqueMember` or `memberUid`. Groups inside groups are not followed.
+// Who a group lists, by `member`, `uniqueMember` or `memberUid`.
 import { type Directory, DirectoryError, type Entry, resultCodes, searchAll } from './directory.ts';
 import { normalizeDn, withoutBitString } from './dn.ts';
 import { combine, everything, filters } from './filters.ts';
@@ -7,10 +7,31 @@ import { foldText, textValues } from './text.ts';
 
 export const memberAttributes = ['member', 'uniqueMember', 'memberUid'];
 
-/** Normalised. */
+/** The attribute that lists the members, by the class of the group. `group` is Active Directory's. */
+export const listsByClass = {
+  groupOfNames: 'member',
+  groupOfMembers: 'member',
+  group: 'member',
+  groupOfUniqueNames: 'uniqueMember',
+  posixGroup: 'memberUid',
+};
+
+export const isGroup = filters.or(Object.keys(listsByClass).map((name) => filters.eq('objectClass', name)));
+
 export interface Members {
+  /** Normalised. */
   dns: Set<string>;
+  /** As written. */
   logins: Set<string>;
+  foldedLogins: Set<string>;
+}
+
+/**
+ * `memberUid` is case-exact (RFC 2307), so `MIA` gives no right to `mia`. Where a group takes something away, `anyCase`
+ * counts her in all the same.
+ */
+export interface Matching {
+  anyCase?: boolean;
 }
 
 /** What a group can name an entry by. */
@@ -30,7 +51,8 @@ export async function membersIn({
   for await (const names of inSlices(textValues(member.concat(uniqueMember)), 2000)) {
     for (const dn of names.map((name) => normalizeDn(withoutBitString(name)))) if (dn) dns.add(dn);
   }
-  return { dns, logins: new Set(textValues(memberUid).map(foldText)) };
+  const logins = textValues(memberUid);
+  return { dns, logins: new Set(logins), foldedLogins: new Set(logins.map(foldText)) };
 }
 
 export async function readMembers(directory: Directory, group: string): Promise<Members> {
@@ -45,14 +67,24 @@ export async function readMembers(directory: Directory, group: string): Promise<
   return membersIn(entry);
 }
 
-export function includes({ dns, logins }: Members, entry: MemberNames): boolean {
-  return dns.has(normalizeDn(entry.dn) ?? '') || entry.logins.some((login) => logins.has(foldText(login)));
+export function includes(members: Members, { dn, logins }: MemberNames, { anyCase }: Matching = {}): boolean {
+  const isListed = (login: string): boolean =>
+    anyCase ? members.foldedLogins.has(foldText(login)) : members.logins.has(login);
+  return members.dns.has(normalizeDn(dn) ?? '') || logins.some(isListed);
 }
 
 /** One filter for each member. The whole DN: its first part alone would also match a namesake in another branch. */
-export function* memberFilters({ dns, logins }: Members, loginAttribute: string): Generator<string> {
+export function* memberFilters(
+  { dns, logins }: Members,
+  loginAttribute: string,
+  { anyCase }: Matching = {},
+): Generator<string> {
   for (const dn of dns) yield filters.eq('entryDN', dn);
-  for (const login of logins) yield filters.eq(loginAttribute, login);
+  for (const login of logins) {
+    // The first term is the one that an index answers.
+    const equal = filters.eq(loginAttribute, login);
+    yield anyCase ? equal : `(&${equal}(${loginAttribute}:caseExactMatch:=${filters.escape(login)}))`;
+  }
 }
 
 /** Matches groups that hold this entry. A server compares more strictly than `includes`, so it can miss some. */
@@ -65,4 +97,15 @@ export function surelyHolds({ dn, logins }: MemberNames): string {
 export function mayHold(entry: MemberNames): string {
   const byLogin = entry.logins.map((login) => `(memberUid:caseIgnoreIA5Match:=${filters.escape(login)})`);
   return combine('|', [surelyHolds(entry), `(uniqueMember~=${filters.escape(entry.dn)})`, ...byLogin]);
+}
+
+/** The DNs of the groups under `base` that list this entry. */
+export async function groupsListing(directory: Directory, base: string, entry: MemberNames): Promise<string[]> {
+  const find = async (filter: string): Promise<string[]> =>
+    (await searchAll(directory, { base, filter: filters.and([isGroup, filter]), attributes: [] })).map(({ dn }) => dn);
+  const [sure, likely] = await Promise.all([find(surelyHolds(entry)), find(mayHold({ ...entry, logins: [] }))]);
+  for (const dn of likely.filter((one) => !sure.includes(one))) {
+    if (includes(await readMembers(directory, dn), entry)) sure.push(dn);
+  }
+  return sure;
 }

@@ -284,11 +284,10 @@ export const schemas: Record<string, Schema> = {
   ),
   RefusedRow: object({ success: { const: false }, ...failed }, ['success', 'error']),
 
-  Readiness: object({ store: serviceState, directory: serviceState, mail: serviceState }, [
-    'store',
-    'directory',
-    'mail',
-  ]),
+  Readiness: object(
+    { store: serviceState, directory: serviceState, mail: serviceState, directoryWrites: among(['denied']) },
+    ['store', 'directory', 'mail'],
+  ),
   Error: object(failed, ['error', 'code']),
   FieldError: object<FieldError>(
     {

@@ -17,7 +17,10 @@ export function asDomainLdif(ldif: string): string {
     const isGroup = textValues(objectClass).some((one) => /group/i.test(one));
     const kind = login
       ? { objectClass: ['user'], sAMAccountName: [login], userPrincipalName: [`${login}@example.test`] }
-      : { objectClass: isGroup ? ['group'] : objectClass!, ...(isGroup && { sAMAccountName: [name!] }) };
+      : {
+          objectClass: isGroup ? ['group'] : objectClass!,
+          ...(isGroup && { sAMAccountName: [name!.replace(/[^\w -]/g, '_')] }),
+        };
     // A hash is of no use there, and an account without a password would be disabled.
     const [inClear = `${login}-password`] = textValues(others.userPassword).filter((one) => !one.startsWith('{'));
     const password = login && { userPassword: [inClear] };

@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { Attribute, Change, Client } from 'ldapts';
 import { findProgram } from '../../scripts/programs.mjs';
 import { parseLdif } from '../directory/embedded/ldif.ts';
+import { sidText, unicodePwd } from '../directory/flavours/active-directory-values.ts';
 import { textValues } from '../directory/text.ts';
 import { domain } from './domain-ldif.ts';
 import { accepts, freePort, startServerProcess } from './server-process.ts';
@@ -66,9 +67,38 @@ async function provision(folder: string, host: string): Promise<void> {
   ]);
 }
 
-function sidText(sid: Buffer): string {
-  const parts = Array.from({ length: sid[1]! }, (_, at) => sid.readUInt32LE(8 + 4 * at));
-  return ['S', sid[0], sid.readUIntBE(2, 6), ...parts].join('-');
+async function fill(client: Client, conf: string, options: SambaOptions): Promise<void> {
+  await client.bind(administrator.dn, administrator.password);
+  const setPolicy = async (policy: Record<string, string>): Promise<void> => {
+    for (const [type, value] of Object.entries(policy)) {
+      const modification = new Attribute({ type, values: [value] });
+      await client.modify(domain, new Change({ operation: 'replace', modification }));
+    }
+  };
+
+  await setPolicy({ pwdProperties: '0', minPwdLength: '8', minPwdAge: '0' });
+  for (const { dn, attributes } of parseLdif(`${skeleton}\n\n${options.ldif ?? ''}`)) {
+    const { userPassword, ...others } = attributes;
+    const enabled = userPassword && {
+      unicodePwd: textValues(userPassword).map(unicodePwd),
+      userAccountControl: ['512'],
+    };
+    const all = { ...enabled, ...others };
+    const values = (list: (string | Uint8Array)[]): Buffer[] => list.map((value) => Buffer.from(value));
+    await client.add(
+      dn,
+      Object.entries(all).map(([type, list]) => new Attribute({ type, values: values(list) })),
+    );
+  }
+  await setPolicy(options.policy ?? {});
+  const sid = { scope: 'base' as const, attributes: ['objectSid'], explicitBufferAttributes: ['objectSid'] };
+  const serviceSid = sidText((await client.search(service.dn, sid)).searchEntries[0]!.objectSid as Buffer);
+
+  const usual = ['cn=Users', 'ou=people', 'ou=groups'].map((name) => `${name},${domain}`);
+  for (const dn of options.delegated ?? usual) {
+    const fullControl = `--sddl=(A;CI;RPWPCRCCDCLCLORCWOWDSDDTSW;;;${serviceSid})`;
+    await run('samba-tool', ['dsacl', 'set', '-s', conf, `--objectdn=${dn}`, fullControl]);
+  }
 }
 
 /**
@@ -87,34 +117,12 @@ export async function startSamba(options: SambaOptions = {}) {
 
   const [uri, tls] = [`ldaps://${host}`, { ca: readFileSync(join(folder, 'certificate.pem'), 'utf8') }];
   const client = new Client({ url: uri, tlsOptions: tls });
-  await client.bind(administrator.dn, administrator.password);
-  const setPolicy = async (policy: Record<string, string>): Promise<void> => {
-    for (const [type, value] of Object.entries(policy)) {
-      const modification = new Attribute({ type, values: [value] });
-      await client.modify(domain, new Change({ operation: 'replace', modification }));
-    }
-  };
-
-  await setPolicy({ pwdProperties: '0', minPwdLength: '8', minPwdAge: '0' });
-  for (const { dn, attributes } of parseLdif(`${skeleton}\n\n${options.ldif ?? ''}`)) {
-    const { userPassword, ...others } = attributes;
-    const unicodePwd = textValues(userPassword).map((password) => Buffer.from(`"${password}"`, 'utf16le'));
-    const all = { ...(userPassword && { unicodePwd, userAccountControl: ['512'] }), ...others };
-    const values = (list: (string | Uint8Array)[]): Buffer[] => list.map((value) => Buffer.from(value));
-    await client.add(
-      dn,
-      Object.entries(all).map(([type, list]) => new Attribute({ type, values: values(list) })),
-    );
-  }
-  await setPolicy(options.policy ?? {});
-  const sid = { scope: 'base' as const, attributes: ['objectSid'], explicitBufferAttributes: ['objectSid'] };
-  const serviceSid = sidText((await client.search(service.dn, sid)).searchEntries[0]!.objectSid as Buffer);
-  await client.unbind();
-
-  const usual = ['cn=Users', 'ou=people', 'ou=groups'].map((name) => `${name},${domain}`);
-  for (const dn of options.delegated ?? usual) {
-    const fullControl = `--sddl=(A;CI;RPWPCRCCDCLCLORCWOWDSDDTSW;;;${serviceSid})`;
-    await run('samba-tool', ['dsacl', 'set', '-s', conf, `--objectdn=${dn}`, fullControl]);
+  try {
+    await fill(client, conf, options).finally(() => client.unbind());
+  } catch (error) {
+    // Left running, it would keep the test from ending.
+    await server.close();
+    throw error;
   }
 
   const config = { kind: 'active-directory' as const, uri: [uri], tls, ...service, base: domain };

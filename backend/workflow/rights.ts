@@ -116,7 +116,7 @@ export async function accountsOfStep(site: Site, step: SiteStep): Promise<string
     if (named.length === 0) throw new Error(`steps.${step.name}.exclude_groups: the directory has no group "${name}".`);
     groups.push(...named);
   }
-  const members = membersFilter(people, groups);
+  const members = await membersFilter(people, groups, { anyCase: true });
   return filters.and([search_filter || everything, members === nothing ? everything : filters.not(members)]);
 }
 

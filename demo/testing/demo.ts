@@ -8,6 +8,8 @@ import { chromium } from 'playwright-core';
 import { openPeople } from '../../backend/directory/open.ts';
 import { callerOf, eventually } from '../../backend/testing/app.ts';
 import { temporaryFolder } from '../../backend/testing/campus.ts';
+import { asDomainLdif } from '../../backend/testing/domain-ldif.ts';
+import { startSamba } from '../../backend/testing/samba.ts';
 import { startSlapd } from '../../backend/testing/slapd.ts';
 import { startSmtp } from '../../backend/testing/smtp.ts';
 import { chromiumArguments, findProgram } from '../../scripts/programs.mjs';
@@ -22,18 +24,28 @@ const axeSource = readFileSync(createRequire(import.meta.url).resolve('axe-core/
 export const launchChromium = () =>
   chromium.launch({ executablePath: findProgram('chromium'), args: chromiumArguments });
 
-/** `real` runs it on slapd and an SMTP server. */
+export const isOnSamba = process.env.TEST_DIRECTORY === 'samba';
+
+async function startDirectory() {
+  const { seed, ...mapping } = config.ldap;
+  const ldif = readFileSync(join(configDir, seed), 'utf8');
+  const server = await (isOnSamba ? startSamba({ ldif: asDomainLdif(ldif) }) : startSlapd({ ldif }));
+  // Active Directory has its own classes, and its own place for the end date.
+  const { endDate, ...attributes } = mapping.attributes;
+  return { ...server, config: { ...(isOnSamba ? { attributes } : mapping), ...server.config } };
+}
+
+/** `real` runs it on an SMTP server and slapd, or Samba when TEST_DIRECTORY says so. */
 export async function startTestDemo({ real = false, overrides = {} } = {}) {
   const dataDir = temporaryFolder();
-  const { seed, ...mapping } = config.ldap;
-  const slapd = real ? await startSlapd({ ldif: readFileSync(join(configDir, seed), 'utf8') }) : undefined;
+  const slapd = real ? await startDirectory() : undefined;
   const smtp = real ? await startSmtp() : undefined;
-  const ldap = real ? { ...mapping, ...slapd.config } : config.ldap;
+  const ldap = slapd?.config ?? config.ldap;
   const mail = real ? { ...config.mail, transport: smtp.config.transport } : config.mail;
   const logs = [];
   const log = { write: (line) => logs.push(JSON.parse(line)) };
   const demo = await startDemo({ port: 0, log, overrides: { dataDir, ldap, mail, ...overrides } });
-  const people = await openPeople(ldap, { configDir, dataDir });
+  const people = await openPeople(ldap, { configDir, dataDir, timeZone: overrides.timeZone });
   const browser = await launchChromium();
   /** Oldest first. */
   const mails = async () => smtp?.mails ?? (await readMailbox(dataDir)).reverse();

@@ -5,14 +5,15 @@ import {
   assertAccessible,
   firstLink,
   inDays,
+  isOnSamba,
   press,
   sees,
   signIn,
   startTestDemo,
 } from '../testing/demo.ts';
 
-for (const real of [true, false]) {
-  describe(real ? 'on slapd and SMTP' : 'on the embedded adapters', () => {
+for (const real of isOnSamba ? [true] : [true, false]) {
+  describe(real ? 'on LDAP and SMTP' : 'on the embedded adapters', () => {
     let demo;
     before(async () => (demo = await startTestDemo({ real })));
     after(() => demo.close());

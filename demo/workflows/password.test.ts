@@ -80,13 +80,13 @@ test('someone who asks in French is written to in French', async () => {
 
 test('an account that ends loses its link, and gets no other', async () => {
   const ask = (login) => demo.call('PUT', '/api/comptes/new/forgotten-password', { body: { login } });
-  const { dn } = await demo.people.create({ uid: 'eve', sn: 'Ended', mail: 'eve@example.org', endDate: '2999-01-01' });
+  await demo.people.create({ uid: 'eve', sn: 'Ended', mail: 'eve@example.org', endDate: '2999-01-01' });
   const whileOpen = await ask('eve');
   const { search } = new URL(firstLink(await demo.mailTo('eve@example.org')));
   const open = () => demo.call('GET', `/api/comptes/new/reset-password${search}`);
   assert.equal((await open()).status, 200);
 
-  await demo.people.directory.modify(dn, { shadowExpire: ['18000'] });
+  await demo.people.update('eve', { endDate: '2019-04-14' });
   assert.equal((await open()).body.code, 'linkInvalid');
   assert.deepEqual((await ask('eve')).body, whileOpen.body);
   // Mails leave in order, so a second one to Eve would have come before this one.

@@ -4,7 +4,7 @@ import { assertAccessible, press, sees, signIn, startTestDemo } from '../testing
 
 const inDays = (days) => new Date(Date.now() + days * 86_400_000).toJSON().slice(0, 10);
 
-describe('profiles, on slapd', () => {
+describe('profiles', () => {
   let demo;
   before(async () => (demo = await startTestDemo({ real: true, overrides: { timeZone: 'UTC' } })));
   after(() => demo.close());
@@ -60,7 +60,7 @@ describe('profiles, on slapd', () => {
     await assertAccessible(page);
     await press(page, 'Save');
     await sees(page, 'The account gvisit is updated.');
-    assert.deepEqual(await valuesOf('gvisit', 'cn', 'endDate'), { cn: 'Gil Visité', endDate });
+    assert.deepEqual(await valuesOf('gvisit', 'displayName', 'endDate'), { displayName: 'Gil Visité', endDate });
 
     await page.getByRole('link', { name: 'All forms' }).click();
     await page.getByRole('button', { name: 'End an account', exact: true }).waitFor();

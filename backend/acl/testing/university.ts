@@ -29,7 +29,7 @@ export const ldif = [
     objectClass: 'posixGroup',
     cn: 'mod-earth science',
     gidNumber: '1',
-    memberUid: 'Dan',
+    memberUid: ['dan', 'BOB'],
   }),
   record(`cn=unique,${groupsBase}`, { objectClass: 'groupOfUniqueNames', cn: 'unique', uniqueMember: dnOf('eve') }),
 ].join('');

@@ -39,7 +39,7 @@ export function people(options: PeopleSourceOptions = {}): ChoiceSearch {
   async function scopeIn(site: People): Promise<string> {
     if (!group) return filter;
     const groups = await Promise.all([group].flat().map((one) => groupsNamed(site, one)));
-    return filters.and([filter, membersFilter(site, groups.flat())]);
+    return filters.and([filter, await membersFilter(site, groups.flat())]);
   }
 
   function titleOf(login: string, v: Values): string {

@@ -1,4 +1,4 @@
-// How Active Directory spells times, flags and passwords.
+// How Active Directory spells times, flags, passwords and security identifiers.
 import { todayIn } from '../../../elements/model/index.ts';
 import { type AttributeConverter, converters, isBlank, isTicked, type Stored } from '../converters.ts';
 import { filters } from '../filters.ts';
@@ -63,3 +63,16 @@ export const disabledFlag: AttributeConverter = {
     return isTicked(value) ? isSet : filters.not(isSet);
   },
 };
+
+/** As `S-1-5-21-…`: a revision, an authority of six bytes, then numbers of four. */
+export function sidText(bytes: Uint8Array): string {
+  const sid = Buffer.from(bytes);
+  const numbers = Array.from({ length: sid[1]! }, (_, at) => sid.readUInt32LE(8 + 4 * at));
+  return ['S', sid[0], sid.readUIntBE(2, 6), ...numbers].join('-');
+}
+
+/** The account's SID, with its last number replaced. Undefined on another kind of server. */
+export function primaryGroupSid(objectSid?: Stored, primaryGroupID?: Stored): string | undefined {
+  if (!(objectSid instanceof Uint8Array) || typeof primaryGroupID !== 'string') return undefined;
+  return sidText(objectSid).replace(/\d+$/, primaryGroupID);
+}

@@ -1,4 +1,4 @@
-// Active Directory. The names in brackets are those of Microsoft's [MS-ADTS] and [MS-SAMR].
+// Active Directory. Names in capitals or brackets are Microsoft's, to look up in its docs.
 import { randomInt } from 'node:crypto';
 import type { LdapConfig } from '../config.ts';
 import { converters } from '../converters.ts';
@@ -81,6 +81,7 @@ export const activeDirectory: Flavour = {
   }),
   // [SAM_USER_OBJECT]: groups and computers have a login too. The critical ones are Administrator, Guest and krbtgt.
   personFilter: '(&(sAMAccountType=805306368)(!(isCriticalSystemObject=TRUE)))',
+  groupFilter: '(objectClass=group)',
   longestLogin: 20,
   namesByLogin: false,
   usualBranch: (peopleBase) => (/^\s*dc\s*=/i.test(peopleBase) ? `CN=Users,${peopleBase}` : peopleBase),
@@ -105,12 +106,9 @@ export const activeDirectory: Flavour = {
   leastSizeLimit: 1000,
 
   standardCode({ resultCode, message }) {
-    // ERROR_MEMBER_IN_ALIAS and ERROR_MEMBER_NOT_IN_ALIAS, which come as "already exists" and "unwilling to perform".
-    if (resultCode === resultCodes.alreadyExists && /^00000562|^Attribute \S+ already exists/.test(message)) {
-      return resultCodes.valueExists;
-    }
-    return /^00000561|^Attribute \S+ (already deleted|doesn't exist)/.test(message)
-      ? resultCodes.noSuchValue
-      : resultCode;
+    // ERROR_MEMBER_IN_GROUP and _IN_ALIAS, then their opposites. They come as "already exists" and "unwilling to perform".
+    if (/^00000(528|562)|^Attribute \S+ already exists/.test(message)) return resultCodes.valueExists;
+    if (/^00000(529|561)|^Attribute \S+ (already deleted|doesn't exist)/.test(message)) return resultCodes.noSuchValue;
+    return resultCode;
   },
 };

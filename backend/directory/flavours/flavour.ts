@@ -31,6 +31,8 @@ export interface Flavour {
   withDefaults(config: LdapConfig, timeZone: string): LdapConfig;
   /** Tells people from the other entries that have a login. */
   personFilter: string;
+  /** Tells groups from the other entries under `base_groups`. */
+  groupFilter: string;
   longestLogin: number;
   /** Whether an account's DN can be told from its login. */
   namesByLogin: boolean;

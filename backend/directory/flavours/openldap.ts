@@ -6,6 +6,7 @@ import type { Flavour } from './flavour.ts';
 export const openLdap: Flavour = {
   withDefaults: (config) => config,
   personFilter: everything,
+  groupFilter: everything,
   // What most Unix tools take.
   longestLogin: 32,
   namesByLogin: true,

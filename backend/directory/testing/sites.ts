@@ -2,6 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { asDomainLdif, domain } from '../../testing/domain-ldif.ts';
+import { startSamba } from '../../testing/samba.ts';
 import { startSlapd } from '../../testing/slapd.ts';
 import { childDn } from '../dn.ts';
 import { type LdapConfig, ldapConfigSchema, openPeople } from '../open.ts';
@@ -46,6 +48,17 @@ export async function openOnSlapd(ldif: string, config: LdapConfig = {}) {
     configDir: '',
   });
   return { people, close: () => people.directory.close().then(slapd.close) };
+}
+
+/** The LDIF is written as for slapd. `dc=example,dc=org` becomes the domain. */
+export async function openOnSamba(ldif: string, config: LdapConfig = {}, timeZone?: string) {
+  const samba = await startSamba({ ldif: asDomainLdif(ldif), delegated: [domain] });
+  const people = await openPeople(ldapConfigSchema.parse({ ...samba.config, ...config }), {
+    dataDir: '',
+    configDir: '',
+    timeZone,
+  });
+  return { people, samba, close: () => people.directory.close().then(samba.close) };
 }
 
 export const adapters = { embedded: openEmbedded, slapd: openOnSlapd };

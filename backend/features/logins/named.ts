@@ -38,6 +38,7 @@ export function createNamedTest(steps: Record<string, Step>, people: People): (l
   const acls = [...new Set(Object.values(steps).flatMap(everyAclOf))];
   const rules = acls.flatMap((acl) => ruleOf(acl) ?? []);
   const groups = [...new Set(rules.flatMap(({ group }) => group ?? []))];
+  const branches = Object.values(steps).flatMap(({ account }) => account?.branch ?? []);
   const inFilter = (filter: Filter): string[] => loginsIn(filter, people.attributeOf('uid'));
   const written = new Set([
     ...rules.flatMap(({ users }) => users ?? []).map(foldText),
@@ -55,5 +56,5 @@ export function createNamedTest(steps: Record<string, Step>, people: People): (l
   return async (login) =>
     written.has(foldText(login)) ||
     (await namedByOwnAcls()).has(foldText(login)) ||
-    isNamedByGroup(people, login, groups);
+    isNamedByGroup(people, login, groups, branches);
 }

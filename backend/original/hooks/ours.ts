@@ -1,6 +1,6 @@
 // Our ready-made hooks, fit to run among the original's.
 import type * as comptex from '../../index.ts';
-import { actions, actions_pre, actsLike, type AccountFinder } from '../../index.ts';
+import { actions, actions_pre, actsLike, type AccountFinder, type GroupNames } from '../../index.ts';
 import { adapted, adaptedPre } from '../adapt.ts';
 import type { Hook, PreHook } from '../types.ts';
 import { toOriginal } from '../values.ts';
@@ -24,11 +24,21 @@ function openAccountPre(find: AccountFinder): PreHook {
   return adaptedPre(actions_pre.openAccount(withOriginalValues(find)), model);
 }
 
+function groupMaker(make: (names: GroupNames) => comptex.Hook): (names: GroupNames) => Hook {
+  return actsLike((names: GroupNames) => {
+    const inOurForm: GroupNames = typeof names === 'function' ? (v, req) => names(toOriginal(v), req) : names;
+    return adapted(make(inOurForm), make(names));
+  }, make);
+}
+
 export const ourActions = {
   openAccount: actsLike(openAccount, actions.openAccount),
   modifyAccount: adapted(actions.modifyAccount),
   expireAccount: adapted(actions.expireAccount),
   endAfter: maker(actions.endAfter),
+  addToGroups: groupMaker(actions.addToGroups),
+  removeFromGroups: groupMaker(actions.removeFromGroups),
+  allocateNumber: maker(actions.allocateNumber),
   webhook: maker(actions.webhook),
   sendPasswordLink: maker(actions.sendPasswordLink),
   sendWelcome: maker(actions.sendWelcome),

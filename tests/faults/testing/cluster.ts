@@ -10,8 +10,10 @@ import { openLdapDirectory } from '../../../backend/directory/ldap/ldap.ts';
 import { openStore } from '../../../backend/store/open.ts';
 import { callerOf, eventually } from '../../../backend/testing/app.ts';
 import { campusLdif, temporaryFolder } from '../../../backend/testing/campus.ts';
+import { asDomainLdif, domain } from '../../../backend/testing/domain-ldif.ts';
 import { freeze } from '../../../backend/testing/freeze.ts';
 import { startMongod } from '../../../backend/testing/mongod.ts';
+import { startSamba } from '../../../backend/testing/samba.ts';
 import { startSlapd } from '../../../backend/testing/slapd.ts';
 import { startSmtp, type SmtpMail, type SmtpServerOptions } from '../../../backend/testing/smtp.ts';
 
@@ -60,9 +62,15 @@ export function clientOf(url: string) {
   };
 }
 
-export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
+/** Samba stands in for slapd when TEST_DIRECTORY says so. */
+function startDirectory(ldif: string) {
+  if (process.env.TEST_DIRECTORY !== 'samba') return startSlapd({ ldif });
+  return startSamba({ ldif: asDomainLdif(ldif), delegated: [domain] });
+}
+
+export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions, moreLdif = '') {
   const folder = temporaryFolder({ journal: '' });
-  const [slapd, smtp] = await Promise.all([startSlapd({ ldif: campusLdif }), startSmtp(smtpOptions)]);
+  const [slapd, smtp] = await Promise.all([startDirectory(`${campusLdif}\n\n${moreLdif}`), startSmtp(smtpOptions)]);
   const mongod = process.env.FAULTS_STORE === 'mongodb' ? await startMongod() : undefined;
   const mongodb = mongod && { url: mongod.url };
   const store = await openStore(mongodb, { dataDir: join(folder, 'data') });
@@ -131,6 +139,9 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions) {
     /** How many times a hook came to this point for this person, in any process. */
     runs: (point: string, sn: string) => journal().filter((line) => line === `${point} ${sn}`).length,
     reached: (point: string, sn: string) => eventually(() => journal().includes(`${point} ${sn}`), `${point} ${sn}`),
+    /** At each try, in any process. */
+    numbersGiven: (sn: string) =>
+      journal().flatMap((line) => (line.startsWith(`number ${sn} `) ? Number(line.split(' ')[2]) : [])),
     letGo: (sn: string) => writeFileSync(join(folder, `go-${sn}`), ''),
     pending: async () => (await store.listPending({ filter: {}, limit: 1000 })).map(({ v }) => v.sn).sort(),
     mailed: (subject: string) => smtp.mails.filter((mail) => subjectOf(mail) === subject),

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { acl, actions } from '../../../backend/index.ts';
 
-const { folder, remindAfterDays, acknowledges, findsDuplicates, ...config } = JSON.parse(process.env.FAULTS_CONFIG!);
+const { folder, remindAfterDays, acknowledges, findsDuplicates, numbering, ...config } = JSON.parse(
+  process.env.FAULTS_CONFIG!,
+);
 
 /** Writes down that a hook has come this far. A call that names the point in `Pause-At` waits there to be let go. */
 const point = (name: string) => async (req, sv) => {
@@ -21,6 +23,21 @@ const dieWhenAsked = async (req, { v }) => {
 
 const attrs = { sn: { title: 'Name' }, mail: { title: 'Mail' }, roomNumber: { title: 'Room', optional: true } };
 const person = { ...attrs, givenName: { optional: true }, endDate: { uiType: 'date', optional: true } };
+
+const provision = () =>
+  actions.chain([
+    actions.allocateNumber('uidNumber', numbering),
+    actions.addAttrs(({ sn, uidNumber }) => {
+      appendFileSync(join(folder, 'journal'), `number ${sn} ${uidNumber}\n`);
+      return { gidNumber: 100, homeDirectory: '/home/guest' };
+    }),
+    point('numbered'),
+    actions.createCompte,
+    point('created'),
+    actions.addToGroups('visitors'),
+    point('grouped'),
+    actions.addToGroups('wifi'),
+  ]);
 
 export default {
   dataDir: join(folder, 'data'),
@@ -54,6 +71,7 @@ export default {
         point('created'),
         actions.sendMail('Subject: Approved {{v.sn}}\n\nHello'),
       ]),
+      ...(numbering && { action_post: provision() }),
       action_rejected: point('reject'),
       remind_after_days: remindAfterDays ?? 365,
     },

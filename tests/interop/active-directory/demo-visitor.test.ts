@@ -1,0 +1,2 @@
+import './testing/on-samba.ts';
+import '../../../demo/workflows/visitor.test.ts';

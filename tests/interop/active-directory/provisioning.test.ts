@@ -1,0 +1,2 @@
+import './testing/on-samba.ts';
+import '../../faults/provisioning.test.ts';
