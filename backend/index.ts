@@ -17,6 +17,7 @@ export type { ConfigOverlay } from './config/overlay.ts';
 export { converters, type AnyConverter, type AttributeConverter, type Converter } from './directory/converters.ts';
 export type { Changes, Directory, ValueChanges } from './directory/directory.ts';
 export type { Duplicate } from './directory/duplicates.ts';
+export type { RightPassword } from './directory/password-policy.ts';
 export { filters } from './directory/filters.ts';
 export type { LdapConfig } from './directory/open.ts';
 export type { AccountRules, People, Person } from './directory/people.ts';

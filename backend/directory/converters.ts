@@ -36,6 +36,9 @@ export function isForEachValue(converter: AnyConverter): converter is Converter 
 /** An option of our own: `manager;x-login` is `manager`, with logins in place of DNs. person-references.ts resolves it. */
 export const asLogins = ';x-login';
 
+/** By a mark, which `readOnly` keeps. */
+export const namesPerson = (converter: AnyConverter | undefined): boolean => Object(converter).namesPerson === true;
+
 export function isBlank(value: unknown): boolean {
   return value == null || (typeof value === 'string' && !value.trim());
 }
@@ -130,7 +133,7 @@ function hasValue(text: string): AttributeConverter {
 
 function nested(outer: AnyConverter, inner: Converter): AnyConverter {
   if (!isForEachValue(inner)) throw new TypeError('The second converter must be { toLdap, fromLdap }.');
-  if (inner === converters.person)
+  if (namesPerson(inner) || namesPerson(outer))
     throw new TypeError('Inside another converter, use converters.dn(attribute, parent).');
   const readOnly = outer.readOnly || inner.readOnly;
   const each = (value: unknown, change: (one: unknown) => unknown): unknown =>
@@ -157,6 +160,18 @@ function tagged(tag: string): Converter {
   // For `comptex check`.
   return Object.assign(converter, { tag });
 }
+
+const person: Converter = Object.assign(
+  textual(
+    (login) => {
+      if (login.includes('=')) throw new TypeError('expected a login');
+      return login;
+    },
+    // What is still a DN names no account.
+    (login) => (login.includes('=') ? undefined : login),
+  ),
+  { namesPerson: true },
+);
 
 export const converters = {
   /** `1981-04-01` and `19810401000000Z`. The day is read as it is written, whatever the zone after it. */
@@ -197,14 +212,7 @@ export const converters = {
       },
     ),
   /** `jdoe`, and the DN of that account, wherever it is under `base_people`. */
-  person: textual(
-    (login) => {
-      if (login.includes('=')) throw new TypeError('expected a login');
-      return login;
-    },
-    // What is still a DN names no account.
-    (login) => (login.includes('=') ? undefined : login),
-  ),
+  person,
   /** `123`, and `{TAG}123`. Several attrs can share one attribute, each with its tag. */
   tagged,
   /** A box that is ticked when the attribute holds this value. It adds or removes only that one. */

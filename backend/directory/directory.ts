@@ -1,3 +1,4 @@
+import { isPlainObject } from '../values.ts';
 import type { DirectoryKind } from './flavours/flavour.ts';
 import { searchInParts } from './search-in-parts.ts';
 
@@ -128,6 +129,16 @@ export class WriteDeniedError extends DirectoryError {}
 
 export function isRefusal(error: unknown, ...codes: number[]): error is DirectoryError {
   return error instanceof DirectoryError && codes.includes(error.resultCode);
+}
+
+/** A config is often plain JavaScript, and a change of another shape would change nothing in silence. */
+export function checkChanges(changes: Changes): void {
+  const isListOfValues = ([key, values]: [string, unknown]): boolean =>
+    (key === 'add' || key === 'delete') && (values === undefined || Array.isArray(values));
+  for (const [name, change] of Object.entries(changes)) {
+    if (Array.isArray(change) || (isPlainObject(change) && Object.entries(change).every(isListOfValues))) continue;
+    throw new TypeError(`directory.modify: expected a list for ${name}, or { add, delete } with lists.`);
+  }
 }
 
 export function withOnly(names: string[], entry: Entry): Entry {

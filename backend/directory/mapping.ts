@@ -1,6 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import type { LdapConfig } from './config.ts';
-import { asLogins, type Converter, converters, isForEachValue, plain, type Stored } from './converters.ts';
+import { asLogins, type Converter, converters, isForEachValue, namesPerson, plain, type Stored } from './converters.ts';
 import type { EntryAttributes } from './directory.ts';
 import { attributeNamePattern, filters, nothing } from './filters.ts';
 import { added, filterFor, isPartial, type Place, replaced, valuesIn } from './place.ts';
@@ -54,7 +54,7 @@ export function createMapping(config: LdapConfig['attributes'] = {}): Mapping {
     const name = given ? spellings.get(given.name.toLowerCase())! : attrName;
     return {
       attrName,
-      name: given?.converter === converters.person ? name + asLogins : name,
+      name: namesPerson(given?.converter) ? name + asLogins : name,
       converter: given?.converter ?? usualConverter(name),
       multiple: given?.multiple ?? /^(memberOf|objectClass)$/i.test(name),
     };
@@ -64,7 +64,7 @@ export function createMapping(config: LdapConfig['attributes'] = {}): Mapping {
   const sourcesOf = (attrName: string): string[] => [
     placeOf(attrName).name,
     ...(declared.get(attrName)?.fallback ?? []).map((name) =>
-      placeOf(attrName).converter === converters.person ? name + asLogins : name,
+      namesPerson(placeOf(attrName).converter) ? name + asLogins : name,
     ),
   ];
 

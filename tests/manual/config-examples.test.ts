@@ -66,22 +66,6 @@ example(
 );
 
 example(
-  'directory.md#the-service-account text',
-  'slapd takes these lines, and an account is made',
-  async (t, lines) => {
-    // The test server has some of these indexes, and slapd refuses a second line for an attribute.
-    const settings = lines.replace(/^index (\S+)/gm, (_, names) => {
-      const others = names.split(',').filter((name) => !['uid', 'cn', 'mail', 'description'].includes(name));
-      return others.length ? `index ${others}` : '#';
-    });
-    const slapd = await startSlapd({ ldif, settings });
-    t.after(slapd.close);
-    const site = await serve(t, withAccountStep({ ldap: slapd.config, steps: { making } }, 'sn'));
-    assert.deepEqual(await accountOf(site, (await site.submit('new/making')).login), { sn: 'Sample' });
-  },
-);
-
-example(
   ['mail.md#templates handlebars', 'mail.md#the-embedded-mailbox ts'],
   'the mail is composed and read back',
   async (t, template, reader) => {

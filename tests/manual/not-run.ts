@@ -11,6 +11,8 @@ export const notRun = {
   'sign-in.md#behind-apaches-module apache': inInterop,
   'sign-in-providers.md#franceconnect apache': inInterop,
   'production.md#6-put-https-in-front apache': inInterop,
+  'active-directory.md#active-directory ts':
+    'It needs Samba: `npm run test:interop` reads it from the page, and runs it.',
   'storage.md#tested-servers sh': '`npm run test:interop` runs that file, on a server of its own.',
   'performance.md#performance sh': 'Benchmarks take minutes, and need a quiet machine.',
   'capacity.md#server-capacity sh': 'Benchmarks take minutes, and need a quiet machine.',

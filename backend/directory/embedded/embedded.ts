@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Directory, DirectoryError, resultCodes } from '../directory.ts';
+import { checkChanges, type Directory, DirectoryError, resultCodes } from '../directory.ts';
 import { escapeDnValue, isWithin, normalizeDn, parseDn } from '../dn.ts';
 import { PasswordRefusedError } from '../password-policy.ts';
 import { refuseOperational, upgradeRows, withIdentity, withPassword } from './operational.ts';
@@ -52,6 +52,7 @@ export async function openEmbeddedDirectory({ dataDir, base, seed, mapped }: Emb
     },
 
     async modify(dn, changes) {
+      checkChanges(changes);
       refuseOperational(changes);
       const password = await passwordIn(changes);
       await file.write((table) => {

@@ -1,5 +1,5 @@
 import { Attribute, Change } from 'ldapts';
-import { type Changes, type Directory, DirectoryError, type EntryAttributes } from '../directory.ts';
+import { type Changes, checkChanges, type Directory, DirectoryError, type EntryAttributes } from '../directory.ts';
 import { type DirectoryKind, flavourOf } from '../flavours/flavour.ts';
 import { createConnections, type ServerOptions } from './connection.ts';
 import { createDenials } from './denials.ts';
@@ -56,6 +56,7 @@ export function openLdapDirectory(options: LdapOptions): Directory {
     },
 
     async modify(dn, changes) {
+      checkChanges(changes);
       const list = toChanges(changes);
       const sent = connections
         .write((client) => client.modify(dn, list))

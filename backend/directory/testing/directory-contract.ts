@@ -170,6 +170,12 @@ export function directoryContract(adapter: string, open, { isDomain = false } = 
       assert.deepEqual([await held(), await read(dn, ['sn'])], [['More', 'New', 'Theirs'], { sn: ['y'] }]);
     });
 
+    test('a change of another shape is refused', async () => {
+      for (const title of ['One', undefined, { remove: ['One'] }, { add: 'One' }]) {
+        await assert.rejects(directory.modify(dnOf('bob'), { title }), /expected a list for title/);
+      }
+    });
+
     test('of several that change one value at once, one wins', async () => {
       await add('counter', { carLicense: ['0'] });
       const swap = (_, at) =>

@@ -1,6 +1,8 @@
 // What is particular to Active Directory, through the site's people.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
+import { runInNewContext } from 'node:vm';
+import { actions } from '../../../backend/all-actions.ts';
 import { acl } from '../../../backend/acl/index.ts';
 import { mayHandle } from '../../../backend/acl/access.ts';
 import { groupsHolding, groupsNamed } from '../../../backend/acl/groups.ts';
@@ -13,8 +15,10 @@ import { groupToWrite, addMember, removeMember } from '../../../backend/director
 import { openPeople } from '../../../backend/directory/open.ts';
 import { searchPeople } from '../../../backend/directory/people-search.ts';
 import { dnOf, group, person } from '../../../backend/directory/testing/sites.ts';
+import { startApp } from '../../../backend/testing/app.ts';
 import { asDomainLdif, domain } from '../../../backend/testing/domain-ldif.ts';
 import { startSamba } from '../../../backend/testing/samba.ts';
+import { blocks } from '../../manual/pages.ts';
 
 const crowd = Array.from({ length: 25 }, (_, i) => `member${i}`);
 const ldif = `${asDomainLdif(
@@ -186,4 +190,16 @@ test('a write outside what is delegated says which right is missing', async () =
     people.directory.modify(dn, { title: ['Boss'] }),
     /refuses to modify .* Give the account of ldap\.dn the right/s,
   );
+});
+
+test("the manual's keys are enough to make an account and sign in", async (t) => {
+  const { code } = blocks.find(({ id }) => id === 'active-directory.md#active-directory ts');
+  const written = code.replace('ldaps://dc1.example.org', samba.uri).replaceAll('DC=org', 'DC=test');
+  const { ldap } = runInNewContext(`({ ${written} })`, { process: { env: { LDAP_PASSWORD: samba.config.password } } });
+  const guest = { initialStep: true, attrs: { sn: {}, userPassword: {} }, action_post: actions.createCompte };
+  const own = { initialStep: true, acls: [acl.user_id('manual')] };
+  const site = await startApp({ ldap: { ...ldap, tls: samba.config.tls }, steps: { guest, own } });
+  t.after(site.close);
+  await site.call('PUT', '/api/comptes/new/guest', { body: { sn: 'Manual', userPassword: 'Violet otter 7' } });
+  assert.equal((await site.call('GET', '/api/comptes/new/own', { as: 'manual:Violet otter 7' })).status, 200);
 });
