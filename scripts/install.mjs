@@ -1,7 +1,7 @@
 // Installs the npm packages when they are missing or stale, and the system programs named as arguments.
 import { execFileSync, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { condaFolder, findProgram, programs } from './programs.mjs';
 
 const run = (command, env) => execSync(command, { stdio: 'inherit', env: { ...process.env, ...env } });
@@ -18,12 +18,24 @@ function installPackages() {
 
 const missingFrom = (source, names) => names.filter((name) => programs[name][source] && !findProgram(name));
 
+/** Debian starts a server as soon as it is installed, on every interface. The tests start their own. */
+function withoutStartingServices(install) {
+  const policy = '/usr/sbin/policy-rc.d';
+  if (existsSync(policy)) return install();
+  writeFileSync(policy, '#!/bin/sh\nexit 101\n', { mode: 0o755 });
+  try {
+    install();
+  } finally {
+    rmSync(policy);
+  }
+}
+
 function installFromApt(names) {
   const missing = missingFrom('apt', names);
   if (!missing.length) return;
   const install = `apt-get install -y --no-install-recommends ${missing.flatMap((name) => programs[name].apt).join(' ')}`;
   if (process.getuid?.() === 0) {
-    run(`apt-get update && ${install}`, { DEBIAN_FRONTEND: 'noninteractive' });
+    withoutStartingServices(() => run(`apt-get update && ${install}`, { DEBIAN_FRONTEND: 'noninteractive' }));
     return;
   }
   const settings = missing.map((name) => programs[name].setting);
