@@ -6,11 +6,12 @@ import type { Settings } from '../config/parse.ts';
 import { createMapping } from '../directory/mapping.ts';
 import { defaultAddressAttrs } from '../mail/address.ts';
 import { builtInTemplate } from '../mail/built-in.ts';
+import { defaultDatabaseWarning } from '../store/open.ts';
 import { findAttrMistakes, findSectionsAsValues } from './attrs.ts';
 import { findDroppedValues } from './dropped.ts';
 import { findEarlyDuplicateChecks } from './duplicates.ts';
 import { findIdleEndDates } from './end-date.ts';
-import { applyMarks, warning, type Finding } from './finding.ts';
+import { applyMarks, bySeverity, warning, type Finding } from './finding.ts';
 import { findUnguardedWrites } from './guards.ts';
 import { findBrokenLinks } from './links.ts';
 import { findMisplacedHooks } from './misplaced.ts';
@@ -19,13 +20,14 @@ import { findOriginalCalls } from './original-calls.ts';
 import { findOriginalCode } from './original-code.ts';
 import { findOriginalAcls, findOriginalMapping } from './original-directory.ts';
 import { findOwnOptions } from './own-options.ts';
+import { findProvisioningMistakes } from './provisioning.ts';
 import { findUnreachable } from './reach.ts';
 import { findUnknownSenders } from './senders.ts';
 import { examineStartUp, fromProblem, type StartUp } from './start-up.ts';
 import { findTemplateMistakes } from './texts.ts';
 import { findUnusedValues } from './unused.ts';
 import type { SiteFacts } from './uses.ts';
-import { hookKeys, readWorkflow, type StepNode, type Workflow } from './workflow.ts';
+import { hookKeys, marksOf, readWorkflow, type StepNode, type Workflow } from './workflow.ts';
 
 export interface Checked extends Pick<StartUp, 'settings' | 'wrongKeys'> {
   /** Errors, then warnings, then notes. */
@@ -81,6 +83,11 @@ function findIdleHooks({ name, step }: StepNode, { sv_ttl_days }: Settings): Fin
   return [warning('idle-hook', { step: name, at: 'action_before_purge', ...texts, doubtful: true })];
 }
 
+function findDefaultDatabase({ mongodb }: Settings): Finding[] {
+  const texts = defaultDatabaseWarning(mongodb);
+  return texts ? [{ severity: 'warning', rule: 'default-database', path: 'mongodb.url', ...texts }] : [];
+}
+
 export async function checkConfig(config: unknown, configDir: string): Promise<Checked> {
   const { settings, problems, wrongKeys, shared } = await examineStartUp(config, configDir);
   const workflow = readWorkflow(settings.steps, shared, settings.prepareAttr);
@@ -88,6 +95,7 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
 
   const all = [
     ...problems.map(fromProblem),
+    ...findDefaultDatabase(settings),
     ...findBrokenLinks(workflow),
     ...findTemplateMistakes(workflow, site, settings.translations),
     ...workflow.nodes.flatMap(findUndefinedHooks),
@@ -104,14 +112,13 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
     ...findDroppedValues(workflow, site),
     ...findUnusedValues(workflow, site),
     ...findIdleEndDates(workflow, site),
+    ...findProvisioningMistakes(workflow),
     ...findUnknownSenders(workflow),
     ...findEarlyDuplicateChecks(workflow),
     ...workflow.nodes.flatMap((node) => findAttrMistakes(node, settings.attrOptions)),
     ...findSectionsAsValues(workflow, site),
   ];
   const distinct = [...new Map(all.map((finding) => [`${finding.path} ${finding.message}`, finding])).values()];
-  const marks = new Map(workflow.nodes.map(({ name, step }) => [name, step.check_ignore ?? []]));
-  const { findings, ignored } = applyMarks(distinct, marks);
-  const rank = ({ severity }: Finding): number => ['error', 'warning', 'note'].indexOf(severity);
-  return { findings: findings.sort((a, b) => rank(a) - rank(b)), ignored, workflow, settings, wrongKeys };
+  const { findings, ignored } = applyMarks(distinct, marksOf(workflow));
+  return { findings: findings.sort(bySeverity), ignored, workflow, settings, wrongKeys };
 }

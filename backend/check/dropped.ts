@@ -29,9 +29,10 @@ interface Loss {
 }
 
 /** The values that a ready-made hook of its `action_post` is known to set. */
-function addedBy({ hooks }: StepNode, { endAttrName }: SiteFacts): string[] {
+export function addedBy({ hooks }: StepNode, { endAttrName }: Pick<SiteFacts, 'endAttrName'>): string[] {
   const given = hooks.action_post.hookCalls.flatMap(({ name, args: [values] }) => {
     if (name === 'endAfter') return endAttrName ? [{ [endAttrName]: true }] : [];
+    if (name === 'allocateNumber') return [{ [String(values)]: true }];
     return name === 'addAttrs' ? [values] : name === 'addProfileAttrs' ? Object.values(values as object) : [];
   });
   return [...new Set(given.filter(isPlainObject).flatMap(Object.keys))].filter((name) => name !== 'various');

@@ -4,7 +4,8 @@ import type { HookCall } from './hooks.ts';
 import { savesValues, type SiteFacts } from './uses.ts';
 import { hookCallsOf, isOnward, reachedFrom, type Workflow } from './workflow.ts';
 
-const maySave = (hookCall: HookCall): boolean => savesValues(hookCall) || Boolean(hookCall.source?.passesValuesOn);
+export const maySave = (hookCall: HookCall): boolean =>
+  savesValues(hookCall) || Boolean(hookCall.source?.passesValuesOn);
 
 export function findIdleEndDates(workflow: Workflow, { endAttrName }: SiteFacts): Finding[] {
   return workflow.nodes.flatMap((node) => {

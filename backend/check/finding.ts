@@ -2,6 +2,9 @@
 import { attrRules } from '../../elements/model/advice.ts';
 import { closestName } from '../../elements/model/index.ts';
 
+/** Those of `--services` that may be intended. */
+export const directoryRules = ['directory-schema', 'directory-entry', 'directory-right', 'directory-index'] as const;
+
 /** The rules whose findings may be intended, and that `check_ignore` can therefore name. */
 export const warningRules = [
   'unreachable',
@@ -22,10 +25,20 @@ export const warningRules = [
   'idle-hook',
   'original-style',
   'own-option',
+  'login-rule',
+  ...directoryRules,
 ] as const;
 
 export type Rule =
-  (typeof warningRules)[number] | 'config' | 'broken-link' | 'template' | 'wrong-hook' | 'unused-ignore';
+  | (typeof warningRules)[number]
+  | 'config'
+  | 'broken-link'
+  | 'template'
+  | 'wrong-hook'
+  | 'unused-ignore'
+  | 'directory-kind'
+  | 'size-limit'
+  | 'default-database';
 
 export interface Finding {
   /** An error or a warning fails the check. A note tells what could not be decided. */
@@ -71,20 +84,32 @@ export function quoted(names: Iterable<string>, separator = ', '): string {
   return [...new Set(names)].map((name) => `"${name}"`).join(separator);
 }
 
+const silences = (step: string, mark: string, { ignore, rule }: Finding): boolean =>
+  ignore?.step === step && (mark === ignore.mark || mark === rule);
+
+export const isMarked = (finding: Finding, marksByStep: Map<string, string[]>): boolean =>
+  [...marksByStep].some(([step, marks]) => marks.some((mark) => silences(step, mark, finding)));
+
+/** Errors, then warnings, then notes. */
+export function bySeverity(a: Finding, b: Finding): number {
+  const rank = ({ severity }: Finding): number => ['error', 'warning', 'note'].indexOf(severity);
+  return rank(a) - rank(b);
+}
+
 /** Leaves out the findings that their step marks as intended, and tells of the marks that silence nothing. */
 export function applyMarks(
   findings: Finding[],
   marksByStep: Map<string, string[]>,
 ): { findings: Finding[]; ignored: Finding[] } {
-  const silences = (step: string, mark: string, { ignore, rule }: Finding): boolean =>
-    ignore?.step === step && (mark === ignore.mark || mark === rule);
   const marks = [...marksByStep].flatMap(([step, all]) => all.map((mark, index) => ({ step, mark, index })));
-  const ignored = findings.filter((finding) => marks.some(({ step, mark }) => silences(step, mark, finding)));
+  const ignored = findings.filter((finding) => isMarked(finding, marksByStep));
 
   const unused = marks.flatMap(({ step, mark, index }): Finding[] => {
     if (ignored.some((finding) => silences(step, mark, finding))) return [];
     const path = `steps.${step}.check_ignore.${index}`;
     const [rule = ''] = mark.split(':');
+    // Only a server can tell whether it serves.
+    if ((directoryRules as readonly string[]).includes(rule)) return [];
     // Only a note: the mark may serve under another --env, or in another step that shares these options.
     if ((warningRules as readonly string[]).includes(rule)) {
       return [

@@ -34,6 +34,7 @@ const writers: string[] = [
   'expireAccount',
   'setPassword',
 ] satisfies ReadyName[];
+export const groupWriters: ReadyName[] = ['addToGroups', 'removeFromGroups'];
 const senders: string[] = ['sendValidationEmail', 'sendPasswordLink', 'forgottenPassword'] satisfies ReadyName[];
 const guards: string[] = [
   'requireLink',
@@ -58,8 +59,18 @@ function namesOf({ name, source }: Pick<HookCall, 'name' | 'source'>): string[] 
 export const runs = (hookCall: HookCall, ...names: ReadyName[]): boolean =>
   namesOf(hookCall).some((name) => (names as string[]).includes(name));
 
+export const makesAccount = (hookCall: HookCall): boolean =>
+  runs(hookCall, 'createCompte', 'createCompteSafe') ||
+  Boolean(hookCall.source?.calls.some((call) => /^(people|accounts)\d*\.create$/.test(call)));
+
 /** The call by which it writes to the directory, if it does. */
 export function writeOf(hookCall: HookCall): string | undefined {
+  if (hookCall.name === 'allocateNumber' && Object(hookCall.args[1]).counter) return hookCall.name;
+  return accountWriteOf(hookCall) ?? namesOf(hookCall).find((name) => (groupWriters as string[]).includes(name));
+}
+
+/** The same, but for the ready-made hooks that write only a group or a counter. */
+export function accountWriteOf(hookCall: HookCall): string | undefined {
   return (
     namesOf(hookCall).find((name) => writers.includes(name)) ??
     hookCall.source?.calls.find((call) => directoryWrite.test(call))

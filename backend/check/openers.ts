@@ -4,7 +4,7 @@ import { warning, type Finding } from './finding.ts';
 import { runs, type ReadyName } from './hooks.ts';
 import { hookCallsOf, isOnward, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
-const openers: ReadyName[] = [
+export const openers: ReadyName[] = [
   'getExistingUser',
   'getShibUserLdapAttrs',
   'getShibOrCasAttrs',
@@ -14,7 +14,7 @@ const openers: ReadyName[] = [
 ];
 
 /** The steps that a request may have passed by the time it is at this one, itself included. */
-function stepsUpTo(workflow: Workflow, node: StepNode): StepNode[] {
+export function stepsUpTo(workflow: Workflow, node: StepNode): StepNode[] {
   const keepsRequest = (edge: Workflow['edges'][number]): boolean => isOnward(edge) || edge.kind === 'return';
   return workflow.nodes.filter((start) => reachedFrom(workflow, [start], keepsRequest).has(node));
 }
@@ -28,7 +28,9 @@ export function hasOpener(workflow: Workflow, node: StepNode, names: ReadyName[]
 export function findMissingAccounts(workflow: Workflow): Finding[] {
   return workflow.nodes.flatMap((node) => {
     const { name } =
-      node.hooks.action_post.hookCalls.find((one) => /^(modify|expire)Account$/.test(one.name ?? '')) ?? {};
+      node.hooks.action_post.hookCalls.find((one) =>
+        /^((modify|expire)Account|(addTo|removeFrom)Groups)$/.test(one.name ?? ''),
+      ) ?? {};
     if (!name || hasOpener(workflow, node, openers)) return [];
     const passed = stepsUpTo(workflow, node);
     // A step that nothing leads to is reported as that.

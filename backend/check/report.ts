@@ -16,13 +16,22 @@ export function describeFinding({ severity, rule, path, message, suggestion, ign
   return block(severity, `${path || '(the config)'}  [${rule}]`, message, suggestion, mark);
 }
 
-export function describeService({ service, status, target, message, suggestion }: ServiceResult): string {
-  return block(status, `${service}: ${target}`, message, suggestion);
+export function describeService({
+  service,
+  status,
+  target,
+  message,
+  suggestion,
+  findings = [],
+}: ServiceResult): string {
+  return [block(status, `${service}: ${target}`, message, suggestion), ...findings.map(describeFinding)].join('\n\n');
 }
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function summarise({ findings, ignored, workflow }: Checked, services: ServiceResult[]): string {
+export function summarise(checked: Checked, services: ServiceResult[]): string {
+  const findings = [checked, ...services].flatMap((one) => one.findings ?? []);
+  const ignored = [checked, ...services].flatMap((one) => one.ignored ?? []);
   const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
   const tally = (counts: Record<string, number>): string[] =>
     Object.entries(counts).flatMap(([noun, amount]) => (amount ? counted(amount, noun) : []));
@@ -30,5 +39,5 @@ export function summarise({ findings, ignored, workflow }: Checked, services: Se
   const problems = tally({ error: count('error'), warning: count('warning'), 'failed service': failed });
   const others = tally({ note: count('note'), 'ignored finding': ignored.length });
   const verdict = problems.join(', ') || 'no problem';
-  return `Checked ${counted(workflow.nodes.length, 'step')}: ${verdict}${others.length ? ` (${others.join(', ')})` : ''}.`;
+  return `Checked ${counted(checked.workflow.nodes.length, 'step')}: ${verdict}${others.length ? ` (${others.join(', ')})` : ''}.`;
 }

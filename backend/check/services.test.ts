@@ -8,6 +8,7 @@ import { temporaryFolder } from '../testing/campus.ts';
 import { startSlapd } from '../testing/slapd.ts';
 import { startSmtp } from '../testing/smtp.ts';
 import { tryServices } from './services.ts';
+import { expectFindings, start } from './testing/findings.ts';
 
 async function tried(service, config, folder = temporaryFolder()) {
   const results = await Promise.all(tryServices(parseConfig({ steps: {}, ...config }), folder));
@@ -72,4 +73,9 @@ test('the embedded services are tried without being made', async () => {
   assert.match(await tried('store', {}, folder), /^ok .*It opens/);
   writeFileSync(join(folder, 'requests.sqlite'), 'not a database'.repeat(100));
   assert.match(await tried('store', { dataDir: '.' }, folder), /^failed .*Restore/);
+});
+
+test('MongoDB: a URL without a database is a warning, with no server', async () => {
+  const mongodb = { url: 'mongodb://db.example.org' };
+  await expectFindings({ a: start() }, ['warning default-database mongodb.url', /"test"/], { mongodb });
 });

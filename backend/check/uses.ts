@@ -1,7 +1,7 @@
 // Which values a step makes use of, other than by passing them on.
 import type { WelcomeOptions } from '../features/proofs/welcome.ts';
 import { everyAclOf, type Acl, type Step } from '../step.ts';
-import { proofSentBy, runs, writeOf, type HookCall } from './hooks.ts';
+import { accountWriteOf, proofSentBy, runs, type HookCall } from './hooks.ts';
 import { readSource, type Source } from './source.ts';
 import type { StepNode } from './workflow.ts';
 
@@ -74,14 +74,14 @@ function byAcl({ scopedBy, v_to_moderators_ldap_filter }: Acl): Uses {
 
 /** It writes the request's values to an account. */
 export function savesValues(hookCall: HookCall): boolean {
-  return Boolean(writeOf(hookCall)) && !runs(hookCall, 'expireAccount', 'setPassword');
+  return Boolean(accountWriteOf(hookCall)) && !runs(hookCall, 'expireAccount', 'setPassword');
 }
 
 /** What reads the values that a submit of this step has accepted. */
 export function usesOnLeaving({ step, hooks }: StepNode, site: SiteFacts): Uses[] {
   return [
     ...hooks.action_post.hookCalls.map((hookCall) => byHookCall(hookCall, site)),
-    ...byFunctions(step.next, step.next_after_correction, step.nextBrowserStep),
+    ...byFunctions(step.next, step.next_after_correction, step.nextBrowserStep, step.account?.login),
     { reads: step.notify?.accepted ? site.valuesInMail(step.notify.accepted) : [] },
   ];
 }

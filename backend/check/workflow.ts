@@ -39,6 +39,9 @@ export interface Workflow {
 
 export const hookCallsOf = ({ hooks }: StepNode): HookCall[] => hookKeys.flatMap((key) => hooks[key].hookCalls);
 
+export const marksOf = ({ nodes }: Workflow): Map<string, string[]> =>
+  new Map(nodes.map(({ name, step }) => [name, step.check_ignore ?? []]));
+
 export const needsLink = ({ hooks }: StepNode): boolean =>
   hooks.action_pre.hookCalls.some((hookCall) => runs(hookCall, 'requireLink'));
 

@@ -35,7 +35,7 @@ export const checkCommand = defineCommand({
     if (!options.json) for (const finding of findings) await print(`${describeFinding(finding)}\n`);
 
     const trials = options.services
-      ? (await import('../check/services.ts')).tryServices(settings, site.configDir, wrongKeys)
+      ? (await import('../check/services.ts')).tryServices(settings, site.configDir, wrongKeys, checked.workflow)
       : [];
     // Each as it ends, so that a silent server does not hold back the others.
     const shown = async (trial: Promise<ServiceResult>): Promise<ServiceResult> => {

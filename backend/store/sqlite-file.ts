@@ -1,10 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'libsql';
+import type Database from 'libsql';
 import { ServiceDownError } from '../errors.ts';
 import { refuseNewerFormat } from './format.ts';
 import { groupCommit } from './group-commit.ts';
+import { loadSqlite } from './sqlite-driver.ts';
 
 type Parameter = string | number | null;
 
@@ -38,9 +39,10 @@ export async function openSqliteFile(
   additions = '',
 ): Promise<SqliteFile> {
   const steps = [schema, ...upgrades];
+  const Sqlite = await loadSqlite();
   createPrivately(path);
   // SQLite's own wait for a lock blocks the event loop, so it is kept short and `attempt` does the waiting.
-  const database = new Database(path, { timeout: 10 });
+  const database = new Sqlite(path, { timeout: 10 });
   const statements = new Map<string, Database.Statement>();
 
   function prepared(text: string): Database.Statement {
