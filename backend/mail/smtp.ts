@@ -13,10 +13,22 @@ const defaultConnections = 5;
 /** What every server must take in one transaction: RFC 5321, 4.5.3.1.8. */
 const recipientsPerEnvelope = 100;
 
+/**
+ * A site that asks for no TLS would send in clear to a relay that offers none, so a certificate protects nothing there,
+ * and a machine's own relay seldom has a trusted one. Encrypting is still better than not (RFC 7435).
+ */
+function isOpportunistic({ secure, port, requireTLS, auth, tls }: SmtpOptions): boolean {
+  return !(secure ?? port === 465) && !requireTLS && !auth && !tls;
+}
+
 /** `sender` is every envelope's, whatever a mail's `From`: the relay and SPF know that one, and bounces go there. */
 export function openSmtp(options: SmtpOptions, sender?: string): MailTransport {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const settings = { ...timeouts, ...given } as SmtpSettings;
+  const settings = {
+    ...timeouts,
+    ...given,
+    ...(isOpportunistic(options) && { tls: { rejectUnauthorized: false } }),
+  } as SmtpSettings;
   const concurrency = settings.maxConnections ?? defaultConnections;
   const pool = createPool(concurrency, () => openConnection(settings));
   const prober = createTransport({ ...settings, pool: false } as SMTPTransportOptions);

@@ -140,6 +140,24 @@ describe('SMTP', () => {
     assert.deepEqual(smtp.mails, []);
   });
 
+  test('an untrusted certificate is taken only from a relay of which no TLS is asked', async (t) => {
+    const sessions = [];
+    // The server's own certificate is self-signed.
+    const relay = {
+      disabledCommands: [],
+      onMailFrom: (_address, { secure }, done) => (sessions.push(secure), done()),
+      onAuth: () => assert.fail('The password must not be sent.'),
+    };
+    assert.deepEqual(await (await onSmtp(t, {}, relay)).transport.send(aMail()), []);
+    for (const transport of [{ requireTLS: true }, { tls: {} }, { auth: { user: 'a', pass: 'b' } }]) {
+      const strict = await onSmtp(t, { transport }, relay);
+      await assert.rejects(strict.transport.send(aMail()), ({ cause }) => /certificate/.test(cause.message));
+    }
+    const implicit = await onSmtp(t, { transport: { secure: true } }, { ...relay, secure: true });
+    await assert.rejects(implicit.transport.send(aMail()), ({ cause }) => /certificate/.test(cause.message));
+    assert.deepEqual(sessions, [true]);
+  });
+
   test('a silent server is an outage', async (t) => {
     const silent = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
     await once(silent, 'listening');
