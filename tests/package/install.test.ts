@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
+import { freePort } from '../../backend/testing/server-process.ts';
 import { launchChromium, press, sees, signIn } from '../../demo/testing/demo.ts';
+import { parsePage } from '../manual/pages.ts';
 import { checkout, copyOfWorkingTree, gitUrlOf, install, run, serve } from './testing/consumer.ts';
 import { tarballOf, writeFiles } from './testing/consumer.ts';
 import * as typedSite from './testing/typed-site.ts';
@@ -97,12 +99,30 @@ test('both sources give the same files', () => {
   for (const name of shipped) assert.ok(read(name, sites.git) === read(name), name);
 });
 
-test('it ships the build and the manual, and no source, demo, test or path of this machine', () => {
+const pages = shipped.filter((name) => name.endsWith('.md'));
+/** The files and folders of the repository that a page links to, and the demo's workflows that it names. */
+function citedBy(name) {
+  const links = parsePage(name, read(name)).links.filter((link) => !/^([a-z]+:|#)/.test(link));
+  const named = read(name).match(/(?<=`)demo\/workflows[\w/.-]*(?=`)/g) ?? [];
+  return [...links.map((link) => join(dirname(name), link.split('#')[0])), ...named];
+}
+
+test('it ships what its manual cites, but for the pages of contributors', () => {
+  const missing = pages
+    .filter((name) => name !== 'docs/architecture.md')
+    .flatMap(citedBy)
+    .filter((path) => path !== 'CONTRIBUTING.md' && !existsSync(join(packageIn(sites.tarball), path)));
+  assert.deepEqual(missing, []);
+});
+
+test('it ships the build, the manual and what that cites, and no other source, test or path of this machine', () => {
+  const cited = pages.flatMap(citedBy);
+  const isCited = (name) => (cited.includes(name) || cited.includes(dirname(name))) && !name.includes('.test.');
   const expected =
     /^(LICENSE|README\.md|package\.json|bin\/comptex\.js|docs\/[\w-]+\.md|dist\/.*\.(js|map|d\.ts|json|txt))$/;
   const unwanted = /\b(demo|playground|testing|bench)\/|\.test\./;
   assert.deepEqual(
-    shipped.filter((name) => !expected.test(name) || unwanted.test(name)),
+    shipped.filter((name) => !isCited(name) && (!expected.test(name) || unwanted.test(name))),
     [],
   );
   for (const name of shipped.filter((one) => one.startsWith('dist/'))) {
@@ -168,7 +188,10 @@ test('its dependencies are exactly what its code and types import', () => {
     .filter((specifier) => !specifier.startsWith('.') && !isBuiltin(specifier))
     .map(packageName)
     .filter((name) => name !== 'comptex');
-  assert.deepEqual([...new Set(imported)].sort(), Object.keys(manifest.dependencies).sort());
+  assert.deepEqual(
+    [...new Set(imported)].sort(),
+    Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).sort(),
+  );
   for (const site of Object.values(sites)) {
     for (const tool of ['typescript', 'tsx', 'eslint', 'playwright-core'])
       assert.ok(!existsSync(join(site, 'node_modules', tool)), tool);
@@ -215,6 +238,23 @@ test('the tarball needs no install script', async () => {
   const site = await install(await tarball, '--ignore-scripts');
   await run(site, 'npx', 'comptex', 'init');
   await run(site, 'npx', 'comptex', 'check', '--services');
+});
+
+test('without libsql, a site with MongoDB and LDAP starts, and an embedded one says what it lacks', async (t) => {
+  const site = await install(await tarball);
+  // What npm leaves on a platform that libsql refuses. `--omit=optional` would take esbuild's binary too.
+  for (const name of ['libsql', '@libsql']) rmSync(join(site, 'node_modules', name), { recursive: true });
+  assert.equal(manifest.dependencies.libsql, undefined);
+  await run(site, 'npx', 'comptex', 'init');
+  await assert.rejects(run(site, 'npx', 'comptex', 'serve', '--port', '0'), { message: /need the package libsql/ });
+
+  const [mongo, ldap] = [await freePort(), await freePort()];
+  const services = {
+    mongodb: { url: `mongodb://127.0.0.1:${mongo}/comptex?serverSelectionTimeoutMS=100` },
+    ldap: { uri: `ldap://127.0.0.1:${ldap}`, base: 'dc=example,dc=org' },
+  };
+  writeFiles(site, { 'comptex.config.ts': `export default { ...${JSON.stringify(services)}, steps: {} };` });
+  assert.equal((await fetch(`${await serve(t, site)}/healthz`)).status, 200);
 });
 
 test('the command says so when it has not been built', async () => {

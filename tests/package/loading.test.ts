@@ -9,7 +9,8 @@ import { callerOf, eventually } from '../../backend/testing/app.ts';
 import { temporaryFolder } from '../../backend/testing/campus.ts';
 
 const root = join(import.meta.dirname, '../..');
-const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).sort();
 
 /** The server, the config's checks, the log and the embedded services. Any other must load on demand. */
 const core = ['@hono/node-server', 'any-ascii', 'hono', 'libsql', 'pino', 'zod'];
@@ -35,7 +36,7 @@ async function loadedBy(t, options: string, otherSteps = ''): Promise<string[]> 
   const urls = readdirSync(coverage).flatMap((name) =>
     JSON.parse(readFileSync(join(coverage, name), 'utf8')).result.map(({ url }) => url),
   );
-  return Object.keys(dependencies).filter((name) => urls.some((one) => one.includes(`/node_modules/${name}/`)));
+  return dependencies.filter((name) => urls.some((one) => one.includes(`/node_modules/${name}/`)));
 }
 
 test('a minimal site loads no driver, parser or template engine that it does not use', async (t) => {
