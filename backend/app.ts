@@ -33,7 +33,7 @@ import { openTransport } from './mail/open.ts';
 import { openApiRoutes } from './openapi/routes.ts';
 import { createPages } from './pages/pages.ts';
 import { startJobs } from './store/jobs.ts';
-import { openStore } from './store/open.ts';
+import { defaultDatabaseWarning, openStore } from './store/open.ts';
 import { loadFilterEngine } from './store/parts-filter.ts';
 import { deriveKeys } from './keys.ts';
 import { renderer } from './workflow/render.ts';
@@ -179,6 +179,8 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   log.info(`Mail transport: ${transport.description}`);
   if (secret.length < shortestGoodSecret) log.warn(`Use a secret of ${shortestGoodSecret} random characters or more`);
   if (settings.mongodb && !settings.secret) log.warn('Set `secret` before you run an instance on a second machine');
+  const unnamed = defaultDatabaseWarning(settings.mongodb);
+  if (unnamed) log.warn(`${unnamed.message} ${unnamed.suggestion}`);
 
   const site: Site = { ...services, people };
   const stopping = new AbortController();

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, open, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
+import { loadSqlite } from '../store/sqlite-driver.ts';
 import { defineCommand, print } from './command.ts';
 import { CommandError, UsageError } from './failures.ts';
 import { configOptions, loadSiteConfig, settingsOf } from './site-config.ts';
@@ -55,7 +56,7 @@ export async function backUp(dataDir: string, folder: string): Promise<string[]>
 
 /** One read transaction, so writers go on. It takes in the write-ahead log, which a plain copy would miss. */
 async function copyDatabase(from: string, to: string): Promise<void> {
-  const { default: Database } = await import('libsql');
+  const Database = await loadSqlite();
   // SQLite fills a file that is empty, and keeps its mode.
   await (await open(to, 'wx', 0o600)).close();
   const database = new Database(from, { timeout: 5000 });
