@@ -1,8 +1,9 @@
 // What a step's ACLs allow. They are alternatives, so an empty list allows nothing.
 import { todayIn, type Values } from '../../elements/model/index.ts';
-import { searchAll } from '../directory/directory.ts';
+import { type Entry, searchAll } from '../directory/directory.ts';
 import { isWithin } from '../directory/dn.ts';
-import { filters, nothing } from '../directory/filters.ts';
+import { everything, filters, nothing } from '../directory/filters.ts';
+import { flavourOf } from '../directory/flavours/flavour.ts';
 import type { People } from '../directory/people.ts';
 import { inSlices } from '../directory/slices.ts';
 import { lockedOrEnded, accountStateAttributes } from '../directory/account-state.ts';
@@ -111,12 +112,18 @@ export async function moderatorAddresses(
   const others = except.map((login) => filters.not(people.idFilter(login)));
   const filter = filters.and([await moderatorsFilter(acls, v, people), filters.present(mail), ...others]);
   if (filter === nothing) return [];
-  const base = preferNonPeopleMailAddresses ? people.base.root : people.base.people;
-  const entries = await searchAll(people.directory, {
-    base,
-    filter,
-    attributes: [mail, ...accountStateAttributes(people)],
-  });
+  const find = (base: string, kind: string, attributes: string[]): Promise<Entry[]> =>
+    searchAll(people.directory, { base, filter: filters.and([filter, kind]), attributes });
+  const { personFilter } = flavourOf(people.directory);
+  const attributes = [mail, ...accountStateAttributes(people)];
+  const entries = await (preferNonPeopleMailAddresses
+    ? find(people.base.root, everything, attributes)
+    : find(people.base.people, personFilter, attributes));
+  // Active Directory keeps contacts and groups among its people.
+  const hasOthers = preferNonPeopleMailAddresses && personFilter !== everything;
+  const notPeople = hasOthers ? await find(people.base.people, filters.not(personFilter), []) : [];
+  const isMailbox = ({ dn }: Entry): boolean =>
+    !isWithin(dn, people.base.people) || notPeople.some((one) => one.dn === dn);
 
   const [ofPeople, ofMailboxes] = [new Map<string, string>(), new Map<string, string>()];
   for await (const slice of inSlices(entries, 1000)) {
@@ -125,7 +132,7 @@ export async function moderatorAddresses(
       if (!address) continue;
       const { locked, ended } = lockedOrEnded(people, entry, today);
       // Nobody signs in as a shared mailbox, so its entry is often locked.
-      if (!isWithin(entry.dn, people.base.people)) ofMailboxes.set(address.toLowerCase(), address);
+      if (isMailbox(entry)) ofMailboxes.set(address.toLowerCase(), address);
       else if (!locked && (!ended || allowEnded)) ofPeople.set(address.toLowerCase(), address);
     }
   }

@@ -118,19 +118,23 @@ export function mayHoldFilter(people: People, { dn }: User): string {
 
 /** Those of `groups` whose `membersFilter` matches this user, at the cost of one search, and a few for a large group. */
 export async function groupsHolding(people: People, groups: Group[], user: User): Promise<Group[]> {
-  if (people.hasMemberOf || people.followsNestedGroups) {
-    const own = new Set((await groupDnsOf(people, user)).map(normalizeDn));
-    return groups.filter(({ dn }) => own.has(normalizeDn(dn)));
-  }
+  const own = people.hasMemberOf || people.followsNestedGroups ? await groupDnsOf(people, user) : [];
+  const ownNames = new Set(own.map(normalizeDn));
+  const isOwn = ({ dn }: Group): boolean => ownNames.has(normalizeDn(dn));
+  if (people.hasMemberOf) return groups.filter(isOwn);
   const loginAttribute = people.attributeOf('uid');
   const entry = await ownEntry(people, user, everything, [loginAttribute]);
   if (!entry) return [];
   const person = { dn: entry.dn, logins: textValues(entry.attributes[loginAttribute]) };
   const holding = [];
   for (const group of groups) {
-    const holds = group.members
-      ? members.includes(group.members, person)
-      : await ownEntry(people, user, memberTerm(group.dn));
+    // A group of an unusual class is not among `own`, but may list the person, or one of those.
+    const list =
+      group.members ??
+      (own.length && !isOwn(group) ? await members.readMembers(people.directory, group.dn) : undefined);
+    const holds = list
+      ? [person, ...own.map((dn) => ({ dn, logins: [] }))].some((one) => members.includes(list, one))
+      : isOwn(group) || (await ownEntry(people, user, memberTerm(group.dn)));
     if (holds) holding.push(group);
   }
   return holding;
@@ -138,7 +142,8 @@ export async function groupsHolding(people: People, groups: Group[], user: User)
 
 /**
  * Whether a group would hold a new account with this login, in `base_people` or one of `branches`. It looks under
- * `base_groups`, and at those of `alsoGroups` that are the DN of a group elsewhere.
+ * `base_groups`, and at those of `alsoGroups` that are the DN of a group elsewhere. With nested groups, a group in any
+ * branch can give rights.
  */
 export async function isNamedByGroup(
   people: People,
@@ -155,8 +160,10 @@ export async function isNamedByGroup(
   const accounts = dns.map((dn) => ({ dn, logins: [login] }));
   const filter = filters.or(accounts.map(members.mayHold));
   const elsewhere = alsoGroups.filter((name) => isWithin(name, base.root) && !isWithin(name, base.groups));
-  for (const place of [undefined, ...elsewhere].map((dn) => placeOf(people, dn))) {
-    for (const { dn } of await searchAll(directory, { ...place, filter, attributes: [] })) {
+  const searches = [undefined, ...elsewhere].map((dn) => ({ ...placeOf(people, dn), filter }));
+  if (people.followsNestedGroups) searches.push({ base: base.root, filter: filters.and([members.isGroup, filter]) });
+  for (const search of searches) {
+    for (const { dn } of await searchAll(directory, { ...search, attributes: [] })) {
       const listed = await members.readMembers(directory, dn);
       if (accounts.some((account) => members.includes(listed, account, { anyCase: true }))) return true;
     }

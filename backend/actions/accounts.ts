@@ -5,13 +5,11 @@ import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { originalSignature } from './arguments.ts';
 import { refuseBornEnded } from './born-ended.ts';
 import { freeLogin } from './login.ts';
+import { LostLoginError, mayGoBack, mostLoginTries } from './lost-login.ts';
 import { mergeIntoDuplicate } from './modify.ts';
 import { tagged } from '../hook-tags.ts';
 import { fieldError } from './refusals.ts';
 import { subjectOf, withSubject } from './subject.ts';
-
-/** Each retry means that another account took the login first, so this is far more than a rush needs. */
-const maxTries = 50;
 
 /** `v.various` records that the login was generated, so it may be replaced if it is taken. A chosen login may not. */
 function withGeneratedLogin(v: Values, login: string): Values {
@@ -56,9 +54,13 @@ export async function createAccount(
       return { v: withSubject(made, { login: id }), response: { login: id } };
     } catch (error) {
       if (!(error instanceof RefusedValueError)) throw error;
+      const isTaken = error.refusal === 'taken' && !hasChosenLogin(v);
+      // The value that the directory finds taken may be one that was built on the login.
+      if (isTaken && mayGoBack(sv) && (await req.people.firstFreeLogin([String(v.uid)], sv.id)) !== v.uid) {
+        throw new LostLoginError(`Another account has taken the login ${v.uid}.`, { cause: error });
+      }
       // Another attr may hold the login too, and be the one that the directory finds taken.
-      const lostLogin = error.refusal === 'taken' && v[error.attrName] === v.uid && !hasChosenLogin(v);
-      if (!lostLogin || tries === maxTries) throw fieldError(req, error);
+      if (!isTaken || v[error.attrName] !== v.uid || tries === mostLoginTries) throw fieldError(req, error);
       v = await generated(v);
     }
   }

@@ -4,6 +4,7 @@ import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { isQuestion } from '../workflow/thrown.ts';
 import { expectFunction } from './arguments.ts';
 import { copyOf } from './copy.ts';
+import { LostLoginError } from './lost-login.ts';
 
 export function if_v(test: (v: Values, req: HookRequest) => unknown, then: Hook, otherwise?: Hook): Hook {
   expectFunction('actions.if_v', 'a function of v', test);
@@ -35,7 +36,7 @@ export function handle_exception(
     try {
       result = await hook(holding, { ...sv, v: copyOf(sv.v) });
     } catch (error) {
-      if (isQuestion(error)) throw error;
+      if (isQuestion(error) || error instanceof LostLoginError) throw error;
       return handler(error, req, sv);
     }
     req.query = holding.query;

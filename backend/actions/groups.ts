@@ -21,6 +21,8 @@ function groupHook(action: string, names: GroupNames, change: typeof addMember):
 
   return async (req, { step, v }) => {
     const login = subjectOf(v)?.login;
+    // `createCompteSafe` has left the account to a moderator.
+    if (!login && v.needsModeration === true) return { v };
     if (!login) {
       throw new Error(
         `steps.${step}: actions.${action} has no account. It never takes one from v.uid, which anyone can type: ` +

@@ -64,6 +64,8 @@ function hasSwappedNames(people: People, v: Values, held: HeldValues): boolean {
 export function keptByDefault(people: People, v: Values, held: HeldValues): string[] {
   const names = [...attrsOfKind(people, 'given'), ...attrsOfKind(people, 'family'), ...fullNameAttrs(people)];
   const addresses = attrsOfKind(people, 'mail');
+  // A hook gives these with a new account in mind. Files and other services know the existing one by its own.
+  const identity = attrsOf(people, /^([ug]idNumber|(unix)?homeDirectory|loginShell|userPrincipalName)$/i);
   const swapped = hasSwappedNames(people, v, held) ? namePartAttrs(people) : [];
 
   function isSame(name: string, a: unknown, b: unknown): boolean {
@@ -80,7 +82,7 @@ export function keptByDefault(people: People, v: Values, held: HeldValues): stri
     const wanted = v[name];
     // A week's visit must not close an account that runs for longer, or that has no end.
     if (name === people.endAttrName) return values.length === 0 || String(values[0]) >= String(wanted);
-    if (swapped.includes(name)) return values.length > 0;
+    if (swapped.includes(name) || identity.includes(name)) return values.length > 0;
     if (Array.isArray(wanted) && wanted.length !== values.length) return false;
     return [wanted].flat().every((one) => values.some((other) => isSame(name, one, other)));
   }

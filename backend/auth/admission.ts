@@ -106,8 +106,8 @@ export function createAdmission({ people, records, changes, restrictions, timeZo
       if (account?.entryId !== binding.entryId) throw new Refusal(401, 'accountGone');
       if (account.locked) throw new Refusal(401, 'accountLocked');
       if (hasNewPassword(binding, account, change, handle)) throw new Refusal(401, 'passwordChanged');
-      // Past that check, another stamp means that this session has changed the password.
-      const demand = change?.stamp === binding.stamp ? binding.demand : undefined;
+      const hasChangedIt = change?.session === handle && change.stamp !== binding.stamp;
+      const demand = hasChangedIt ? undefined : binding.demand;
       // `lockedOut` ends no session, or a stranger could sign anyone out by guessing.
       return { user: { ...user, dn: account.dn }, binding, restriction: restrictions(account, demand) };
     },

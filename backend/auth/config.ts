@@ -115,6 +115,7 @@ const ldap = z
       .optional(),
     userAttribute: text.optional(),
     domain: text.optional(),
+    samePeople: z.boolean().optional(),
   })
   .superRefine(neverUndefined('uri', 'domain', 'dnPattern', 'search'))
   .refine((o) => !(o.dnPattern && o.search), 'expected dnPattern or search, not both')

@@ -36,6 +36,8 @@ export interface LdapOptions extends FilterOptions {
   userAttribute?: string;
   /** For a partner's server: its people are `login@domain`, and have no local account. */
   domain?: string;
+  /** In a cascade: a login on this server is the same person as on the earlier ones, and not a namesake. */
+  samePeople?: boolean;
 }
 
 export interface CasOptions extends FilterOptions, NamingOptions {

@@ -93,10 +93,10 @@ function warnOfUnusedDefault({ filters = [], default: fallback }: AuthConfig, lo
 function warnOfSharedLogins({ filters = [], cascade }: AuthConfig, log: Logger): void {
   const [first, ...later] = filters.filter((filter) => filter.kind === 'ldap' && !filter.domain);
   if (!cascade || !first || later.length === 0) return;
-  for (const filter of [first, ...later].filter((one) => 'uri' in one)) {
+  for (const filter of [first, ...later].filter((one) => 'uri' in one && !one.samePeople)) {
     const but = filter === first ? '' : ', unless an earlier filter has the same login';
     log.warn(
-      `The logins of the filter "${nameOf(filter)}" count as this site's own${but}. If its people are not yours, give it \`domain\``,
+      `The logins of the filter "${nameOf(filter)}" count as this site's own${but}. If its people are not yours, give it \`domain\`. If they are, give it \`samePeople\``,
     );
   }
 }

@@ -58,6 +58,14 @@ export function createAccountMaker(
     });
   }
 
+  function defaultsFor(login: string): [string, EntryAttributes[string]][] {
+    const otherLogins = Object.entries(flavour.otherLogins(login, base.root));
+    return [
+      ...Object.entries(flavour.startingAttributes()),
+      ...otherLogins.map(([name, one]): [string, string[]] => [name, [one]]),
+    ];
+  }
+
   /** Answers the DN. Where a person's name is the entry's, two people may want the same one. */
   async function addUnderFreeName(names: string[], attributes: EntryAttributes): Promise<string> {
     const [dn, ...others] = names as [string, ...string[]];
@@ -73,19 +81,17 @@ export function createAccountMaker(
 
   async function add(v: Values, attributes: EntryAttributes, rules: AccountRules, password?: string): Promise<Entry> {
     const login = String(v.uid);
-    if (!flavour.namesByLogin && login.length > flavour.longestLogin) {
-      throw new RefusedValueError('uid', 'invalid', `at most ${flavour.longestLogin} characters`);
-    }
+    const problem = flavour.loginProblem?.(login);
+    if (problem) throw new RefusedValueError('uid', 'invalid', problem);
     const branch = rules.branch ?? flavour.usualBranch(base.people);
-    const names = flavour.namesOf({ login, loginAttribute, fullName: String([v.cn].flat()[0] ?? '') });
-    const otherLogins = Object.entries(flavour.otherLogins(login, base.root)).map(([name, one]) => [name, [one]]);
+    const cnAttrs = mapping.mappedAttrNames.filter((name) => name !== 'cn' && /^cn$/i.test(mapping.attributeOf(name)));
+    const [fullName = ''] = [...cnAttrs, 'cn'].flatMap((name) => v[name] || []);
+    const names = flavour.namesOf({ login, loginAttribute, fullName: String(fullName) });
     // By the name in lower case, so that the site's own value takes the place of a default however it is spelt.
     const all = new Map<string, [string, EntryAttributes[string]]>();
-    const objectClass = rules.objectClasses ?? objectClasses;
-    for (const some of [flavour.startingAttributes(), Object.fromEntries(otherLogins), attributes, { objectClass }]) {
-      for (const [name, values] of Object.entries(some as EntryAttributes)) {
-        if (values.length) all.set(name.toLowerCase(), [name, values]);
-      }
+    const given = { ...attributes, objectClass: rules.objectClasses ?? objectClasses };
+    for (const [name, values] of [...defaultsFor(login), ...Object.entries(given)]) {
+      if (values.length) all.set(name.toLowerCase(), [name, values]);
     }
     const dns = names.map(({ attribute, value }) => childDn(attribute, value, branch));
     const dn = await addUnderFreeName(dns, Object.fromEntries(all.values())).catch((cause: unknown) => {
@@ -124,6 +130,10 @@ export function createAccountMaker(
     // A policy with a history refuses the password that the entry already has.
     if (password && !(await directory.checkPassword(made.dn, password))) await setPassword(made.dn, password);
     const { [loginAttribute]: _, ...changes } = attributes;
+    // What was left blank gets its default, as in a new entry.
+    for (const [name, values] of defaultsFor(String(made.attributes[loginAttribute]?.[0]))) {
+      if (changes[name]?.length === 0) changes[name] = values;
+    }
     await directory.modify(made.dn, changes);
     return { dn: made.dn, attributes: { ...changes, [loginAttribute]: made.attributes[loginAttribute] ?? [] } };
   }

@@ -48,3 +48,12 @@ for (const [adapter, open] of Object.entries(adapters)) {
     assert.deepEqual(await valuesOf('ada'), { l: 'London', ville: 'Londres' });
   });
 }
+
+test("a person who is gone keeps their DN when the list's other people change", async (t) => {
+  const gone = 'uid=gone,ou=guests,ou=people,dc=example,dc=org';
+  const attributes = { helpers: { name: 'secretary', converter: converters.person, multiple: true } };
+  const { people, close } = await adapters.embedded(person('ada', { secretary: gone }) + person('bob'), { attributes });
+  t.after(close);
+  await people.update('ada', { helpers: ['gone', 'bob'] });
+  assert.deepEqual(await held(people, 'ada', 'secretary'), [gone, dnOf('bob')]);
+});

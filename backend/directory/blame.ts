@@ -1,6 +1,6 @@
 import type { Values } from '../../elements/model/index.ts';
 import { typeOf } from './attribute-names.ts';
-import { type Directory, DirectoryError, type EntryAttributes } from './directory.ts';
+import { type Directory, DirectoryError, type EntryAttributes, WriteDeniedError } from './directory.ts';
 import { filters } from './filters.ts';
 import { flavourOf, type ReadRefusal } from './flavours/flavour.ts';
 import { parseDn } from './dn.ts';
@@ -25,7 +25,7 @@ interface Context {
  */
 export async function blame(error: unknown, v: Values, context: Context): Promise<unknown> {
   const flavour = flavourOf(context.directory);
-  if (!(error instanceof DirectoryError)) return error;
+  if (!(error instanceof DirectoryError) || error instanceof WriteDeniedError) return error;
   const read: ReadRefusal | undefined =
     error instanceof UnknownPersonError
       ? { refusal: 'invalid', attribute: error.attribute, reason: 'no such account' }
@@ -39,18 +39,25 @@ export async function blame(error: unknown, v: Values, context: Context): Promis
   // Those are made of the login, unless the site has given its own.
   const isOtherLogin = Object.keys(flavour.otherLogins('', context.root)).includes(attribute ?? '');
   if (isOtherLogin && !(attrName && v[attrName])) attrName = 'uid';
-  if (refusal === 'invalid' && !attribute) attrName = await findDangling(v, context);
+  if (refusal === 'invalid' && !attribute) attrName = await findWrongDn(message, v, context);
   return attrName ? new RefusedValueError(attrName, refusal, reason, { cause: error }) : error;
 }
 
-/** Active Directory refuses the DN of an entry that does not exist, and Samba does not say in which attribute. */
-async function findDangling(v: Values, { directory, mapping, root }: Context): Promise<string | undefined> {
+/** Samba refuses a DN that is malformed, or names no entry, without saying in which attribute. */
+async function findWrongDn(message: string, v: Values, context: Context): Promise<string | undefined> {
+  const { directory, mapping, root } = context;
   if (flavourOf(directory).namesByLogin) return undefined;
-  for (const attrName of mapping.attrsToWrite(v)) {
-    for (const dn of textValues(givenBy(attrName, v, mapping)).filter(parseDn)) {
-      const { entries } = await directory.search({ base: root, filter: filters.eq('entryDN', dn), attributes: [] });
-      if (!entries.length) return attrName;
-    }
+  const given = mapping
+    .attrsToWrite(v)
+    .flatMap((name) => textValues(givenBy(name, v, mapping)).map((value) => ({ name, value })));
+  const quoted = given.filter(({ value }) => message.includes(`could not parse ${value} as `));
+  // A sponsor's login may be in another attr too.
+  if (quoted.length)
+    return (quoted.find(({ name }) => /^(manager|secretary|seeAlso)$/i.test(mapping.attributeOf(name))) ?? quoted[0])!
+      .name;
+  for (const { name, value } of given.filter(({ value }) => parseDn(value))) {
+    const { entries } = await directory.search({ base: root, filter: filters.eq('entryDN', value), attributes: [] });
+    if (!entries.length) return name;
   }
   return undefined;
 }

@@ -36,8 +36,11 @@ export function isForEachValue(converter: AnyConverter): converter is Converter 
 /** An option of our own: `manager;x-login` is `manager`, with logins in place of DNs. person-references.ts resolves it. */
 export const asLogins = ';x-login';
 
-/** By a mark, which `readOnly` keeps. */
+/** Whether it is `converters.person`, or a read-only copy of it. */
 export const namesPerson = (converter: AnyConverter | undefined): boolean => Object(converter).namesPerson === true;
+
+/** Whether its attr stands for the whole attribute, which is then replaced and never shared. */
+export const ownsAttribute = (converter: AnyConverter): boolean => Object(converter).ownsAttribute === true;
 
 export function isBlank(value: unknown): boolean {
   return value == null || (typeof value === 'string' && !value.trim());
@@ -170,7 +173,7 @@ const person: Converter = Object.assign(
     // What is still a DN names no account.
     (login) => (login.includes('=') ? undefined : login),
   ),
-  { namesPerson: true },
+  { namesPerson: true, ownsAttribute: true },
 );
 
 export const converters = {

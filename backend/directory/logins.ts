@@ -59,12 +59,14 @@ export function createLogins(directory: Directory, mapping: Mapping, config: Lda
       const waves = unseen[0] === logins[0] ? [unseen.slice(0, 1), unseen.slice(1)] : [unseen];
       for (const wave of waves.filter(({ length }) => length > 0)) {
         const found = await search(wave, mark);
-        if (found.free === undefined) continue;
+        // Hooks build on the login, so a second try must be given the one that its account has.
+        const free = textValues(found.made?.attributes[loginAttribute])[0] ?? found.free;
+        if (free === undefined) continue;
         // Kept for this turn of the event loop: a `lookUp` that follows at once can reuse it instead of
         // searching again.
-        justFound = { ...found, mark };
+        justFound = { ...found, free, mark };
         setImmediate(() => (justFound = undefined));
-        return found.free;
+        return free;
       }
       return undefined;
     },

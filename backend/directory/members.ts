@@ -83,7 +83,11 @@ export function* memberFilters(
   for (const login of logins) {
     // The first term is the one that an index answers.
     const equal = filters.eq(loginAttribute, login);
-    yield anyCase ? equal : `(&${equal}(${loginAttribute}:caseExactMatch:=${filters.escape(login)}))`;
+    // Which of the two rules applies depends on the attribute's syntax.
+    const exact = ['caseExactMatch', 'caseExactIA5Match'].map(
+      (rule) => `(${loginAttribute}:${rule}:=${filters.escape(login)})`,
+    );
+    yield anyCase ? equal : `(&${equal}(|${exact.join('')}))`;
   }
 }
 

@@ -63,7 +63,7 @@ async function valuesNaming(
   account: MemberNames,
 ): Promise<string[]> {
   if (list !== 'uniqueMember') return list === 'memberUid' ? account.logins : [account.dn];
-  // One with a bit string is equal to no other spelling.
+  // A value can end in a bit string, and the server then deletes it only if it is given whole.
   const held = await read(directory, groupDn, list);
   return held.filter((one) => normalizeDn(withoutBitString(one)) === normalizeDn(account.dn));
 }

@@ -55,7 +55,7 @@ export interface People {
   search(filter: string, attrNames: string[], limit?: number): Promise<{ people: Person[]; truncated: boolean }>;
   /**
    * The first of these logins that no entry has now, in any branch. Only making the entry reserves it.
-   * With `requestId`, a `create` that follows at once needs no search of its own.
+   * With `requestId`, it is the login of the account that this request has made, if there is one.
    */
   firstFreeLogin(logins: string[], requestId?: string): Promise<string | undefined>;
   /**

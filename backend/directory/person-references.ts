@@ -5,7 +5,7 @@ import { type Changes, type Directory, DirectoryError, type Entry, type EntryAtt
 import { resultCodes, searchAll, withOnly } from './directory.ts';
 import { childDn, isWithin, normalizeDn, parseDn } from './dn.ts';
 import { type Filter, parseFilter } from './filter-syntax.ts';
-import { combine, filters, writeComparison } from './filters.ts';
+import { combine, everything, filters, writeComparison } from './filters.ts';
 import { flavourOf } from './flavours/flavour.ts';
 import { inSlices } from './slices.ts';
 import { textValues } from './text.ts';
@@ -36,19 +36,35 @@ export function withPersonReferences(directory: Directory, peopleBase: string, l
     ];
   }
 
-  async function toDns(name: string, logins: Stored = []): Promise<Stored> {
-    const dns = await Promise.all(textValues(logins).map(async (login) => (await dnsOf(login))[0]));
-    if (dns.every((dn) => dn !== undefined)) return dns;
-    throw new UnknownPersonError(attributeOf(name));
+  /** The DNs that the entry has in this attribute, by login. One that stays must not be looked up again: its account may be gone. */
+  async function heldDns(dn: string, attribute: string): Promise<Map<string | undefined, string>> {
+    const [entry] = await searchAll(directory, {
+      base: dn,
+      scope: 'base',
+      filter: everything,
+      attributes: [attribute],
+    });
+    const dns = textValues(entry?.attributes[attribute]);
+    const logins = await loginsAt(dns);
+    return new Map(dns.map((one) => [logins.get(normalizeDn(one)), one]));
   }
 
-  async function resolved<Given extends Changes>(given: Given): Promise<Given> {
+  /** `ownDn` is the entry that is being changed, if it exists. */
+  async function resolved<Given extends Changes>(given: Given, ownDn?: string): Promise<Given> {
     const changes: Changes = {};
     for (const [name, change] of Object.entries(given)) {
+      const attribute = attributeOf(name);
+      const held = isReference(name) && ownDn ? await heldDns(ownDn, attribute) : undefined;
+      async function toDns(logins: Stored = []): Promise<Stored> {
+        const dns = await Promise.all(
+          textValues(logins).map(async (login) => held?.get(login) ?? (await dnsOf(login))[0]),
+        );
+        if (dns.every((dn) => dn !== undefined)) return dns;
+        throw new UnknownPersonError(attribute);
+      }
       if (!isReference(name)) changes[name] = change;
-      else if (Array.isArray(change)) changes[attributeOf(name)] = await toDns(name, change);
-      else
-        changes[attributeOf(name)] = { delete: await toDns(name, change.delete), add: await toDns(name, change.add) };
+      else if (Array.isArray(change)) changes[attribute] = await toDns(change);
+      else changes[attribute] = { delete: await toDns(change.delete), add: await toDns(change.add) };
     }
     return changes as Given;
   }
@@ -85,7 +101,7 @@ export function withPersonReferences(directory: Directory, peopleBase: string, l
   return {
     ...directory,
     add: async (dn, attributes) => directory.add(dn, await resolved(attributes)),
-    modify: async (dn, changes) => directory.modify(dn, await resolved(changes)),
+    modify: async (dn, changes) => directory.modify(dn, await resolved(changes, dn)),
 
     async search(query) {
       const references = query.attributes.filter(isReference);

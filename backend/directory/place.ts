@@ -1,6 +1,6 @@
 // Reads and writes one attr among the values of its attribute, with either kind of converter.
 import { type AnyConverter, type AttributeConverter, type Converter, type Stored } from './converters.ts';
-import { converters, isBlank, isForEachValue, namesPerson, plain } from './converters.ts';
+import { converters, isBlank, isForEachValue, ownsAttribute, plain } from './converters.ts';
 import { filters, nothing } from './filters.ts';
 import { RefusedValueError } from './people.ts';
 import { foldText, isPhoneAttribute, phoneDigits } from './text.ts';
@@ -19,7 +19,7 @@ const unshared = [plain, converters.postalAddress, converters.photo, converters.
 
 /** Whether the attr may stand for a part of its attribute, whose other values are someone else's. */
 export const isPartial = ({ converter }: Place): boolean =>
-  !(unshared as AnyConverter[]).includes(converter) && !namesPerson(converter);
+  !(unshared as AnyConverter[]).includes(converter) && !ownsAttribute(converter);
 
 const filledIn = (value: unknown): unknown[] => [value].flat().filter((one) => !isBlank(one));
 
@@ -91,7 +91,7 @@ export function replaced(place: Place, held: Stored[], value: unknown): Stored[]
   const gone = new Set(shown);
   // A value that such a converter cannot read, as -1 for "never", is this attr's too, and is replaced.
   const kept =
-    (wholeValued.includes(converter) || namesPerson(converter)) && !own.length && written.length
+    (wholeValued.includes(converter) || ownsAttribute(converter)) && !own.length && written.length
       ? []
       : held.filter((one) => !gone.has(one));
   return distinct(place, [...written, ...kept], held);

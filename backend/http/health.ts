@@ -38,7 +38,7 @@ export function healthRoutes(probes: Probes, log: Logger): Hono {
     const [store, directory, mail] = await Promise.all([stateOf('store'), stateOf('directory'), stateOf('mail')]);
     // Mails wait in the store: an instance that cannot send them can still serve.
     const ready = store === 'up' && directory === 'up';
-    // Nor would it help to drop instances that still sign people in and take their requests.
+    // Denied writes leave the status as it is: the instance still signs people in and takes their requests.
     const denial = probes.directory.deniesWrites?.() && { directoryWrites: 'denied' };
     return c.json({ store, directory, mail, ...denial }, ready ? 200 : 503, { 'Cache-Control': 'no-store' });
   });

@@ -26,7 +26,8 @@ const ldifFor = (isDomain) =>
     person('old', posix('1005')),
     person('far', posix('65534')),
     person('squatter', posix('7001')),
-    person('plain'),
+    person('plain', { employeeNumber: '1500' }),
+    person('known', { ...posix('800'), gidNumber: '7', homeDirectory: '/export/known', mail: 'known@example.org' }),
     branch('guests', peopleBase),
     branch('more', groupsBase),
     group('moderators', [dnOf('lea')]),
@@ -72,6 +73,11 @@ export function provisioningContract(name: string, start, { isDomain = false } =
   ];
   const withNumber = (options, ...last) =>
     step([...unix(options), actions.createCompte, ...last], { account: { objectClasses: classes } });
+  const asUnix = { account: { objectClasses: classes } };
+  const withHome = actions.addAttrs(({ uid }) => ({
+    homeDirectory: `/home/${uid}`,
+    ...(isDomain && { userPrincipalName: `${uid}@example.org` }),
+  }));
   const numbersSeen = [];
   const failOnce = (req, { v }) => {
     if (numbersSeen.push(v.uidNumber) === 1) throw 'Not this time';
@@ -99,6 +105,37 @@ export function provisioningContract(name: string, start, { isDomain = false } =
     dotted: step([actions.genLogin, actions.createCompte], {
       account: { login: (v) => `${v.givenName ?? ''}.${v.sn}` },
     }),
+    housed: step(
+      [
+        actions.genLogin,
+        ...unix({ min: 50_000, max: 59_999 }),
+        withHome,
+        actions.createCompte,
+        actions.addToGroups((v) => v.groups),
+      ],
+      asUnix,
+    ),
+    careful: step([actions.createCompteSafe, actions.addToGroups('wifi')], {
+      attrs: { sn: {}, mail: {} },
+      next: 'merge',
+    }),
+    merge: {
+      acls: [acl.ldapGroup('moderators')],
+      attrs: { sn: {}, mail: {}, duplicate: { uiType: 'homonym' } },
+      action_post: actions.chain([
+        actions.genLogin,
+        ...unix({ min: 50_000, max: 59_999 }),
+        withHome,
+        actions.createCompte,
+        actions.addToGroups('wifi'),
+      ]),
+    },
+    many: step([...unix({ min: 60_000, max: 60_999 }), actions.createCompte, actions.addToGroups('wifi')], {
+      ...asUnix,
+      allow_many: true,
+      attrs: { sn: {} },
+    }),
+    badge: step([actions.allocateNumber('employeeNumber', { min: 900 }), actions.createCompte]),
     astray: step([actions.createCompte], { account: { branch: at(`ou=none,${peopleBase}`) } }),
   };
 
@@ -110,6 +147,7 @@ export function provisioningContract(name: string, start, { isDomain = false } =
         uidNumber: {},
         gidNumber: {},
         homeDirectory: {},
+        ...(isDomain && { userPrincipalName: {} }),
         host: { name: 'manager', converter: converters.person },
       };
       const ldap = { ...server.config, attributes };
@@ -150,7 +188,7 @@ export function provisioningContract(name: string, start, { isDomain = false } =
       );
       assert.equal((await held(at(`cn=wifi,${groupsBase}`), 'member')).length, 2);
 
-      for (const _ of [1, 2]) await made(`remove?uid=${login}`, { groups });
+      for (let times = 0; times < 2; times++) await made(`remove?uid=${login}`, { groups });
       assert.deepEqual(
         await everywhere(login),
         groups.map(() => false),
@@ -160,7 +198,7 @@ export function provisioningContract(name: string, start, { isDomain = false } =
 
     test('the last member can leave, however the group spells them', async () => {
       const groups = isDomain ? ['lonely'] : ['lonely', 'unique'];
-      for (const _ of [1, 2]) await made('remove?uid=plain', { groups });
+      for (let times = 0; times < 2; times++) await made('remove?uid=plain', { groups });
       for (const cn of groups) assert.equal(await isIn(cn, 'plain'), false);
       await made('add?uid=plain', { groups });
       for (const cn of groups) assert.equal(await isIn(cn, 'plain'), true);
@@ -252,6 +290,50 @@ export function provisioningContract(name: string, start, { isDomain = false } =
       ]) {
         assert.equal(await made('dotted', { givenName, sn }), login);
       }
+    });
+
+    const homeOf = async (login) => (await people.get(login, ['homeDirectory'])).v.homeDirectory;
+
+    test('what a hook builds on the login follows it, among namesakes at once and on a retry', async () => {
+      const logins = await Promise.all(Array.from({ length: 6 }, () => made('housed', { sn: 'Same' })));
+      assert.deepEqual(
+        await Promise.all(logins.map(homeOf)),
+        logins.map((login) => `/home/${login}`),
+      );
+      assert.equal(new Set(logins).size, 6);
+
+      const body = { sn: 'Again', groups: ['later'] };
+      const retry = () => submit('housed', body, { 'Idempotency-Key': 'again' });
+      assert.equal((await retry()).status, 503);
+      const later = isDomain ? { objectClass: ['group'] } : { objectClass: ['groupOfNames'], member: [dnOf('lea')] };
+      await people.directory.add(at(`cn=later,${groupsBase}`), later);
+      assert.deepEqual([(await retry()).body.login, await homeOf('again')], ['again', '/home/again']);
+    });
+
+    test('a duplicate waits, and its merge gives the groups but no other number or home', async () => {
+      const body = { sn: 'known', mail: 'known@example.org' };
+      const { id } = (await submit('careful', body)).body;
+      assert.equal(await isIn('wifi', 'known'), false);
+      await site.call('PUT', `/api/comptes/${id}/merge`, { as: 'lea', body: { ...body, duplicate: 'known' } });
+      const { v } = await people.get('known', ['uidNumber', 'gidNumber', 'homeDirectory']);
+      assert.deepEqual(
+        [v, await isIn('wifi', 'known')],
+        [{ uidNumber: '800', gidNumber: '7', homeDirectory: '/export/known' }, true],
+      );
+    });
+
+    test('each row of an import gets its number and its group, once', async () => {
+      const body = ['Rowa', 'Rowb', 'Rowc'].map((sn) => ({ sn }));
+      for (let times = 0; times < 2; times++) await site.call('PUT', '/api/comptes/new_many/many', { as: 'lea', body });
+      const logins = ['rowa', 'rowb', 'rowc'];
+      assert.deepEqual((await Promise.all(logins.map(numberOf))).sort(), [60_000, 60_001, 60_002]);
+      assert.deepEqual(await Promise.all(logins.map((login) => isIn('wifi', login))), [true, true, true]);
+    });
+
+    test('an attribute that is text starts above its highest number too', async () => {
+      assert.deepEqual((await people.get(await made('badge', { sn: 'Badge' }), ['employeeNumber'])).v, {
+        employeeNumber: '1501',
+      });
     });
 
     test('a branch that does not exist is named in the log', async () => {

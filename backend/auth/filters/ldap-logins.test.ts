@@ -58,3 +58,13 @@ test('a server that comes first checks the passwords of the site’s own people'
   const site = await cascade(t, [other, auth.ldap()], { ldap: first.config });
   assert.deepEqual(await site.whoIs('ida'), ['ida', true]);
 });
+
+test('samePeople says that a later server has no namesakes, and so does being the site’s directory', async (t) => {
+  const same = auth.ldap({ name: 'other', uri: second.uri, dnPattern, samePeople: true });
+  const site = await cascade(t, [auth.ldap(), same], { ldap: first.config });
+  assert.deepEqual(await site.whoIs('ida'), ['ida', true]);
+  assert.doesNotMatch(JSON.stringify(site.logs), /count as this site's own/);
+
+  const own = await cascade(t, [other, auth.ldap({ uri: first.uri, dnPattern })], { ldap: first.config });
+  assert.deepEqual(await own.whoIs('ida', 'first-password'), ['ida', true]);
+});

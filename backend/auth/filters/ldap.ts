@@ -44,6 +44,7 @@ export function ldapFilter(
   earlier: Filter[] = [],
 ): Filter {
   const { uri, dnPattern, search, domain, userAttribute = people.attributeOf('uid') } = options;
+  const mayHaveNamesakes = !options.samePeople && [uri ?? []].flat().some((one) => ![site?.uri].flat().includes(one));
   let ownServer: Promise<Directory> | undefined;
   const getDirectory = async (): Promise<Directory> =>
     uri ? (ownServer ??= openServer(options, site)) : people.directory;
@@ -119,7 +120,7 @@ export function ldapFilter(
 
   async function toUser({ dn, login, attributes }: Bound): Promise<Claimant> {
     if (domain) return outsider(login, domain, attributes);
-    for (const filter of uri ? earlier : []) {
+    for (const filter of mayHaveNamesakes ? earlier : []) {
       // Two servers of a cascade may each have a `jo`, and they are two people.
       if (await filter.mayHold?.(login)) return outsider(login, new URL([uri!].flat()[0]!).host, attributes);
     }

@@ -9,7 +9,7 @@ export const accountDisabled = 0x2;
 
 /** A time counts steps of 100 ns from 1601. */
 const msFrom1601To1970 = 11_644_473_600_000n;
-const never = '9223372036854775807';
+export const never = '9223372036854775807';
 const hourMs = 3_600_000;
 
 /** In milliseconds since 1970. Undefined for 0 and for the largest value, which both mean "never". */
@@ -29,8 +29,11 @@ function startOfDay(day: string, timeZone: string): number {
   return ms;
 }
 
+/** Each of these converters has its attribute to itself. */
+type SoleConverter = AttributeConverter & { ownsAttribute: true };
+
 /** The first day without access, and the midnight at which it starts in the site's zone. */
-export function accountExpiry(timeZone: string): AttributeConverter {
+export function accountExpiry(timeZone: string): SoleConverter {
   function read([held]: readonly Stored[]): string | undefined {
     const ms = readFileTime(held);
     // The nearest midnight: other tools write 23:59:59 of the day before, or the midnight of another zone.
@@ -38,6 +41,7 @@ export function accountExpiry(timeZone: string): AttributeConverter {
   }
 
   return {
+    ownsAttribute: true,
     read,
     write(value, held) {
       // The attribute cannot be removed.
@@ -52,7 +56,8 @@ export function accountExpiry(timeZone: string): AttributeConverter {
 }
 
 /** A checkbox for that one bit. The others stay as they are. */
-export const disabledFlag: AttributeConverter = {
+export const disabledFlag: SoleConverter = {
+  ownsAttribute: true,
   read: ([held]) => Boolean(Number(held) & accountDisabled),
   write(value, [held = String(normalAccount)]) {
     return [String(isTicked(value) ? Number(held) | accountDisabled : Number(held) & ~accountDisabled)];

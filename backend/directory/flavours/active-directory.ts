@@ -4,10 +4,10 @@ import type { LdapConfig } from '../config.ts';
 import { converters } from '../converters.ts';
 import { type DirectoryError, resultCodes } from '../directory.ts';
 import { parseDn } from '../dn.ts';
-import { accountExpiry, disabledFlag, normalAccount, unicodePwd } from './active-directory-values.ts';
+import { accountExpiry, disabledFlag, never, normalAccount, unicodePwd } from './active-directory-values.ts';
 import type { Flavour, ReadRefusal } from './flavour.ts';
 
-const longestCn = 64;
+const [longestCn, longestLogin] = [64, 20];
 
 type Attributes = NonNullable<LdapConfig['attributes']>;
 
@@ -22,12 +22,16 @@ function withUsualAttributes(own: Attributes, timeZone: string): Attributes {
   };
   const given = Object.entries(own).map(([attrName, one]) => {
     const options = typeof one === 'string' ? { name: one } : { name: attrName, ...one };
-    const isExpiry = options.name?.toLowerCase() === 'accountexpires';
-    return [attrName, isExpiry ? { converter: usual.endDate.converter, ...options } : options] as const;
+    const name = options.name?.toLowerCase();
+    if (name === 'cn') return [attrName, { ...options, converter: converters.readOnly(options.converter) }] as const;
+    return [
+      attrName,
+      name === 'accountexpires' ? { converter: usual.endDate.converter, ...options } : options,
+    ] as const;
   });
   const claimed = given.map(([, { name }]) => name?.toLowerCase());
   const left = Object.entries(usual).filter(
-    ([attrName, { name }]) => attrName === 'uid' || !claimed.includes(name.toLowerCase()),
+    ([attrName, { name }]) => attrName === 'uid' || attrName === 'cn' || !claimed.includes(name.toLowerCase()),
   );
   return Object.fromEntries([...left, ...given]);
 }
@@ -59,6 +63,7 @@ function readRefusal({ message, resultCode }: DirectoryError): ReadRefusal | und
   // ERROR_INVALID_ACCOUNT_NAME
   if (/^00000523/.test(message))
     return { refusal: 'invalid', attribute: 'sAMAccountName', reason: 'wrong account name' };
+  if (/could not parse .* DN/s.test(message)) return { refusal: 'invalid', reason: 'expected the DN of an entry' };
   const { constraintViolation, invalidSyntax, valueExists } = resultCodes;
   if (![constraintViolation, invalidSyntax, valueExists].some((code) => code === resultCode)) return undefined;
   // The messages hold DNs and paths of the server's source, which tell a person nothing.
@@ -82,7 +87,12 @@ export const activeDirectory: Flavour = {
   // [SAM_USER_OBJECT]: groups and computers have a login too. The critical ones are Administrator, Guest and krbtgt.
   personFilter: '(&(sAMAccountType=805306368)(!(isCriticalSystemObject=TRUE)))',
   groupFilter: '(objectClass=group)',
-  longestLogin: 20,
+  longestLogin,
+  loginProblem(login) {
+    if (login.length > longestLogin) return `at most ${longestLogin} characters`;
+    // With an @, it would be taken for a principal name.
+    return /["/\\[\]:;|=,+*?<>@\p{Cc}]|\.$/u.test(login) ? 'a character that a login cannot have' : undefined;
+  },
   namesByLogin: false,
   usualBranch: (peopleBase) => (/^\s*dc\s*=/i.test(peopleBase) ? `CN=Users,${peopleBase}` : peopleBase),
 
@@ -99,6 +109,7 @@ export const activeDirectory: Flavour = {
     userAccountControl: [String(normalAccount)],
     unicodePwd: [unicodePwd(unknownPassword())],
     pwdLastSet: ['0'],
+    accountExpires: [never],
   }),
   readRefusal,
   dnAttribute: 'distinguishedName',

@@ -33,7 +33,10 @@ export interface Flavour {
   personFilter: string;
   /** Tells groups from the other entries under `base_groups`. */
   groupFilter: string;
+  /** Of one that is generated. */
   longestLogin: number;
+  /** Why no account can have this login, where the server would not say it clearly. */
+  loginProblem?(login: string): string | undefined;
   /** Whether an account's DN can be told from its login. */
   namesByLogin: boolean;
   /** Where a new account goes, unless its step says. */

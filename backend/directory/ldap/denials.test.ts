@@ -4,6 +4,8 @@ import { test } from 'node:test';
 import { actions } from '../../all-actions.ts';
 import { startApp } from '../../testing/app.ts';
 import { startSlapd } from '../../testing/slapd.ts';
+import { dnOf, person } from '../testing/sites.ts';
+import { openLdapDirectory } from './ldap.ts';
 
 const steps = { guest: { initialStep: true, attrs: { sn: {}, userPassword: {} }, action_post: actions.createCompte } };
 // Nothing follows this referral.
@@ -43,4 +45,17 @@ test('a write that a replica refuses goes to the next server, and so do the read
   const answers = await Promise.all([site.ask(), site.ask(), site.ask()]);
   assert.deepEqual(answers.map(({ body }) => body.login).sort(), ['example', 'example2', 'example3']);
   assert.deepEqual((await site.call('GET', '/readyz')).body, { store: 'up', directory: 'up', mail: 'up' });
+});
+
+test("an owner's change goes past a replica as the owner, so the policy applies", async (t) => {
+  const ldif = person('ada', { userPassword: 'first password' });
+  const access =
+    'access to attrs=userPassword by dn.exact="cn=comptex,ou=services,dc=example,dc=org" manage by * break';
+  const servers = await Promise.all([replica, {}].map((options) => startSlapd({ ldif, access, ...options })));
+  const [both, alone] = [servers, servers.slice(0, 1)].map((some) =>
+    openLdapDirectory({ ...some[0].config, uri: some.map(({ uri }) => uri) }),
+  );
+  t.after(() => Promise.all([both, alone, ...servers].map(({ close }) => close())));
+  await assert.rejects(both.setPassword(dnOf('ada'), 'abc', 'first password'), { reason: 'tooShort' });
+  await assert.rejects(alone.setPassword(dnOf('ada'), 'long enough', 'first password'), /read-only replica/);
 });

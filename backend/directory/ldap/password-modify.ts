@@ -26,6 +26,8 @@ function send(client: Client, { dn, password, current }: Request, policy: Policy
   return client.exop(passwordModifyOid, writer.buffer, policy);
 }
 
+const isReferral = (error: unknown): boolean => error instanceof ResultCodeError && error.code === resultCodes.referral;
+
 function policyRefusal({ error }: PolicyControl, cause: Error): PasswordRefusedError | undefined {
   if (!error || error === 'expired' || error === 'locked' || error === 'reset' || error === 'needsCurrent') return;
   return new PasswordRefusedError(error, cause.message.replace(/ ?Code: 0x\w+$/, ''), { cause });
@@ -55,23 +57,31 @@ async function change(
   checksFirst: () => Promise<boolean>,
 ): Promise<void> {
   const policy = new PolicyControl();
-  const { right, failure } = await connections.unbound(async (client) => {
-    const right = await bindAs(client, request.dn, request.current, checksFirst);
-    if (!right?.accepted) return { right };
-    // Thrown here, it would send the change again to the next server.
-    return {
-      right,
-      failure: await send(client, request, policy).then(
+  const { right, failure } = await connections
+    .unbound(async (client) => {
+      const right = await bindAs(client, request.dn, request.current, checksFirst);
+      if (!right?.accepted) return { right };
+      const failure = await send(client, request, policy).then(
         () => undefined,
         (error: Error) => error,
-      ),
-    };
-  });
+      );
+      // What is thrown here goes to the next server. Only a replica is sure not to have made the change.
+      if (isReferral(failure)) throw failure;
+      return { right, failure };
+    })
+    .catch((error: Error) => {
+      const failures: Error[] = Object(error.cause).errors ?? [];
+      if (!failures.length || !failures.every(({ cause }) => isReferral(cause))) throw error;
+      throw new DirectoryError(resultCodes.referral, 'a referral', { cause: error });
+    });
   if (!right) throw new PasswordRefusedError('wrongCurrent', 'The current password is wrong');
   if (right.accepted && !failure) return;
   if (failure && !(failure instanceof ResultCodeError)) throw new ServiceDownError('directory', failure);
   const refusal = failure && policyRefusal(policy, failure);
   if (refusal && refusal.reason !== 'notAllowed') throw refusal;
+  if (!refusal && failure?.code === resultCodes.constraintViolation) {
+    throw new DirectoryError(failure.code, failure.message.replace(/ ?Code: 0x\w+$/, ''), { cause: failure });
+  }
 
   await asService(connections, request).catch((error: unknown) => {
     // A service account may have the right to write a password and not to check one. The bind has done that.

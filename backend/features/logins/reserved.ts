@@ -38,7 +38,8 @@ export function withReservedLogins(sitePeople: SitePeople, { records, steps, res
       async firstFreeLogin(logins, requestId) {
         for (let left = logins.filter((login) => !listed.has(foldText(login))); ;) {
           const login = await people.firstFreeLogin(left, requestId);
-          if (login === undefined) return undefined;
+          // One that was not asked for is that of the request's own account.
+          if (login === undefined || !left.includes(login)) return login;
           left = left.slice(left.indexOf(login) + 1);
           if (await isReserved(login, requestId)) continue;
           cleared = { login, until: Date.now() + freshMs };

@@ -39,6 +39,7 @@ const optionsSchema = z
 export const recordsKey = Symbol.for('comptex.numbers');
 
 const numbersAtOnce = 50;
+const mostUnmovedTurns = 5;
 /** In one process, callers queue: racing would only make them read the counter again and again. */
 const inTurn = createKeyedLock();
 
@@ -77,9 +78,9 @@ export function allocateNumber(attrName: string, given: NumberOptions): Hook {
     throw new WriteDeniedError(resultCodes.constraintViolation, message);
   }
 
-  /** A gap may be a deleted account's number, and files may still have it. */
+  /** A gap may be a deleted account's number, and files may still have it. Not every attribute can be searched by order. */
   async function aboveHighest(people: People): Promise<number> {
-    const held = await numbersIn(people, attrName, `(${people.attributeOf(attrName)}>=${min})`);
+    const held = await numbersIn(people, attrName, filters.present(people.attributeOf(attrName)));
     return held.reduce((next, number) => (number <= max ? Math.max(next, number + 1) : next), min);
   }
 
@@ -90,12 +91,15 @@ export function allocateNumber(attrName: string, given: NumberOptions): Hook {
   }
 
   async function take(people: People, read: Counter): Promise<number> {
-    // Each turn but the last is lost to another writer, who has then got a number.
-    for (;;) {
+    // Each turn but the last is lost to another writer, who has then moved the counter.
+    for (let last, unmoved = 0; unmoved < mostUnmovedTurns;) {
       const reading = await read();
       const number = await firstFree(people, reading.next);
       if (await reading.take(number)) return number;
+      [last, unmoved] = [reading.next, reading.next === last ? unmoved + 1 : 0];
     }
+    const message = `The counter ${shared?.dn} is read with a value that cannot be deleted. Is this server a replica that lags?`;
+    throw new WriteDeniedError(resultCodes.noSuchValue, message);
   }
 
   /** Of the account that the request is about, or that an earlier try has made. */

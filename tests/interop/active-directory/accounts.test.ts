@@ -4,7 +4,7 @@ import { after, before, test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import { actions } from '../../../backend/all-actions.ts';
 import { acl } from '../../../backend/acl/index.ts';
-import { mayHandle } from '../../../backend/acl/access.ts';
+import { mayHandle, moderatorAddresses } from '../../../backend/acl/access.ts';
 import { groupsHolding, groupsNamed } from '../../../backend/acl/groups.ts';
 import { findDuplicates } from '../../../backend/directory/duplicates.ts';
 import { activeDirectory } from '../../../backend/directory/flavours/active-directory.ts';
@@ -104,7 +104,9 @@ test('a refusal is about one attr, shows nothing of the server, and leaves no en
     [{ initials: 'far too long' }, 'initials', 'wrong length or format'],
     [{ title: ['One', 'Two'] }, 'title', 'one value only'],
     [{ manager: `cn=nobody,ou=people,${domain}` }, 'manager', 'no such entry'],
-    [{ uid: 'a/b' }, 'uid', 'wrong length or format'],
+    [{ manager: 'ada' }, 'manager', 'expected the DN of an entry'],
+    [{ uid: 'a/b' }, 'uid', /a character/],
+    [{ uid: 'a@b' }, 'uid', /a character/],
     [{ uid: 'a'.repeat(21) }, 'uid', 'at most 20 characters'],
     [{ endDate: 'soon' }, 'endDate', /expected a date/],
     [{ userPassword: 'only lower case' }, 'userPassword', /./],
@@ -148,6 +150,33 @@ test('accountDisabled disables and enables, and leaves the other flags', async (
   await people.directory.modify(dn, { userAccountControl: ['66050'] });
   await people.update('off', { accountDisabled: false });
   assert.deepEqual(await state(), ['66048', true, 0]);
+});
+
+test('a contact or a list in a group gets no mail for moderators, unless shared mailboxes are preferred', async () => {
+  const contact = `cn=Desk,ou=people,${domain}`;
+  await people.directory.add(contact, { objectClass: ['contact'], mail: ['desk@example.org'] });
+  await people.directory.modify(`cn=staff,ou=groups,${domain}`, {
+    member: { add: [contact, `cn=list,ou=groups,${domain}`] },
+  });
+  await people.update('ada', { mail: 'ada@example.org' });
+  const recipients = (options) => moderatorAddresses([acl.ldapGroup('staff')], {}, people, options);
+  assert.deepEqual(await recipients(), ['ada@example.org']);
+  assert.deepEqual(await recipients({ preferNonPeopleMailAddresses: true }), ['desk@example.org', 'list@example.org']);
+});
+
+test("a second try keeps the defaults of what is blank, and a site's own cn only names the entry", async (t) => {
+  const attributes = { fullName: 'cn', userPrincipalName: {} };
+  const own = await openPeople({ ...samba.config, attributes }, { dataDir: '', configDir: '' });
+  t.after(own.directory.close);
+  const v = { uid: 'blank', sn: 'Blank', fullName: 'Dr Blank', userPrincipalName: '' };
+  await own.create({ ...v, endDate: '2999-01-01' }, 'request-2');
+  await own.create({ ...v, endDate: '' }, 'request-2');
+  await own.create({ ...v, uid: 'blank2' });
+  await own.update('blank', { sn: 'Other', fullName: 'Dr Other' });
+  assert.deepEqual((await own.get('blank', ['fullName', 'userPrincipalName', 'endDate'])).v, {
+    fullName: 'Dr Blank',
+    userPrincipalName: 'blank@example.test',
+  });
 });
 
 test('a primary group holds its people, though it does not list them', async () => {
@@ -197,7 +226,7 @@ test("the manual's keys are enough to make an account and sign in", async (t) =>
   const written = code.replace('ldaps://dc1.example.org', samba.uri).replaceAll('DC=org', 'DC=test');
   const { ldap } = runInNewContext(`({ ${written} })`, { process: { env: { LDAP_PASSWORD: samba.config.password } } });
   const guest = { initialStep: true, attrs: { sn: {}, userPassword: {} }, action_post: actions.createCompte };
-  const own = { initialStep: true, acls: [acl.user_id('manual')] };
+  const own = { initialStep: true, acls: [acl.ldapGroup('Domain Users')] };
   const site = await startApp({ ldap: { ...ldap, tls: samba.config.tls }, steps: { guest, own } });
   t.after(site.close);
   await site.call('PUT', '/api/comptes/new/guest', { body: { sn: 'Manual', userPassword: 'Violet otter 7' } });
