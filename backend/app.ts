@@ -21,6 +21,7 @@ import { logins } from './features/logins/index.ts';
 import { numbers } from './features/numbers/index.ts';
 import { portal } from './features/portal/index.ts';
 import { proofs } from './features/proofs/index.ts';
+import { unfinished } from './features/unfinished/index.ts';
 import { upkeep } from './features/upkeep/index.ts';
 import type { Probes } from './http/health.ts';
 import { createRoutes } from './http/routes.ts';
@@ -50,6 +51,7 @@ export const features: readonly Feature[] = [
   addressChange,
   logins,
   numbers,
+  unfinished,
   upkeep,
 ];
 

@@ -3,6 +3,7 @@ import { Hono } from 'hono';
 import { open, reject, returnForCorrection, submit } from '../workflow/lifecycle.ts';
 import { findChoices } from '../workflow/lookups.ts';
 import { compressMessages, withMessagesIfAsked } from './built-in-messages.ts';
+import { noteFailure } from './error-answers.ts';
 import { readDecline, readEdited, readIdempotencyKey, readSearch, readValues, targetOf } from './input.ts';
 import type { Web } from './web.ts';
 
@@ -22,6 +23,7 @@ export function apiRoutes(web: Web): Hono {
       idempotencyKey: readIdempotencyKey(c, caller.texts),
       edited: readEdited(c, caller.texts),
       body: await readValues(c, caller.texts),
+      onFailure: (notes: string[]) => noteFailure(c, notes),
     };
     return c.json(await submit(site, caller, targetOf(step, id), submission));
   });

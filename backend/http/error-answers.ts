@@ -17,6 +17,13 @@ export interface Failure {
   answer: ErrorAnswer;
 }
 
+const notesByCall = new WeakMap<Context, string[]>();
+
+/** These sentences will come before the error of this call. */
+export function noteFailure(c: Context, notes: string[]): void {
+  notesByCall.set(c, notes);
+}
+
 /** Hono gives `onError` only instances of Error, and a hook may throw a string or a plain object. */
 export function catchNonErrors(web: Web): MiddlewareHandler {
   return async (c, next) => {
@@ -59,9 +66,10 @@ export function failureWithSignIn(
 export async function answerError(web: Web, c: Context, thrown: unknown): Promise<Response> {
   const { status, answer, headers = {} } = failureWithSignIn(web, c, thrown);
   for (const [name, value] of Object.entries(headers)) c.header(name, value);
+  const error = [...(notesByCall.get(c) ?? []), answer.error].join(' ');
   return wantsPage(c)
-    ? errorPage(web, c, status, answer.error)
-    : c.json(answer, status, { 'Cache-Control': 'no-store' });
+    ? errorPage(web, c, status, error)
+    : c.json({ ...answer, error }, status, { 'Cache-Control': 'no-store' });
 }
 
 export function answerNotFound(web: Web, c: Context): Promise<Response> {

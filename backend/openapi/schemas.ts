@@ -120,7 +120,7 @@ export const schemas: Record<string, Schema> = {
       masked: list(text('A value of `v` that comes from a `toUser`, and may differ from the stored one.')),
       v_ldap: ref('Values', 'What the directory holds for the account `v.uid`, if the caller may open it.'),
       moderation: ref('Moderation'),
-      public_description: text('What a hook has said of the request, in HTML that is not sanitised.'),
+      public_description: text('What a hook or the server says of the request, in HTML that is not sanitised.'),
       noInteraction: { const: true, description: 'The page submits the form by itself.' },
       conf: object({ mainUrl: text(), title: text() }, ['mainUrl', 'title'], { description: 'For the labels.' }),
       turn: integer('The number of decisions so far, to send back in `Comptex-Turn`.'),
@@ -188,9 +188,19 @@ export const schemas: Record<string, Schema> = {
     comment: { type: ['string', 'null'], description: '2,000 characters at most, once trimmed.' },
     address: text('The applicant’s corrected address, where `moderation.mails` gives an `attrName`.'),
   }),
-  Rejected: object({ success: { const: true }, withdrawn: flag(), status_url: text(), next_links: nextLinks }, [
-    'success',
-  ]),
+  Rejected: object(
+    {
+      success: { const: true },
+      withdrawn: flag(),
+      status_url: text(),
+      next_links: nextLinks,
+      accountLeft: object({ login: text(), message: text() }, ['login', 'message'], {
+        description: 'For a moderator: an unfinished approval made this account, and it remains.',
+      }),
+      labels: object({ accepted: text('With `accountLeft`: the outcome, as a template.') }),
+    },
+    ['success'],
+  ),
   Done: object({ success: { const: true } }, ['success']),
 
   ...inboxSchemas,

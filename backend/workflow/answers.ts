@@ -9,7 +9,6 @@ import { asksForTimeline, onceForEach } from './attrs.ts';
 import { isModerated } from './changes.ts';
 import { statusUrlAgain } from './decided.ts';
 import { previewDecline } from './decline-preview.ts';
-import { passed } from './extension.ts';
 import { chooseNextPage, runActionPre, withStepPath } from './hooks.ts';
 import { statusUrl } from './links.ts';
 import { submitsItself } from './no-interaction.ts';
@@ -34,7 +33,7 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
   const opened = shown(site, visit, visit.v);
   const sent = { ...opened.v_inactive, ...opened.v };
   const masked = namesWithToUser(attrs).filter((name) => Object.hasOwn(sent, name));
-  const answer: StepAnswer = {
+  let answer: StepAnswer = {
     // As the caller gave it: the holder of a correction link must not learn the request's id.
     id: target.id,
     stepName: step.name,
@@ -65,7 +64,8 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     messages: siteMessages(texts.lang, site.translations),
     shared: needsSharedOnce(site.shared) && needsSharedOnce(attrs) ? sharedModulePath : undefined,
   };
-  return passed(site, (extension, current) => extension.answer?.(site, visit, current), answer);
+  for (const extension of site.extensions ?? []) answer = (await extension.answer?.(site, visit, answer)) ?? answer;
+  return answer;
 }
 
 export async function submitAnswer(

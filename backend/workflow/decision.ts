@@ -58,7 +58,7 @@ export async function decide<Made extends Decision>(
     // Fencing: a holder may stall past its lease and wake in a hook, so each write to the directory checks first.
     if (needsClaim) {
       const fenced = site.people.fencedBy(async () => void ((await claim.isHeld()) || (await abandon())));
-      Object.assign(visit.req, peopleForHooks(site, caller, fenced, visit.step));
+      Object.assign(visit.req, peopleForHooks(site, caller, fenced, step, stored));
     }
     const decision = await work(id);
     const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length > 0;

@@ -25,12 +25,12 @@ export interface Extension {
   aroundSubmit?<T>(site: Site, caller: Caller, stepName: string, submit: () => Promise<T>): Promise<T>;
   /** Adds to the `req` that hooks get. */
   request?(site: Site, caller: Caller): Partial<HookRequest>;
-  /** Wraps the `req.people` that hooks get. Its `directory` becomes `req.directory`. */
-  hookPeople?(site: Site, caller: Caller, people: People): People;
+  /** Wraps the `req.people` that hooks get. Its `directory` becomes `req.directory`. `claimed` is the waiting request that they decide. */
+  hookPeople?(site: Site, caller: Caller, people: People, claimed?: StoredRequest): People;
   /** For a request that has left this step. It answers only for a caller who moderated it there, or could have. */
   lookBack?(site: Site, caller: Caller, step: SiteStep, request: StoredRequest): Promise<{ name?: string } | undefined>;
   /** Changes what the caller is told of a step that they open. */
-  answer?(site: Site, visit: Visit, answer: StepAnswer): StepAnswer;
+  answer?(site: Site, visit: Visit, answer: StepAnswer): StepAnswer | Promise<StepAnswer>;
   /** Changes or refuses the values of a submit, once the attrs and the ACLs have accepted them. `body` is as sent. */
   accept?(visit: Visit, v: Values, body: Values): Promise<Values>;
   /** Wraps the decision of a submit: the claim, the hooks and the write. */
@@ -41,6 +41,10 @@ export interface Extension {
   afterClaim?(visit: Visit): Promise<void>;
   /** Asked before `action_post`, and again after it. */
   evidence?(visit: Visit): Evidence;
+  /** When the decision of a submit has failed: a sentence to add to the error. It must not throw. */
+  afterFailure?(site: Site, visit: Visit, thrown: unknown): Promise<string | undefined>;
+  /** Once a rejection, a withdrawal or an expiry is saved. It may add to a rejection's answer, and must not throw. */
+  afterDrop?(site: Site, waiting: StoredRequest, visit?: Visit): Promise<Values | undefined>;
   /** Outside a submit: when a waiting request will expire, if nobody acts on it. */
   expiry?(request: Pick<StoredRequest, 'modifyTimestamp'>): Instant | undefined;
 }
@@ -68,6 +72,17 @@ export async function amendmentOf(site: Site, waiting: StoredRequest | undefined
   const asked = (site.extensions ?? []).map((extension) => waiting && extension.amend?.(site, waiting, visit));
   const amendments = await Promise.all(asked);
   return (decided) => amendments.reduce((request, amend) => amend?.(request) ?? request, decided);
+}
+
+export async function failureNotes(site: Site, visit: Visit, thrown: unknown): Promise<string[]> {
+  const notes = await Promise.all((site.extensions ?? []).map((one) => one.afterFailure?.(site, visit, thrown)));
+  return notes.flatMap((note) => note ?? []);
+}
+
+/** `waiting` is the request as it was before it ended. */
+export async function dropped(site: Site, waiting: StoredRequest, visit?: Visit): Promise<Values> {
+  const added = await Promise.all((site.extensions ?? []).map((one) => one.afterDrop?.(site, waiting, visit)));
+  return Object.assign({}, ...added);
 }
 
 export function evidenceOf({ extensions = [] }: Site, visit: Visit, kind: keyof Evidence): string[] {

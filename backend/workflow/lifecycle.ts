@@ -15,7 +15,7 @@ import { changesOf } from './changes.ts';
 import { decide, type Decision } from './decision.ts';
 import { acceptAddress, type Declined } from './decline-preview.ts';
 import { withCurrentValues } from './edited.ts';
-import { evidenceOf, wrapped } from './extension.ts';
+import { dropped, evidenceOf, failureNotes, wrapped } from './extension.ts';
 import { requireRoomInHistory } from './history-limit.ts';
 import { chooseNext, runAction, stepAfterCorrection, type Route } from './hooks.ts';
 import { withApplicantLanguage } from './languages.ts';
@@ -37,6 +37,8 @@ export interface Submission {
   idempotencyKey?: string;
   /** In place of `idempotencyKey`, for a caller that has its own idea of which submits are the same. */
   attempt?: Attempt;
+  /** Gets what this caller must be told beside the error, before a failed decision throws it. */
+  onFailure?(notes: string[]): void;
 }
 
 /** What comes with a rejection or a return. */
@@ -68,7 +70,12 @@ export function submit(site: Site, caller: Caller, target: Target, submission: S
         for (const extension of site.extensions ?? []) await extension.afterClaim?.(visit);
         return advance(site, visit, id, v, attempt);
       });
-    return (await wrapped(site, (extension, next) => extension.aroundDecision?.(visit, next), decideSubmit)).answer;
+    try {
+      return (await wrapped(site, (extension, next) => extension.aroundDecision?.(visit, next), decideSubmit)).answer;
+    } catch (thrown) {
+      submission.onFailure?.(await failureNotes(site, visit, thrown));
+      throw thrown;
+    }
   }
 
   const extended = (): Promise<SubmitAnswer> =>
@@ -93,7 +100,7 @@ export async function reject(site: Site, caller: Caller, target: Target, decline
     mails.push(...(await notifyModerators(site, visit, 'rejected', subject, visit.v)));
     return { action: 'rejected', comment, changed, mails };
   });
-  return { success: true };
+  return { ...(await dropped(site, visit.stored!, visit)), success: true };
 }
 
 /** Sends the request to its applicant, as it is. Their submit of the `return_to` step brings it back. */

@@ -8,7 +8,7 @@ import type { Composer } from '../mail/compose.ts';
 import type { DisplayOptions } from '../mail/display-options.ts';
 import { createPace } from '../pace.ts';
 import { createPatternCheck } from '../pattern-guard.ts';
-import type { RequestStore } from '../store/store.ts';
+import type { RequestStore, StoredRequest } from '../store/store.ts';
 import { withPrepared, withReadOnlyHistory } from './attrs.ts';
 import { followChoices } from './dynamic-choices.ts';
 import { renderer } from './render.ts';
@@ -147,10 +147,11 @@ export function peopleForHooks(
   caller: Caller,
   given: People,
   step?: Step,
+  claimed?: StoredRequest,
 ): Pick<HookRequest, 'people' | 'directory'> {
   const people = passed(
     site,
-    (extension, inner) => extension.hookPeople?.(site, caller, inner),
+    (extension, inner) => extension.hookPeople?.(site, caller, inner, claimed),
     withAccountRules(given, step?.account),
   );
   return { people, directory: people.directory };

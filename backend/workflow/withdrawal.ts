@@ -5,6 +5,7 @@ import type { Sv } from '../step.ts';
 import type { Outgoing } from '../store/outgoing.ts';
 import { statusUrlAgain } from './decided.ts';
 import { decide } from './decision.ts';
+import { dropped } from './extension.ts';
 import { runAction } from './hooks.ts';
 import { notifyApplicant, notifyModerators, ordered } from './mails.ts';
 import type { Site, SiteStep } from './site.ts';
@@ -55,6 +56,7 @@ export async function withdraw(site: Site, visit: Visit, comment?: string): Prom
     mails.push(...(await notifyModerators(site, visit, 'rejected', subject)));
     return { action: 'rejected', withdrawn: true, comment, mails };
   });
+  await dropped(site, stored!, visit);
 
   const first = firstStepOf(site, history);
   const isPublic = first?.initialStep && !first.acls;

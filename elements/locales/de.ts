@@ -796,6 +796,11 @@ export const server: Locale['server'] = {
   'serviceDown.directory': 'Das Verzeichnis antwortet nicht. Versuchen Sie es gleich noch einmal.',
   'serviceDown.mail': 'Der Mailserver antwortet nicht. Versuchen Sie es gleich noch einmal.',
   'serviceDown.sign-in': 'Der Anmeldeserver antwortet nicht. Versuchen Sie es gleich noch einmal.',
+  unfinishedAccount:
+    'Ein Versuch, diesen Antrag zu genehmigen, hat das Konto {login} angelegt und ist nicht abgeschlossen. Eine Genehmigung vervollständigt das Konto. Bei einer Ablehnung bleibt es bestehen und muss dann im Verzeichnis gelöscht werden.',
+  unfinishedAccountLeft:
+    'Das Konto {login} aus einer nicht abgeschlossenen Genehmigung besteht weiterhin. Lassen Sie es im Verzeichnis löschen.',
+  unfinishedNoOtherAccount: 'Außer dem für diesen Antrag angelegten Konto wurde keines für diese Person gefunden.',
   directoryDenies:
     'Das Verzeichnis erlaubt diesem Dienst die Änderung nicht. Wenden Sie sich an Ihren Support und versuchen Sie es erneut, sobald das Problem behoben ist.',
   unexpectedError:

@@ -754,6 +754,11 @@ export const server = {
   'serviceDown.directory': 'The directory does not answer. Try again in a moment.',
   'serviceDown.mail': 'The mail server does not answer. Try again in a moment.',
   'serviceDown.sign-in': 'The sign-in server does not answer. Try again in a moment.',
+  unfinishedAccount:
+    'A try at approving this request made the account {login}, and has not finished. Approving the request completes the account. Rejecting it leaves the account, which must then be removed in the directory.',
+  unfinishedAccountLeft:
+    'The account {login}, made by an approval that did not finish, still exists. Have it removed in the directory.',
+  unfinishedNoOtherAccount: 'Apart from the account made for this request, none was found for this person.',
   directoryDenies:
     'The directory does not let this service make the change. Tell your support team, and try again once they have put it right.',
   unexpectedError: 'Something went wrong on our side. If it happens again, give this reference to support: {errorId}',

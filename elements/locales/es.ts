@@ -770,6 +770,12 @@ export const server: Locale['server'] = {
   'serviceDown.directory': 'El directorio no responde. Vuelva a intentarlo en un momento.',
   'serviceDown.mail': 'El servidor de correo no responde. Vuelva a intentarlo en un momento.',
   'serviceDown.sign-in': 'El servidor de autenticación no responde. Vuelva a intentarlo en un momento.',
+  unfinishedAccount:
+    'Un intento de aprobar esta solicitud creó la cuenta {login} y no ha terminado. Aprobar la solicitud completa la cuenta. Si se rechaza, la cuenta permanece y hay que eliminarla en el directorio.',
+  unfinishedAccountLeft:
+    'La cuenta {login}, creada por una aprobación que no terminó, sigue existiendo. Pida que la eliminen en el directorio.',
+  unfinishedNoOtherAccount:
+    'Aparte de la cuenta creada para esta solicitud, no se ha encontrado ninguna de esta persona.',
   directoryDenies:
     'El directorio no permite que este servicio haga el cambio. Avise a su servicio de asistencia y vuelva a intentarlo cuando lo haya resuelto.',
   unexpectedError:

@@ -783,6 +783,11 @@ export const server: Locale['server'] = {
   'serviceDown.directory': 'L’annuaire ne répond pas. Réessayez dans un instant.',
   'serviceDown.mail': 'Le serveur de courriel ne répond pas. Réessayez dans un instant.',
   'serviceDown.sign-in': 'Le serveur d’authentification ne répond pas. Réessayez dans un instant.',
+  unfinishedAccount:
+    'Une tentative d’approbation de cette demande a créé le compte {login}, sans aller à son terme. Approuver la demande complète le compte. La refuser laisse le compte, qu’il faut alors supprimer dans l’annuaire.',
+  unfinishedAccountLeft:
+    'Le compte {login}, créé par une approbation inachevée, existe toujours. Faites-le supprimer dans l’annuaire.',
+  unfinishedNoOtherAccount: 'Hormis le compte créé pour cette demande, aucun n’a été trouvé pour cette personne.',
   directoryDenies:
     'L’annuaire ne permet pas à ce service de faire la modification. Prévenez votre assistance, puis réessayez une fois le problème réglé.',
   unexpectedError:

@@ -8,7 +8,7 @@ import type { StoredRequest } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 import { holderOf, takeClaim } from '../../workflow/claim.ts';
 import { ended, recorded } from '../../workflow/decision.ts';
-import { amendmentOf } from '../../workflow/extension.ts';
+import { amendmentOf, dropped } from '../../workflow/extension.ts';
 import { correctionUrl } from '../../workflow/links.ts';
 import { notifyApplicant, notifyModerators, type MailCause } from '../../workflow/mails.ts';
 import { outlineOf } from '../../workflow/outline.ts';
@@ -60,7 +60,9 @@ export async function expire(site: UpkeepSite, seen: StoredRequest): Promise<'ke
     ? await afterPurgeHook(site, step, seen, expired)
     : await updateRequest(site.store, seen.id, (current) => (isFree(current) ? expired(current) : undefined));
   if (outcome === 'kept') return outcome;
-  if (outcome) report(site, seen, 'Request expired');
+  if (!outcome) return;
+  report(site, seen, 'Request expired');
+  await dropped(site, seen);
 }
 
 /** Under the claim, so that the hook cannot undo what a moderator is approving. Answers whether the write was saved. */
