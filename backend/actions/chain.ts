@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Values } from '../../elements/model/index.ts';
 import { originOf } from '../hook-tags.ts';
 import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
 import { expectHooks } from './arguments.ts';
@@ -11,15 +13,17 @@ export function chain(hooks: Hook[]): Hook {
 
   async function run(req: HookRequest, sv: Sv, start: HookResult, from: number, to: number): Promise<HookResult> {
     let all = start;
+    let withLogin: Values | undefined;
     for (let index = from; index < to; index++) {
       const given = { ...sv, v: all.v };
-      const mayBuildOnLogin = genLoginAt >= 0 && index > genLoginAt + 1;
+      const mayBuildOnLogin = withLogin && !isDeepStrictEqual(all.v, withLogin);
       const result = await hooks[index]!(req, mayBuildOnLogin ? goingBack(given) : given);
       if (typeof result?.v !== 'object' || !result.v) {
         throw new TypeError(`actions.chain: hook ${index + 1} must answer { v, response? }.`);
       }
       const entries = Object.entries(result).filter(([, value]) => value != null);
       all = { ...all, ...Object.fromEntries(entries), response: { ...all.response, ...result.response } };
+      if (index === genLoginAt) withLogin = copyOf(all.v);
     }
     return all;
   }

@@ -66,7 +66,9 @@ export function failureWithSignIn(
 export async function answerError(web: Web, c: Context, thrown: unknown): Promise<Response> {
   const { status, answer, headers = {} } = failureWithSignIn(web, c, thrown);
   for (const [name, value] of Object.entries(headers)) c.header(name, value);
-  const error = [...(notesByCall.get(c) ?? []), answer.error].join(' ');
+  // A program may compare a hook's refusal with the text that the hook threw. Only a form sends this header.
+  const takesNotes = status >= 500 || c.req.header('Comptex-Edited') !== undefined;
+  const error = [...((takesNotes && notesByCall.get(c)) || []), answer.error].join(' ');
   return wantsPage(c)
     ? errorPage(web, c, status, error)
     : c.json({ ...answer, error }, status, { 'Cache-Control': 'no-store' });

@@ -228,7 +228,7 @@ export class StepFlow {
     this.sending = false;
     if (next) return this.go(next);
     this.stop();
-    const own = outcome === 'submitted' && (response.labels?.added ?? response.labels?.accepted);
+    const own = response.labels?.added ?? response.labels?.accepted;
     const { message } = session.texts;
     const declined = response.withdrawn ? 'withdrawn' : outcome;
     const usual = message(outcome !== 'submitted' ? declined : session.setup.id ? 'approved' : 'sent');

@@ -42,7 +42,6 @@ export async function withWarning(site: Site, visit: Visit, answer: StepAnswer):
     messages: {
       ...answer.messages,
       ...Object.fromEntries(noAccountKeys.map((key) => [key, noOther])),
-      rejected: rejectedLabel(visit),
     },
   };
 }

@@ -134,7 +134,7 @@ export class Decision {
     }
     const { session, call } = this.#sent;
     const answer = await portal.api.call<SubmitAnswer>(['comptes', id, stepName], call);
-    return { outcome: 'done', ...(action === 'approve' && (await sequelOf(session, answer))) };
+    return { outcome: 'done', ...(await sequelOf(session, answer)) };
   }
 
   async #explain(error: unknown): Promise<Result | Halt> {
