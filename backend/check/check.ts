@@ -14,6 +14,7 @@ import { findIdleEndDates } from './end-date.ts';
 import { applyMarks, bySeverity, warning, type Finding } from './finding.ts';
 import { findUnguardedWrites } from './guards.ts';
 import { findBrokenLinks } from './links.ts';
+import { findMappingMistakes } from './mapping.ts';
 import { findMisplacedHooks } from './misplaced.ts';
 import { findMissingAccounts } from './openers.ts';
 import { findOriginalCalls } from './original-calls.ts';
@@ -113,6 +114,7 @@ export async function checkConfig(config: unknown, configDir: string): Promise<C
     ...findUnusedValues(workflow, site),
     ...findIdleEndDates(workflow, site),
     ...findProvisioningMistakes(workflow),
+    ...findMappingMistakes(workflow, settings.ldap),
     ...findUnknownSenders(workflow),
     ...findEarlyDuplicateChecks(workflow),
     ...workflow.nodes.flatMap((node) => findAttrMistakes(node, settings.attrOptions)),

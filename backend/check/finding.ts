@@ -26,6 +26,8 @@ export const warningRules = [
   'original-style',
   'own-option',
   'login-rule',
+  'early-login',
+  'wrong-mapping',
   ...directoryRules,
 ] as const;
 
@@ -37,6 +39,7 @@ export type Rule =
   | 'wrong-hook'
   | 'unused-ignore'
   | 'directory-kind'
+  | 'domain-base'
   | 'size-limit'
   | 'default-database';
 

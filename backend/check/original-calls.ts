@@ -4,6 +4,7 @@ import { actions_pre } from '../all-actions-pre.ts';
 import { actions } from '../all-actions.ts';
 import type { Config } from '../config/config.ts';
 import { modelOf, originOf } from '../hook-tags.ts';
+import { mentioning } from '../original/hooks/models.ts';
 import * as original from '../original/index.ts';
 import { readStep } from '../original/step.ts';
 import type { Step } from '../step.ts';
@@ -149,6 +150,22 @@ function findUnwrappedConfig({ nodes }: Workflow): Finding[] {
   ];
 }
 
+/** Each of the original's hooks that chooses a login has this part in its model. */
+function choosesOriginalLogin(hook: unknown): boolean {
+  return hook === mentioning.login || (originOf(hook)?.args.flat().some(choosesOriginalLogin) ?? false);
+}
+
+function findIgnoredLoginRule({ name, step }: StepNode): Finding[] {
+  if (!step.account?.login || !hookKeys.some((key) => choosesOriginalLogin(step[key]))) return [];
+  return [
+    warning('original-style', {
+      ...{ step: name, at: 'account.login', subject: 'login' },
+      message: "The hooks of 'comptex/original' choose a login in the original's way, and ignore account.login.",
+      suggestion: 'Remove it. For a login of your own, set v.supannAliasLogin in a hook before them.',
+    }),
+  ];
+}
+
 /** They take values in any form. */
 const neutralHooks = ['addAttrs', 'mutate_v'];
 
@@ -171,7 +188,7 @@ function findPlainHooks({ name: step }: StepNode, written: Record<string, Step>)
 
 export function findOriginalCalls(workflow: Workflow, site: SiteFacts, config: Config): Finding[] {
   const { nodes } = workflow;
-  const unread = nodes.flatMap((node) => findUnreadAddress(node, site));
+  const unread = nodes.flatMap((node) => [...findUnreadAddress(node, site), ...findIgnoredLoginRule(node)]);
   if (hasOriginalReading(config)) return [...nodes.flatMap((node) => findPlainHooks(node, config.steps)), ...unread];
 
   const inStep = (node: StepNode, at: HookKey): Finding[] =>

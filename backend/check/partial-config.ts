@@ -4,6 +4,7 @@ import { closestName } from '../../elements/model/index.ts';
 import { features } from '../app.ts';
 import { parseConfig, type Settings } from '../config/parse.ts';
 import { stepSchema } from '../config/step-schema.ts';
+import { completeConfig } from '../directory/config.ts';
 import { ConfigError, type ConfigProblem } from '../errors.ts';
 import type { Contexts } from '../features/portal/contexts.ts';
 import type { Step } from '../step.ts';
@@ -85,6 +86,9 @@ export function parsePartially(config: unknown): PartialConfig {
     },
     features,
   );
+  // `kind` is never valid by itself, and the rules need the mapping that it brings.
+  const { kind } = Object(others.ldap) as Loose;
+  if (kind === 'active-directory') settings.ldap = completeConfig({ ...settings.ldap, kind }, settings.timeZone);
   const partial = Object.entries(isPlainObject(steps) ? steps : {}).map(([name, step]) => [name, partialStep(step)]);
   const wrongKeys = problems.map(({ path }) => path.split(/[.[]/)[0]!).map((key) => closestName(key, readKeys) ?? key);
   return { settings: { ...settings, steps: Object.fromEntries(partial) }, problems, wrongKeys };

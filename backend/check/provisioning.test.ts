@@ -8,6 +8,7 @@ const attrs = { sn: {} };
 const number = allocateNumber('uidNumber', { min: 1000 });
 const counted = allocateNumber('uidNumber', { counter: 'cn=next,dc=example,dc=org' });
 const login = (v) => `x-${v.sn}`;
+const home = actions.addAttrs((v) => ({ description: `/home/${v.uid}` }));
 const one = (hooks, more = {}) => ({ a: start({ acls, attrs, action_post: chain(hooks), ...more }) });
 const two = (first, last) => ({
   a: start({ attrs, next: 'b', ...first }),
@@ -68,6 +69,21 @@ const all = {
     'warning login-rule steps.a.account',
   ],
   'genLogin with the rule': [two({ action_post: genLogin, account: { login } }, { account: { login } })],
+  'a value made of the login, before there is one': [
+    one([home, createCompte]),
+    'warning early-login steps.a.action_post',
+    /genLogin before/,
+  ],
+  'that value, a step before the account': [
+    two({ action_post: actions.mutate_v((v) => (v.sn += '-' + v.uid)) }),
+    'warning early-login steps.a.action_post',
+  ],
+  'that value, after genLogin': [one([genLogin, home, createCompte])],
+  'that value, of a login that is typed': [one([home, createCompte], { attrs: { ...attrs, uid: {} } })],
+  'that value, of a login that a hook gives': [one([actions.addAttrs({ uid: 'ada' }), home, createCompte])],
+  'a hook that expects no login yet': [
+    one([actions.addAttrs((v) => ({ description: v.uid ? `/home/${v.uid}` : '' })), createCompte]),
+  ],
   'a mark for --services': [one([createCompte], { check_ignore: ['directory-index:mail'] })],
 };
 

@@ -1,4 +1,5 @@
 // Groups, numbers and a step's `account` key, in a place where they do not reach the account.
+import { findEarlyLogins } from './early-login.ts';
 import { maySave } from './end-date.ts';
 import { warning, type Finding } from './finding.ts';
 import { accountWriteOf, groupWriters, makesAccount, runs, type HookCall } from './hooks.ts';
@@ -79,6 +80,7 @@ export function findProvisioningMistakes(workflow: Workflow): Finding[] {
   return workflow.nodes.flatMap((node) => [
     ...findLateNumbers(workflow, node),
     ...findEarlyGroups(workflow, node),
+    ...findEarlyLogins(workflow, node),
     ...findIdleRules(node),
     ...findOtherLoginRule(workflow, node),
   ]);

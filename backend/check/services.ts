@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Settings } from '../config/parse.ts';
 import { ServiceDownError } from '../errors.ts';
 import { redact } from '../redact.ts';
-import { bySeverity, type Finding, isMarked } from './finding.ts';
+import { bySeverity, type Finding, isMarked, quoted } from './finding.ts';
 import { embedded, embeddedDirectory, embeddedStore } from './services/embedded.ts';
 import { ldapServer } from './services/ldap.ts';
 import { mongodb } from './services/mongodb.ts';
@@ -40,11 +40,19 @@ export function tryServices(
   };
   const trials = Object.entries(trialsByKey).flatMap(([key, all]) => (wrongKeys.includes(key) ? [] : all));
 
+  function namingSteps(first: Finding, all: Finding[]): Finding {
+    const paths = all.filter(({ message }) => message === first.message).map(({ path }) => path);
+    const names = workflow.nodes.map(({ name }) => name);
+    const steps = names.filter((name) => paths.some((path) => path.startsWith(`steps.${name}.`)));
+    return steps.length > 1 ? { ...first, message: `${first.message} This concerns ${quoted(steps)}.` } : first;
+  }
+
   function sortOut(all: Finding[]): { findings: Finding[]; ignored: Finding[] } {
     // Several steps may need the same thing: the first one stands for them.
     const distinct = all
       .sort(bySeverity)
-      .filter((one, at) => all.findIndex(({ message }) => message === one.message) === at);
+      .filter((one, at) => all.findIndex(({ message }) => message === one.message) === at)
+      .map((one) => namingSteps(one, all));
     const marks = marksOf(workflow);
     return {
       findings: distinct.filter((one) => !isMarked(one, marks)),

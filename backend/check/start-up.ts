@@ -64,6 +64,9 @@ export async function examineStartUp(config: unknown, configDir: string): Promis
 
   const composer = createComposer(settings.mail, { configDir, mainUrl: settings.mainUrl });
   const isNew = ({ path }: ConfigProblem): boolean => partial.problems.every((earlier) => earlier.path !== path);
-  problems.push(...findStepProblems(settings, shared, composer, features).filter(isNew));
+  // What is left of a wrong `ldap` key may give another `base_people` than the site's.
+  const isSure = ({ path }: ConfigProblem): boolean =>
+    !partial.wrongKeys.includes('ldap') || !path.endsWith('.account.branch');
+  problems.push(...findStepProblems(settings, shared, composer, features).filter(isNew).filter(isSure));
   return { ...partial, problems, shared };
 }

@@ -44,6 +44,7 @@ export default defineConfig({
     // The people and groups of the embedded directory, with a moderator to try the site with.
     seed: '${starterPeopleName}',
     // Where an account keeps its end date.
+    // For Active Directory, remove both keys: the domain ends an account only by its own accountExpires.
     objectClasses: ['inetOrgPerson', 'shadowAccount'],
     attributes: { endDate: { name: 'shadowExpire', converter: converters.days } },
   },

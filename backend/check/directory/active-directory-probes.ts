@@ -1,5 +1,6 @@
 // Active Directory tells an account its own rights, so nothing is sent but searches.
 import { filters } from '../../directory/filters.ts';
+import { sidText } from '../../directory/flavours/active-directory-values.ts';
 import { textValues } from '../../directory/text.ts';
 import type { Probes, Right, Verdict } from './probes.ts';
 import { type AccessRight, accessRights, grants } from './security-descriptor.ts';
@@ -9,6 +10,11 @@ import { CriticalControl, readEntry, type Server } from './server.ts';
 const readOnlyControllerOid = '1.2.840.113556.1.4.1920';
 /** LDAP_SERVER_SD_FLAGS_OID, for the access list alone: the whole descriptor is for administrators. */
 const accessListOnly = new CriticalControl('1.2.840.113556.1.4.801', Buffer.from([0x30, 3, 2, 1, 4]));
+
+/** CREATOR OWNER, which an inherited entry turns into whoever has made the account. */
+const creatorOwner = Buffer.from('010100000000000300000000', 'hex');
+/** Account Operators and Domain Admins. The schema gives them every right on a new user, whatever its branch. */
+const managesAllUsers = /^S-1-5-(32-548|21-.*-512)$/;
 
 export const parentOf = (dn: string): string => dn.replace(/^(\\.|[^,\\])*,/s, '');
 
@@ -30,12 +36,13 @@ export function activeDirectoryProbes({ people, connections, config }: Server): 
     return [searchEntries[0]?.[attribute] ?? []].flat().filter(Buffer.isBuffer);
   }
 
-  async function has(dn: string, right: AccessRight): Promise<Verdict> {
+  async function has(dn: string, right: AccessRight, onChild = false): Promise<Verdict> {
     // The root has the SIDs of the account that asks, and of all its groups.
     const sids = await readBytes('', 'tokenGroups');
+    if (onChild && sids.some((sid) => managesAllUsers.test(sidText(sid)))) return true;
     const [descriptor] = await readBytes(dn, 'nTSecurityDescriptor', [accessListOnly]);
     return descriptor && sids.length
-      ? grants(descriptor, sids, right)
+      ? grants(descriptor, onChild ? [...sids, creatorOwner] : sids, right, onChild)
       : { unknown: 'the account may not read its own rights' };
   }
 
@@ -56,6 +63,7 @@ export function activeDirectoryProbes({ people, connections, config }: Server): 
     },
     mayChangeValues: ({ dn, attribute }) => mayModify(dn, attribute),
     maySetPassword: (dn) => has(dn, accessRights.resetPassword),
+    maySetFuturePasswords: (branch) => has(branch, accessRights.resetPassword, true),
     // The config asks for TLS, which is all that a password needs.
     obstacleToPasswords: async () => undefined,
     obstacleToReset: async () => undefined,

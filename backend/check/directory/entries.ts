@@ -1,8 +1,9 @@
 // The branches, groups and counters that steps name.
+import { groupsNamed, membersFilter } from '../../acl/groups.ts';
 import { WriteDeniedError } from '../../directory/directory.ts';
 import { isWithin } from '../../directory/dn.ts';
 import { everything, filters } from '../../directory/filters.ts';
-import { countMembers, memberAttributes } from '../../directory/members.ts';
+import { countMembers, memberAttributes, readMembers } from '../../directory/members.ts';
 import { groupToWrite } from '../../directory/membership.ts';
 import { textValues } from '../../directory/text.ts';
 import type { Finding } from '../finding.ts';
@@ -10,6 +11,8 @@ import type { AccountWrite, Need, Needs } from './needs.ts';
 import { type Asker, finding, readEntry, type Server } from './server.ts';
 
 const rule = 'directory-entry';
+/** The RID of Domain Users. An account has it as its primary group, so adding one to it writes nothing. */
+const domainUsers = '513';
 
 /** An attribute of a group or of a counter, in which a hook adds or deletes single values. */
 export interface ValueWrite {
@@ -52,6 +55,18 @@ async function faultOf({ people, isActiveDirectory }: Server, name: string): Pro
   ];
 }
 
+/** Only those under `base_people` can sign in. */
+async function faultOfMembers({ people }: Server, name: string): Promise<[string, string] | undefined> {
+  const groups = await groupsNamed(people, name);
+  if ((await people.search(await membersFilter(people, groups), [], 1)).people.length > 0) return undefined;
+  const lists = await Promise.all(groups.map(({ dn }) => readMembers(people.directory, dn)));
+  if (lists.every(({ dns, logins }) => dns.size + logins.size === 0)) return undefined;
+  return [
+    `The group "${name}" has members, but none is a person under ${people.base.people}`,
+    'Set ldap.base_people to a branch above them, and keep new accounts apart with account.branch. A group inside it counts only with ldap.nestedGroups.',
+  ];
+}
+
 export async function findEntries(server: Server, needs: Needs): Promise<Entries> {
   const { people } = server;
   const found: Entries = { accounts: [], values: [], unseen: [...needs.ownWrites], findings: [] };
@@ -60,7 +75,7 @@ export async function findEntries(server: Server, needs: Needs): Promise<Entries
 
   for (const write of needs.accounts) {
     if (await readEntry(people, write.branch)) found.accounts.push(write);
-    else
+    else if (write.creates)
       missing(
         write,
         `There is no branch ${write.branch} for new accounts.`,
@@ -72,7 +87,8 @@ export async function findEntries(server: Server, needs: Needs): Promise<Entries
     if (name === undefined) {
       found.unseen.push(asker);
     } else if (use === 'acl' || use === 'exclusion') {
-      const [fault, suggestion] = (await faultOf(server, name)) ?? [];
+      const [fault, suggestion] =
+        (await faultOf(server, name)) ?? (use === 'acl' ? await faultOfMembers(server, name) : undefined) ?? [];
       if (!suggestion) continue;
       const message = `${fault}, so ${use === 'acl' ? 'it gives nobody a right' : 'exclude_groups cannot work'}.`;
       found.findings.push(
@@ -80,7 +96,8 @@ export async function findEntries(server: Server, needs: Needs): Promise<Entries
       );
     } else {
       try {
-        const { dn, lists } = await groupToWrite(people, name);
+        const { dn, lists, primaryToken } = await groupToWrite(people, name);
+        if (use === 'addToGroups' && primaryToken === domainUsers) continue;
         const operation = use === 'addToGroups' ? 'add' : 'delete';
         for (const attribute of lists) found.values.push({ asker, dn, attribute, operations: [operation] });
       } catch (cause) {

@@ -60,7 +60,7 @@ async function examine(server: Server, workflow: Workflow): Promise<Finding[]> {
   ];
   const probes = server.isActiveDirectory ? activeDirectoryProbes(server) : openLdapProbes(server, schema);
   return [
-    ...(await findSchemaMistakes(server, schema, needs)),
+    ...(await findSchemaMistakes(server, schema, needs, workflow)),
     ...entries.findings,
     ...(await findMissingRights(server, probes, schema, entries)),
     ...(await findMissingIndexes(server, probes, schema, needs, size)),

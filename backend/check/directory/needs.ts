@@ -4,11 +4,11 @@ import type { AclRule } from '../../acl/index.ts';
 import { typeOf } from '../../directory/attribute-names.ts';
 import { flavourOf } from '../../directory/flavours/flavour.ts';
 import type { NumberOptions } from '../../features/numbers/allocate.ts';
-import { everyAclOf } from '../../step.ts';
+import { everyAclOf, type Step } from '../../step.ts';
 import { collects, declarationsOf } from '../carried.ts';
 import { addedBy } from '../dropped.ts';
 import { groupWriters, type HookCall, makesAccount, runs } from '../hooks.ts';
-import { stepsUpTo } from '../openers.ts';
+import { hasOpener, openers, stepsUpTo } from '../openers.ts';
 import { readSource, type Source } from '../source.ts';
 import { hookKeys, type StepNode, type Workflow } from '../workflow.ts';
 import type { Server } from './server.ts';
@@ -21,7 +21,11 @@ export interface Need {
 
 export interface AccountWrite extends Need {
   creates: boolean;
+  /** It touches only the account that the step makes. */
+  isOnNewAccount: boolean;
   branch: string;
+  /** What narrows the existing accounts that the step acts on. */
+  reach: Pick<Step, 'search_filter' | 'exclude_groups'>;
   objectClasses: string[];
   /** The config key that gives them. */
   classesKey: string;
@@ -55,6 +59,9 @@ export const requestAttributeOf = ({ config }: Server): string => config.request
 
 const calls = ({ source }: HookCall, pattern: RegExp): boolean => !!source?.calls.some((call) => pattern.test(call));
 
+const asksForDuplicate = (node: StepNode): boolean =>
+  attrNames(node.attrs).some((name) => declarationsOf(node, name).some(({ uiType }) => uiType === 'homonym'));
+
 function accountWrites(
   { people, config }: Server,
   workflow: Workflow,
@@ -72,10 +79,16 @@ function accountWrites(
     passed.some((one) => collects(one, name) || addedBy(one, people).includes(name));
   const writable = (names: string[]): string[] =>
     [...new Set(names)].filter((name) => people.writableAttrNames.includes(name));
+  const newBranch = account?.branch ?? flavourOf(config).usualBranch(people.base.people);
+  const ofExisting = openers.filter((name) => !name.startsWith('createCompte'));
+  const isOnNewAccount =
+    hookCalls.some(makesAccount) && !hasOpener(workflow, node, ofExisting) && !passed.some(asksForDuplicate);
   const change: AccountWrite = {
     ...need,
     creates: false,
-    branch: people.base.people,
+    isOnNewAccount,
+    branch: isOnNewAccount ? newBranch : people.base.people,
+    reach: node.step,
     objectClasses: account?.objectClasses ?? config.objectClasses ?? ['inetOrgPerson'],
     classesKey: account?.objectClasses ? `steps.${node.name}.account.objectClasses` : 'ldap.objectClasses',
     attrNames: [],
@@ -91,7 +104,8 @@ function accountWrites(
     writes.push({
       ...change,
       creates: true,
-      branch: account?.branch ?? flavourOf(config).usualBranch(people.base.people),
+      isOnNewAccount: true,
+      branch: newBranch,
       attrNames: writable([...kept, ...addedBy(node, people), 'cn', 'displayName']),
       setsPassword: kept.includes('userPassword'),
     });
@@ -127,7 +141,7 @@ export function needsOf(server: Server, workflow: Workflow): Needs {
     const names = attrNames(node.attrs);
     for (const name of [...names, ...addedBy(node, server.people)]) needs.attrNames.add(name);
     needs.groups.push(...groupsRead(node));
-    if (names.some((name) => declarationsOf(node, name).some(({ uiType }) => uiType === 'homonym'))) {
+    if (asksForDuplicate(node)) {
       needs.duplicates.push({ step: node.name, at: 'attrs', attrNames: names });
     }
     for (const at of hookKeys) {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { acl } from '../../acl/index.ts';
 import { actions } from '../../all-actions.ts';
+import { converters } from '../../directory/converters.ts';
 import { openLdapDirectory } from '../../directory/ldap/ldap.ts';
 import { startSlapd } from '../../testing/slapd.ts';
 import { dump, expectOfDirectory, names, running, tryDirectory, withPassword } from '../testing/directory.ts';
@@ -278,8 +279,42 @@ test('a branch that is kept from the account is only a note', async (t) => {
   await expectOfDirectory(
     config,
     { edit: running([modifyAccount], { title: {} }) },
-    /^note .*may not write title under ou=guests/,
+    /^note .*may not write title under ou=guests.* Keep these accounts out.*Only if.*olcAccess/,
   );
+  const narrowed = { edit: running([modifyAccount], { title: {} }, { search_filter: '(uid=ada)' }) };
+  await expectOfDirectory(config, narrowed);
+  await expectOfDirectory(
+    config,
+    { edit: running([modifyAccount], { title: {} }, { exclude_groups: 'staff' }) },
+    /^error .*may not write title under ou=guests/,
+  );
+});
+
+test('a group whose members are all outside base_people', async (t) => {
+  const steps = { ask: { initialStep: true, acls: [acl.ldapGroup(['staff', 'unix'])] } };
+  for (const config of [usual, await start(t)]) {
+    await expectOfDirectory(config, steps);
+    await expectOfDirectory(
+      { ...config, base_people: `ou=guests,${people}` },
+      steps,
+      /^warning directory-entry steps.ask.acls: .*"staff" has members, but none is a person under ou=guests/,
+    );
+  }
+});
+
+test('text for an attribute that the schema keeps for DNs', async () => {
+  const config = (sponsor) => ({
+    ...usual,
+    objectClasses: ['inetOrgPerson', 'extensibleObject'],
+    attributes: { sponsor },
+  });
+  const steps = { make: running([createCompte], { ...names, sponsor: {} }) };
+  await expectOfDirectory(
+    config('roleOccupant'),
+    steps,
+    /^warning directory-schema steps.make.attrs.sponsor: .*name: 'roleOccupant', converter: converters.person/,
+  );
+  await expectOfDirectory(config({ name: 'roleOccupant', converter: converters.person }), steps);
 });
 
 test('anonymous, a read-only server, a replica, and a refused password operation', async (t) => {

@@ -24,6 +24,8 @@ export interface Probes {
   mayModify(dn: string, attribute: string): Promise<Verdict>;
   mayDelete(dn: string): Promise<Verdict>;
   maySetPassword(dn: string): Promise<Verdict>;
+  /** The same, for the accounts that an empty branch will get. */
+  maySetFuturePasswords?(branch: string): Promise<Verdict>;
   /** The account's policy takes a new password only with the old one. */
   obstacleToReset(dn: string): Promise<Obstacle | undefined>;
   mayChangeValues(write: ValueWrite): Promise<Verdict>;

@@ -1,41 +1,16 @@
 // The writes of the steps that the server would refuse to the service account.
-import { normalizeDn } from '../../directory/dn.ts';
-import { filters } from '../../directory/filters.ts';
 import type { Finding } from '../finding.ts';
 import { parentOf } from './active-directory-probes.ts';
 import type { Entries } from './entries.ts';
 import { type AccountWrite, attributeOf, requestAttributeOf } from './needs.ts';
 import type { Probes, Right, Verdict } from './probes.ts';
+import { type Sample, samplesFor } from './samples.ts';
 import type { SchemaRules } from './schema-rules.ts';
 import { type Asker, finding, type Server } from './server.ts';
 
 const rule = 'directory-right';
-const [accountsRead, branchesTried] = [200, 5];
-
-/** An account of each of a few branches. Rights are tried on them. */
-async function sampleAccounts(server: Server, { branch, creates }: AccountWrite): Promise<string[]> {
-  const { people, config, isActiveDirectory } = server;
-  // An administrator inherits no delegated right, and an account has more rights on itself.
-  const special = isActiveDirectory
-    ? [filters.eq('adminCount', '1'), filters.eq('userPrincipalName', config.dn ?? '')]
-    : [];
-  const filter = filters.and([
-    filters.present(attributeOf(server, 'uid')),
-    people.personFilter,
-    ...special.map(filters.not),
-  ]);
-  const query = {
-    base: branch,
-    scope: creates ? ('one' as const) : ('sub' as const),
-    filter,
-    attributes: [],
-    limit: accountsRead,
-  };
-  const dns = (await people.directory.search(query)).entries
-    .map(({ dn }) => dn)
-    .filter((dn) => normalizeDn(dn) !== normalizeDn(config.dn ?? ''));
-  return [...new Map(dns.map((dn) => [normalizeDn(parentOf(dn)), dn])).values()].slice(0, branchesTried);
-}
+const narrowFirst =
+  'Keep these accounts out of each step with search_filter or exclude_groups, which are options of passwordSteps too. Only if the steps are meant for them:';
 
 interface Question {
   asker: Asker;
@@ -126,18 +101,51 @@ async function onAccount(
   return findings;
 }
 
+async function onEmptyBranch(probes: Probes, write: AccountWrite, { branch: dn, isOwn }: Sample): Promise<Finding[]> {
+  // Any other branch may be the whole domain, on which no right is needed.
+  const isReset = isOwn && write.setsPassword && !write.hasCurrentPassword;
+  const verdict = isReset ? await probes.maySetFuturePasswords?.(dn) : undefined;
+  const ask = (right: Right, action: string, answer: Verdict): Finding[] =>
+    judge(probes, { asker: write, dn, right, action: `${action} under ${dn}` }, answer);
+  const unknown = { unknown: 'there is none yet' };
+  if (verdict === undefined)
+    return ask('modify', `change accounts${write.setsPassword ? ' and set passwords' : ''}`, unknown);
+  return [
+    ...ask('password', 'set passwords', verdict),
+    ...(write.attrNames.length > 0 ? ask('modify', 'change accounts', unknown) : []),
+  ];
+}
+
+/** A site may well keep some branches from the account, but hardly those where it makes its own accounts. */
+function weighed(write: AccountWrite, tried: (Sample & { findings: Finding[] })[]): Finding[] {
+  const worksSomewhere = tried.some(({ findings }) => findings.length === 0);
+  const own = tried.filter(({ isOwn }) => isOwn);
+  const failsInOwn = own.some(({ findings }) => findings.some(({ severity }) => severity === 'error'));
+  function severityIn({ isOwn }: Sample): Finding['severity'] {
+    if (isOwn) return !worksSomewhere ? 'error' : write.setsPassword ? 'warning' : 'note';
+    return worksSomewhere || failsInOwn ? 'note' : own.length > 0 ? 'warning' : 'error';
+  }
+  const subject = write.setsPassword ? 'password' : 'modify';
+  return tried.flatMap((sample) =>
+    sample.findings.map((one) =>
+      one.severity === 'error' ? finding(severityIn(sample), rule, write, { ...one, subject }) : one,
+    ),
+  );
+}
+
 async function onAccounts(
   server: Server,
   probes: Probes,
   schema: SchemaRules,
   write: AccountWrite,
+  ownBranches: string[],
 ): Promise<Finding[]> {
-  const [asker, dn, samples] = [write, write.branch, await sampleAccounts(server, write)];
+  const [asker, dn, samples] = [write, write.branch, await samplesFor(server, write, ownBranches)];
   const findings = write.creates
     ? judge(
         probes,
         { asker, dn, right: 'add', action: `add accounts under ${dn}` },
-        await probes.mayAdd(write, samples[0]),
+        await probes.mayAdd(write, samples[0]?.account),
       )
     : [];
   const obstacle = write.setsPassword && (await probes.obstacleToPasswords(dn));
@@ -145,15 +153,16 @@ async function onAccounts(
     const message = `The server refuses the Password Modify operation: ${obstacle.reason}.`;
     findings.push(finding('error', rule, asker, { message, suggestion: obstacle.advice }));
   }
-  if (samples.length === 0) {
-    const action = `change accounts${write.setsPassword ? ' and set passwords' : ''} under ${dn}`;
-    return [...findings, ...judge(probes, { asker, dn, right: 'modify', action }, { unknown: 'there is none yet' })];
+  // A right on the staff's branch, or on that of the services, is the last thing to advise.
+  const wary: Probes = { ...probes, grant: (...given) => `${narrowFirst} ${probes.grant(...given)}` };
+  const tried = [];
+  for (const sample of samples) {
+    const { account, isOwn } = sample;
+    const asked = isOwn || samples.length === 1 ? probes : wary;
+    const found = account ? onAccount(server, asked, schema, write, account) : onEmptyBranch(asked, write, sample);
+    tried.push({ ...sample, findings: await found });
   }
-  const byBranch: Finding[][] = [];
-  for (const sample of samples) byBranch.push(await onAccount(server, probes, schema, write, sample));
-  // A site may well keep some branches from the account.
-  const worksSomewhere = byBranch.some((some) => some.length === 0);
-  return [...findings, ...byBranch.flat().map((one): Finding => (worksSomewhere ? { ...one, severity: 'note' } : one))];
+  return [...findings, ...weighed(write, tried)];
 }
 
 export async function findMissingRights(
@@ -183,7 +192,8 @@ export async function findMissingRights(
   }
 
   const findings: Finding[] = [];
-  for (const write of accounts) findings.push(...(await onAccounts(server, probes, schema, write)));
+  const ownBranches = [...new Set(accounts.filter(({ creates }) => creates).map(({ branch }) => branch))];
+  for (const write of accounts) findings.push(...(await onAccounts(server, probes, schema, write, ownBranches)));
   for (const write of values) {
     const { asker, dn, attribute } = write;
     const question: Question = {

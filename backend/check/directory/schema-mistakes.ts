@@ -3,12 +3,15 @@ import { closestName } from '../../../elements/model/index.ts';
 import { typeOf } from '../../directory/attribute-names.ts';
 import { filters } from '../../directory/filters.ts';
 import type { Definition } from '../../directory/ldap/schema.ts';
+import { findTextForDn, usualDnAttributes } from '../dn-values.ts';
 import type { Finding } from '../finding.ts';
+import type { Workflow } from '../workflow.ts';
 import { type AccountWrite, attributeOf, type Needs, requestAttributeOf } from './needs.ts';
 import type { SchemaRules } from './schema-rules.ts';
 import { type Asker, finding, type Server } from './server.ts';
 
 const rule = 'directory-schema';
+const dnSyntax = '1.3.6.1.4.1.1466.115.121.1.12';
 /** Active Directory fills these in, or takes them from the entry's name. */
 const givenByDomain = ['objectCategory', 'nTSecurityDescriptor', 'instanceType', 'objectSid', 'cn'];
 
@@ -159,7 +162,28 @@ function findFullRequestAttribute(server: Server, schema: SchemaRules, write: Ac
   ];
 }
 
-export async function findSchemaMistakes(server: Server, schema: SchemaRules, needs: Needs): Promise<Finding[]> {
+function takesDns(schema: SchemaRules, name: string): boolean {
+  const { SYNTAX: [syntax] = [], SUP: [parent] = [] } = schema.attribute(name)?.fields ?? {};
+  return syntax ? syntax === dnSyntax : !!parent && takesDns(schema, parent);
+}
+
+function findTextsForDns(server: Server, schema: SchemaRules, workflow: Workflow, write: AccountWrite): Finding[] {
+  const writer = workflow.nodes.find(({ name }) => name === write.step)!;
+  return write.attrNames.flatMap((name) => {
+    const attribute = attributeOf(server, name);
+    // The usual ones are found without a server.
+    const isUsual = usualDnAttributes.some((one) => one.toLowerCase() === attribute.toLowerCase());
+    if (isUsual || !takesDns(schema, attribute)) return [];
+    return findTextForDn(rule, workflow, writer, name, server.config);
+  });
+}
+
+export async function findSchemaMistakes(
+  server: Server,
+  schema: SchemaRules,
+  needs: Needs,
+  workflow: Workflow,
+): Promise<Finding[]> {
   if (!schema.isKnown) {
     const asker: Asker = { path: 'ldap.attributes' };
     const message = 'Cannot tell whether the attributes and object classes exist: the account may not read the schema.';
@@ -173,6 +197,7 @@ export async function findSchemaMistakes(server: Server, schema: SchemaRules, ne
     findings.push(...wrongClasses);
     if (wrongClasses.length > 0) continue;
     findings.push(...(await findRefusedAttributes(server, schema, write)));
+    findings.push(...findTextsForDns(server, schema, workflow, write));
     if (write.creates)
       findings.push(...findMissingValues(server, schema, write), ...findFullRequestAttribute(server, schema, write));
   }
