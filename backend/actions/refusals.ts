@@ -1,6 +1,6 @@
 import { textsOf, type ServerKey } from '../../elements/model/internal.ts';
 import { PasswordRefusedError, type PolicyReason } from '../directory/password-policy.ts';
-import type { RefusedValueError } from '../directory/people.ts';
+import { plainReasons, type RefusedValueError } from '../directory/people.ts';
 import { ComptexError, type ErrorStatus } from '../errors.ts';
 import type { HookRequest } from '../step.ts';
 
@@ -51,7 +51,9 @@ function policyError(req: HookRequest, cause: PasswordRefusedError): ComptexErro
 
 export function fieldError(req: HookRequest, cause: RefusedValueError): ComptexError {
   if (cause.cause instanceof PasswordRefusedError) return policyError(req, cause.cause);
-  const { attrName, refusal, message: reason } = cause;
+  const { attrName, refusal, message } = cause;
+  const [key] = Object.entries(plainReasons).find(([, text]) => text === message) ?? [];
+  const reason = key ? textsOf(req).message(`reason.${key}`) : message;
   const code = attrName === 'userPassword' ? 'passwordRefused' : codes[refusal];
   return refuseField(req, attrName, code, { attr: attrName, reason }, cause);
 }

@@ -5,7 +5,7 @@ import { filters } from './filters.ts';
 import { flavourOf, type ReadRefusal } from './flavours/flavour.ts';
 import { parseDn } from './dn.ts';
 import type { Mapping } from './mapping.ts';
-import { RefusedValueError } from './people.ts';
+import { plainReasons, RefusedValueError } from './people.ts';
 import { UnknownPersonError } from './person-references.ts';
 import { textValues } from './text.ts';
 
@@ -28,7 +28,7 @@ export async function blame(error: unknown, v: Values, context: Context): Promis
   if (!(error instanceof DirectoryError) || error instanceof WriteDeniedError) return error;
   const read: ReadRefusal | undefined =
     error instanceof UnknownPersonError
-      ? { refusal: 'invalid', attribute: error.attribute, reason: 'no such account' }
+      ? { refusal: 'invalid', attribute: error.attribute, reason: plainReasons.noAccount }
       : flavour.readRefusal(error);
   if (!read) return error;
   const { message } = error;

@@ -92,6 +92,17 @@ export function withAccountRules(people: People, accountRules: AccountRules | un
 
 export type Refusal = 'taken' | 'missing' | 'invalid';
 
+/** In place of a server's message that would tell a person nothing. The message `reason.<key>` translates each. */
+export const plainReasons = {
+  format: 'wrong length or format',
+  oneValue: 'one value only',
+  noEntry: 'no such entry',
+  noAccount: 'no such account',
+  notDn: 'expected the DN of an entry',
+  loginLength: 'at most 20 characters',
+  loginCharacter: 'a character that a login cannot have',
+} as const;
+
 /** The directory does not take the value of this attr. The message is the directory's reason. */
 export class RefusedValueError extends Error {
   override readonly name = 'RefusedValueError';

@@ -360,6 +360,9 @@ export function provisioningContract(name: string, start, { isDomain = false } =
         const { body } = await submit('join', { sn: 'Unhosted', host: wrong });
         assert.deepEqual([body.attrName, body.code], ['host', 'valueRefused']);
       }
+      if (!isDomain) return;
+      const inFrench = await submit('join', { sn: 'Unhosted', host: 'nobody' }, { 'Accept-Language': 'fr' });
+      assert.match(inFrench.body.error, /ce compte n’existe pas/);
     });
   });
 }

@@ -4,6 +4,7 @@ import type { LdapConfig } from '../config.ts';
 import { converters } from '../converters.ts';
 import { type DirectoryError, resultCodes } from '../directory.ts';
 import { parseDn } from '../dn.ts';
+import { plainReasons } from '../people.ts';
 import { accountExpiry, disabledFlag, never, normalAccount, unicodePwd } from './active-directory-values.ts';
 import type { Flavour, ReadRefusal } from './flavour.ts';
 
@@ -62,14 +63,14 @@ function readRefusal({ message, resultCode }: DirectoryError): ReadRefusal | und
   if (/^000021C8|already in use/.test(message)) return { refusal: 'taken', attribute };
   // ERROR_INVALID_ACCOUNT_NAME
   if (/^00000523/.test(message))
-    return { refusal: 'invalid', attribute: 'sAMAccountName', reason: 'wrong account name' };
-  if (/could not parse .* DN/s.test(message)) return { refusal: 'invalid', reason: 'expected the DN of an entry' };
+    return { refusal: 'invalid', attribute: 'sAMAccountName', reason: plainReasons.loginCharacter };
+  if (/could not parse .* DN/s.test(message)) return { refusal: 'invalid', reason: plainReasons.notDn };
   const { constraintViolation, invalidSyntax, valueExists } = resultCodes;
   if (![constraintViolation, invalidSyntax, valueExists].some((code) => code === resultCode)) return undefined;
   // The messages hold DNs and paths of the server's source, which tell a person nothing.
-  if (/^000020B5/.test(message)) return { refusal: 'invalid', attribute, reason: 'no such entry' };
-  if (/^00002081|SINGLE-VALUE/.test(message)) return { refusal: 'invalid', attribute, reason: 'one value only' };
-  return { refusal: 'invalid', attribute, reason: 'wrong length or format' };
+  if (/^000020B5/.test(message)) return { refusal: 'invalid', attribute, reason: plainReasons.noEntry };
+  if (/^00002081|SINGLE-VALUE/.test(message)) return { refusal: 'invalid', attribute, reason: plainReasons.oneValue };
+  return { refusal: 'invalid', attribute, reason: plainReasons.format };
 }
 
 export const activeDirectory: Flavour = {
@@ -89,9 +90,9 @@ export const activeDirectory: Flavour = {
   groupFilter: '(objectClass=group)',
   longestLogin,
   loginProblem(login) {
-    if (login.length > longestLogin) return `at most ${longestLogin} characters`;
+    if (login.length > longestLogin) return plainReasons.loginLength;
     // With an @, it would be taken for a principal name.
-    return /["/\\[\]:;|=,+*?<>@\p{Cc}]|\.$/u.test(login) ? 'a character that a login cannot have' : undefined;
+    return /["/\\[\]:;|=,+*?<>@\p{Cc}]|\.$/u.test(login) ? plainReasons.loginCharacter : undefined;
   },
   namesByLogin: false,
   usualBranch: (peopleBase) => (/^\s*dc\s*=/i.test(peopleBase) ? `CN=Users,${peopleBase}` : peopleBase),

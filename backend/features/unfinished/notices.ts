@@ -38,7 +38,7 @@ export async function withWarning(site: Site, visit: Visit, answer: StepAnswer):
   const noOther = visit.caller.texts.message('unfinishedNoOtherAccount');
   return {
     ...answer,
-    public_description: `${html`<p class="cx-notice"><b>${warning}</b></p>`}${answer.public_description ?? ''}`,
+    public_description: `${html`<p class="cx-notice">${warning}</p>`}${answer.public_description ?? ''}`,
     messages: {
       ...answer.messages,
       ...Object.fromEntries(noAccountKeys.map((key) => [key, noOther])),
