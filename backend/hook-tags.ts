@@ -19,6 +19,9 @@ export interface HookTags {
   like?: AnyFunction;
 }
 
+/** The keys of a step that take one of `actions`. */
+export const actionKeys = ['action_post', 'action_pre_before_save', 'action_rejected'] as const;
+
 type AnyFunction = (...args: never[]) => unknown;
 
 function ownTagsOf(hook: unknown): HookTags {

@@ -1,8 +1,7 @@
 // Hooks that change the groups of the account that a request is about.
 import type { Values } from '../../elements/model/index.ts';
-import { searchAll } from '../directory/directory.ts';
 import { addMember, groupToWrite, removeMember } from '../directory/membership.ts';
-import { textValues } from '../directory/text.ts';
+import { readTexts } from '../directory/read-entry.ts';
 import type { Hook, HookRequest } from '../step.ts';
 import { refuse } from './refusals.ts';
 import { subjectOf } from './subject.ts';
@@ -37,14 +36,7 @@ function groupHook(action: string, names: GroupNames, change: typeof addMember):
     const groups = await Promise.all([...new Set(given)].map((name) => groupToWrite(people, name)));
     const person = await people.get(login, []);
     if (!person) throw refuse(req, 400, 'accountGone', { login });
-    const uid = people.attributeOf('uid');
-    const [entry] = await searchAll(directory, {
-      base: person.dn,
-      scope: 'base',
-      filter: people.personFilter,
-      attributes: [uid],
-    });
-    const logins = [...new Set([person.id, ...textValues(entry?.attributes[uid])])];
+    const logins = [...new Set([person.id, ...(await readTexts(directory, person.dn, people.attributeOf('uid')))])];
     for (const group of groups) await change(directory, group, { dn: person.dn, logins });
     return { v };
   };

@@ -4,7 +4,7 @@ import { isPlainObject } from '../values.ts';
 import { collects, declarationsOf } from './carried.ts';
 import { warning, type Finding } from './finding.ts';
 import { makesAccount, runs, type HookCall } from './hooks.ts';
-import { openers, stepsUpTo } from './openers.ts';
+import { openers, stepsUpTo, hookCallsBefore } from './openers.ts';
 import { dotted, spellsItsKeys, type Source } from './source.ts';
 import { hookCallsOf, isOnward, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
@@ -34,7 +34,7 @@ const mayGiveLogin = (hookCall: HookCall): boolean =>
   Boolean(hookCall.source?.words.has('uid'));
 
 export function findEarlyLogins(workflow: Workflow, node: StepNode): Finding[] {
-  const { action_pre, action_pre_before_save, action_post } = node.hooks;
+  const { action_post } = node.hooks;
   const index = action_post.hookCalls.findIndex(mayGiveLogin);
   const reader = action_post.hookCalls[index];
   if (!reader?.source || givesLogin(reader) || !takesLoginForGranted(reader.source)) return [];
@@ -42,10 +42,7 @@ export function findEarlyLogins(workflow: Workflow, node: StepNode): Finding[] {
   const passed = stepsUpTo(workflow, node);
   const asksLogin = (one: StepNode): boolean =>
     collects(one, 'uid') || declarationsOf(one, 'uid').some((attr) => attr.default !== undefined);
-  const earlier = [
-    ...passed.flatMap((one) => (one === node ? [] : hookCallsOf(one))),
-    ...[action_pre.hookCalls, action_pre_before_save.hookCalls, action_post.hookCalls.slice(0, index)].flat(),
-  ];
+  const earlier = hookCallsBefore(workflow, node, index);
   const later = [...reachedFrom(workflow, [node], isOnward)].flatMap(hookCallsOf);
   if (passed.some(asksLogin) || earlier.some(mayGiveLogin) || !later.some(givesLogin)) return [];
   return [

@@ -1,7 +1,7 @@
 // Hooks that change an account, in a request that nothing has tied to one.
 import { listDeclarations } from '../../elements/model/internal.ts';
 import { warning, type Finding } from './finding.ts';
-import { runs, type ReadyName } from './hooks.ts';
+import { runs, type ReadyName, type HookCall } from './hooks.ts';
 import { hookCallsOf, isOnward, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
 export const openers: ReadyName[] = [
@@ -23,6 +23,15 @@ export function hasOpener(workflow: Workflow, node: StepNode, names: ReadyName[]
   return stepsUpTo(workflow, node)
     .flatMap(hookCallsOf)
     .some((hookCall) => runs(hookCall, ...names));
+}
+
+/** The hooks that may have run before the one at this place in the step's `action_post`. */
+export function hookCallsBefore(workflow: Workflow, node: StepNode, index: number): HookCall[] {
+  const { action_pre, action_pre_before_save, action_post } = node.hooks;
+  return [
+    ...stepsUpTo(workflow, node).flatMap((one) => (one === node ? [] : hookCallsOf(one))),
+    ...[action_pre.hookCalls, action_pre_before_save.hookCalls, action_post.hookCalls.slice(0, index)].flat(),
+  ];
 }
 
 export function findMissingAccounts(workflow: Workflow): Finding[] {

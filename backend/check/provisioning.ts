@@ -3,7 +3,7 @@ import { findEarlyLogins } from './early-login.ts';
 import { maySave } from './end-date.ts';
 import { warning, type Finding } from './finding.ts';
 import { accountWriteOf, groupWriters, makesAccount, runs, type HookCall } from './hooks.ts';
-import { openers, stepsUpTo } from './openers.ts';
+import { openers, hookCallsBefore } from './openers.ts';
 import { hookCallsOf, isOnward, reachedFrom, type StepNode, type Workflow } from './workflow.ts';
 
 const stepsAfter = (workflow: Workflow, node: StepNode): StepNode[] =>
@@ -24,14 +24,11 @@ function findLateNumbers(workflow: Workflow, node: StepNode): Finding[] {
 
 /** A request in which no hook at all opens an account is for `openers.ts`. */
 function findEarlyGroups(workflow: Workflow, node: StepNode): Finding[] {
-  const { action_pre, action_pre_before_save, action_post } = node.hooks;
+  const { action_post } = node.hooks;
   const index = action_post.hookCalls.findIndex(({ name }) => name && groupWriters.includes(name));
   const opens = (hookCall: HookCall): boolean => runs(hookCall, ...openers);
   if (index < 0 || !action_post.hookCalls.slice(index).some(opens)) return [];
-  const earlier = [
-    ...stepsUpTo(workflow, node).flatMap((one) => (one === node ? [] : hookCallsOf(one))),
-    ...[action_pre.hookCalls, action_pre_before_save.hookCalls, action_post.hookCalls.slice(0, index)].flat(),
-  ];
+  const earlier = hookCallsBefore(workflow, node, index);
   if (earlier.some(opens)) return [];
   return [
     warning('no-account', {

@@ -1,7 +1,7 @@
 // What the shape of a config cannot tell: whether its steps make sense together.
 import { findAttrProblems, withShared, type Attrs } from '../../elements/model/index.ts';
 import { advised, reservedStepNames } from '../../elements/model/internal.ts';
-import { mayNeedNext, templatesOf } from '../hook-tags.ts';
+import { actionKeys, mayNeedNext, templatesOf } from '../hook-tags.ts';
 import { basesOf } from '../directory/config.ts';
 import { isWithin } from '../directory/dn.ts';
 import { parseFilter } from '../directory/filter-syntax.ts';
@@ -135,13 +135,14 @@ function deciderProblems(name: string, steps: Settings['steps']): ConfigProblem[
 function templateProblems(step: Step, composer: Composer): ConfigProblem[] {
   const events = ['added', 'accepted', 'rejected', 'reminder', 'escalated'] as const;
   const applicantEvents = ['added', 'rejected', 'returned', 'expired'] as const;
-  const hooks = ['action_post', 'action_pre_before_save', 'action_rejected'] as const;
   return [
     ...events.flatMap((event) => wrongTemplate(`notify.${event}`, step.notify?.[event], composer)),
     ...applicantEvents.flatMap((event) =>
       wrongTemplate(`notify_applicant.${event}`, step.notify_applicant?.[event], composer),
     ),
-    ...hooks.flatMap((hook) => templatesOf(step[hook]).flatMap((template) => wrongTemplate(hook, template, composer))),
+    ...actionKeys.flatMap((hook) =>
+      templatesOf(step[hook]).flatMap((template) => wrongTemplate(hook, template, composer)),
+    ),
   ];
 }
 

@@ -11,6 +11,7 @@ import {
 } from './domain-state.ts';
 import { everything, filters } from './filters.ts';
 import type { People } from './people.ts';
+import { readEntry } from './read-entry.ts';
 import { textValues } from './text.ts';
 
 export interface AccountState {
@@ -183,7 +184,7 @@ export async function maySurviveFailure(people: People, dn: string): Promise<boo
     return facts !== undefined && facts.failures + 1 < (facts.policy?.lockoutThreshold ?? 2);
   }
   const attributes = ['pwdFailureTime', 'pwdPolicySubentry', ...failureCounts];
-  const [entry] = (await people.directory.search({ base: dn, scope: 'base', filter: everything, attributes })).entries;
+  const entry = await readEntry(people.directory, dn, attributes);
   if (!entry) return false;
   const counted = failureCounts.map((name) => Number(valuesOf(entry, name)[0]) || 0);
   const failures = Math.max(valuesOf(entry, 'pwdFailureTime').length, ...counted);

@@ -12,12 +12,12 @@ import {
   WriteDeniedError,
 } from './directory.ts';
 import { childDn } from './dn.ts';
-import { everything } from './filters.ts';
 import { flavourOf } from './flavours/flavour.ts';
 import type { Logins } from './logins.ts';
 import type { Mapping } from './mapping.ts';
 import { namesIn } from './names.ts';
 import { type AccountRules, RefusedValueError } from './people.ts';
+import { readEntry } from './read-entry.ts';
 
 const markPrefix = 'comptex-request:';
 
@@ -117,8 +117,8 @@ export function createAccountMaker(
     const parts = written.filter((name) => !whole.includes(mapping.attributeOf(name)));
     if (!parts.length) return {};
     const attributes = [...new Set(parts.map(mapping.attributeOf))];
-    const { entries } = await directory.search({ base: dn, scope: 'base', filter: everything, attributes });
-    const held = Object.fromEntries(attributes.map((name) => [name, entries[0]?.attributes[name] ?? []]));
+    const entry = await readEntry(directory, dn, attributes);
+    const held = Object.fromEntries(attributes.map((name) => [name, entry?.attributes[name] ?? []]));
     for (const name of parts.filter((name) => v[name] !== undefined)) {
       const attribute = mapping.attributeOf(name);
       held[attribute] = mapping.replace(held[attribute]!, name, v[name]);

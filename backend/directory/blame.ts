@@ -2,7 +2,7 @@ import type { Values } from '../../elements/model/index.ts';
 import { typeOf } from './attribute-names.ts';
 import { type Directory, DirectoryError, type EntryAttributes, WriteDeniedError } from './directory.ts';
 import { filters } from './filters.ts';
-import { flavourOf, type ReadRefusal } from './flavours/flavour.ts';
+import { flavourOf, type ReadRefusal, otherLoginAttributes } from './flavours/flavour.ts';
 import { parseDn } from './dn.ts';
 import type { Mapping } from './mapping.ts';
 import { plainReasons, RefusedValueError } from './people.ts';
@@ -37,7 +37,7 @@ export async function blame(error: unknown, v: Values, context: Context): Promis
   let attrName = attribute && attrAtFault(attribute, message, v, context);
   if (refusal === 'taken' && !attribute) attrName = await findTaken(message, v, context);
   // Those are made of the login, unless the site has given its own.
-  const isOtherLogin = Object.keys(flavour.otherLogins('', context.root)).includes(attribute ?? '');
+  const isOtherLogin = otherLoginAttributes(context.directory).includes(attribute ?? '');
   if (isOtherLogin && !(attrName && v[attrName])) attrName = 'uid';
   if (refusal === 'invalid' && !attribute) attrName = await findWrongDn(message, v, context);
   return attrName ? new RefusedValueError(attrName, refusal, reason, { cause: error }) : error;

@@ -84,6 +84,8 @@ export interface Directory {
   close(): Promise<void>;
 }
 
+export type Searcher = Pick<Directory, 'search'>;
+
 /** The codes of RFC 4511 that Comptex tells apart. `filterError` is the one that client libraries add. */
 export const resultCodes = {
   protocolError: 2,
@@ -147,7 +149,7 @@ export function withOnly(names: string[], entry: Entry): Entry {
 }
 
 /** For a search whose answer must be whole: a right or a login decided on half of it would be wrong. */
-export async function searchAll(directory: Directory, query: Omit<SearchQuery, 'limit'>): Promise<Entry[]> {
+export async function searchAll(directory: Searcher, query: Omit<SearchQuery, 'limit'>): Promise<Entry[]> {
   const { entries, truncated } = await directory.search(query);
   if (!truncated) return entries;
   const gathered = await searchInParts(directory, query, entries.length);

@@ -67,3 +67,12 @@ export function isWithin(dn: string, base: string): boolean {
   const [levels, baseLevels] = [normalLevels(dn), normalLevels(base)];
   return !!levels && !!baseLevels && baseLevels.every((level, i) => level === levels.at(i - baseLevels.length));
 }
+
+/** As it is written, less its first level. */
+export const parentOf = (dn: string): string => dn.replace(/^(\\.|[^,\\])*,/s, '');
+
+/** `ou=people,dc=example,dc=org` gives `example` and `org`. */
+export function domainLabels(dn: string): string[] {
+  const parts = (parseDn(dn) ?? []).flat().filter(({ attribute }) => attribute.toLowerCase() === 'dc');
+  return parts.map(({ value }) => value);
+}

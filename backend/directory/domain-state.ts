@@ -1,11 +1,9 @@
 // What Active Directory says of an account and its password. Other servers have none of these attributes.
-import type { Directory, Entry } from './directory.ts';
-import { parseDn } from './dn.ts';
-import { everything } from './filters.ts';
+import type { Entry, Searcher } from './directory.ts';
+import { domainLabels } from './dn.ts';
 import { accountDisabled, readFileTime } from './flavours/active-directory-values.ts';
+import { readEntry } from './read-entry.ts';
 import { textValues } from './text.ts';
-
-type Searcher = Pick<Directory, 'search'>;
 
 const computedFlags = 'msDS-User-Account-Control-Computed';
 const computedExpiry = 'msDS-UserPasswordExpiryTimeComputed';
@@ -43,13 +41,9 @@ export function domainPassword(entry: Entry): {
   };
 }
 
-async function read({ search }: Searcher, base: string, attributes: string[]): Promise<Entry | undefined> {
-  return (await search({ base, scope: 'base', filter: everything, attributes })).entries[0];
-}
-
 /** Not the unknown one of a new account, nor a temporary one. */
 export async function hasChosenPassword(directory: Searcher, dn: string): Promise<boolean> {
-  return readFileTime(valueOf(await read(directory, dn, ['pwdLastSet']), 'pwdLastSet')) !== undefined;
+  return readFileTime(valueOf(await readEntry(directory, dn, ['pwdLastSet']), 'pwdLastSet')) !== undefined;
 }
 
 interface DomainPolicy {
@@ -62,11 +56,17 @@ interface DomainPolicy {
 /** The account's fine-grained policy, which by default only administrators may read, or else the domain's. */
 async function readPolicy(directory: Searcher, account: Entry): Promise<DomainPolicy | undefined> {
   const own = valueOf(account, 'msDS-ResultantPSO');
-  const parts = (parseDn(account.dn) ?? []).flat().filter(({ attribute }) => attribute.toLowerCase() === 'dc');
   const names = own
     ? ['msDS-MinimumPasswordLength', 'msDS-MinimumPasswordAge', 'msDS-LockoutThreshold']
     : ['minPwdLength', 'minPwdAge', 'lockoutThreshold'];
-  const entry = await read(directory, own ?? parts.map(({ value }) => `dc=${value}`).join(','), names);
+  const entry = await readEntry(
+    directory,
+    own ??
+      domainLabels(account.dn)
+        .map((label) => `dc=${label}`)
+        .join(','),
+    names,
+  );
   const [minLength = NaN, minAge = NaN, threshold = NaN] = names.map((name) => Number(valueOf(entry, name)));
   if (Number.isNaN(minLength + minAge + threshold)) return undefined;
   // A length of time is a negative count of 100 ns.
@@ -77,7 +77,7 @@ export async function readPasswordFacts(
   directory: Searcher,
   dn: string,
 ): Promise<{ setAt?: number; failures: number; policy?: DomainPolicy } | undefined> {
-  const entry = await read(directory, dn, ['pwdLastSet', 'badPwdCount', 'msDS-ResultantPSO']);
+  const entry = await readEntry(directory, dn, ['pwdLastSet', 'badPwdCount', 'msDS-ResultantPSO']);
   return (
     entry && {
       setAt: readFileTime(valueOf(entry, 'pwdLastSet')),

@@ -2,7 +2,7 @@
 import { basesOf, type LdapConfig } from './config.ts';
 import { type Directory, type Entry, searchAll } from './directory.ts';
 import { filters } from './filters.ts';
-import { flavourOf } from './flavours/flavour.ts';
+import { flavourOf, otherLoginAttributes } from './flavours/flavour.ts';
 import type { Mapping } from './mapping.ts';
 import { foldText, textValues } from './text.ts';
 
@@ -40,7 +40,7 @@ export function createLogins(directory: Directory, mapping: Mapping, config: Lda
         ...logins.flatMap(formsOf).map(([attribute, value]) => filters.eq(attribute, value)),
         filters.eq(requestAttribute, mark ?? ''),
       ]),
-      attributes: [...formsOf('').map(([attribute]) => attribute), requestAttribute],
+      attributes: [loginAttribute, ...otherLoginAttributes(config), requestAttribute],
     });
     const isHeld = ([attribute, value]: [string, string]): boolean =>
       entries.some(({ attributes }) => textValues(attributes[attribute]).map(foldText).includes(foldText(value)));

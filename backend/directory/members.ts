@@ -1,7 +1,8 @@
 // Who a group lists, by `member`, `uniqueMember` or `memberUid`.
 import { type Directory, DirectoryError, type Entry, resultCodes, searchAll } from './directory.ts';
 import { normalizeDn, withoutBitString } from './dn.ts';
-import { combine, everything, filters } from './filters.ts';
+import { combine, filters } from './filters.ts';
+import { readEntry } from './read-entry.ts';
 import { inSlices } from './slices.ts';
 import { foldText, textValues } from './text.ts';
 
@@ -56,12 +57,7 @@ export async function membersIn({
 }
 
 export async function readMembers(directory: Directory, group: string): Promise<Members> {
-  const [entry] = await searchAll(directory, {
-    base: group,
-    scope: 'base',
-    filter: everything,
-    attributes: memberAttributes,
-  });
+  const entry = await readEntry(directory, group, memberAttributes);
   // Treating it as empty would let its members into a step that excludes them.
   if (!entry) throw new DirectoryError(resultCodes.noSuchObject, `The group ${group} is gone.`);
   return membersIn(entry);

@@ -1,9 +1,10 @@
 // Putting an account in a group, and taking it out. Each write is of that one value, so writers never undo each other.
 import { type Directory, type Entry, isRefusal, resultCodes, searchAll, WriteDeniedError } from './directory.ts';
 import { isWithin, normalizeDn, withoutBitString } from './dn.ts';
-import { everything, filters } from './filters.ts';
+import { filters } from './filters.ts';
 import { isGroup, listsByClass, type MemberNames } from './members.ts';
 import type { People } from './people.ts';
+import { readTexts } from './read-entry.ts';
 import { textValues } from './text.ts';
 
 export interface WritableGroup {
@@ -36,13 +37,8 @@ export async function groupToWrite({ directory, base }: People, name: string): P
   };
 }
 
-async function read(directory: Directory, dn: string, attribute: string): Promise<string[]> {
-  const [entry] = await searchAll(directory, { base: dn, scope: 'base', filter: everything, attributes: [attribute] });
-  return textValues(entry?.attributes[attribute]);
-}
-
 async function isPrimary(directory: Directory, { primaryToken }: WritableGroup, { dn }: MemberNames): Promise<boolean> {
-  return !!primaryToken && (await read(directory, dn, 'primaryGroupID')).includes(primaryToken);
+  return !!primaryToken && (await readTexts(directory, dn, 'primaryGroupID')).includes(primaryToken);
 }
 
 /** The first of `logins` is the one that a `posixGroup` gets. */
@@ -64,7 +60,7 @@ async function valuesNaming(
 ): Promise<string[]> {
   if (list !== 'uniqueMember') return list === 'memberUid' ? account.logins : [account.dn];
   // A value can end in a bit string, and the server then deletes it only if it is given whole.
-  const held = await read(directory, groupDn, list);
+  const held = await readTexts(directory, groupDn, list);
   return held.filter((one) => normalizeDn(withoutBitString(one)) === normalizeDn(account.dn));
 }
 

@@ -1,12 +1,21 @@
 // `converters.person` keeps a login in the form and a DN in the entry. Only the directory knows which DN: an account can
 // be in any branch, and be named after its owner. So such an attr is mapped to `manager;x-login`, which is resolved here.
 import { asLogins } from './converters.ts';
-import { type Changes, type Directory, DirectoryError, type Entry, type EntryAttributes } from './directory.ts';
-import { resultCodes, searchAll, withOnly } from './directory.ts';
+import {
+  type Changes,
+  type Directory,
+  DirectoryError,
+  type Entry,
+  type EntryAttributes,
+  resultCodes,
+  searchAll,
+  withOnly,
+} from './directory.ts';
 import { childDn, isWithin, normalizeDn, parseDn } from './dn.ts';
 import { type Filter, parseFilter } from './filter-syntax.ts';
-import { combine, everything, filters, writeComparison } from './filters.ts';
+import { combine, filters, writeComparison } from './filters.ts';
 import { flavourOf } from './flavours/flavour.ts';
+import { readTexts } from './read-entry.ts';
 import { inSlices } from './slices.ts';
 import { textValues } from './text.ts';
 
@@ -38,13 +47,7 @@ export function withPersonReferences(directory: Directory, peopleBase: string, l
 
   /** The DNs that the entry has in this attribute, by login. One that stays must not be looked up again: its account may be gone. */
   async function heldDns(dn: string, attribute: string): Promise<Map<string | undefined, string>> {
-    const [entry] = await searchAll(directory, {
-      base: dn,
-      scope: 'base',
-      filter: everything,
-      attributes: [attribute],
-    });
-    const dns = textValues(entry?.attributes[attribute]);
+    const dns = await readTexts(directory, dn, attribute);
     const logins = await loginsAt(dns);
     return new Map(dns.map((one) => [logins.get(normalizeDn(one)), one]));
   }
@@ -89,9 +92,7 @@ export function withPersonReferences(directory: Directory, peopleBase: string, l
       else unknown.add(dn);
     }
     for await (const some of inSlices(unknown, entriesAtOnce)) {
-      for (const { dn, attributes } of some.length
-        ? await find(filters.or(some.map((one) => filters.eq('entryDN', one))))
-        : []) {
+      for (const { dn, attributes } of await find(filters.or(some.map((one) => filters.eq('entryDN', one))))) {
         logins.set(normalizeDn(dn), textValues(attributes[loginAttribute])[0] ?? dn);
       }
     }

@@ -1,5 +1,5 @@
 // A server cuts an answer at its size limit, and slapd's default of 500 holds for paged searches too.
-import type { Directory, Entry, SearchQuery } from './directory.ts';
+import type { Entry, Searcher, SearchQuery } from './directory.ts';
 import { textValues } from './text.ts';
 
 type Query = Omit<SearchQuery, 'limit'>;
@@ -12,7 +12,7 @@ const mostParts = 500;
  * Undefined when that does not work on this server.
  */
 export async function searchInParts(
-  directory: Directory,
+  directory: Searcher,
   query: Query,
   sizeLimit: number,
 ): Promise<Entry[] | undefined> {

@@ -136,6 +136,9 @@ export interface ExpiringRecords {
   release(keys: string[], holder: string): Promise<void>;
 }
 
+/** The `until` of a record that is kept for good. */
+export const never: Instant = '9999-12-31T00:00:00.000Z';
+
 /** The port for requests. Adapters: MongoDB, and embedded SQLite. An outage throws `ServiceDownError`. */
 export interface RequestStore {
   /** For the start-up log. Never holds a password. */

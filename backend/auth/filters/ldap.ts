@@ -2,7 +2,7 @@ import type { LdapConfig } from '../../directory/config.ts';
 import type { Directory, Entry, RightPassword } from '../../directory/directory.ts';
 import { childDn, escapeDnValue, normalizeDn, parseDn } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
-import { flavourOf } from '../../directory/flavours/flavour.ts';
+import { otherLoginAttributes } from '../../directory/flavours/flavour.ts';
 import { verifyPassword } from '../../directory/password-policy.ts';
 import type { People, Person } from '../../directory/people.ts';
 import { isLockedForGood } from '../../directory/account-state.ts';
@@ -74,7 +74,7 @@ export function ldapFilter(
   async function personNamed(name: string): Promise<Person | undefined> {
     const found = await Promise.all([
       people.get(name, userAttrNames),
-      onlyHolder(Object.keys(flavourOf(people.directory).otherLogins('', people.base.root)), name),
+      onlyHolder(otherLoginAttributes(people.directory), name),
       onlyHolder(
         ['mail', ...addressAttrs].map((attrName) => people.attributeOf(attrName)),
         name,

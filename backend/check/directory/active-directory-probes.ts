@@ -1,10 +1,11 @@
 // Active Directory tells an account its own rights, so nothing is sent but searches.
+import { parentOf } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
 import { sidText } from '../../directory/flavours/active-directory-values.ts';
-import { textValues } from '../../directory/text.ts';
+import { readTexts } from '../../directory/read-entry.ts';
 import type { Probes, Right, Verdict } from './probes.ts';
 import { type AccessRight, accessRights, grants } from './security-descriptor.ts';
-import { CriticalControl, readEntry, type Server } from './server.ts';
+import { CriticalControl, type Server } from './server.ts';
 
 /** LDAP_CAP_ACTIVE_DIRECTORY_PARTIAL_SECRETS_OID */
 const readOnlyControllerOid = '1.2.840.113556.1.4.1920';
@@ -16,8 +17,6 @@ const creatorOwner = Buffer.from('010100000000000300000000', 'hex');
 /** Account Operators and Domain Admins. The schema gives them every right on a new user, whatever its branch. */
 const managesAllUsers = /^S-1-5-(32-548|21-.*-512)$/;
 
-export const parentOf = (dn: string): string => dn.replace(/^(\\.|[^,\\])*,/s, '');
-
 const tasks: Record<Right, string> = {
   add: 'create user objects',
   delete: 'delete user objects',
@@ -26,9 +25,7 @@ const tasks: Record<Right, string> = {
 };
 
 export function activeDirectoryProbes({ people, connections, config }: Server): Probes {
-  async function read(dn: string, attribute: string): Promise<string[]> {
-    return textValues((await readEntry(people, dn, [attribute]))?.attributes[attribute]);
-  }
+  const read = (dn: string, attribute: string): Promise<string[]> => readTexts(people.directory, dn, attribute);
 
   async function readBytes(dn: string, attribute: string, controls: CriticalControl[] = []): Promise<Buffer[]> {
     const options = { scope: 'base' as const, attributes: [attribute], explicitBufferAttributes: [attribute] };

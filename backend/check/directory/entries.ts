@@ -5,10 +5,11 @@ import { isWithin } from '../../directory/dn.ts';
 import { everything, filters } from '../../directory/filters.ts';
 import { countMembers, memberAttributes, readMembers } from '../../directory/members.ts';
 import { groupToWrite } from '../../directory/membership.ts';
+import { readEntry } from '../../directory/read-entry.ts';
 import { textValues } from '../../directory/text.ts';
 import type { Finding } from '../finding.ts';
 import type { AccountWrite, Need, Needs } from './needs.ts';
-import { type Asker, finding, readEntry, type Server } from './server.ts';
+import { type Asker, finding, type Server } from './server.ts';
 
 const rule = 'directory-entry';
 /** The RID of Domain Users. An account has it as its primary group, so adding one to it writes nothing. */
@@ -74,7 +75,7 @@ export async function findEntries(server: Server, needs: Needs): Promise<Entries
     void found.findings.push(finding('error', rule, asker, { message, suggestion }));
 
   for (const write of needs.accounts) {
-    if (await readEntry(people, write.branch)) found.accounts.push(write);
+    if (await readEntry(people.directory, write.branch)) found.accounts.push(write);
     else if (write.creates)
       missing(
         write,
@@ -112,7 +113,7 @@ export async function findEntries(server: Server, needs: Needs): Promise<Entries
   for (const { counter, step, at } of needs.numbers) {
     if (!counter) continue;
     const [asker, { dn, attribute }] = [{ step, at }, counter];
-    const entry = await readEntry(people, dn, [attribute]);
+    const entry = await readEntry(people.directory, dn, [attribute]);
     if (/^\d{1,15}$/.test(textValues(entry?.attributes[attribute]).join())) {
       found.values.push({ asker, dn, attribute, operations: ['add', 'delete'] });
     } else if (entry) {

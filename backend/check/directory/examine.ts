@@ -3,6 +3,7 @@ import type { LdapConfig } from '../../directory/config.ts';
 import { DirectoryError } from '../../directory/directory.ts';
 import { createConnections } from '../../directory/ldap/connection.ts';
 import { openPeople } from '../../directory/open.ts';
+import { readEntry } from '../../directory/read-entry.ts';
 import { textValues } from '../../directory/text.ts';
 import { error, type Finding } from '../finding.ts';
 import { KnownFailure } from '../services/trial.ts';
@@ -15,14 +16,14 @@ import { openLdapProbes } from './openldap-probes.ts';
 import { findMissingRights } from './rights.ts';
 import { findSchemaMistakes } from './schema-mistakes.ts';
 import { readSchemaRules } from './schema-rules.ts';
-import { readEntry, type Server } from './server.ts';
+import type { Server } from './server.ts';
 import { findSizeLimit, measure } from './size-limit.ts';
 
 /** LDAP_CAP_ACTIVE_DIRECTORY_OID. Such a server shows it to anyone. */
 const activeDirectoryOid = '1.2.840.113556.1.4.800';
 
 async function findWrongKind({ people, isActiveDirectory }: Server): Promise<Finding | undefined> {
-  const root = await readEntry(people, '', ['supportedCapabilities']).catch((cause: unknown) => {
+  const root = await readEntry(people.directory, '', ['supportedCapabilities']).catch((cause: unknown) => {
     if (!(cause instanceof DirectoryError)) throw cause;
   });
   if (textValues(root?.attributes.supportedCapabilities).includes(activeDirectoryOid) === isActiveDirectory) return;
@@ -39,7 +40,7 @@ async function requireBases({ people }: Server): Promise<void> {
   const { root, people: base_people, groups: base_groups } = people.base;
   const missing: string[] = [];
   for (const [key, dn] of Object.entries({ base: root, base_people, base_groups })) {
-    if (!(await readEntry(people, dn))) missing.push(`${dn} (ldap.${key})`);
+    if (!(await readEntry(people.directory, dn))) missing.push(`${dn} (ldap.${key})`);
   }
   if (missing.length === 0) return;
   const message = `The bind works, but there is no entry ${missing.join(', nor ')}`;

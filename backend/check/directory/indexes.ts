@@ -1,5 +1,5 @@
 // The attributes that steps search by, and that no index answers for.
-import { flavourOf } from '../../directory/flavours/flavour.ts';
+import { otherLoginAttributes } from '../../directory/flavours/flavour.ts';
 import { attrsOfKind } from '../../directory/person-facts.ts';
 import type { Finding } from '../finding.ts';
 import { attributeOf, type Needs, requestAttributeOf } from './needs.ts';
@@ -18,7 +18,7 @@ interface Search {
 function searchesOf(server: Server, { accounts, numbers, duplicates }: Needs): Search[] {
   const { people, config, isActiveDirectory } = server;
   const site = { path: 'ldap' };
-  const otherLogins = Object.keys(flavourOf(config).otherLogins('', people.base.root));
+  const otherLogins = otherLoginAttributes(config);
   const compared = (['mail', 'birthDay', 'family', 'given'] as const).flatMap((kind) =>
     duplicates.flatMap((asker) => {
       const isAsked = attrsOfKind(people, kind).some((name) => asker.attrNames.includes(name));

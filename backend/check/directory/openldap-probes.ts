@@ -2,18 +2,19 @@
 // The No-Op control is a second guard, and never the only one. When slapd 2.5 undoes a write that would have stored the
 // database's first value of some attribute, it keeps a wrong table of attributes, and spoils the entries that it writes next.
 import { randomBytes } from 'node:crypto';
-import { Attribute, BerWriter, Change, type Client, NotFilter, PresenceFilter } from 'ldapts';
+import { BerWriter, type Client, NotFilter, PresenceFilter } from 'ldapts';
 import { type DirectoryError, resultCodes } from '../../directory/directory.ts';
 import { childDn, parseDn } from '../../directory/dn.ts';
+import { change } from '../../directory/ldap/changes.ts';
 import { type Connections, createConnections } from '../../directory/ldap/connection.ts';
 import { adviceOn } from '../../directory/ldap/denials.ts';
-import { passwordModifyOid } from '../../directory/ldap/password-modify.ts';
-import { textValues } from '../../directory/text.ts';
+import { sendPasswordModify } from '../../directory/ldap/password-modify.ts';
+import { readTexts } from '../../directory/read-entry.ts';
 import { attributeOf } from './needs.ts';
 import { indexProbe, unusedValue } from './openldap-indexes.ts';
 import type { Probes, Verdict } from './probes.ts';
 import type { SchemaRules } from './schema-rules.ts';
-import { answerTo, CriticalControl, readEntry, type Server, unusedName } from './server.ts';
+import { answerTo, CriticalControl, type Server, unusedName } from './server.ts';
 
 const noOp = new CriticalControl('1.3.6.1.4.1.4203.666.5.2');
 /** LDAP_X_NO_OPERATION: it would have succeeded. */
@@ -28,9 +29,6 @@ function falseAssertion(): CriticalControl {
   new NotFilter({ filter: new PresenceFilter({ attribute: 'objectClass' }) }).write(value);
   return new CriticalControl('1.3.6.1.1.12', value.buffer);
 }
-
-const change = (operation: Change['operation'], type: string, ...values: string[]): Change =>
-  new Change({ operation, modification: new Attribute({ type, values }) });
 
 const reasonOf = ({ resultCode, message }: DirectoryError): string => `${message.trim()} (${resultCode})`;
 
@@ -88,12 +86,9 @@ export function openLdapProbes(server: Server, schema: SchemaRules): Probes {
 
     async obstacleToPasswords(branch) {
       // The operation takes no No-Op control, so it is for an entry that does not exist.
-      const request = new BerWriter();
-      request.startSequence();
-      request.writeString(childDn(attributeOf(server, 'uid'), unusedName(), branch), 0x80);
-      request.writeString(randomBytes(24).toString('base64'), 0x82);
-      request.endSequence();
-      const answer = await answerTo(connections, (client) => client.exop(passwordModifyOid, request.buffer));
+      const dn = childDn(attributeOf(server, 'uid'), unusedName(), branch);
+      const password = randomBytes(24).toString('base64');
+      const answer = await answerTo(connections, (client) => sendPasswordModify(client, { dn, password }));
       const advice = answer.resultCode !== resultCodes.insufficientAccess && adviceOn('set the password of', answer);
       return advice ? { reason: reasonOf(answer), advice } : undefined;
     },
@@ -111,7 +106,7 @@ export function openLdapProbes(server: Server, schema: SchemaRules): Probes {
     async mayAdd({ branch }, sample) {
       // The schema is checked first, so the entry must be valid. It has only attributes that another one has already.
       const model = (schema.isKnown && sample) || branch;
-      const objectClass = textValues((await readEntry(people, model, ['objectClass']))?.attributes.objectClass);
+      const objectClass = await readTexts(people.directory, model, 'objectClass');
       const [naming, name] = [parseDn(model)![0]![0]!.attribute, unusedName().padEnd(tooLongName, 'x')];
       const entry: Record<string, string[]> = { objectClass, [naming]: [name] };
       const given = Object.keys(entry).map(schema.attribute);

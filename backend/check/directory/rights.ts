@@ -1,6 +1,6 @@
 // The writes of the steps that the server would refuse to the service account.
+import { parentOf } from '../../directory/dn.ts';
 import type { Finding } from '../finding.ts';
-import { parentOf } from './active-directory-probes.ts';
 import type { Entries } from './entries.ts';
 import { type AccountWrite, attributeOf, requestAttributeOf } from './needs.ts';
 import type { Probes, Right, Verdict } from './probes.ts';

@@ -1,10 +1,9 @@
 // The accounts on which a step's rights are tried.
 import { groupsNamed, membersFilter } from '../../acl/groups.ts';
-import { normalizeDn } from '../../directory/dn.ts';
+import { normalizeDn, parentOf } from '../../directory/dn.ts';
 import { parseFilter } from '../../directory/filter-syntax.ts';
 import { everything, filters, nothing } from '../../directory/filters.ts';
-import { parentOf } from './active-directory-probes.ts';
-import { type AccountWrite, attributeOf } from './needs.ts';
+import type { AccountWrite } from './needs.ts';
 import type { Server } from './server.ts';
 
 const [accountsRead, branchesTried] = [200, 5];
@@ -35,8 +34,7 @@ async function accountsIn(server: Server, base: string, scope: 'one' | 'sub', re
   const special = isActiveDirectory
     ? [filters.eq('adminCount', '1'), filters.eq('userPrincipalName', config.dn ?? '')]
     : [];
-  const isAccount = [filters.present(attributeOf(server, 'uid')), people.personFilter];
-  const filter = filters.and([...isAccount, ...special.map(filters.not), reach]);
+  const filter = filters.and([people.personFilter, ...special.map(filters.not), reach]);
   const { entries } = await people.directory.search({ base, scope, filter, attributes: [], limit: accountsRead });
   return entries.map(({ dn }) => dn).filter((dn) => normalizeDn(dn) !== normalizeDn(config.dn ?? ''));
 }

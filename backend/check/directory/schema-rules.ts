@@ -1,8 +1,8 @@
 // What a server's schema allows in an entry, and what it requires.
 import { DirectoryError } from '../../directory/directory.ts';
 import { type Definition, parseDefinition, readSchema, type Schema } from '../../directory/ldap/schema.ts';
-import { textValues } from '../../directory/text.ts';
-import { readEntry, type Server } from './server.ts';
+import { readTexts } from '../../directory/read-entry.ts';
+import type { Server } from './server.ts';
 
 export interface SchemaRules extends Schema {
   /** False when the account may not read it. */
@@ -18,9 +18,8 @@ export interface SchemaRules extends Schema {
 /** Active Directory lists there what its built-in auxiliary classes add to a class. */
 async function readContentRules({ people, isActiveDirectory }: Server): Promise<Definition[]> {
   if (!isActiveDirectory) return [];
-  const [dn] = textValues((await readEntry(people, '', ['subschemaSubentry']))?.attributes.subschemaSubentry);
-  const entry = dn ? await readEntry(people, dn, ['dITContentRules']) : undefined;
-  return textValues(entry?.attributes.dITContentRules).map(parseDefinition);
+  const [dn] = await readTexts(people.directory, '', 'subschemaSubentry');
+  return dn ? (await readTexts(people.directory, dn, 'dITContentRules')).map(parseDefinition) : [];
 }
 
 export async function readSchemaRules(server: Server): Promise<SchemaRules> {

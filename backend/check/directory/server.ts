@@ -2,8 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { type BerWriter, type Client, Control } from 'ldapts';
 import type { LdapConfig } from '../../directory/config.ts';
-import { DirectoryError, type Entry } from '../../directory/directory.ts';
-import { everything } from '../../directory/filters.ts';
+import { DirectoryError } from '../../directory/directory.ts';
 import type { Connections } from '../../directory/ldap/connection.ts';
 import type { People } from '../../directory/people.ts';
 import { type directoryRules, error, type Finding, warning } from '../finding.ts';
@@ -21,10 +20,6 @@ export const success = 0;
 
 /** No entry has it. */
 export const unusedName = (): string => `comptex-check-${randomBytes(3).toString('hex')}`;
-
-export async function readEntry(people: People, dn: string, attributes: string[] = []): Promise<Entry | undefined> {
-  return (await people.directory.search({ base: dn, scope: 'base', filter: everything, attributes })).entries[0];
-}
 
 /** The server's answer, whether it is a refusal or not. The operation is never sent twice. */
 export function answerTo(

@@ -3,7 +3,7 @@ import { randomInt } from 'node:crypto';
 import type { LdapConfig } from '../config.ts';
 import { converters } from '../converters.ts';
 import { type DirectoryError, resultCodes } from '../directory.ts';
-import { parseDn } from '../dn.ts';
+import { domainLabels } from '../dn.ts';
 import { plainReasons } from '../people.ts';
 import { accountExpiry, disabledFlag, never, normalAccount, unicodePwd } from './active-directory-values.ts';
 import type { Flavour, ReadRefusal } from './flavour.ts';
@@ -35,12 +35,6 @@ function withUsualAttributes(own: Attributes, timeZone: string): Attributes {
     ([attrName, { name }]) => attrName === 'uid' || attrName === 'cn' || !claimed.includes(name.toLowerCase()),
   );
   return Object.fromEntries([...left, ...given]);
-}
-
-/** `dc=ad,dc=example,dc=org` is `ad.example.org`. */
-function domainOf(dn: string): string {
-  const parts = (parseDn(dn) ?? []).flat().filter(({ attribute }) => attribute.toLowerCase() === 'dc');
-  return parts.map(({ value }) => value).join('.');
 }
 
 /** Nobody knows it. It has no two letters in a row, since a policy refuses a password that holds part of the name. */
@@ -103,7 +97,7 @@ export const activeDirectory: Flavour = {
     return [cut(name, longestCn), withLogin].map((value) => ({ attribute: 'CN', value }));
   },
 
-  otherLogins: (login, root) => ({ userPrincipalName: `${login}@${domainOf(root)}` }),
+  otherLogins: (login, root) => ({ userPrincipalName: `${login}@${domainLabels(root).join('.')}` }),
   // An account without a password must be disabled, and would then look the same as one that an administrator has
   // disabled. So it gets one that nobody knows, marked as not chosen yet.
   startingAttributes: () => ({

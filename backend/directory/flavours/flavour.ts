@@ -1,4 +1,4 @@
-// What differs from one kind of directory to another. The adapter and the people ask their flavour, never its kind.
+// What differs from one kind of directory to another. Passwords differ more, and ldap/passwords.ts chooses for them.
 import type { LdapConfig } from '../config.ts';
 import type { DirectoryError, EntryAttributes } from '../directory.ts';
 import type { NamePart } from '../dn.ts';
@@ -59,4 +59,9 @@ export interface Flavour {
 /** Of the `ldap` key, or of a directory. The embedded one is like OpenLDAP. */
 export function flavourOf({ kind }: { kind?: DirectoryKind }): Flavour {
   return kind === 'active-directory' ? activeDirectory : openLdap;
+}
+
+/** The names of the flavour's `otherLogins`. */
+export function otherLoginAttributes(of: { kind?: DirectoryKind }): string[] {
+  return Object.keys(flavourOf(of).otherLogins('', ''));
 }

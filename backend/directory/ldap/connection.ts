@@ -209,6 +209,9 @@ function isAnswer(error: unknown): error is ResultCodeError {
   return error instanceof ResultCodeError && !outages.includes(error.code);
 }
 
-function reasonOf({ name, message, code }: ResultCodeError): string {
-  return message.replace(/ ?Code: 0x\w+$/, '') || `${name}, result code ${code}`;
+/** The server's message, without the code that ldapts appends. */
+export const serverWords = ({ message }: Error): string => message.replace(/ ?Code: 0x\w+$/, '');
+
+function reasonOf(error: ResultCodeError): string {
+  return serverWords(error) || `${error.name}, result code ${error.code}`;
 }

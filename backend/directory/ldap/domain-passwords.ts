@@ -1,15 +1,10 @@
 // Setting a password on Active Directory ([MS-ADTS] 3.1.1.3.1.5.1).
-import { Attribute, Change } from 'ldapts';
-import { type Directory, DirectoryError, resultCodes } from '../directory.ts';
+import { DirectoryError, resultCodes, type Searcher } from '../directory.ts';
 import { readPasswordFacts } from '../domain-state.ts';
 import { unicodePwd } from '../flavours/active-directory-values.ts';
 import { PasswordRefusedError, type PolicyReason } from '../password-policy.ts';
+import { change } from './changes.ts';
 import type { Connections } from './connection.ts';
-
-type Searcher = Pick<Directory, 'search'>;
-
-const change = (operation: Change['operation'], type: string, value: Buffer): Change =>
-  new Change({ operation, modification: new Attribute({ type, values: [value] }) });
 
 /** For a program or a log. The server's own words name its source files. */
 const messages: Partial<Record<PolicyReason, string>> = {
@@ -63,7 +58,5 @@ export async function setDomainPassword(
     });
   if (current) return;
   // A reset leaves a lockout. Lifting it takes another right, and the password is set whatever the answer.
-  await connections
-    .write((client) => client.modify(dn, change('replace', 'lockoutTime', Buffer.from('0'))))
-    .catch(() => {});
+  await connections.write((client) => client.modify(dn, change('replace', 'lockoutTime', '0'))).catch(() => {});
 }

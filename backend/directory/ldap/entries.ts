@@ -17,7 +17,7 @@ function heldIn({ dn, ...given }: ldap.Entry): Held {
   return new Map(lists.filter(([, values]) => values.length));
 }
 
-export async function joinRanges(connections: Connections, dn: string, held: Held): Promise<void> {
+async function joinRanges(connections: Connections, dn: string, held: Held): Promise<void> {
   for (const [description, first] of [...held]) {
     const [, name, firstEnd] = rangePattern.exec(description) ?? [];
     if (!name) continue;

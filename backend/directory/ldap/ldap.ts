@@ -1,6 +1,6 @@
-import { Attribute, Change } from 'ldapts';
-import { type Changes, checkChanges, type Directory, DirectoryError, type EntryAttributes } from '../directory.ts';
+import { checkChanges, type Directory, DirectoryError } from '../directory.ts';
 import { type DirectoryKind, flavourOf } from '../flavours/flavour.ts';
+import { toAttribute, toChanges } from './changes.ts';
 import { createConnections, type ServerOptions } from './connection.ts';
 import { createDenials } from './denials.ts';
 import { createEntryReader } from './entries.ts';
@@ -71,19 +71,4 @@ export function openLdapDirectory(options: LdapOptions): Directory {
       await connections.read((client) => client.search('', { scope: 'base', attributes: ['1.1'] }));
     },
   };
-}
-
-function toAttribute(type: string, values: EntryAttributes[string]): Attribute {
-  return new Attribute({ type, values: values.map((value) => Buffer.from(value)) });
-}
-
-function toChanges(changes: Changes): Change[] {
-  return Object.entries(changes).flatMap(([name, change]) => {
-    if (Array.isArray(change)) return new Change({ operation: 'replace', modification: toAttribute(name, change) });
-    return (['delete', 'add'] as const).flatMap((operation) => {
-      const values = change[operation] ?? [];
-      // A delete without values would remove them all.
-      return values.length ? new Change({ operation, modification: toAttribute(name, values) }) : [];
-    });
-  });
 }

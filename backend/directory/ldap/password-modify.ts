@@ -4,10 +4,10 @@ import { ServiceDownError } from '../../errors.ts';
 import { DirectoryError, isRefusal, resultCodes, WriteDeniedError } from '../directory.ts';
 import { PasswordRefusedError } from '../password-policy.ts';
 import { bindAs } from './bind.ts';
-import type { Connections } from './connection.ts';
+import { type Connections, serverWords } from './connection.ts';
 import { PolicyControl } from './policy-control.ts';
 
-export const passwordModifyOid = '1.3.6.1.4.1.4203.1.11.1';
+const passwordModifyOid = '1.3.6.1.4.1.4203.1.11.1';
 
 interface Request {
   dn: string;
@@ -16,7 +16,11 @@ interface Request {
 }
 
 /** A sequence of [0] the account, [1] its old password and [2] its new one. */
-function send(client: Client, { dn, password, current }: Request, policy: PolicyControl): Promise<unknown> {
+export function sendPasswordModify(
+  client: Client,
+  { dn, password, current }: Request,
+  policy?: PolicyControl,
+): Promise<unknown> {
   const writer = new BerWriter();
   writer.startSequence();
   writer.writeString(dn, 0x80);
@@ -30,13 +34,13 @@ const isReferral = (error: unknown): boolean => error instanceof ResultCodeError
 
 function policyRefusal({ error }: PolicyControl, cause: Error): PasswordRefusedError | undefined {
   if (!error || error === 'expired' || error === 'locked' || error === 'reset' || error === 'needsCurrent') return;
-  return new PasswordRefusedError(error, cause.message.replace(/ ?Code: 0x\w+$/, ''), { cause });
+  return new PasswordRefusedError(error, serverWords(cause), { cause });
 }
 
 async function asService(connections: Connections, request: Request): Promise<void> {
   const policy = new PolicyControl();
   await connections
-    .write((client) => send(client, request, policy))
+    .write((client) => sendPasswordModify(client, request, policy))
     .catch((cause: unknown) => {
       if (!(cause instanceof DirectoryError)) throw cause;
       if (policy.error !== 'needsCurrent') throw policyRefusal(policy, cause) ?? cause;
@@ -61,7 +65,7 @@ async function change(
     .unbound(async (client) => {
       const right = await bindAs(client, request.dn, request.current, checksFirst);
       if (!right?.accepted) return { right };
-      const failure = await send(client, request, policy).then(
+      const failure = await sendPasswordModify(client, request, policy).then(
         () => undefined,
         (error: Error) => error,
       );
@@ -80,7 +84,7 @@ async function change(
   const refusal = failure && policyRefusal(policy, failure);
   if (refusal && refusal.reason !== 'notAllowed') throw refusal;
   if (!refusal && failure?.code === resultCodes.constraintViolation) {
-    throw new DirectoryError(failure.code, failure.message.replace(/ ?Code: 0x\w+$/, ''), { cause: failure });
+    throw new DirectoryError(failure.code, serverWords(failure), { cause: failure });
   }
 
   await asService(connections, request).catch((error: unknown) => {

@@ -9,8 +9,6 @@ import type { Connections } from './connection.ts';
 import { setDomainPassword } from './domain-passwords.ts';
 import { modifyPassword } from './password-modify.ts';
 
-export { passwordModifyOid } from './password-modify.ts';
-
 type PasswordOperations = Pick<Directory, 'setPassword' | 'checkPassword' | 'verifyPassword' | 'hasPassword'>;
 
 export function passwordOperations(

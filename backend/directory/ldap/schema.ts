@@ -1,5 +1,5 @@
 // The server's schema, as it publishes it (RFC 4512, section 4.1).
-import type { Directory } from '../directory.ts';
+import type { Searcher } from '../directory.ts';
 import { everything } from '../filters.ts';
 import { textValues } from '../text.ts';
 
@@ -31,7 +31,7 @@ export function parseDefinition(text: string): Definition {
 }
 
 /** Empty when the account may not read it. */
-export async function readSchema({ search }: Pick<Directory, 'search'>): Promise<Schema> {
+export async function readSchema({ search }: Searcher): Promise<Schema> {
   const root = await search({ base: '', scope: 'base', filter: everything, attributes: ['subschemaSubentry'] });
   const [base = 'cn=Subschema'] = textValues(root.entries[0]?.attributes.subschemaSubentry);
   const attributes = ['attributeTypes', 'objectClasses'];

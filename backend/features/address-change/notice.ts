@@ -3,8 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { createTexts } from '../../../elements/model/index.ts';
 import type { LdapConfig } from '../../directory/config.ts';
 import { type Changes, DirectoryError, type Directory, type EntryAttributes } from '../../directory/directory.ts';
-import { everything } from '../../directory/filters.ts';
 import { createMapping } from '../../directory/mapping.ts';
+import { readEntry } from '../../directory/read-entry.ts';
 import { foldText, textValues } from '../../directory/text.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
 import { outboxOnlyRequest } from '../../mail/queued-mail.ts';
@@ -82,8 +82,7 @@ export function tellingAddressChanges(directory: Directory, options: NoticeOptio
   async function modify(dn: string, changes: Changes): Promise<void> {
     const changed = addressChangesIn(changes);
     if (Object.keys(changed).length === 0) return directory.modify(dn, changes);
-    const query = { base: dn, scope: 'base' as const, filter: everything, attributes: [loginAttribute, ...watched] };
-    const before = (await directory.search(query)).entries[0]?.attributes ?? {};
+    const before = (await readEntry(directory, dn, [loginAttribute, ...watched]))?.attributes ?? {};
     const after = withChanges(before, changed);
     const differs = (name: string): boolean => `${addressesIn(before, [name])}` !== `${addressesIn(after, [name])}`;
     const to = attrNames.some(differs) ? await withinAllowance(dn, addressesIn(before)) : [];

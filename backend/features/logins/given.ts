@@ -5,9 +5,8 @@ import { requestMark } from '../../directory/account.ts';
 import { filters } from '../../directory/filters.ts';
 import type { People } from '../../directory/people.ts';
 import { foldText, textValues } from '../../directory/text.ts';
-import type { ExpiringRecords } from '../../store/store.ts';
+import { type ExpiringRecords, never } from '../../store/store.ts';
 
-const never = '9999-12-31T00:00:00.000Z';
 const earlierKey = 'logins-of-format-1';
 const markPrefix = requestMark('').replace(/[\da-f]+$/, '');
 const entriesPerSearch = 500;

@@ -7,8 +7,8 @@ import { attributeNamePattern, filters } from '../../directory/filters.ts';
 import { createKeyedLock } from '../../directory/keyed-lock.ts';
 import type { People } from '../../directory/people.ts';
 import type { Hook, HookRequest, Sv } from '../../step.ts';
-import type { ExpiringRecords } from '../../store/store.ts';
-import { type Counter, entryCounter, never, storeCounter } from './counters.ts';
+import { type ExpiringRecords, never } from '../../store/store.ts';
+import { type Counter, entryCounter, storeCounter } from './counters.ts';
 
 export interface NumberOptions {
   /** The lowest number to give. It is required without `counter`. */

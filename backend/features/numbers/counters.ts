@@ -1,10 +1,8 @@
 // Where the next number is kept: in an entry that other programs share, or in the store.
-import { type Directory, isRefusal, resultCodes, searchAll, WriteDeniedError } from '../../directory/directory.ts';
-import { everything } from '../../directory/filters.ts';
+import { type Directory, isRefusal, resultCodes, WriteDeniedError } from '../../directory/directory.ts';
+import { readEntry } from '../../directory/read-entry.ts';
 import { textValues } from '../../directory/text.ts';
-import type { ExpiringRecords } from '../../store/store.ts';
-
-export const never = '9999-12-31T00:00:00.000Z';
+import { type ExpiringRecords, never } from '../../store/store.ts';
 
 export interface Reading {
   /** No lower number may be given. */
@@ -18,12 +16,7 @@ export type Counter = () => Promise<Reading>;
 /** Deleting the old value and adding the new one is atomic (RFC 4511), so of several writers only one succeeds. */
 export function entryCounter(directory: Directory, dn: string, attribute: string): Counter {
   return async () => {
-    const [entry] = await searchAll(directory, {
-      base: dn,
-      scope: 'base',
-      filter: everything,
-      attributes: [attribute],
-    });
+    const entry = await readEntry(directory, dn, [attribute]);
     const [held = '', ...others] = textValues(entry?.attributes[attribute]);
     if (!/^\d{1,15}$/.test(held) || others.length) {
       const problem = entry ? `must have one ${attribute}, which is the next number` : 'is not in the directory';

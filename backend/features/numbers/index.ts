@@ -1,10 +1,8 @@
 // Numbers such as `uidNumber`, each given once. docs/provisioning.md describes them.
 import { createMapping } from '../../directory/mapping.ts';
-import { tagsWithin } from '../../hook-tags.ts';
+import { actionKeys, tagsWithin } from '../../hook-tags.ts';
 import type { Feature } from '../feature.ts';
 import { recordsKey } from './allocate.ts';
-
-const hookKeys = ['action_post', 'action_pre_before_save', 'action_rejected'] as const;
 
 export const numbers: Feature = {
   extension: () => ({ request: ({ store }) => ({ [recordsKey]: store.expiring }) as object }),
@@ -12,7 +10,7 @@ export const numbers: Feature = {
   problems({ steps, ldap }) {
     const { writableAttrNames } = createMapping(ldap?.attributes);
     return Object.entries(steps).flatMap(([name, step]) =>
-      hookKeys.flatMap((key) =>
+      actionKeys.flatMap((key) =>
         tagsWithin(step[key]).flatMap(({ origin }) => {
           const attrName = String(origin?.args[0]);
           if (origin?.name !== 'allocateNumber' || writableAttrNames.includes(attrName)) return [];

@@ -2,10 +2,11 @@
 import { passwordChanges } from '../../auth/password-changes.ts';
 import type { Directory } from '../../directory/directory.ts';
 import { filters } from '../../directory/filters.ts';
-import { flavourOf } from '../../directory/flavours/flavour.ts';
+import { otherLoginAttributes } from '../../directory/flavours/flavour.ts';
 import { passwordPattern } from '../../directory/mapping.ts';
 import type { People } from '../../directory/people.ts';
 import { accountStateOfDn } from '../../directory/account-state.ts';
+import { readEntry } from '../../directory/read-entry.ts';
 import { textValues } from '../../directory/text.ts';
 import { todayIn } from '../../../elements/model/index.ts';
 import type { Caller, Site } from '../../workflow/site.ts';
@@ -57,14 +58,10 @@ async function changePassword(
 
 /** What its owner may type to sign in. Not an address that another entry has, or one could clear that one's lockout. */
 async function namesOf({ people, addressAttrs }: Site, dn: string): Promise<{ logins: string[]; addresses: string[] }> {
-  const logins = [
-    people.attributeOf('uid'),
-    ...Object.keys(flavourOf(people.directory).otherLogins('', people.base.root)),
-  ];
+  const logins = [people.attributeOf('uid'), ...otherLoginAttributes(people.directory)];
   const mails = [...new Set(['mail', ...addressAttrs].map((name) => people.attributeOf(name)))];
   const attributes = [...logins, ...mails];
-  const query = { base: dn, scope: 'base' as const, filter: filters.present('objectClass'), attributes };
-  const [entry] = (await people.directory.search(query)).entries;
+  const entry = await readEntry(people.directory, dn, attributes);
   const addresses = [];
   for (const address of mails.flatMap((name) => textValues(entry?.attributes[name])).slice(0, mostAddresses)) {
     const holders = await people.search(filters.or(attributes.map((name) => filters.eq(name, address))), [], 1);

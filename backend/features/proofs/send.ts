@@ -4,7 +4,7 @@ import { attrNames, type Values } from '../../../elements/model/index.ts';
 import { subjectOf } from '../../actions/subject.ts';
 import { tagged } from '../../hook-tags.ts';
 import { filters } from '../../directory/filters.ts';
-import { flavourOf } from '../../directory/flavours/flavour.ts';
+import { otherLoginAttributes } from '../../directory/flavours/flavour.ts';
 import type { Hook, HookRequest, Sv } from '../../step.ts';
 import { loginsOf } from '../../values.ts';
 import { addressAttrIn, addressAttrsFor, findAccounts, firstText, mailTo } from './account-mail.ts';
@@ -99,7 +99,7 @@ export function forgottenPassword(template: string, options: ProofMailOptions): 
 
     call.discreetSince ??= performance.now();
     const attributes = ['uid', 'mail', ...addressAttrsFor(req, options)].map((name) => req.people.attributeOf(name));
-    const otherLogins = Object.keys(flavourOf(req.directory).otherLogins('', req.people.base.root));
+    const otherLogins = otherLoginAttributes(req.directory);
     const named = filters.or([...attributes, ...otherLogins].map((attribute) => filters.eq(attribute, typed)));
     for (const person of await findAccounts(req, options, named)) {
       const recipient = await recipientFor(req, sv, person, template, options);

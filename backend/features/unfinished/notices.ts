@@ -18,7 +18,7 @@ const decides = (visit: Visit): boolean => isModerated(visit.step) && !isByAppli
 
 /** A template. It reads the login from the response, where it stays text. */
 const rejectedLabel = ({ caller: { texts } }: Visit): string =>
-  `${texts.message('rejected')}<p v-if="resp.accountLeft"><b>{{ resp.accountLeft.message }}</b></p>`;
+  `${texts.message('rejected')}<p><b>{{ resp.accountLeft.message }}</b></p>`;
 
 async function warningFor(site: Site, visit: Visit): Promise<string | undefined> {
   const login = visit.stored && decides(visit) && (await unfinishedLogin(site, visit.stored));

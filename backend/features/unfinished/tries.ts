@@ -1,12 +1,9 @@
 // Knows of an account that a try at a waiting request has made, without saving its decision.
 import { requestMark } from '../../directory/account.ts';
 import type { People } from '../../directory/people.ts';
-import type { StoredRequest } from '../../store/store.ts';
+import { type StoredRequest, never } from '../../store/store.ts';
 import { accountOf } from '../../values.ts';
 import type { Site } from '../../workflow/site.ts';
-
-/** A request may wait for ever. */
-const never = '9999-12-31T00:00:00.000Z';
 
 const keyOf = (id: string): string => `account-try:${requestMark(id)}`;
 
@@ -15,6 +12,7 @@ export function recordingTries({ store }: Site, people: People, { id, history }:
   return {
     ...people,
     async create(v, requestId, rules) {
+      // Kept for good, since a request may wait for ever.
       if (requestId === id) await store.expiring.put(keyOf(id), String(history.length), never);
       return people.create(v, requestId, rules);
     },
