@@ -26,6 +26,10 @@ export interface SqliteFile {
 }
 
 const lockPatienceMs = 5000;
+// Both take their lock at once, so that no prepared statement has to. libsql leaves running one that met a lock, and the
+// connection then reads an old snapshot until that statement is garbage-collected.
+const beginRead = 'BEGIN; PRAGMA schema_version';
+const beginWrite = 'BEGIN IMMEDIATE';
 const outageCodes = /^SQLITE_(BUSY|LOCKED|IOERR|FULL|CANTOPEN|READONLY|CORRUPT|NOTADB|PROTOCOL)/;
 
 /**
@@ -57,31 +61,42 @@ export async function openSqliteFile(
     run: (statement, ...parameters) => prepared(statement).run(parameters).changes,
   };
 
-  async function attempt<T>(work: (sql: Sql) => T): Promise<T> {
-    const deadline = Date.now() + lockPatienceMs;
-    for (;;) {
-      if (!database.open) throw new ServiceDownError('store', new Error(`${path} is closed.`));
-      try {
-        return work(sql);
-      } catch (error) {
-        const code = String((error as { code?: unknown }).code);
-        if (!outageCodes.test(code)) throw error;
-        // libsql does not reset a statement that failed, and one left running would hold back later commits.
-        statements.clear();
-        if (!code.startsWith('SQLITE_BUSY') || Date.now() > deadline) throw new ServiceDownError('store', error);
-      }
-      await sleep(1 + Math.random() * 20);
-    }
-  }
-
-  function transaction<T>(work: (sql: Sql) => T): T {
-    database.exec('BEGIN IMMEDIATE');
+  function transaction<T>(begin: string, work: (sql: Sql) => T): T {
     try {
+      database.exec(begin);
       const result = work(sql);
       database.exec('COMMIT');
       return result;
     } finally {
       if (database.inTransaction) database.exec('ROLLBACK');
+    }
+  }
+
+  /** Changes whenever another connection commits. Undefined while the file cannot be read. */
+  function dataVersion(): number | undefined {
+    try {
+      return transaction(beginRead, () => sql.first<{ data_version: number }>('PRAGMA data_version')!.data_version);
+    } catch {
+      return undefined;
+    }
+  }
+
+  // SQLite's lock has no queue, so busy writers can pass a waiting one for long. While they commit, it is no outage.
+  async function attempt<T>(work: () => T): Promise<T> {
+    let stalled: { version: number | undefined; since: number } | undefined;
+    for (;;) {
+      if (!database.open) throw new ServiceDownError('store', new Error(`${path} is closed.`));
+      try {
+        return work();
+      } catch (error) {
+        const code = String((error as { code?: unknown }).code);
+        if (!outageCodes.test(code)) throw error;
+        if (!code.startsWith('SQLITE_BUSY')) throw new ServiceDownError('store', error);
+        const version = dataVersion() ?? stalled?.version;
+        if (!stalled || version !== stalled.version) stalled = { version, since: Date.now() };
+        if (Date.now() - stalled.since > lockPatienceMs) throw new ServiceDownError('store', error);
+      }
+      await sleep(1 + Math.random() * 20);
     }
   }
 
@@ -93,11 +108,11 @@ export async function openSqliteFile(
 
   try {
     await attempt(() => {
-      const isCurrent = storedVersion() === steps.length;
+      const isCurrent = transaction(beginRead, storedVersion) === steps.length;
       // secure_delete overwrites the values that are dropped when a request ends.
       database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON');
       if (isCurrent) return;
-      transaction(() => {
+      transaction(beginWrite, () => {
         // Another process may have come first.
         for (const step of steps.slice(storedVersion())) database.exec(step);
         database.exec(`PRAGMA user_version = ${steps.length}`);
@@ -110,10 +125,10 @@ export async function openSqliteFile(
     throw new Error(`Cannot open the embedded store ${path}: ${cause.message}`, { cause: error });
   }
 
-  const writes = groupCommit<Sql>((work) => attempt(() => transaction(work)));
+  const writes = groupCommit<Sql>((work) => attempt(() => transaction(beginWrite, work)));
 
   return {
-    read: attempt,
+    read: (work) => attempt(() => transaction(beginRead, work)),
     write: writes.write,
     close() {
       if (!database.open) return;

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -30,7 +31,7 @@ const fileIn = (dataDir) => join(dataDir, 'requests.sqlite');
 function startWriter(t, dataDir, times) {
   const script = fileURLToPath(new URL('testing/writer.ts', import.meta.url));
   const writer = spawn(process.execPath, ['--import', 'tsx', script, dataDir, 'shared', `${times}`], {
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
   t.after(() => writer.kill('SIGKILL'));
   return writer;
@@ -45,11 +46,12 @@ describe('the store contract, on SQLite', () => {
 
 test('three processes create one store together and lose no write', async (t) => {
   const dataDir = tempFolder();
-  const exits = await Promise.all([1, 2, 3].map(() => once(startWriter(t, dataDir, 100), 'exit')));
-  assert.deepEqual(
-    exits.map(([code]) => code),
-    [0, 0, 0],
-  );
+  const ends = [1, 2, 3].map(async () => {
+    const writer = startWriter(t, dataDir, 100);
+    const [errors, [code]] = await Promise.all([text(writer.stderr), once(writer, 'exit')]);
+    assert.equal(code, 0, errors);
+  });
+  await Promise.all(ends);
   assert.deepEqual((await (await open(t, dataDir)).get('shared')).v, { n: 301 });
 });
 
@@ -91,10 +93,10 @@ test('a store of a newer format is refused and left alone', async (t) => {
 
 test('a file that is not a store is named and left alone', async (t) => {
   const dataDir = tempFolder();
-  const text = 'Some notes. '.repeat(100);
-  writeFileSync(fileIn(dataDir), text);
+  const notes = 'Some notes. '.repeat(100);
+  writeFileSync(fileIn(dataDir), notes);
   await assert.rejects(open(t, dataDir), /Cannot open the embedded store .*requests\.sqlite: file is not a database/);
-  assert.equal(readFileSync(fileIn(dataDir), 'utf8'), text);
+  assert.equal(readFileSync(fileIn(dataDir), 'utf8'), notes);
 });
 
 test('a copy of the file, taken once the store is closed, is a whole backup', async (t) => {
@@ -119,7 +121,7 @@ test('only the owner can read the files', async (t) => {
 
 test('values that a request has lost are in no file once the store is closed', async (t) => {
   const dataDir = tempFolder();
-  const onDisk = (text) => readdirSync(dataDir).some((name) => readFileSync(join(dataDir, name)).includes(text));
+  const onDisk = (word) => readdirSync(dataDir).some((name) => readFileSync(join(dataDir, name)).includes(word));
   const request = aRequest({ v: { note: 'confidential '.repeat(2000) } });
   const first = await open(t, dataDir);
   await first.insert(request);
