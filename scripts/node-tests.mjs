@@ -1,14 +1,14 @@
 // Runs every *.test.ts under the given folders: Node 20's runner takes no glob, and finds no TypeScript by itself.
-// With --all-cores, it runs one file on each core. Node otherwise leaves one free, for a test's browser or servers.
+// It runs one file on each core. They share the folder COMPTEX_TEST_CACHE, for fixtures that are slow to make.
 // With --quick, it leaves out those that start a server, a browser or a process, and those with large inputs.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 
 const { values, positionals: folders } = parseArgs({
-  options: { quick: { type: 'boolean' }, 'all-cores': { type: 'boolean' } },
+  options: { quick: { type: 'boolean' } },
   allowPositionals: true,
 });
 
@@ -27,5 +27,9 @@ const files = folders
 if (!files.length) throw new Error(`No test under ${folders.join(', ')}.`);
 
 const options = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-timeout=300000'];
-if (values['all-cores']) options.push(`--test-concurrency=${availableParallelism()}`);
-process.exit(spawnSync(process.execPath, [...options, ...files], { stdio: 'inherit' }).status ?? 1);
+options.push(`--test-concurrency=${availableParallelism()}`);
+const cache = realpathSync(mkdtempSync(join(tmpdir(), 'comptex-cache-')));
+const env = { ...process.env, COMPTEX_TEST_CACHE: cache };
+const { status } = spawnSync(process.execPath, [...options, ...files], { stdio: 'inherit', env });
+rmSync(cache, { recursive: true, force: true });
+process.exit(status ?? 1);

@@ -1,6 +1,7 @@
 // A throw-away Active Directory domain on loopback: Samba, as a domain controller that serves LDAP alone.
 import { execFile } from 'node:child_process';
-import { chmodSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { symlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -38,11 +39,15 @@ async function freeAddress(): Promise<string> {
   return host;
 }
 
+async function certify(folder: string, host: string): Promise<void> {
+  const [key, certificate] = [join(folder, 'key.pem'), join(folder, 'certificate.pem')];
+  const request = ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-days', '3650', '-subj', '/CN=dc.example.test'];
+  await run('openssl', [...request, '-addext', `subjectAltName=IP:${host}`, '-keyout', key, '-out', certificate]);
+  chmodSync(key, 0o600);
+}
+
 async function provision(folder: string, host: string): Promise<void> {
   const [key, certificate, empty] = ['key.pem', 'certificate.pem', 'empty.conf'].map((name) => join(folder, name));
-  const request = ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-days', '3650', '-subj', '/CN=dc.example.test'];
-  await run('openssl', [...request, '-addext', `subjectAltName=IP:${host}`, '-keyout', key!, '-out', certificate!]);
-  chmodSync(key!, 0o600);
   writeFileSync(empty!, '');
   const settings = {
     interfaces: `${host}/8`,
@@ -65,6 +70,24 @@ async function provision(folder: string, host: string): Promise<void> {
     ...[`--targetdir=${folder}`, `--configfile=${empty}`],
     ...Object.entries(settings).map(([name, value]) => `--option=${name}=${value}`),
   ]);
+}
+
+/** Provisioning takes seconds, so the test files of one run copy the first domain that one of them has made. */
+async function provisionOrCopy(folder: string, host: string): Promise<void> {
+  const shared = process.env.COMPTEX_TEST_CACHE;
+  if (!shared) return provision(folder, host);
+  const template = join(shared, 'samba');
+  if (!existsSync(template)) {
+    const made = mkdtempSync(`${template}-`);
+    await provision(made, host);
+    // Fails when another test file came first, whose domain does as well.
+    await symlink(made, template).catch(() => {});
+  }
+  const source = realpathSync(template);
+  cpSync(source, folder, { recursive: true });
+  const conf = join(folder, 'etc/smb.conf');
+  const moved = readFileSync(conf, 'utf8').replaceAll(source, folder);
+  writeFileSync(conf, moved.replace(/^\tinterfaces = .*/m, `\tinterfaces = ${host}/8`));
 }
 
 async function fill(client: Client, conf: string, options: SambaOptions): Promise<void> {
@@ -110,7 +133,8 @@ export async function startSamba(options: SambaOptions = {}) {
   if (!program) throw new Error('Samba is not installed: run `sudo node scripts/install.mjs samba`.');
   if (process.getuid?.() !== 0) throw new Error('Samba runs as a domain controller only for root.');
   const [folder, host] = [mkdtempSync(join(tmpdir(), 'comptex-samba-')), await freeAddress()];
-  await provision(folder, host);
+  await provisionOrCopy(folder, host);
+  await certify(folder, host);
   const conf = join(folder, 'etc/smb.conf');
   const args = ['-s', conf, '-M', 'single', '--foreground', '--no-process-group', '--debug-stdout'];
   const server = await startServerProcess(program, args, ldapsPort, folder, host);
