@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import type { Values } from '../../backend/index.ts';
 import { openStore, type MongodbConfig } from '../../backend/store/open.ts';
-import { aRequest, atSecond } from '../../backend/store/testing/fixtures.ts';
+import { aRequest, atSecond, insertAll } from '../../backend/store/testing/fixtures.ts';
 import { temporaryFolder } from '../../backend/testing/campus.ts';
 import { startMongod } from '../../backend/testing/mongod.ts';
 import { startSlapd } from '../../backend/testing/slapd.ts';
@@ -53,9 +53,7 @@ function pendingValues(size: number): Values[] {
 async function fillStore(dataDir: string, mongodb: MongodbConfig | undefined, pending: Values[]): Promise<string[]> {
   const store = await openStore(mongodb, { dataDir });
   const requests = pending.map((v, index) => aRequest({ v, modifyTimestamp: atSecond(index) }));
-  for (let from = 0; from < requests.length; from += 1000) {
-    await Promise.all(requests.slice(from, from + 1000).map((request) => store.insert(request)));
-  }
+  await insertAll(store, requests);
   await store.close();
   return requests.map(({ id }) => id);
 }

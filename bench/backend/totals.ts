@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import type { InboxAnswer } from '../../elements/model/internal.ts';
 import { openStore } from '../../backend/store/open.ts';
 import type { StoredRequest } from '../../backend/store/store.ts';
-import { aRequest, aTrace, atSecond } from '../../backend/store/testing/fixtures.ts';
+import { aRequest, aTrace, atSecond, insertAll } from '../../backend/store/testing/fixtures.ts';
 import { temporaryFolder } from '../../backend/testing/campus.ts';
 import { startMongod } from '../../backend/testing/mongod.ts';
 import { startSlapd } from '../../backend/testing/slapd.ts';
@@ -46,8 +46,7 @@ async function timesAt(size: number, rounds: number, ldap: object, mongoHost?: s
   const dataDir = temporaryFolder();
   const mongodb = mongoHost ? { url: `mongodb://${mongoHost}/site${size}` } : undefined;
   const store = await openStore(mongodb, { dataDir });
-  const requests = requestsOf(size);
-  while (requests.length > 0) await Promise.all(requests.splice(0, 1000).map((request) => store.insert(request)));
+  await insertAll(store, requestsOf(size));
   const { url, stop } = await startComptex({ dataDir, mongodb, ldap });
 
   const medians: number[] = [];

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { toQueuedMail } from '../../backend/mail/delivery.ts';
 import { openStore } from '../../backend/store/open.ts';
-import { aMail, aRequest } from '../../backend/store/testing/fixtures.ts';
+import { aMail, aRequest, insertAll } from '../../backend/store/testing/fixtures.ts';
 import { eventually } from '../../backend/testing/app.ts';
 import { startSmtp } from '../../backend/testing/smtp.ts';
 import { figure, printTable } from '../backend/report.ts';
@@ -20,9 +20,7 @@ async function fillOutbox(config: { dataDir?: string; mongodb?: { url: string } 
     const outbox = [toQueuedMail(aMail({ to: [`guest${index}@example.org`] }), new Date())];
     return aRequest({ status: 'finished', v: {}, outbox });
   });
-  for (let from = 0; from < count; from += 500) {
-    await Promise.all(requests.slice(from, from + 500).map((request) => store.insert(request)));
-  }
+  await insertAll(store, requests);
   await store.close();
 }
 

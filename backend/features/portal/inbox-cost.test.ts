@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import Database from 'libsql';
-import { aRequest, atSecond } from '../../store/testing/fixtures.ts';
+import { aRequest, atSecond, insertAll } from '../../store/testing/fixtures.ts';
 import { byDepartment, startCampus } from '../../testing/campus.ts';
 
 const attrs = { uid: {}, sn: {}, departmentNumber: {} };
@@ -14,7 +14,7 @@ async function fill(site, count) {
       modifyTimestamp: atSecond(n),
     }),
   );
-  await Promise.all(requests.map((request) => site.store.insert(request)));
+  await insertAll(site.store, requests);
   return requests;
 }
 
@@ -80,7 +80,7 @@ test('pages miss none of many requests that share a millisecond', async (t) => {
   const requests = [0, 1, 2].flatMap((second) =>
     Array.from({ length: 130 }, (_, n) => aRequest({ v: { odd: n % 2 }, modifyTimestamp: atSecond(second) })),
   );
-  await Promise.all(requests.map((request) => site.store.insert(request)));
+  await insertAll(site.store, requests);
   const ordered = requests.map(({ modifyTimestamp, id, v }) => `${modifyTimestamp} ${id} ${v.odd}`).sort();
   for (const filter of [{}, { 'v.odd': 1 }]) {
     const listed = [];
@@ -117,7 +117,7 @@ test('a right by department reads no other department', async (t) => {
   const requests = ['maths', ' LAW ', ['music', 'Law'], 'law school'].map((departmentNumber, n) =>
     aRequest({ v: { sn: 'Law', departmentNumber }, modifyTimestamp: atSecond(n) }),
   );
-  await Promise.all(requests.map((request) => site.store.insert(request)));
+  await insertAll(site.store, requests);
   const listed = async () => (await site.call('GET', '/api/comptes', { as: 'lea' })).body.map(({ id }) => id);
 
   const database = new Database(join(site.dataDir, 'requests.sqlite'), { timeout: 10_000 });

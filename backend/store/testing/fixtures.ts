@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Mail, WebhookCall } from '../outgoing.ts';
-import type { StoredRequest, Trace } from '../store.ts';
+import type { RequestStore, StoredRequest, Trace } from '../store.ts';
 
 export const atSecond = (second: number) => new Date(Date.UTC(2025, 0, 1) + second * 1000).toISOString();
 export const inSeconds = (seconds: number) => new Date(Date.now() + seconds * 1000).toISOString();
@@ -21,6 +21,13 @@ export function aRequest(fields: Partial<StoredRequest> = {}): StoredRequest {
     receipts: [],
     ...fields,
   };
+}
+
+/** A slice at a time: on a slow machine, thousands at once wait for a MongoDB connection longer than the store allows. */
+export async function insertAll(store: RequestStore, requests: StoredRequest[]): Promise<void> {
+  for (let from = 0; from < requests.length; from += 100) {
+    await Promise.all(requests.slice(from, from + 100).map((request) => store.insert(request)));
+  }
 }
 
 export function aTrace(second: number, fields: Partial<Trace> = {}): Trace {

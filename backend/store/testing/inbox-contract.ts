@@ -4,7 +4,7 @@ import { requestsWithCode } from '../../acl/codes.ts';
 import { fieldOf } from '../fields.ts';
 import type { TraceQuery } from '../store.ts';
 import { searchWords } from '../words.ts';
-import { aPdf, aRequest, aTrace, atSecond } from './fixtures.ts';
+import { aPdf, aRequest, aTrace, atSecond, insertAll } from './fixtures.ts';
 import { checksOn, type Storage } from './storage.ts';
 
 export function testInboxContract(storage: Storage) {
@@ -106,7 +106,7 @@ export function testInboxContract(storage: Storage) {
       const traces = [aTrace(n >> 2, { v, shown }), aTrace(99 - n, { v, step: 'central' })];
       return aRequest({ status: 'finished', v: {}, modifyTimestamp: atSecond(99 - n), traces });
     });
-    await Promise.all(requests.map((request) => store.insert(request)));
+    await insertAll(store, requests);
     assert.deepEqual(await store.get(requests[0]!.id), requests[0]);
 
     async function assertListed(query: Partial<TraceQuery>, isExpected: (n: number) => boolean) {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import type { RequestStore } from '../store.ts';
 import { pendingTerm, term, wordTerms } from '../terms.ts';
 import { searchWords } from '../words.ts';
-import { aRequest } from './fixtures.ts';
+import { aRequest, insertAll } from './fixtures.ts';
 
 export const oldTerms = [pendingTerm, term('step', 'correct'), ...wordTerms(['Le', 'Gall'])];
 
@@ -12,7 +12,7 @@ export async function assertIndexedAgain(store: RequestStore, age: () => unknown
   const requests = Array.from({ length: 120 }, () =>
     aRequest({ step: 'correct', returnedFrom: 'moderate', v: { sn: 'Le Gall' } }),
   );
-  await Promise.all(requests.map((request) => store.insert(request)));
+  await insertAll(store, requests);
   await age();
   const found = async () => [
     await store.countPending({ filter: { returnedFrom: 'moderate' }, limit: 999 }),

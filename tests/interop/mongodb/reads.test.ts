@@ -2,7 +2,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { requestsWithCode } from '../../../backend/acl/codes.ts';
-import { aMail, aRequest, aTrace, atSecond, aWebhook, inSeconds } from '../../../backend/store/testing/fixtures.ts';
+import {
+  aMail,
+  aRequest,
+  aTrace,
+  atSecond,
+  aWebhook,
+  inSeconds,
+  insertAll,
+} from '../../../backend/store/testing/fixtures.ts';
 import { emptyDatabase, open, ownServer } from './testing/database.ts';
 import { searchWords } from '../../../backend/store/words.ts';
 
@@ -26,7 +34,7 @@ test('among 2,000 requests, a query reads about as many as it answers', async (t
       ],
     }),
   );
-  await Promise.all(requests.map((request) => store.insert(request)));
+  await insertAll(store, requests);
   await db.command({ profile: 2 });
 
   const page = (filter, more?) => () => store.listPending({ filter, limit: 20, ...more });

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { ObjectId, UUID } from 'mongodb';
-import { aRequest, atSecond } from '../../../backend/store/testing/fixtures.ts';
+import { aRequest, atSecond, insertAll } from '../../../backend/store/testing/fixtures.ts';
 import { anyFilter, variedRequests } from '../../../backend/store/testing/generated.ts';
 import { listInPages, testStoreContract } from '../../../backend/store/testing/store-contract.ts';
 import { emptyDatabase, open, ownServer } from './testing/database.ts';
@@ -44,7 +44,7 @@ test('a search leaves out no document of the original, which has no terms', asyn
 test('the index never changes what a filter finds', async (t) => {
   const { url, sv } = emptyDatabase(t, uri);
   const store = await open(t, url);
-  await Promise.all(variedRequests.map((request) => store.insert(request)));
+  await insertAll(store, variedRequests);
   const agrees = fc.asyncProperty(anyFilter, async (filter) => {
     const scanned = await sv.find(filter, { sort: { modifyTimestamp: 1 }, hint: { $natural: 1 } }).toArray();
     assert.deepEqual(
