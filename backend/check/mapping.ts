@@ -2,7 +2,7 @@
 import { attrNames } from '../../elements/model/index.ts';
 import { typeOf } from '../directory/attribute-names.ts';
 import type { LdapConfig } from '../directory/config.ts';
-import { domainLabels, parseDn } from '../directory/dn.ts';
+import { domainDn, domainLabels, parseDn } from '../directory/dn.ts';
 import { createMapping, type Mapping } from '../directory/mapping.ts';
 import { collects } from './carried.ts';
 import { findTextForDn, usualDnAttributes } from './dn-values.ts';
@@ -37,14 +37,13 @@ function findIgnoredEnd({ nodes }: Workflow, mapping: Mapping): Finding[] {
 }
 
 function findPartOfDomain({ base = '' }: LdapConfig): Finding[] {
-  const domain = domainLabels(base);
-  if (domain.length === (parseDn(base) ?? []).flat().length) return [];
+  if (domainLabels(base).length === (parseDn(base) ?? []).flat().length) return [];
   return [
     {
       ...{ severity: 'warning', rule: 'domain-base', path: 'ldap.base' },
       message:
         'It must be the domain itself. A login is unique in the whole domain, but is looked for only under base, so the account of a namesake cannot be made.',
-      suggestion: `Write base: '${domain.map((label) => `DC=${label}`).join(',') || 'DC=…'}', and give the steps that make accounts an account.branch.`,
+      suggestion: `Write base: '${domainDn(base) || 'DC=…'}', and give the steps that make accounts an account.branch.`,
     },
   ];
 }

@@ -11,7 +11,7 @@ import {
 } from './domain-state.ts';
 import { everything, filters } from './filters.ts';
 import type { People } from './people.ts';
-import { readEntry } from './read-entry.ts';
+import { readEntry, readTexts } from './read-entry.ts';
 import { textValues } from './text.ts';
 
 export interface AccountState {
@@ -65,15 +65,12 @@ export function accountStateOfDn(people: People, dn: string, today: string): Pro
 }
 
 export async function isLockedForGood(directory: Directory, dn: string): Promise<boolean> {
-  const attributes = ['pwdAccountLockedTime'];
-  const { entries } = await directory
-    .search({ base: dn, scope: 'base', filter: everything, attributes })
-    .catch((error: unknown) => {
-      // A typed name can make a DN that the server does not take.
-      if (isRefusal(error, resultCodes.invalidDn)) return { entries: [] };
-      throw error;
-    });
-  return entries.some((entry) => valuesOf(entry, 'pwdAccountLockedTime').some(isPermanentLock));
+  const times = await readTexts(directory, dn, 'pwdAccountLockedTime').catch((error: unknown) => {
+    // A typed name can make a DN that the server does not take.
+    if (isRefusal(error, resultCodes.invalidDn)) return [];
+    throw error;
+  });
+  return times.some(isPermanentLock);
 }
 
 const endAttributeOf = (people: People): string | undefined =>

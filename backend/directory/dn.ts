@@ -76,3 +76,10 @@ export function domainLabels(dn: string): string[] {
   const parts = (parseDn(dn) ?? []).flat().filter(({ attribute }) => attribute.toLowerCase() === 'dc');
   return parts.map(({ value }) => value);
 }
+
+/** `ou=people,dc=example,dc=org` gives `DC=example,DC=org`. */
+export function domainDn(dn: string): string {
+  return domainLabels(dn)
+    .map((label) => `DC=${label}`)
+    .join(',');
+}

@@ -1,6 +1,6 @@
 // What Active Directory says of an account and its password. Other servers have none of these attributes.
 import type { Entry, Searcher } from './directory.ts';
-import { domainLabels } from './dn.ts';
+import { domainDn } from './dn.ts';
 import { accountDisabled, readFileTime } from './flavours/active-directory-values.ts';
 import { readEntry } from './read-entry.ts';
 import { textValues } from './text.ts';
@@ -59,14 +59,7 @@ async function readPolicy(directory: Searcher, account: Entry): Promise<DomainPo
   const names = own
     ? ['msDS-MinimumPasswordLength', 'msDS-MinimumPasswordAge', 'msDS-LockoutThreshold']
     : ['minPwdLength', 'minPwdAge', 'lockoutThreshold'];
-  const entry = await readEntry(
-    directory,
-    own ??
-      domainLabels(account.dn)
-        .map((label) => `dc=${label}`)
-        .join(','),
-    names,
-  );
+  const entry = await readEntry(directory, own ?? domainDn(account.dn), names);
   const [minLength = NaN, minAge = NaN, threshold = NaN] = names.map((name) => Number(valueOf(entry, name)));
   if (Number.isNaN(minLength + minAge + threshold)) return undefined;
   // A length of time is a negative count of 100 ns.

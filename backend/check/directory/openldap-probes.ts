@@ -96,7 +96,7 @@ export function openLdapProbes(server: Server, schema: SchemaRules): Probes {
     async obstacleToReset(dn) {
       if ((await touch(dn)).resultCode !== assertionFailed) return undefined;
       // The policy answers before the assertion fails.
-      const reset = change('replace', 'userPassword', randomBytes(24).toString('base64'));
+      const reset = change('replace', 'userPassword', [randomBytes(24).toString('base64')]);
       const answer = await answerTo(connections, (client) => client.modify(dn, reset, [noOp, falseAssertion()]));
       if (!/old password/i.test(answer.message)) return undefined;
       const advice = ruleFor(people.base.people, ' attrs=userPassword', 'manage');
@@ -128,7 +128,7 @@ export function openLdapProbes(server: Server, schema: SchemaRules): Probes {
     async mayChangeValues({ dn, attribute, operations }) {
       const value = (await unusedValue(server, attribute)) ?? childDn('cn', unusedName(), people.base.root);
       // Each operation twice, so that this cannot succeed either.
-      const changes = operations.flatMap((one) => [change(one, attribute, value), change(one, attribute, value)]);
+      const changes = operations.flatMap((one) => [change(one, attribute, [value]), change(one, attribute, [value])]);
       return rehearse(
         dn,
         (client) => client.modify(dn, changes, noOp),

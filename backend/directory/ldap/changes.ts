@@ -6,17 +6,17 @@ export function toAttribute(type: string, values: EntryAttributes[string]): Attr
   return new Attribute({ type, values: values.map((value) => Buffer.from(value)) });
 }
 
-export function change(operation: Change['operation'], type: string, ...values: EntryAttributes[string]): Change {
+export function change(operation: Change['operation'], type: string, values: EntryAttributes[string] = []): Change {
   return new Change({ operation, modification: toAttribute(type, values) });
 }
 
 export function toChanges(changes: Changes): Change[] {
   return Object.entries(changes).flatMap(([name, given]) => {
-    if (Array.isArray(given)) return new Change({ operation: 'replace', modification: toAttribute(name, given) });
+    if (Array.isArray(given)) return change('replace', name, given);
     return (['delete', 'add'] as const).flatMap((operation) => {
       const values = given[operation] ?? [];
       // A delete without values would remove them all.
-      return values.length ? new Change({ operation, modification: toAttribute(name, values) }) : [];
+      return values.length ? change(operation, name, values) : [];
     });
   });
 }

@@ -47,8 +47,8 @@ export async function setDomainPassword(
   }
 
   const changes = current
-    ? [change('delete', 'unicodePwd', unicodePwd(current)), change('add', 'unicodePwd', unicodePwd(password))]
-    : [change('replace', 'unicodePwd', unicodePwd(password))];
+    ? [change('delete', 'unicodePwd', [unicodePwd(current)]), change('add', 'unicodePwd', [unicodePwd(password)])]
+    : [change('replace', 'unicodePwd', [unicodePwd(password)])];
   await connections
     .write((client) => client.modify(dn, changes))
     .catch(async (cause: unknown) => {
@@ -58,5 +58,5 @@ export async function setDomainPassword(
     });
   if (current) return;
   // A reset leaves a lockout. Lifting it takes another right, and the password is set whatever the answer.
-  await connections.write((client) => client.modify(dn, change('replace', 'lockoutTime', '0'))).catch(() => {});
+  await connections.write((client) => client.modify(dn, change('replace', 'lockoutTime', ['0']))).catch(() => {});
 }

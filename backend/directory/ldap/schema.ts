@@ -1,6 +1,6 @@
 // The server's schema, as it publishes it (RFC 4512, section 4.1).
 import type { Searcher } from '../directory.ts';
-import { everything } from '../filters.ts';
+import { readTexts } from '../read-entry.ts';
 import { textValues } from '../text.ts';
 
 /** An attribute type or an object class. */
@@ -31,11 +31,11 @@ export function parseDefinition(text: string): Definition {
 }
 
 /** Empty when the account may not read it. */
-export async function readSchema({ search }: Searcher): Promise<Schema> {
-  const root = await search({ base: '', scope: 'base', filter: everything, attributes: ['subschemaSubentry'] });
-  const [base = 'cn=Subschema'] = textValues(root.entries[0]?.attributes.subschemaSubentry);
+export async function readSchema(directory: Searcher): Promise<Schema> {
+  const [base = 'cn=Subschema'] = await readTexts(directory, '', 'subschemaSubentry');
   const attributes = ['attributeTypes', 'objectClasses'];
-  const [entry] = (await search({ base, scope: 'base', filter: '(objectClass=subschema)', attributes })).entries;
+  const filter = '(objectClass=subschema)';
+  const [entry] = (await directory.search({ base, scope: 'base', filter, attributes })).entries;
   function byName(kind: keyof Schema): Map<string, Definition> {
     const definitions = textValues(entry?.attributes[kind]).map(parseDefinition);
     return new Map(definitions.flatMap((one) => one.names.map((name) => [name.toLowerCase(), one] as const)));

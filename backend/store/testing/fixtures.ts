@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { inSlices } from '../../directory/slices.ts';
 import type { Mail, WebhookCall } from '../outgoing.ts';
 import type { RequestStore, StoredRequest, Trace } from '../store.ts';
 
@@ -25,9 +26,7 @@ export function aRequest(fields: Partial<StoredRequest> = {}): StoredRequest {
 
 /** A slice at a time: on a slow machine, thousands at once wait for a MongoDB connection longer than the store allows. */
 export async function insertAll(store: RequestStore, requests: StoredRequest[]): Promise<void> {
-  for (let from = 0; from < requests.length; from += 100) {
-    await Promise.all(requests.slice(from, from + 100).map((request) => store.insert(request)));
-  }
+  for await (const some of inSlices(requests, 100)) await Promise.all(some.map((request) => store.insert(request)));
 }
 
 export function aTrace(second: number, fields: Partial<Trace> = {}): Trace {
