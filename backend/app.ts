@@ -31,6 +31,7 @@ import { defaultAddressAttrs } from './mail/address.ts';
 import { createComposer } from './mail/compose.ts';
 import { startDelivery } from './mail/delivery.ts';
 import { openTransport } from './mail/open.ts';
+import type { MailTransport } from './mail/transport.ts';
 import { openApiRoutes } from './openapi/routes.ts';
 import { createPages } from './pages/pages.ts';
 import { startJobs } from './store/jobs.ts';
@@ -87,6 +88,18 @@ interface Closable {
   close(): Promise<void>;
 }
 
+/** Has the service closed with the site. */
+type Track = <Service extends Closable>(service: Service) => Service;
+
+interface Opened {
+  site: Site;
+  transport: MailTransport;
+  secret: string;
+  /** The features, each with what it loads for this site. */
+  active: Feature[];
+  sharedSource?: string;
+}
+
 const shortestGoodSecret = 32;
 
 export async function createApp(config: Config, options: AppOptions = {}): Promise<ComptexApp> {
@@ -96,11 +109,28 @@ export async function createApp(config: Config, options: AppOptions = {}): Promi
 
 export async function openApp(config: Config, options: OpenOptions): Promise<OpenApp> {
   const settings = parseConfig(config, features);
+  return closingOnFailure((track) => assemble(settings, options, track));
+}
+
+/** For a command: the site's services, with no route, job or mail delivery. The site's `onStart` runs at `start`. */
+export function openSite(
+  settings: Settings,
+  options: OpenOptions,
+): Promise<Closable & { site: Site; start(): Promise<void> }> {
+  return closingOnFailure(async (track) => {
+    // The seed is the server's to apply.
+    const unseeded = { ...settings, ldap: settings.ldap && { ...settings.ldap, seed: undefined } };
+    const { site } = await openServices(unseeded, options, track, () => {});
+    return { site, start: () => runOnStart(site, settings, track) };
+  });
+}
+
+async function closingOnFailure<Opened>(open: (track: Track) => Promise<Opened>): Promise<Opened & Closable> {
   const opened: Closable[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= closeInReverse(opened));
   try {
-    return { ...(await assemble(settings, options, opened)), close };
+    return { ...(await open((service) => (opened.push(service), service))), close };
   } catch (error) {
     // The reason why the start failed matters more than a failure to tidy up after it.
     await close().catch(() => {});
@@ -108,8 +138,58 @@ export async function openApp(config: Config, options: OpenOptions): Promise<Ope
   }
 }
 
-async function assemble(settings: Settings, options: OpenOptions, opened: Closable[]): Promise<Omit<OpenApp, 'close'>> {
-  const { mainUrl, title, locale, timeZone, translations, allowedOrigins, limits, prepareAttr, attrOptions } = settings;
+async function assemble(settings: Settings, options: OpenOptions, track: Track): Promise<Omit<OpenApp, 'close'>> {
+  const { mainUrl, title, locale, timeZone, translations, allowedOrigins, limits } = settings;
+  // Delivery starts below, once every service has been accepted.
+  const opened = await openServices(settings, options, track, () => delivery.wake());
+  const { site, transport, secret, active } = opened;
+  const { store, people, composer, keys, log } = site;
+  const { directory } = people;
+
+  const pages = createPages({ title, mainUrl, locale, translations, allowedOrigins });
+  const readClient = createClientReader(settings.trustedProxies);
+  const signIn = track(
+    createSignIn({
+      config: settings.auth,
+      ldap: settings.ldap,
+      steps: settings.steps,
+      records: store.expiring,
+      addressAttrs: site.addressAttrs,
+      ...{ people, secret, keys, mainUrl, timeZone, allowedOrigins, readClient, pages, log },
+    }),
+  );
+
+  log.info(`Store: ${store.description}`);
+  log.info(`Directory: ${directory.description}`);
+  log.info(`Mail transport: ${transport.description}`);
+  if (secret.length < shortestGoodSecret) log.warn(`Use a secret of ${shortestGoodSecret} random characters or more`);
+  if (settings.mongodb && !settings.secret) log.warn('Set `secret` before you run an instance on a second machine');
+  const unnamed = defaultDatabaseWarning(settings.mongodb);
+  if (unnamed) log.warn(`${unnamed.message} ${unnamed.suggestion}`);
+  await runOnStart(site, settings, track);
+
+  const digests = { composer, locale, translations, after: settings.mail?.digestAfter };
+  const delivery = track(startDelivery({ store, transport, keys, log, digests }));
+  const allJobs = active
+    .flatMap((feature) => feature.jobs?.(site, settings) ?? [])
+    .map((job) => active.reduce((inner, feature) => feature.job?.(inner, site) ?? inner, job));
+  const jobs = track(startJobs(allJobs, site));
+  const web = createWeb(site, pages, signIn, readClient);
+  const app = createRoutes(web, {
+    middleware: active.flatMap((feature) => feature.middleware ?? []),
+    api: [...active.flatMap((feature) => feature.api?.(web, settings) ?? []), openApiRoutes(web)],
+    pages: active.flatMap((feature) => feature.pages?.(web, settings) ?? []),
+    allowedOrigins,
+    limits,
+    readClient,
+    probes: { store, directory, mail: transport },
+    sharedSource: opened.sharedSource,
+  });
+  return { app, stopBackground: () => Promise.all([jobs.close(), delivery.close()]) };
+}
+
+async function openServices(settings: Settings, options: OpenOptions, track: Track, wake: () => void): Promise<Opened> {
+  const { mainUrl, title, locale, timeZone, translations, prepareAttr, attrOptions } = settings;
   const configDir = resolve(options.configDir ?? '.');
   const places = { configDir, dataDir: resolve(configDir, settings.dataDir) };
   const { log, onFile, vet } = options;
@@ -128,26 +208,24 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   const problems = findStepProblems(settings, shared, composer, features);
   if (problems.length > 0) throw new ConfigError(problems);
 
-  function track<Service extends Closable>(service: Service): Service {
-    opened.push(service);
-    return service;
-  }
+  const active = await Promise.all(features.map((feature) => feature.load?.(settings) ?? feature));
+  const wrapped = <Service extends object>(name: keyof Probes, service: Service): Service =>
+    active.reduce((inner, feature) => feature.service?.(name, inner) ?? inner, service);
 
   const secret = settings.secret ?? (await keptSecret(places.dataDir));
-  const store = track(await openStore(settings.mongodb, places));
+  const store = wrapped('store', track(await openStore(settings.mongodb, places)));
   await vet?.('store', store);
   // Now, or the first inbox would hold the event loop while it loads.
   if (Object.values(settings.steps).some(({ acls }) => acls)) await loadFilterEngine();
-  const transport = track(await openTransport(settings.mail, places));
+  const transport = wrapped('mail', track(await openTransport(settings.mail, places)));
   await vet?.('mail', transport);
   const keys = deriveKeys(secret);
   const services: Services = {
     steps: prepareSteps(settings.steps, shared, prepareAttr, attrOptions),
-    extensions: features.flatMap((feature) => feature.extension?.(settings) ?? []),
+    extensions: active.flatMap((feature) => feature.extension?.(settings) ?? []),
     addressAttrs: settings.mail?.addressAttrs ?? defaultAddressAttrs,
     display: settings.mail?.display,
-    // Delivery starts below, once every service has been accepted.
-    delivery: { wake: () => delivery.wake() },
+    delivery: { wake },
     country: settings.country,
     ...{ shared, prepareAttr, attrOptions, mainUrl, title, locale, timeZone, translations, store, composer, keys, log },
   };
@@ -156,55 +234,23 @@ async function assemble(settings: Settings, options: OpenOptions, opened: Closab
   const plainPeople = await openPeople(
     settings.ldap,
     places,
-    (opened) => features.reduce((inner, feature) => feature.directory?.(inner, services, settings) ?? inner, opened),
+    (adapter) =>
+      active.reduce(
+        (inner, feature) => feature.directory?.(inner, services, settings) ?? inner,
+        wrapped('directory', adapter),
+      ),
     store.expiring,
   );
-  const people = features.reduce((inner, feature) => feature.people?.(inner, services, settings) ?? inner, plainPeople);
-  const directory = track(people.directory);
-  await vet?.('directory', directory);
+  const people = active.reduce((inner, feature) => feature.people?.(inner, services, settings) ?? inner, plainPeople);
+  await vet?.('directory', track(people.directory));
+  return { site: { ...services, people }, transport, secret, active, sharedSource: sharedModule?.source };
+}
 
-  const pages = createPages({ title, mainUrl, locale, translations, allowedOrigins });
-  const readClient = createClientReader(settings.trustedProxies);
-  const signIn = track(
-    createSignIn({
-      config: settings.auth,
-      ldap: settings.ldap,
-      steps: settings.steps,
-      records: store.expiring,
-      addressAttrs: services.addressAttrs,
-      ...{ people, secret, keys, mainUrl, timeZone, allowedOrigins, readClient, pages, log },
-    }),
-  );
-
-  log.info(`Store: ${store.description}`);
-  log.info(`Directory: ${directory.description}`);
-  log.info(`Mail transport: ${transport.description}`);
-  if (secret.length < shortestGoodSecret) log.warn(`Use a secret of ${shortestGoodSecret} random characters or more`);
-  if (settings.mongodb && !settings.secret) log.warn('Set `secret` before you run an instance on a second machine');
-  const unnamed = defaultDatabaseWarning(settings.mongodb);
-  if (unnamed) log.warn(`${unnamed.message} ${unnamed.suggestion}`);
-
-  const site: Site = { ...services, people };
+async function runOnStart(site: Site, { onStart, locale, translations }: Settings, track: Track): Promise<void> {
   const stopping = new AbortController();
   track({ close: async () => stopping.abort() });
   const render = renderer(site, { context: () => checkContext(site, createTexts(locale, translations)) });
-  await settings.onStart?.({ ...siteInfo(site), people, render, signal: stopping.signal });
-
-  const digests = { composer, locale, translations, after: settings.mail?.digestAfter };
-  const delivery = track(startDelivery({ store, transport, keys, log, digests }));
-  const allJobs = features.flatMap((feature) => feature.jobs?.(site, settings) ?? []);
-  const jobs = track(startJobs(allJobs, site));
-  const web = createWeb(site, pages, signIn, readClient);
-  const app = createRoutes(web, {
-    api: [...features.flatMap((feature) => feature.api?.(web, settings) ?? []), openApiRoutes(web)],
-    pages: features.flatMap((feature) => feature.pages?.(web, settings) ?? []),
-    allowedOrigins,
-    limits,
-    readClient,
-    probes: { store, directory, mail: transport },
-    sharedSource: sharedModule?.source,
-  });
-  return { app, stopBackground: () => Promise.all([jobs.close(), delivery.close()]) };
+  await onStart?.({ ...siteInfo(site), people: site.people, render, signal: stopping.signal });
 }
 
 /** Each service gets its turn, even after one that fails to close. */

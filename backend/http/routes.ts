@@ -1,4 +1,4 @@
-import { Hono } from 'hono';
+import { Hono, type MiddlewareHandler } from 'hono';
 import { ComptexError } from '../errors.ts';
 import { keepLanguage } from '../pages/language.ts';
 import { apiRoutes } from './api.ts';
@@ -14,13 +14,14 @@ export interface RouteOptions extends Omit<GuardOptions, 'mainUrl' | 'texts'> {
   probes: Probes;
   /** The site's `shared` module, bundled for the browser. */
   sharedSource?: string;
+  middleware: MiddlewareHandler[];
   /** What is added to the core's routes: under `/api`, and at the root. */
   api: Hono[];
   pages: Hono[];
 }
 
 /** Every route, in the order in which a call meets them. */
-export function createRoutes(web: Web, { probes, sharedSource, api, pages, ...options }: RouteOptions): Hono {
+export function createRoutes(web: Web, { probes, sharedSource, middleware, api, pages, ...options }: RouteOptions): Hono {
   const guards = { ...options, mainUrl: web.site.mainUrl, texts: web.texts };
   // Not strict: a final slash leads to the same route.
   const app = new Hono({ strict: false });
@@ -31,6 +32,7 @@ export function createRoutes(web: Web, { probes, sharedSource, api, pages, ...op
   });
   app.notFound((c) => answerNotFound(web, c));
 
+  for (const handler of middleware) app.use(handler);
   app.route('/', healthRoutes(probes, web.site.log));
   app.route('/', scriptRoutes(builtElementsFolder(), sharedSource));
 

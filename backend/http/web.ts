@@ -13,6 +13,7 @@ export interface Web {
   site: Site;
   pages: Pages;
   signIn: SignIn;
+  readClient: ClientReader;
   /** In the caller's language. */
   texts(c: Context): Texts;
   /** Identified once for a call, however many routes ask. */
@@ -70,5 +71,5 @@ export function createWeb(site: Site, pages: Pages, signIn: SignIn, readClient: 
     }
   }
 
-  return { site, pages, signIn, texts, caller, callerAfresh, visitor };
+  return { site, pages, signIn, readClient, texts, caller, callerAfresh, visitor };
 }

@@ -9,11 +9,14 @@ export interface Job {
   name: string;
   /** The pause between two rounds. Without it, the job ends with its first good round. */
   everyMs?: number;
+  /** After the start, its rounds come at the clock's multiples of `everyMs`, and only one instance has each. */
+  onTheClock?: boolean;
   /**
    * One round. It must end soon after `signal` aborts, and be safe to run again:
    * an instance that stalls for longer than its lease may overlap with the next.
+   * False: it has left work undone and said why, and trying again at once would not help.
    */
-  run(signal: AbortSignal): Promise<void>;
+  run(signal: AbortSignal): Promise<void | boolean>;
 }
 
 interface Services {
@@ -26,19 +29,39 @@ const leaseMs = 30_000;
 const renewEveryMs = 10_000;
 const pauseWhenBusyMs = 1000;
 const pauseAfterFailureMs = 60_000;
+/** A timer does not follow a clock that is set, or a machine that sleeps. */
+const lookAtClockMs = 60_000;
 
 /** Each job has its first round at once. `close` waits for the rounds that are under way. */
 export function startJobs(jobs: Job[], { store, log }: Services): { close(): Promise<void> } {
   const closing = new AbortController();
   const { signal } = closing;
 
+  const started = new Set<Job>();
+
+  // Its own signal, so that the listeners which a round adds end with it.
+  const run = (job: Job): Promise<unknown> => job.run(AbortSignal.any([signal]));
+
+  async function runOnTheClock(job: Job, everyMs: number): Promise<boolean> {
+    const [key, period] = [`job:${job.name}:period`, String(Math.floor(Date.now() / everyMs))];
+    const isDone = async (): Promise<boolean> => started.has(job) && (await store.expiring.get(key)) === period;
+    if (await isDone()) return true;
+    return withLease(store.expiring, job.name, async () => {
+      if (await isDone()) return;
+      await run(job);
+      if (!signal.aborted) await store.expiring.put(key, period, new Date(Date.now() + 2 * everyMs).toISOString());
+      started.add(job);
+    });
+  }
+
   /** Answers the pause before the next round, if there is to be one. */
   async function round(job: Job): Promise<number | undefined> {
     const { name, everyMs } = job;
+    const clockMs = job.onTheClock && everyMs;
     try {
-      // Its own signal, so that the listeners which a round adds end with it.
-      const hasRun = await withLease(store.expiring, name, () => job.run(AbortSignal.any([signal])));
-      return hasRun ? everyMs : Math.min(everyMs ?? Infinity, pauseWhenBusyMs);
+      const hasRun = await (clockMs ? runOnTheClock(job, clockMs) : withLease(store.expiring, name, () => run(job)));
+      if (!hasRun) return Math.min(everyMs ?? Infinity, pauseWhenBusyMs);
+      return clockMs ? Math.min(lookAtClockMs, clockMs - (Date.now() % clockMs)) : everyMs;
     } catch (err) {
       if (!signal.aborted) log.warn({ err, job: name }, 'A background job failed, and will be tried again');
       return Math.min(everyMs ?? Infinity, pauseAfterFailureMs);
@@ -66,7 +89,7 @@ export function startJobs(jobs: Job[], { store, log }: Services): { close(): Pro
  * Runs `work`, unless another instance holds the lease. The lease is two records:
  * a count picks one winner but cannot be prolonged, so a long round also keeps a plain record alive.
  */
-async function withLease(records: ExpiringRecords, name: string, work: () => Promise<void>): Promise<boolean> {
+export async function withLease(records: ExpiringRecords, name: string, work: () => Promise<unknown>): Promise<boolean> {
   const [taken, renewed] = [`job:${name}:taken`, `job:${name}:renewed`];
   const leaseEnd = (): string => new Date(Date.now() + leaseMs).toISOString();
   if ((await records.get(taken)) || (await records.get(renewed))) return false;

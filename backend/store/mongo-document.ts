@@ -1,6 +1,7 @@
 // A request as a document of `sv`. The original comptex writes the same collection, with fewer fields.
 import { ObjectId, UUID, type Document } from 'mongodb';
 import type { Values } from '../../elements/model/index.ts';
+import { auditPlaces } from './audit.ts';
 import type { RequestDocument } from './parts.ts';
 import { formatVersion, refuseNewerFormat } from './format.ts';
 import { dueTimes } from './due-times.ts';
@@ -19,6 +20,7 @@ export interface SvDocument extends Partial<Omit<RequestDocument, 'id' | 'histor
   awaitedDue?: Date;
   webhookDue?: Date;
   terms?: string[];
+  auditPlaces?: string[];
   traces?: (Trace & { place: string; terms: string[] })[];
 }
 
@@ -52,6 +54,7 @@ export function toDocument(request: RequestDocument): Omit<SvDocument, '_id'> {
     ...(traces && {
       traces: traces.map((one) => ({ ...one, place: placeOf(one.when, id), terms: termsOfTrace(one) })),
     }),
+    ...(plain.audit && { auditPlaces: auditPlaces(plain) }),
     ...(terms && terms.length <= mostTerms && { terms }),
   };
 }
@@ -82,6 +85,7 @@ export function fromDocument(document: SvDocument): RequestDocument {
     ...(escalated && { escalated }),
     ...(document.account && { account: document.account }),
     ...(document.traces && { traces: document.traces.map(({ place, terms, ...trace }) => trace) }),
+    ...(document.audit && { audit: document.audit }),
     ...(claim && { claim }),
     ...(apart && { apart }),
   };

@@ -23,6 +23,8 @@ const light = {
   },
 };
 
+type Light = SvDocument & { document?: SvDocument };
+
 export function sv(db: Db): Collection<SvDocument> {
   return db.collection('sv');
 }
@@ -35,12 +37,18 @@ export async function select(
   // To MongoDB, a limit of 0 means none.
   if (options.limit < 1) return [];
   const found = await sv(db)
-    .find<SvDocument & { document?: SvDocument }>(filter, { ...options, projection: light })
+    .find<Light>(filter, { ...options, projection: light })
     .toArray();
-  return found.map(({ document, ...place }) => {
-    const read = fromDocument(document ?? place);
-    return { id: read.id, modifyTimestamp: read.modifyTimestamp, document: document && read };
-  });
+  return found.map(foundIn);
+}
+
+export function selectAll(db: Db): AsyncIterable<Found> {
+  return sv(db).find<Light>({}, { projection: light, sort: { _id: 1 }, batchSize: 100 }).map(foundIn);
+}
+
+function foundIn({ document, ...place }: Light): Found & Pick<RequestDocument, 'modifyTimestamp'> {
+  const read = fromDocument(document ?? place);
+  return { id: read.id, modifyTimestamp: read.modifyTimestamp, document: document && read };
 }
 
 export async function readOld(db: Db, id: string): Promise<RequestDocument | undefined> {

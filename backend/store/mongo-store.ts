@@ -1,8 +1,11 @@
 import type { Collection, Db } from 'mongodb';
+import { listAudit } from './audit.ts';
+import { auditIndex, scanAudit } from './mongo-audit.ts';
 import { keysIn, split } from './parts.ts';
 import { connectLazily } from './mongo-connection.ts';
 import { withId } from './mongo-document.ts';
 import { indexExpiring, mongoExpiring } from './mongo-expiring.ts';
+import { countOutbox, outboxIndex } from './mongo-outbox.ts';
 import { dropOrphans, indexParts, readPart } from './mongo-parts.ts';
 import {
   countPending,
@@ -22,6 +25,7 @@ import {
   remove,
   replace,
   select,
+  selectAll,
   sv,
 } from './mongo-requests.ts';
 import { scanTraces, tracesIndex } from './mongo-traces.ts';
@@ -73,6 +77,8 @@ export function openMongoStore(url: string): RequestStore {
       }),
     listPending: (query) => use((db) => listPending(db, query, reader, isConverting ? oldRequestsPerRead : undefined)),
     countPending: (query) => use((db) => countPending(db, query, reader)),
+    countWaiting: (step) => use((db) => countPending(db, { filter: { step }, limit: Number.MAX_SAFE_INTEGER }, reader)),
+    listAudit: (query) => listAudit((...range) => use((db) => scanAudit(db, ...range)), query),
     ...traceLists((scan) => use((db) => scanTraces(db, scan))),
     changeCount: () => use(async (db) => (await changes(db).findOne({ _id: 'sv' }))?.count ?? 0),
     listDrafts: (before, limit) =>
@@ -91,6 +97,15 @@ export function openMongoStore(url: string): RequestStore {
       use(async (db) => {
         const found = sv(db).find({ 'outbox.0': { $exists: true } }, { projection: { _id: 1 } });
         return (await found.toArray()).map(({ _id }) => _id.toString());
+      }),
+    countOutbox: () => use(countOutbox),
+    forEach: (visit, signal) =>
+      use(async (db) => {
+        for await (const found of selectAll(db)) {
+          signal?.throwIfAborted();
+          const request = await reader.open(found);
+          if (request) await visit(request);
+        }
       }),
     tidy: (signal) =>
       use(async (db) => {
@@ -126,6 +141,7 @@ async function createIndexes(db: Db): Promise<void> {
   await sv(db).createIndex(tracesIndex, { sparse: true });
   await sv(db).createIndex({ status: 1, modifyTimestamp: 1 }, { partialFilterExpression: { status: 'draft' } });
   for (const time of ['mailDue', 'awaitedDue', 'webhookDue']) await sv(db).createIndex({ [time]: 1 }, { sparse: true });
+  for (const index of [auditIndex, outboxIndex]) await sv(db).createIndex(index, { sparse: true });
   await indexParts(db);
   await indexExpiring(db);
 }

@@ -2,6 +2,7 @@
 import { documentRoom, droppedKeys, requireOwnPlaceholders, type RequestDocument, type Split } from './parts.ts';
 import { dueTimes, type DueTimes } from './due-times.ts';
 import type { Found } from './reader.ts';
+import { reindexAudit } from './sqlite-audit.ts';
 import type { Sql } from './sqlite-file.ts';
 import { reindex } from './sqlite-pending.ts';
 import { reindexTraces } from './sqlite-traces.ts';
@@ -54,6 +55,11 @@ export function listDue(sql: Sql, time: keyof DueTimes, now: Instant, limit: num
   return sql.all<Row>(`${selectLight} ${dueBy[time]} LIMIT ?`, now, limit).map(foundIn);
 }
 
+/** In the order of their ids. */
+export function listAfter(sql: Sql, id: string, limit: number): Found[] {
+  return sql.all<Row>(`${selectLight} WHERE id > ? ORDER BY id LIMIT ?`, id, limit).map(foundIn);
+}
+
 export function find(sql: Sql, id: string): Found | undefined {
   const row = sql.first<Row>(`${selectLight} WHERE id = ?`, id);
   return row && foundIn(row);
@@ -94,6 +100,7 @@ export function save(sql: Sql, stored: Stored | undefined, next: Split, json: st
   const saved = JSON.parse(json) as RequestDocument;
   reindex(sql, stored?.document, saved);
   reindexTraces(sql, stored?.document, saved);
+  reindexAudit(sql, stored?.document, saved);
 }
 
 export function remove(sql: Sql, stored: Stored): void {
@@ -101,6 +108,7 @@ export function remove(sql: Sql, stored: Stored): void {
   sql.run('DELETE FROM requests WHERE id = ?', stored.document.id);
   reindex(sql, stored.document, undefined);
   reindexTraces(sql, stored.document);
+  reindexAudit(sql, stored.document);
 }
 
 function dropContent(sql: Sql, stored: Stored | undefined, next?: RequestDocument): void {

@@ -7,7 +7,7 @@ import type { Reader } from './reader.ts';
 import type { Sql, SqliteFile } from './sqlite-file.ts';
 import { withLatest } from './placeholder.ts';
 import type { PendingQuery, StoredRequest } from './store.ts';
-import { currentTerm, termQuery, termsOf, type TermQuery } from './terms.ts';
+import { currentTerm, term, termQuery, termsOf, type TermQuery } from './terms.ts';
 
 // `position` is `modifyTimestamp` in milliseconds, then 16 bits that tell apart the requests of one millisecond.
 // It is too large for a JavaScript number, so only SQL handles it.
@@ -98,6 +98,11 @@ export async function refreshTerms(
 
 export function changeCount(sql: Sql): number {
   return sql.first<{ changes: number }>('SELECT changes FROM pending_counts')!.changes;
+}
+
+export function countWaiting(sql: Sql, step: string): number {
+  const statement = 'SELECT count(*) AS count FROM pending_terms WHERE pending_terms MATCH ?';
+  return sql.first<{ count: number }>(statement, term('step', step))!.count;
 }
 
 export async function listPending(

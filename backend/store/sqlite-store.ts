@@ -1,19 +1,25 @@
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { listAudit } from './audit.ts';
 import { split, type Split } from './parts.ts';
 import { listDueOutbox } from './due-times.ts';
 import { createReader, type Found } from './reader.ts';
+import { auditSchema, scanAudit } from './sqlite-audit.ts';
 import * as documents from './sqlite-documents.ts';
 import { expiringSchema, sqliteExpiring } from './sqlite-expiring.ts';
 import { openSqliteFile, type Sql } from './sqlite-file.ts';
-import { changeCount, listPending, pendingSchema, refreshTerms } from './sqlite-pending.ts';
+import { outboxCounter } from './sqlite-outbox.ts';
+import { changeCount, countWaiting, listPending, pendingSchema, refreshTerms } from './sqlite-pending.ts';
 import { scanTraces, tracesSchema } from './sqlite-traces.ts';
 import type { RequestStore, StoredRequest } from './store.ts';
 import { traceLists } from './traces.ts';
 
+const requestsPerVisit = 100;
+
 export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
   const path = join(dataDir, 'requests.sqlite');
   const schema = [documents.requestsSchema, pendingSchema, expiringSchema].join(';');
-  const file = await openSqliteFile(path, schema, [documents.toFormat2], tracesSchema);
+  const file = await openSqliteFile(path, schema, [documents.toFormat2], `${tracesSchema};${auditSchema}`);
 
   function saveIf(next: Split, allows: (stored: documents.Stored | undefined) => boolean): Promise<boolean> {
     const json = JSON.stringify(next.document);
@@ -59,12 +65,26 @@ export async function openSqliteStore(dataDir: string): Promise<RequestStore> {
       }),
     listPending: (query) => listPending(file, query, reader),
     countPending: async (query) => (await listPending(file, query, reader)).length,
+    countWaiting: (step) => file.read((sql) => countWaiting(sql, step)),
+    listAudit: (query) => listAudit((...range) => file.read((sql) => scanAudit(sql, ...range)), query),
     ...traceLists((scan) => file.read((sql) => scanTraces(sql, scan))),
     changeCount: () => file.read(changeCount),
     listDrafts: (before, limit) => list((sql) => documents.listDrafts(sql, before, limit)),
     listDueOutbox: (now, limit, kind) =>
       listDueOutbox((time, most) => list((sql) => documents.listDue(sql, time, now, most)), limit, kind),
     listOutboxIds: () => listIds("SELECT id FROM requests WHERE json_array_length(document, '$.outbox') > 0"),
+    countOutbox: outboxCounter(file),
+    async forEach(visit, signal) {
+      for (let after = ''; ; await nextTurn()) {
+        const found = await file.read((sql) => documents.listAfter(sql, after, requestsPerVisit));
+        for (const request of await reader.openAll(found)) {
+          signal?.throwIfAborted();
+          await visit(request);
+        }
+        if (found.length < requestsPerVisit) return;
+        after = found.at(-1)!.id;
+      }
+    },
     async tidy(signal) {
       for (const id of await listIds('SELECT id FROM unconverted')) if (!signal?.aborted) await peek(id);
       await refreshTerms(file, (sql, id) => documents.find(sql, id)?.document, signal);

@@ -1,4 +1,5 @@
 import type { Values } from '../../elements/model/index.ts';
+import type { AuditEvent, AuditQuery, HeldEvent } from './audit.ts';
 import type { Outgoing } from './outgoing.ts';
 import type { FileFacts } from './outline.ts';
 import type { SearchedWord } from './words.ts';
@@ -38,6 +39,14 @@ export interface QueuedMail {
 }
 
 export type OutboxKind = 'mail' | 'webhook';
+
+/** How many entries of the outboxes are of one kind, and in one state. */
+export interface OutboxCount {
+  kind: OutboxKind;
+  /** `failing`: it has met an error, and will be tried again. */
+  state: 'queued' | 'failing' | 'given_up';
+  count: number;
+}
 
 /** The saved answer to a submit with an idempotency key, which a repeat gets again. */
 export interface Receipt {
@@ -87,6 +96,8 @@ export interface StoredRequest {
   escalated?: string[];
   /** At most one for each step. */
   traces?: Trace[];
+  /** What its decisions did to accounts, on a site with `audit`. */
+  audit?: AuditEvent[];
   history: HistoryEntry[];
   /** The time of the last decision. Claims and mail delivery leave it alone. */
   modifyTimestamp: Instant;
@@ -165,6 +176,10 @@ export interface RequestStore {
   listPending(query: PendingQuery): Promise<StoredRequest[]>;
   /** How many requests `listPending` would answer. */
   countPending(query: Pick<PendingQuery, 'filter' | 'limit'>): Promise<number>;
+  /** How many requests wait at this step. It reads the index alone. */
+  countWaiting(step: string): Promise<number>;
+  /** Oldest first. */
+  listAudit(query: AuditQuery): Promise<HeldEvent[]>;
   /** Newest first. */
   listTraces(query: TraceQuery): Promise<Traced[]>;
   /** The ids of requests that have a trace from before this. */
@@ -182,6 +197,10 @@ export interface RequestStore {
   listDueOutbox(now: Instant, limit: number, kind?: OutboxKind): Promise<StoredRequest[]>;
   /** The ids of the requests whose outbox is not empty. For the operator: it reads every request. */
   listOutboxIds(): Promise<string[]>;
+  /** It reads only the requests whose outbox is not empty. Counts of the same kind and state add up. */
+  countOutbox(): Promise<OutboxCount[]>;
+  /** Every request, one after the other, as `peek` gives it. One that is added meanwhile may be left out. */
+  forEach(visit: (request: StoredRequest) => unknown, signal?: AbortSignal): Promise<void>;
   /**
    * Converts the large requests of an older format, indexes again those that have older terms, and removes what
    * interrupted writes left. Any instance may run it.

@@ -35,6 +35,8 @@ export interface SlapdOptions {
   settings?: string;
   /** More lines for the password policy, such as `pwdLockout: TRUE`. */
   policy?: string[];
+  /** What is left out of the password policy's set-up. Each also leaves out those before it. */
+  without?: 'default policy' | 'overlay' | 'module';
   /** `access` lines that come before the usual ones. */
   access?: string;
   /** The `index` lines, in place of the few that tests need. */
@@ -43,7 +45,7 @@ export interface SlapdOptions {
 }
 
 function slapdConf(folder: string, options: SlapdOptions) {
-  const { memberOf, globalSettings = '', settings = '' } = options;
+  const { memberOf, without, globalSettings = '', settings = '' } = options;
   const { indexes = 'index objectClass,uid,cn,mail,description eq' } = options;
   const schemas = ['/etc/ldap/schema', '/etc/openldap/schema'].find(existsSync);
   const modules = ['/usr/lib/ldap', '/usr/lib64/openldap', '/usr/lib/openldap'].find(existsSync);
@@ -51,7 +53,8 @@ function slapdConf(folder: string, options: SlapdOptions) {
 ${['core', 'cosine', 'inetorgperson', 'nis'].map((name) => `include ${schemas}/${name}.schema`).join('\n')}
 ${options.supann ? supannSchema : ''}
 modulepath ${modules}
-${['back_mdb', 'ppolicy', 'unique', 'memberof'].map((name) => `moduleload ${name}`).join('\n')}
+${['back_mdb', 'unique', 'memberof'].map((name) => `moduleload ${name}`).join('\n')}
+${without === 'module' ? '' : 'moduleload ppolicy'}
 ${globalSettings}
 database mdb
 suffix "${base}"
@@ -64,8 +67,8 @@ ${options.access ?? ''}
 access to attrs=userPassword by dn.exact="${service.dn}" write by self write by anonymous auth
 access to * by dn.exact="${service.dn}" write by users read by anonymous auth
 ${settings}
-overlay ppolicy
-ppolicy_default "cn=policy,ou=services,${base}"
+${without === 'module' || without === 'overlay' ? '' : 'overlay ppolicy'}
+${without ? '' : `ppolicy_default "cn=policy,ou=services,${base}"`}
 overlay unique
 unique_uri ldap:///?uid,employeeNumber?sub
 ${memberOf ? 'overlay memberof' : ''}
@@ -84,7 +87,8 @@ export async function startSlapd(options: SlapdOptions = {}) {
   mkdirSync(join(folder, 'data'));
   writeFileSync(conf, slapdConf(folder, options));
 
-  const builtIn = parseLdif(skeletonWith(options.policy ?? []).join('\n\n'));
+  const skeleton = skeletonWith(options.policy ?? []);
+  const builtIn = parseLdif((options.without === 'module' ? skeleton.slice(0, -1) : skeleton).join('\n\n'));
   const builtInNames = new Set(builtIn.map(({ dn }) => normalizeDn(dn)));
   const given = parseLdif(options.ldif ?? '').filter(({ dn }) => !builtInNames.has(normalizeDn(dn)));
   // The overlay fills memberOf only for groups that are added while the server runs.

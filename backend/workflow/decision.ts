@@ -8,7 +8,7 @@ import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, uncontestedClaim, type Claim } from './claim.ts';
 import { historyOnArrival } from './deciders.ts';
-import { amendmentOf } from './extension.ts';
+import { amendmentOf, decisionSaved } from './extension.ts';
 import { overtaken } from './find.ts';
 import { secretsOf } from './secrets.ts';
 import { peopleForHooks, type Site, type SiteStep } from './site.ts';
@@ -61,11 +61,14 @@ export async function decide<Made extends Decision>(
       Object.assign(visit.req, peopleForHooks(site, caller, fenced, step, stored));
     }
     const decision = await work(id);
-    const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length > 0;
-    const decided = (current: StoredRequest): StoredRequest => amend(applied(site, visit, decision, current));
+    const records = (site.extensions ?? []).flatMap((extension) => extension.record?.(visit, id) ?? []);
+    const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length + records.length > 0;
+    const decided = (current: StoredRequest): StoredRequest =>
+      records.reduce((request, add) => add(request), amend(applied(site, visit, decision, current)));
     if (isWorthKeeping && !(await claim.commit(decided))) await abandon();
     if (decision.mails.length > 0) site.delivery.wake();
     site.log.info(logged(decision.next?.step.name), `Request ${decision.action}`);
+    decisionSaved(site, step.name, decision.action);
     return decision;
   } catch (error) {
     const released = claim.release();

@@ -2,7 +2,8 @@
 import type { StepAnswer, Values } from '../../elements/model/index.ts';
 import type { People } from '../directory/people.ts';
 import type { HookRequest } from '../step.ts';
-import type { Instant, StoredRequest } from '../store/store.ts';
+import type { AuditEvent } from '../store/audit.ts';
+import type { HistoryEntry, Instant, StoredRequest } from '../store/store.ts';
 import type { Caller, Site, SiteStep } from './site.ts';
 import type { Visit } from './visit.ts';
 
@@ -16,6 +17,15 @@ export interface Evidence {
 
 /** Adds to the write of a decision. It may run more than once, so it must have no side effect. */
 export type Amendment = (decided: StoredRequest) => StoredRequest;
+
+/** A hosted page of a feature. */
+export interface PageLink {
+  /** From the site's root. */
+  path: string;
+  title: string;
+  /** The page can also be about one account, whose login it takes in this query parameter. */
+  aboutAccount?: { parameter: string; title: string };
+}
 
 /** The points are in the order in which a call meets them. At each, extensions run in the order of their list. */
 export interface Extension {
@@ -41,12 +51,20 @@ export interface Extension {
   afterClaim?(visit: Visit): Promise<void>;
   /** Asked before `action_post`, and again after it. */
   evidence?(visit: Visit): Evidence;
+  /** Once the hooks of any decision have run: what its write must also hold. It is then saved, even if nothing else is. */
+  record?(visit: Visit, id: string): Amendment | undefined;
+  /** Once a decision or an expiry is saved. It must not throw. */
+  afterDecision?(step: string, action: HistoryEntry['action']): void;
   /** When the decision of a submit has failed: a sentence to add to the error. It must not throw. */
   afterFailure?(site: Site, visit: Visit, thrown: unknown): Promise<string | undefined>;
   /** Once a rejection, a withdrawal or an expiry is saved. It may add to a rejection's answer, and must not throw. */
   afterDrop?(site: Site, waiting: StoredRequest, visit?: Visit): Promise<Values | undefined>;
   /** Outside a submit: when a waiting request will expire, if nobody acts on it. */
   expiry?(request: Pick<StoredRequest, 'modifyTimestamp'>): Instant | undefined;
+  /** Wraps work on an account whose meaning the directory's writes would not tell, such as its lock. */
+  aroundAccountEvent?(site: Site, event: Pick<AuditEvent, 'account' | 'action'>, work: () => Promise<void>): Promise<void>;
+  /** The feature's pages that this caller has a use for. */
+  links?(site: Site, caller: Caller): Promise<PageLink[]>;
 }
 
 /** Runs `inner` inside each extension's wrapper. The first extension is the outermost. */
@@ -72,6 +90,15 @@ export async function amendmentOf(site: Site, waiting: StoredRequest | undefined
   const asked = (site.extensions ?? []).map((extension) => waiting && extension.amend?.(site, waiting, visit));
   const amendments = await Promise.all(asked);
   return (decided) => amendments.reduce((request, amend) => amend?.(request) ?? request, decided);
+}
+
+export function decisionSaved({ extensions = [] }: Site, step: string, action: HistoryEntry['action']): void {
+  for (const extension of extensions) extension.afterDecision?.(step, action);
+}
+
+export async function linksFor(site: Site, caller: Caller): Promise<PageLink[]> {
+  const links = await Promise.all((site.extensions ?? []).map((extension) => extension.links?.(site, caller) ?? []));
+  return links.flat();
 }
 
 export async function failureNotes(site: Site, visit: Visit, thrown: unknown): Promise<string[]> {

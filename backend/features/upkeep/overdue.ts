@@ -8,7 +8,7 @@ import type { StoredRequest } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 import { holderOf, takeClaim } from '../../workflow/claim.ts';
 import { ended, recorded } from '../../workflow/decision.ts';
-import { amendmentOf, dropped } from '../../workflow/extension.ts';
+import { amendmentOf, decisionSaved, dropped } from '../../workflow/extension.ts';
 import { correctionUrl } from '../../workflow/links.ts';
 import { notifyApplicant, notifyModerators, type MailCause } from '../../workflow/mails.ts';
 import { outlineOf } from '../../workflow/outline.ts';
@@ -62,6 +62,7 @@ export async function expire(site: UpkeepSite, seen: StoredRequest): Promise<'ke
   if (outcome === 'kept') return outcome;
   if (!outcome) return;
   report(site, seen, 'Request expired');
+  decisionSaved(site, seen.step, 'expired');
   await dropped(site, seen);
 }
 
