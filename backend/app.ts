@@ -12,14 +12,18 @@ import { keptSecret } from './config/secret.ts';
 import { loadSharedModule } from './config/shared-module.ts';
 import { openPeople } from './directory/open.ts';
 import { ConfigError } from './errors.ts';
+import { guestAccounts } from './features/accounts/index.ts';
 import { addressChange } from './features/address-change/index.ts';
+import { audit } from './features/audit/index.ts';
 import { challenge } from './features/challenge/index.ts';
 import type { Feature, Services } from './features/feature.ts';
 import { homonyms } from './features/homonyms/index.ts';
 import { fileImport } from './features/import/index.ts';
 import { logins } from './features/logins/index.ts';
+import { metrics } from './features/metrics/index.ts';
 import { numbers } from './features/numbers/index.ts';
 import { portal } from './features/portal/index.ts';
+import { privacy } from './features/privacy/index.ts';
 import { proofs } from './features/proofs/index.ts';
 import { unfinished } from './features/unfinished/index.ts';
 import { upkeep } from './features/upkeep/index.ts';
@@ -54,6 +58,10 @@ export const features: readonly Feature[] = [
   numbers,
   unfinished,
   upkeep,
+  guestAccounts,
+  audit,
+  privacy,
+  metrics,
 ];
 
 export interface AppOptions {

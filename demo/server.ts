@@ -9,6 +9,7 @@ import { getRequestListener } from '@hono/node-server';
 import { createApp, readMailbox, type AppOptions, type Config } from 'comptex';
 import { Hono, type Context } from 'hono';
 import config from './comptex.config.ts';
+import { addGuests } from './guests.ts';
 import { viewOf, type View } from './pages/frame.ts';
 import { mailboxPage } from './pages/mailbox.ts';
 import { morePage } from './pages/more.ts';
@@ -19,6 +20,8 @@ export interface DemoOptions extends Pick<AppOptions, 'log'> {
   port: number;
   /** Laid over the demo's config, to run it on other services. */
   overrides?: Partial<Config>;
+  /** Adds a few guests near their end, at the first start. */
+  withGuests?: boolean;
 }
 
 export interface Demo {
@@ -52,7 +55,7 @@ function portalRoutes(backendUrl: string, dataDir: string): Hono {
     });
 }
 
-export async function startDemo({ port, overrides, log }: DemoOptions): Promise<Demo> {
+export async function startDemo({ port, overrides, log, withGuests }: DemoOptions): Promise<Demo> {
   // The port comes first: with port 0, the addresses are not known before.
   const server = createServer();
   await once(server.listen(port, '127.0.0.1'), 'listening');
@@ -63,8 +66,11 @@ export async function startDemo({ port, overrides, log }: DemoOptions): Promise<
 
   const configDir = import.meta.dirname;
   const dataDir = resolve(configDir, overrides?.dataDir ?? 'data');
+  const onStart: Config['onStart'] = withGuests
+    ? ({ people, timeZone }) => addGuests(people, dataDir, timeZone)
+    : undefined;
   const starting = createApp(
-    { ...config, mainUrl: backendUrl, allowedOrigins: [portalUrl], ...overrides, dataDir },
+    { ...config, onStart, mainUrl: backendUrl, allowedOrigins: [portalUrl], ...overrides, dataDir },
     { configDir, log },
   );
   const app = portalRoutes(backendUrl, dataDir).mount('/', async (request, ...rest) =>

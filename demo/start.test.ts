@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { readMailbox } from 'comptex';
 import { callerOf } from '../backend/testing/app.ts';
 import { temporaryFolder } from '../backend/testing/campus.ts';
 import { assertAccessible, eventually, launchChromium, sees } from './testing/demo.ts';
@@ -49,7 +50,8 @@ test('the demo prints its address, keeps its data over a restart, and shows its 
   await assertAccessible(page);
   await page.goto(`${url}mailbox`);
   await assertAccessible(page);
-  await page.getByRole('link', { name: 'See it in HTML' }).last().click();
+  const at = (await readMailbox(env.DATA_DIR)).findIndex(({ to }) => to.includes('mia@example.org'));
+  await page.getByRole('link', { name: 'See it in HTML' }).nth(at).click();
   await sees(page, 'A request is waiting for your decision');
 
   await page.setViewportSize({ width: 360, height: 640 });

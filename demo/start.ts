@@ -16,13 +16,17 @@ function write(line: string): void {
   if (err || level !== 'info' || /^(Store|Directory|Mail transport):/.test(msg ?? '')) console.log(msg, err ?? '');
 }
 
-const demo = await startDemo({ port, log: { write }, overrides: DATA_DIR ? { dataDir: DATA_DIR } : {} }).catch(
-  (error: NodeJS.ErrnoException) =>
-    stop(
-      error.code === 'EADDRINUSE'
-        ? `Port ${port} is in use. Choose another, like this: PORT=${port + 1} npm start`
-        : error.message,
-    ),
+const demo = await startDemo({
+  port,
+  log: { write },
+  withGuests: true,
+  overrides: DATA_DIR ? { dataDir: DATA_DIR } : {},
+}).catch((error: NodeJS.ErrnoException) =>
+  stop(
+    error.code === 'EADDRINUSE'
+      ? `Port ${port} is in use. Choose another, like this: PORT=${port + 1} npm start`
+      : error.message,
+  ),
 );
 console.log(`\nThe Comptex demo is at ${demo.portalUrl}/`);
 

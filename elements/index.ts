@@ -1,4 +1,5 @@
 import './old-browser.ts';
+import { defineAccounts } from './portal/accounts/define.ts';
 import { defineCatalog } from './portal/catalog/define.ts';
 import { FieldElement } from './fields/field-element.ts';
 import type { FieldType } from './fields/field.ts';
@@ -9,6 +10,7 @@ import { ComptexStep } from './step/step-element.ts';
 import { TextElement } from './session/text-element.ts';
 
 export { css, html } from 'lit';
+export type { ComptexAccounts } from './portal/accounts/define.ts';
 export type { ComptexCatalog } from './portal/catalog/define.ts';
 export type { OpenDetail } from './portal/portal.ts';
 export type { Control, Field, FieldType } from './fields/field.ts';
@@ -31,6 +33,7 @@ if (!customElements.get('comptex-step')) {
   customElements.define('comptex-step', Object.assign(ComptexStep, { [REGISTER]: addFieldType }));
   defineCatalog();
   defineInbox();
+  defineAccounts();
 }
 
 /** Adds a uiType, or replaces a built-in one, for every step of the page. */

@@ -5,7 +5,7 @@ import { startMessages } from './locales/sections.ts';
 const isRecent = 'ElementInternals' in self && 'toSorted' in [] && CSS.supports('color:color-mix(in srgb,red,red)');
 
 if (!isRecent && !customElements.get('comptex-step')) {
-  for (const name of ['step', 'inbox', 'catalog']) {
+  for (const name of ['step', 'inbox', 'catalog', 'accounts']) {
     customElements.define(
       `comptex-${name}`,
       class extends HTMLElement {

@@ -1,6 +1,7 @@
 import type { Acl } from '../step.ts';
 import { define } from './define.ts';
 import { groupForEachCode } from './group-per-code.ts';
+import { namedIn } from './named-in.ts';
 import { rule } from './rule.ts';
 
 export type { AclParts, HandledValues } from './define.ts';
@@ -14,6 +15,7 @@ export const acl = {
   /** The members of a group, named by its `cn` or its DN. */
   ldapGroup: (group: string | string[]): Acl => rule({ group }),
   group_for_each_attr_codes: groupForEachCode,
+  named_in: namedIn,
   rule,
   define,
 };

@@ -2,6 +2,7 @@
 // The `comptex` command. It exits with 2 for a wrong command line, and with 1 when it fails.
 import { createRequire } from 'node:module';
 import { ConfigError, ServiceDownError } from '../errors.ts';
+import { accountsCommand } from './accounts.ts';
 import { findCommand, readArguments, suggestOption } from './arguments.ts';
 import { backupCommand } from './backup.ts';
 import { checkCommand } from './check.ts';
@@ -13,6 +14,7 @@ import { initCommand } from './init.ts';
 import { mailboxCommand } from './mailbox.ts';
 import { messagesCommand } from './messages.ts';
 import { outboxCommand } from './outbox.ts';
+import { personCommand } from './person.ts';
 import { serveCommand } from './serve-command.ts';
 import { runTrial, trialFlag } from './trial.ts';
 
@@ -25,6 +27,8 @@ const commands: Command[] = [
   messagesCommand,
   mailboxCommand,
   outboxCommand,
+  accountsCommand,
+  personCommand,
   backupCommand,
 ];
 

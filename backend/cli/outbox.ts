@@ -1,11 +1,10 @@
 // `comptex outbox`. It only changes the store: the running server does the sending.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { dropOutbox, listOutbox, retryOutbox, type OutboxEntry } from '../mail/outbox.ts';
 import { openStore, type MongodbConfig } from '../store/open.ts';
 import type { RequestStore } from '../store/store.ts';
 import { defineCommand, print } from './command.ts';
 import { CommandError, UsageError } from './failures.ts';
+import { printable, requireStore } from './open-site.ts';
 import { configOptions, loadSiteConfig, settingsOf } from './site-config.ts';
 
 export const outboxCommand = defineCommand({
@@ -37,10 +36,7 @@ export async function outbox(
   site: { mongodb?: MongodbConfig; dataDir: string },
   options: OutboxOptions,
 ): Promise<string> {
-  // Opening would make an empty store, and a wrong path would then read as "nothing is stuck".
-  if (!site.mongodb && !existsSync(join(site.dataDir, 'requests.sqlite'))) {
-    throw new CommandError(`There is no store in ${site.dataDir}.`);
-  }
+  requireStore(site);
   const store = await openStore(site.mongodb, site);
   try {
     const { entries, summary } = await act(store, options);
@@ -82,6 +78,5 @@ function describe({ id, kind, state, request, to, subject, attempts, due, lastEr
     state === 'waiting' && `  Due:     ${due}`,
     lastError && `  Error:   ${lastError}`,
   ];
-  // Applicants and remote servers wrote these texts, and a terminal obeys control characters.
-  return lines.flatMap((line) => (line ? line.replace(/\p{Cc}/gu, ' ') : [])).join('\n');
+  return lines.flatMap((line) => (line ? printable(line) : [])).join('\n');
 }

@@ -1,14 +1,19 @@
 import type { OwnOptions, Translations } from '../../elements/model/index.ts';
 import type { AuthConfig } from '../auth/config.ts';
 import type { LdapConfig } from '../directory/open.ts';
+import type { AccountsConfig } from '../features/accounts/config.ts';
+import type { AuditConfig } from '../features/audit/index.ts';
 import type { LoginsConfig } from '../features/logins/index.ts';
+import type { MetricsConfig } from '../features/metrics/index.ts';
 import type { PortalConfig } from '../features/portal/index.ts';
+import type { PrivacyConfig } from '../features/privacy/index.ts';
 import type { UpkeepConfig } from '../features/upkeep/index.ts';
 import type { MailConfig } from '../mail/open.ts';
 import type { PrepareAttr, StartedSite, Step } from '../step.ts';
 
 /** The keys that features add. Each feature checks its own. */
-export interface FeaturesConfig extends LoginsConfig, PortalConfig, UpkeepConfig {}
+export interface FeaturesConfig
+  extends AccountsConfig, AuditConfig, LoginsConfig, MetricsConfig, PortalConfig, PrivacyConfig, UpkeepConfig {}
 
 /** A site. docs/configuration.md describes each key. */
 export interface Config extends FeaturesConfig {

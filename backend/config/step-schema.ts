@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Attrs } from '../../elements/model/index.ts';
+import { aclListSchema, aclSchema } from '../acl/schema.ts';
 import { parseDn } from '../directory/dn.ts';
-import { longestDelayDays, type Acl, type Step } from '../step.ts';
+import { longestDelayDays, type Step } from '../step.ts';
 import { isPlainObject } from '../values.ts';
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
@@ -17,14 +18,6 @@ const chainable = (chain: string): z.ZodType =>
 const days = z.number().positive().max(longestDelayDays);
 const template = z.string().min(1);
 const groupName = z.string().trim().min(1);
-
-const aclFunctions = ['v_to_moderators_ldap_filter', 'loggedUser_to_ldap_filter', 'loggedUser_to_mongo_filter'];
-
-/** Kept as it is, and not copied: its functions may be methods. */
-const acl = z.custom<Acl>(
-  (value) => aclFunctions.every((name) => isFunction(Object(value)[name])),
-  `expected an ACL such as acl.ldapGroup('moderators'), or an object with the functions ${aclFunctions.join(', ')}`,
-);
 
 const idleRedirect = z
   .strictObject({
@@ -84,9 +77,9 @@ export const stepSchema = z
     attrs_override: hook,
     translations: z.record(z.string(), z.record(z.string(), z.string())),
     initialStep: z.boolean(),
-    acls: z.array(acl).min(1, 'expected at least one ACL: leave the key out to open the step to anyone'),
+    acls: z.array(aclSchema).min(1, 'expected at least one ACL: leave the key out to open the step to anyone'),
     different_person: z.boolean(),
-    escalate: z.strictObject({ after_days: days, acls: z.array(acl).min(1, 'expected at least one ACL') }),
+    escalate: z.strictObject({ after_days: days, acls: aclListSchema }),
     search_filter: z.string(),
     exclude_groups: z.union([groupName, z.array(groupName).min(1)]),
     account: z

@@ -9,6 +9,7 @@ import {
   domainPasswordAttributes,
   readPasswordFacts,
 } from './domain-state.ts';
+import { hasEndLock, policyLock } from './end-lock.ts';
 import { everything, filters } from './filters.ts';
 import type { People } from './people.ts';
 import { readEntry, readTexts } from './read-entry.ts';
@@ -142,11 +143,11 @@ function idOf({ dn, attributes }: Entry): string {
 const isEndTime = (attribute = ''): boolean => attribute.toLowerCase() === 'pwdendtime';
 const hasPassed = (entry: Entry, now: number): boolean => timesOf(entry, 'pwdEndTime').some((end) => !(end > now));
 
-/** A site may keep its end dates in `pwdEndTime`, which is then no lock. */
+/** A site may keep its end dates in `pwdEndTime`, which is then no lock. Nor is the one that only follows the end date. */
 function isDisabled(entry: Entry, now: number, endAttribute: string | undefined): boolean {
   return (
     timesOf(entry, 'pwdStartTime').some((start) => !(start <= now)) ||
-    (!isEndTime(endAttribute) && hasPassed(entry, now)) ||
+    (!isEndTime(endAttribute) && hasPassed(entry, now) && !hasEndLock(entry, policyLock)) ||
     isTrue(entry, 'nsAccountLock') ||
     isTrue(entry, 'ds-pwp-account-disabled') ||
     domainAccess(entry).isDisabled
@@ -162,14 +163,15 @@ function endDateOf(people: People, entry: Entry): string | undefined {
   return own !== undefined && Date.parse(own) <= endsAt ? own : new Date(endsAt).toISOString();
 }
 
-function ownEndDateOf(people: People, entry: Entry): string | undefined {
+/** That of the site's own attr: the first day without access, or the first instant. */
+export function ownEndDateOf(people: People, entry: Entry): string | undefined {
   const [held] = people.endAttrName ? people.allValues(entry, people.endAttrName) : [];
   if (typeof held !== 'string') return undefined;
   // With no converter, a directory's date comes as 20260615000000Z.
   return isInstant(held) ? held : (converters.date.fromLdap(held) as string | undefined);
 }
 
-function hasCome(endDate: string | undefined, today: string): boolean {
+export function hasCome(endDate: string | undefined, today: string): boolean {
   if (endDate === undefined) return false;
   return isInstant(endDate) ? Date.parse(endDate) <= Date.now() : endDate <= today;
 }

@@ -19,7 +19,7 @@ const uri = z
     'expected ldap://host[:port] or ldaps://host[:port]',
   );
 
-const filter = z.string().refine((text) => {
+export const filterSchema = z.string().refine((text) => {
   try {
     return !!parseFilter(text);
   } catch {
@@ -60,7 +60,7 @@ const keys = z.strictObject({
   objectClasses: z.array(z.string().min(1)).min(1).optional(),
   attributes: z.record(z.string(), z.union([attributeName, attributeOptions])).optional(),
   requestAttribute: attributeName.optional(),
-  duplicates: z.strictObject({ filter: filter.optional(), namesakes: z.boolean().optional() }).optional(),
+  duplicates: z.strictObject({ filter: filterSchema.optional(), namesakes: z.boolean().optional() }).optional(),
 });
 
 export type LdapConfig = z.infer<typeof keys>;

@@ -1,6 +1,8 @@
 import { isPlainObject } from '../values.ts';
+import type { EndLockSupport } from './end-lock.ts';
 import type { DirectoryKind } from './flavours/flavour.ts';
 import { searchInParts } from './search-in-parts.ts';
+import { foldText, textValues } from './text.ts';
 
 /** Values by attribute name. Text is a string; a binary attribute such as `jpegPhoto` is bytes. */
 export type EntryAttributes = Record<string, (string | Uint8Array)[]>;
@@ -78,6 +80,8 @@ export interface Directory {
   verifyPassword?(dn: string, password: string): Promise<RightPassword | undefined>;
   /** For an adapter that keeps passwords where no filter sees them. */
   hasPassword?(dn: string): Promise<boolean>;
+  /** Whether it refuses the bind of an account of this branch that has the lock of an ended one. */
+  endLockSupport?(branch: string): Promise<EndLockSupport>;
   /** Whether a write ended in a `WriteDeniedError`, and none of its kind has gone well since. */
   deniesWrites?(): boolean;
   ping(): Promise<void>;
@@ -146,6 +150,13 @@ export function checkChanges(changes: Changes): void {
 export function withOnly(names: string[], entry: Entry): Entry {
   const attributes = Object.entries(entry.attributes).filter(([name]) => names.includes(name));
   return { ...entry, attributes: Object.fromEntries(attributes) };
+}
+
+/** The values of an attribute once this change is made. */
+export function afterChange(held: EntryAttributes[string] = [], change: Changes[string]): EntryAttributes[string] {
+  if (Array.isArray(change)) return change;
+  const gone = textValues(change.delete).map(foldText);
+  return [...held.filter((one) => typeof one !== 'string' || !gone.includes(foldText(one))), ...(change.add ?? [])];
 }
 
 /** For a search whose answer must be whole: a right or a login decided on half of it would be wrong. */

@@ -1,6 +1,7 @@
 // What Active Directory says of an account and its password. Other servers have none of these attributes.
 import type { Entry, Searcher } from './directory.ts';
 import { domainDn } from './dn.ts';
+import { domainLock, hasEndLock } from './end-lock.ts';
 import { accountDisabled, readFileTime } from './flavours/active-directory-values.ts';
 import { readEntry } from './read-entry.ts';
 import { textValues } from './text.ts';
@@ -21,7 +22,8 @@ const hasFlag = (entry: Entry, name: string, bits: number): boolean => Boolean(N
 export function domainAccess(entry: Entry): { isDisabled: boolean; endsAt?: number } {
   return {
     isDisabled: hasFlag(entry, 'userAccountControl', accountDisabled),
-    endsAt: readFileTime(valueOf(entry, 'accountExpires')),
+    // That lock only follows an end date that the site keeps elsewhere.
+    endsAt: hasEndLock(entry, domainLock) ? undefined : readFileTime(valueOf(entry, 'accountExpires')),
   };
 }
 

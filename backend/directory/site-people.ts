@@ -41,6 +41,13 @@ export function createPeople(adapter: Directory, config: LdapConfig, lock?: Shar
   return sitePeople();
 }
 
+/** Of several logins, the one that names the entry. Empty when it has none. */
+export function loginOf({ dn, attributes }: Entry, loginAttribute: string): string {
+  const held = textValues(attributes[loginAttribute]);
+  const naming = foldText(parseDn(dn)?.[0]?.[0]?.value ?? '');
+  return held.find((login) => foldText(login) === naming) ?? held[0] ?? '';
+}
+
 function peopleOn(
   directory: Directory,
   config: LdapConfig,
@@ -54,9 +61,7 @@ function peopleOn(
   const idFilter = (id: string) => filters.and([filters.eq(loginAttribute, id), flavourOf(config).personFilter]);
 
   function toPerson({ dn, attributes }: Entry, attrNames: string[]): Person {
-    const held = textValues(attributes[loginAttribute]);
-    const naming = foldText(parseDn(dn)?.[0]?.[0]?.value ?? '');
-    const id = held.find((login) => foldText(login) === naming) ?? held[0] ?? '';
+    const id = loginOf({ dn, attributes }, loginAttribute);
     const shown = Object.entries(attributes).map(([name, values]) => [name, values.filter((x) => !isRequestMark(x))]);
     return { dn, id, v: mapping.toValues({ ...Object.fromEntries(shown), [loginAttribute]: [id] }, attrNames) };
   }

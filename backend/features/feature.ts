@@ -1,6 +1,7 @@
 // What a feature is. Each folder here exports one from its index.ts, and app.ts lists them.
 import type { Hono, MiddlewareHandler } from 'hono';
 import type { z } from 'zod';
+import { advised } from '../../elements/model/internal.ts';
 import type { AuthConfig } from '../auth/config.ts';
 import type { LdapConfig } from '../directory/config.ts';
 import type { Directory } from '../directory/directory.ts';
@@ -51,4 +52,10 @@ export interface Feature<Own = object> {
   jobs?(site: Site, settings: CoreSettings & Own): Job[];
   /** Wraps each job, of any feature. */
   job?(job: Job, site: Site): Job;
+}
+
+/** For a feature whose page is `/<key>`. The name stays free on the sites that leave the feature off. */
+export function takenPath(steps: CoreSettings['steps'], key: string): ConfigProblem[] {
+  if (!Object.hasOwn(steps, key)) return [];
+  return [{ path: `steps.${key}`, ...advised('', `expected another name: /${key} is the address of \`${key}\``) }];
 }

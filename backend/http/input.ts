@@ -1,6 +1,7 @@
 // Reads what a call sends. What is malformed gets a 400 that names it.
 import type { Context } from 'hono';
 import { z } from 'zod';
+import { longestSearchedText } from '../store/words.ts';
 import type { Texts, Values } from '../../elements/model/index.ts';
 import type { PendingQuery } from '../store/store.ts';
 import type { Decline } from '../workflow/lifecycle.ts';
@@ -99,6 +100,12 @@ export function readSearch(c: Context, texts: Texts, range: { usual: number; mos
   const token = c.req.query('token') ?? '';
   if (token.length > longestToken) throw malformed(texts, 'badToken', { limit: longestToken });
   return { token, limit: readCount(c, texts, 'maxRows', range) };
+}
+
+export function readSearchedText(c: Context, texts: Texts): string {
+  const text = c.req.query('q') ?? '';
+  if (text.length <= longestSearchedText) return text;
+  throw malformed(texts, 'searchTooLong', { limit: longestSearchedText });
 }
 
 export function writeCursor({ modifyTimestamp, id }: Cursor): string {

@@ -21,7 +21,10 @@ export interface RouteOptions extends Omit<GuardOptions, 'mainUrl' | 'texts'> {
 }
 
 /** Every route, in the order in which a call meets them. */
-export function createRoutes(web: Web, { probes, sharedSource, middleware, api, pages, ...options }: RouteOptions): Hono {
+export function createRoutes(
+  web: Web,
+  { probes, sharedSource, middleware, api, pages, ...options }: RouteOptions,
+): Hono {
   const guards = { ...options, mainUrl: web.site.mainUrl, texts: web.texts };
   // Not strict: a final slash leads to the same route.
   const app = new Hono({ strict: false });

@@ -1,60 +1,22 @@
 // The built-in templates, worded by the `mail.` messages.
-// Styles are inline and the layout is one column, since mail programs drop style sheets and phones are narrow.
-import type { Texts } from '../../elements/model/index.ts';
 import { textsOf } from '../../elements/model/internal.ts';
-
-/** Pieces of a template. */
-interface Wording {
-  subject: string;
-  heading: string;
-  lead: string;
-}
-
-/** What a message's `{placeholder}` becomes in a template. */
-const tags = new Map(
-  Object.entries({
-    step: '{{step_title}}',
-    site: '{{site_title}}',
-    moderator: '{{#if moderator.displayName}}{{moderator.displayName}}{{^}}{{moderator.id}}{{/}}',
-    since: '{{since}}',
-    expires: '{{expires}}',
-    total: '{{total}}',
-    login: '{{login}}',
-    when: '{{when}}',
-  }),
-);
-
-/** A site can reword a message, which is text: it must not read as HTML, as a tag of Handlebars, or as another header. */
-const inBody = (text: string): string => text.replace(/[&<>{}\\]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-const inSubject = (text: string): string => text.replace(/[{}\\]/g, '').replace(/[\r\n]+/g, ' ');
-
-function toTemplate(message: string, escape: (text: string) => string, known = tags): string {
-  const pieces = message.split(/(\{\w+\})/);
-  return pieces.map((piece, index) => (index % 2 && known.get(piece.slice(1, -1))) || escape(piece)).join('');
-}
-
-const either = (variable: string, then: string, otherwise = ''): string =>
-  `{{#if ${variable}}}${then}{{^}}${otherwise}{{/}}`;
-
-function eitherWording(variable: string, then: Wording, otherwise: Wording): Wording {
-  const part = (key: keyof Wording): string => either(variable, then[key], otherwise[key]);
-  return { subject: part('subject'), heading: part('heading'), lead: part('lead') };
-}
-
-const muted = 'color:#535c66;font-size:14px';
-
-function row(title: string, value: string): string {
-  return `<p style="margin:0;padding:10px 0;border-top:1px solid #d5dae0"><span style="${muted}">${title}</span><br>
-<span style="white-space:pre-line">${value}</span></p>`;
-}
+import { endDateTemplate } from './built-in-end-dates.ts';
+import {
+  blue,
+  button,
+  either,
+  eitherWording,
+  green,
+  layout,
+  muted,
+  red,
+  row,
+  wordsOf,
+  type Wording,
+} from './built-in-parts.ts';
 
 const comment = `{{#if comment}}<p style="margin:0 0 20px;padding:12px 16px;border-left:4px solid #6b7580;
 background:#f3f5f7;white-space:pre-line">{{comment}}</p>{{/}}`;
-
-function button(label: string, url = 'sv_url', path = ''): string {
-  return `{{#if ${url}}}<p style="margin:0 0 24px"><a href="{{${url}}}${path}" style="display:inline-block;padding:10px 20px;
-border-radius:6px;background:#1d4f91;color:#ffffff;font-weight:600;text-decoration:none">${label}</a></p>{{/}}`;
-}
 
 function countsByStep(titleOf: (event: string) => string): string {
   const rows = ['added', 'reminder', 'accepted', 'rejected'].map(
@@ -66,44 +28,10 @@ function countsByStep(titleOf: (event: string) => string): string {
 <table style="width:100%;border-collapse:collapse;font:inherit">${rows.join('')}</table></div>{{/}}`;
 }
 
-function layout(
-  { message }: Texts,
-  { subject, heading, lead }: Wording,
-  colour: string,
-  extra = '',
-  about = '',
-): string {
-  const withStep = toTemplate(message('mail.subject'), inSubject, new Map(tags).set('subject', subject));
-  return `Subject: ${either('step_title', withStep, subject)}${about}
-
-<div style="padding:24px 12px;background:#f3f5f7;color:#1b1f24;font:16px/1.5 system-ui,'Segoe UI',Arial,sans-serif">
-<div style="max-width:560px;margin:0 auto;overflow-wrap:anywhere">
-<div style="padding:24px;background:#ffffff;border:1px solid #d5dae0;border-top:4px solid ${colour};border-radius:6px">
-{{#if step_title}}<p style="margin:0 0 4px;${muted}">{{step_title}}</p>{{/}}
-<h1 style="margin:0 0 12px;font-size:22px;line-height:1.25">${heading}</h1>
-<p style="margin:0 0 20px">${lead}</p>
-${extra}
-</div>
-<p style="margin:16px 0 0;text-align:center;${muted}">${toTemplate(message('mail.footer'), inBody)}</p>
-</div>
-</div>`;
-}
-
 /** The text of a built-in template. `translate` gives the site's own wording of its messages. */
 export function builtInTemplate(name: string, lang: string, translate = (text: string) => text): string | undefined {
   const texts = textsOf({ lang, translate });
-  const [blue, green, red] = ['#1d4f91', '#1a6b3c', '#b3261e'];
-  const say = (key: string): string => toTemplate(texts.message(`mail.${key}`), inBody);
-  const subjectOf = (key: string): string => toTemplate(texts.message(`mail.${key}`), inSubject);
-
-  function wording(mail: string): Wording {
-    return { subject: subjectOf(`${mail}.subject`), heading: say(`${mail}.heading`), lead: say(`${mail}.lead`) };
-  }
-
-  /** Its subject is its heading too. */
-  function brief(mail: string): Wording {
-    return { subject: subjectOf(`${mail}.subject`), heading: say(`${mail}.subject`), lead: say(`${mail}.lead`) };
-  }
+  const { say, subjectOf, wording, brief } = wordsOf(texts);
 
   function expiring(mail: string): Wording {
     return { ...wording(mail), lead: say(`${mail}.lead`) + either('expires', ` ${say(`${mail}.expires`)}`) };
@@ -210,5 +138,7 @@ export function builtInTemplate(name: string, lang: string, translate = (text: s
       return layout(texts, brief('merged'), green, button(say('follow'), 'status_url'));
     case 'request_expired.html':
       return layout(texts, wording('expired'), red, button(say('whatNext'), 'status_url'));
+    default:
+      return endDateTemplate(name, texts);
   }
 }

@@ -47,21 +47,30 @@ export async function openMailbox(dataDir: string): Promise<MailTransport> {
 
 /** The mails in the embedded mailbox of a data folder, newest first. */
 export async function readMailbox(dataDir: string): Promise<ReceivedMail[]> {
+  const mails = [...(await mailsByPath(dataDir)).values()];
+  return mails.sort((a, b) => Date.parse(b.receivedAt) - Date.parse(a.receivedAt));
+}
+
+export async function removeFromMailbox(dataDir: string, isChosen: (mail: ReceivedMail) => boolean): Promise<void> {
+  for (const [path, mail] of await mailsByPath(dataDir)) if (isChosen(mail)) await rm(path, { force: true });
+}
+
+async function mailsByPath(dataDir: string): Promise<Map<string, ReceivedMail>> {
   const folder = join(dataDir, 'mailbox');
   const names = await readdir(folder).catch((error: NodeJS.ErrnoException) =>
     error.code === 'ENOENT' ? [] : Promise.reject(error),
   );
-  const mails: ReceivedMail[] = [];
+  const mails = new Map<string, ReceivedMail>();
   for (const name of names.filter((one) => /^[0-9a-f]{32}\.json$/.test(one))) {
     const path = join(folder, name);
     try {
-      mails.push(JSON.parse(await readFile(path, 'utf8')) as ReceivedMail);
+      mails.set(path, JSON.parse(await readFile(path, 'utf8')) as ReceivedMail);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') continue;
       throw new Error(`Cannot read the mail ${path}: ${(error as Error).message}`, { cause: error });
     }
   }
-  return mails.sort((a, b) => Date.parse(b.receivedAt) - Date.parse(a.receivedAt));
+  return mails;
 }
 
 /** A reader, or a restart after a power cut, finds the whole file or none of it. */

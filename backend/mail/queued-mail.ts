@@ -21,3 +21,8 @@ export function outboxOnlyRequest(id: string, outbox: QueuedMail[]): StoredReque
   const blank = { step: '', v: {}, history: [], receipts: [] };
   return { ...blank, id, revision: 1, status: 'finished', modifyTimestamp: fromNow(0), outbox };
 }
+
+/** Such a request, once it holds nothing more. */
+export function isBare({ step, history, outbox, audit }: StoredRequest): boolean {
+  return step === '' && history.length === 0 && outbox.length === 0 && !audit?.length;
+}

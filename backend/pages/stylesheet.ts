@@ -126,4 +126,16 @@ main > comptex-catalog { margin-bottom: 2rem; }
 .timeline > li::before { content: ''; position: absolute; top: 0.375rem; left: -5px; border: 6px solid var(--accent); border-radius: 50%; }
 .timeline > li > div { color: var(--muted); font-size: 0.9375rem; }
 .timeline blockquote { margin: 0.5rem 0 0; padding: 0.5rem 0.75rem; border-radius: 6px; background: var(--surface); white-space: pre-line; }
+.timeline .facts { margin-top: 0.5rem; font-size: 0.9375rem; overflow-wrap: anywhere; }
+.timeline .facts dt { min-width: 7rem; }
+.timeline code { font-size: 0.875rem; }
+.timeline .doubt { margin: 0.5rem 0 0; color: var(--error); }
+.earlier { margin: 0.5rem 0 0; padding: 0.5rem 0.75rem; border-radius: 6px; background: var(--surface); list-style: none; font-size: 0.9375rem; }
+.earlier li { display: flex; flex-wrap: wrap; justify-content: space-between; column-gap: 1rem; padding: 0.125rem 0; }
+.earlier time, .small-print { color: var(--muted); }
+.small-print { font-size: 0.875rem; }
+.look-up { display: flex; flex-wrap: wrap; gap: 0.75rem; align-items: end; margin-bottom: 2rem; }
+main > .look-up > .field:not(comptex-step *) { flex: 1 1 10rem; margin: 0; }
+.page-links { display: flex; flex-wrap: wrap; gap: 0 1.5rem; margin: -0.75rem 0 1.25rem; padding: 0; list-style: none; }
+.page-links a { display: inline-block; padding: 0.5rem 0; font-weight: 600; }
 `;

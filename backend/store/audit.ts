@@ -29,7 +29,7 @@ export interface AuditEvent {
   request?: string;
   step?: string;
   /** The request's earlier decisions. A copy, since its history may be erased sooner. */
-  decisions?: Pick<HistoryEntry, 'when' | 'step' | 'action' | 'who'>[];
+  decisions?: Omit<HistoryEntry, 'comment' | 'changed'>[];
   /** The names of the attrs that were written. */
   attrs?: string[];
   /** Only of the attrs that the site lists. */

@@ -89,7 +89,11 @@ export function startJobs(jobs: Job[], { store, log }: Services): { close(): Pro
  * Runs `work`, unless another instance holds the lease. The lease is two records:
  * a count picks one winner but cannot be prolonged, so a long round also keeps a plain record alive.
  */
-export async function withLease(records: ExpiringRecords, name: string, work: () => Promise<unknown>): Promise<boolean> {
+export async function withLease(
+  records: ExpiringRecords,
+  name: string,
+  work: () => Promise<unknown>,
+): Promise<boolean> {
   const [taken, renewed] = [`job:${name}:taken`, `job:${name}:renewed`];
   const leaseEnd = (): string => new Date(Date.now() + leaseMs).toISOString();
   if ((await records.get(taken)) || (await records.get(renewed))) return false;

@@ -13,6 +13,8 @@ export async function scanAudit(
   limit: number,
 ): Promise<Pick<StoredRequest, 'id' | 'audit'>[]> {
   const filter = { auditPlaces: { $elemMatch: { $gt: above, $lt: below } } };
-  const found = await sv(db).find(filter, { hint: auditIndex, projection: { audit: 1 }, limit }).toArray();
+  const found = await sv(db)
+    .find(filter, { hint: auditIndex, projection: { audit: 1 }, limit })
+    .toArray();
   return found.map(({ _id, audit }) => ({ id: _id.toString(), audit }));
 }

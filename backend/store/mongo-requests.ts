@@ -43,7 +43,9 @@ export async function select(
 }
 
 export function selectAll(db: Db): AsyncIterable<Found> {
-  return sv(db).find<Light>({}, { projection: light, sort: { _id: 1 }, batchSize: 100 }).map(foundIn);
+  return sv(db)
+    .find<Light>({}, { projection: light, sort: { _id: 1 }, batchSize: 100 })
+    .map(foundIn);
 }
 
 function foundIn({ document, ...place }: Light): Found & Pick<RequestDocument, 'modifyTimestamp'> {

@@ -17,7 +17,12 @@ export function reindexAudit(sql: Sql, before: StoredRequest | undefined, after?
   for (const place of current) if (!old.has(place)) sql.run('REPLACE INTO audit_places VALUES (?, ?)', place, id);
 }
 
-export function scanAudit(sql: Sql, above: string, below: string, limit: number): Pick<StoredRequest, 'id' | 'audit'>[] {
+export function scanAudit(
+  sql: Sql,
+  above: string,
+  below: string,
+  limit: number,
+): Pick<StoredRequest, 'id' | 'audit'>[] {
   const statement = `SELECT id, json_extract(document, '$.audit') AS audit FROM requests WHERE id IN (
     SELECT request FROM audit_places WHERE place > ? AND place < ? ORDER BY place LIMIT ?)`;
   const rows = sql.all<{ id: string; audit: string | null }>(statement, above, below, limit);

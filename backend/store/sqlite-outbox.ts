@@ -19,7 +19,9 @@ export function outboxCounter(file: SqliteFile): () => Promise<OutboxCount[]> {
   return async () => {
     // At the first count, since making it reads every request, and keeping it adds to each write.
     if (!isIndexed) {
-      await file.write((sql) => sql.run(`CREATE INDEX IF NOT EXISTS requests_with_outbox ON requests (id) WHERE ${hasOutbox}`));
+      await file.write((sql) =>
+        sql.run(`CREATE INDEX IF NOT EXISTS requests_with_outbox ON requests (id) WHERE ${hasOutbox}`),
+      );
     }
     isIndexed = true;
     const found: OutboxCount[] = [];

@@ -8,7 +8,7 @@ import type { HistoryEntry, Receipt, StoredRequest } from '../store/store.ts';
 import type { Attempt } from './attempt.ts';
 import { blankRequest, takeClaim, uncontestedClaim, type Claim } from './claim.ts';
 import { historyOnArrival } from './deciders.ts';
-import { amendmentOf, decisionSaved } from './extension.ts';
+import { amendmentOf, decisionSaved, wrapped, type Amendment } from './extension.ts';
 import { overtaken } from './find.ts';
 import { secretsOf } from './secrets.ts';
 import { peopleForHooks, type Site, type SiteStep } from './site.ts';
@@ -54,18 +54,28 @@ export async function decide<Made extends Decision>(
     throw await overtaken(site, caller, id, stored, step);
   }
 
+  const additions: (() => Amendment | undefined)[] = [];
+  async function workAndSave({ commit }: Claim): Promise<Made> {
+    const decision = await work(id);
+    const added = additions.flatMap((addition) => addition() ?? []);
+    const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length + added.length > 0;
+    const decided = (current: StoredRequest): StoredRequest =>
+      added.reduce((request, add) => add(request), amend(applied(site, visit, decision, current)));
+    if (isWorthKeeping && !(await commit(decided))) await abandon();
+    return decision;
+  }
+
   try {
     // Fencing: a holder may stall past its lease and wake in a hook, so each write to the directory checks first.
     if (needsClaim) {
       const fenced = site.people.fencedBy(async () => void ((await claim.isHeld()) || (await abandon())));
       Object.assign(visit.req, peopleForHooks(site, caller, fenced, step, stored));
     }
-    const decision = await work(id);
-    const records = (site.extensions ?? []).flatMap((extension) => extension.record?.(visit, id) ?? []);
-    const isWorthKeeping = needsClaim || decision.next !== undefined || decision.mails.length + records.length > 0;
-    const decided = (current: StoredRequest): StoredRequest =>
-      records.reduce((request, add) => add(request), amend(applied(site, visit, decision, current)));
-    if (isWorthKeeping && !(await claim.commit(decided))) await abandon();
+    const decision = await wrapped(
+      site,
+      (extension, next) => extension.aroundSave?.(visit, id, (addition) => (additions.push(addition), next())),
+      () => workAndSave(claim),
+    );
     if (decision.mails.length > 0) site.delivery.wake();
     site.log.info(logged(decision.next?.step.name), `Request ${decision.action}`);
     decisionSaved(site, step.name, decision.action);

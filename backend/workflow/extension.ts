@@ -47,12 +47,15 @@ export interface Extension {
   aroundDecision?<T>(visit: Visit, decide: () => Promise<T>): Promise<T>;
   /** Sees a waiting request before any decision on it. An expiry has no visit. */
   amend?(site: Site, waiting: StoredRequest, visit?: Visit): Promise<Amendment | undefined>;
+  /**
+   * Wraps the hooks and the write of any decision, under its claim. It gives `decide` a function that is called between
+   * the two, for what the write must also hold. The request is then saved, even if nothing else would be.
+   */
+  aroundSave?<T>(visit: Visit, id: string, decide: (addition: () => Amendment | undefined) => Promise<T>): Promise<T>;
   /** Runs in the one submit that has won the claim, before its hooks. */
   afterClaim?(visit: Visit): Promise<void>;
   /** Asked before `action_post`, and again after it. */
   evidence?(visit: Visit): Evidence;
-  /** Once the hooks of any decision have run: what its write must also hold. It is then saved, even if nothing else is. */
-  record?(visit: Visit, id: string): Amendment | undefined;
   /** Once a decision or an expiry is saved. It must not throw. */
   afterDecision?(step: string, action: HistoryEntry['action']): void;
   /** When the decision of a submit has failed: a sentence to add to the error. It must not throw. */
@@ -62,7 +65,11 @@ export interface Extension {
   /** Outside a submit: when a waiting request will expire, if nobody acts on it. */
   expiry?(request: Pick<StoredRequest, 'modifyTimestamp'>): Instant | undefined;
   /** Wraps work on an account whose meaning the directory's writes would not tell, such as its lock. */
-  aroundAccountEvent?(site: Site, event: Pick<AuditEvent, 'account' | 'action'>, work: () => Promise<void>): Promise<void>;
+  aroundAccountEvent?(
+    site: Site,
+    event: Pick<AuditEvent, 'account' | 'action'>,
+    work: () => Promise<void>,
+  ): Promise<void>;
   /** The feature's pages that this caller has a use for. */
   links?(site: Site, caller: Caller): Promise<PageLink[]>;
 }

@@ -10,9 +10,16 @@ export function morePage(view: View): Html {
         <a href="${to('/mailbox')}">mailbox</a>. Sign out between roles: whoever sends that request cannot approve it.
       </li>
       <li>Register as a visiting researcher: a long form, in pages.</li>
-      <li>As <code>stella</code>, invite a guest.</li>
+      <li>
+        As <code>stella</code>, invite a guest, or renew one of
+        <a href="${backendUrl}/accounts?ui_lang=${lang}">your guests</a>. Their reminders are in the mailbox, and
+        <code>fay</code> can no longer sign in.
+      </li>
       <li>As <code>mia</code>, open the inbox and return a request for correction.</li>
-      <li>As <code>max</code>, import a CSV file, or extend an account.</li>
+      <li>
+        As <code>max</code>, import a CSV file, find a sponsor for Otto, or read the
+        <a href="${backendUrl}/audit?account=paul&ui_lang=${lang}">history of an account</a>.
+      </li>
       <li>As <code>sam</code>, add a photo to your profile, or forget your password.</li>`,
     html`<li>
         Demandez un compte visiteur avec Stella ou Theo comme personne référente, et suivez chaque lien des
@@ -20,9 +27,18 @@ export function morePage(view: View): Html {
         peut pas l’accepter.
       </li>
       <li>Inscrivez-vous pour un séjour de recherche&nbsp;: un long formulaire, en plusieurs pages.</li>
-      <li>Avec <code>stella</code>, invitez une personne.</li>
+      <li>
+        Avec <code>stella</code>, invitez une personne, ou prolongez l’un de
+        <a href="${backendUrl}/accounts?ui_lang=${lang}">vos invités</a>. Leurs rappels sont dans les courriels, et
+        <code>fay</code> ne peut plus se connecter.
+      </li>
       <li>Avec <code>mia</code>, ouvrez les demandes en attente et renvoyez-en une pour correction.</li>
-      <li>Avec <code>max</code>, importez un fichier CSV, ou prolongez un compte.</li>
+      <li>
+        Avec <code>max</code>, importez un fichier CSV, trouvez une personne référente pour Otto, ou lisez l’<a
+          href="${backendUrl}/audit?account=paul&ui_lang=${lang}"
+          >historique d’un compte</a
+        >.
+      </li>
       <li>Avec <code>sam</code>, ajoutez une photo à votre profil, ou oubliez votre mot de passe.</li>`,
   );
   return frame(

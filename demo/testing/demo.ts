@@ -35,8 +35,11 @@ async function startDirectory() {
   return { ...server, config: { ...(isOnSamba ? { attributes } : mapping), ...server.config } };
 }
 
-/** `real` runs it on an SMTP server and slapd, or Samba when TEST_DIRECTORY says so. */
-export async function startTestDemo({ real = false, overrides = {} } = {}) {
+/**
+ * `real` runs it on an SMTP server and slapd, or Samba when TEST_DIRECTORY says so. End dates act only `withGuests`: a round
+ * at the turn of the hour would add mails to those that a test counts.
+ */
+export async function startTestDemo({ real = false, withGuests = false, overrides = {} } = {}) {
   const dataDir = temporaryFolder();
   const slapd = real ? await startDirectory() : undefined;
   const smtp = real ? await startSmtp() : undefined;
@@ -44,7 +47,13 @@ export async function startTestDemo({ real = false, overrides = {} } = {}) {
   const mail = real ? { ...config.mail, transport: smtp.config.transport } : config.mail;
   const logs = [];
   const log = { write: (line) => logs.push(JSON.parse(line)) };
-  const demo = await startDemo({ port: 0, log, overrides: { dataDir, ldap, mail, ...overrides } });
+  const accounts = withGuests ? config.accounts : undefined;
+  const demo = await startDemo({
+    port: 0,
+    log,
+    withGuests,
+    overrides: { dataDir, ldap, mail, accounts, ...overrides },
+  });
   const people = await openPeople(ldap, { configDir, dataDir, timeZone: overrides.timeZone });
   const browser = await launchChromium();
   /** Oldest first. */

@@ -1,5 +1,5 @@
 // The file's own columns, then what became of each row. Once corrected, it can be imported again.
-import { toCsv } from '../fields/array/csv.ts';
+import { toCsv } from '../model/csv.ts';
 import { isScalar } from '../model/values.ts';
 import type { ImportJob } from './job.ts';
 import { publicCells, secretColumns, type Row } from './rows.ts';

@@ -1,4 +1,4 @@
-// The base of <comptex-catalog> and <comptex-inbox>. Their views load on demand, so other pages do not download them.
+// The base of the elements that show lists. Their views load on demand, so other pages do not download them.
 import { html, LitElement, type PropertyValues } from 'lit';
 import { startTexts } from '../session/language.ts';
 import { languageOf } from '../step/page.ts';

@@ -1,4 +1,4 @@
-// What the catalog and the inbox share: the backend, the texts, labels and links to steps.
+// What the elements that show lists share: the backend, the texts, labels and links to steps.
 import { html, type CSSResult, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { until } from 'lit/directives/until.js';

@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** Shared by the catalog and the inbox. */
+/** Shared by every list. */
 export const listStyles = css`
   :host(:not([hidden])) {
     display: block;

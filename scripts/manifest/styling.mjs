@@ -161,6 +161,16 @@ export const parts = {
     result: 'What came of one request.',
     ...commonParts,
   },
+  'comptex-accounts': {
+    ...listParts,
+    view: 'The button of a list: my guests, all, ended, or without a sponsor.',
+    'current-view': 'That of the list in sight.',
+    count: 'The number of accounts.',
+    name: 'The name of a guest.',
+    state: 'How many days are left, or that the account has ended.',
+    flag: 'What says that the sponsor has left, or that an administrator has locked the account.',
+    ...commonParts,
+  },
   'comptex-catalog': {
     ...listParts,
     picker: 'The search for the person whom a step is about.',

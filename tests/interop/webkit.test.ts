@@ -11,7 +11,7 @@ import { keys, startWebKit } from './testing/webkit.ts';
 
 const dataDir = temporaryFolder();
 const browser = await startWebKit();
-const demo = await startDemo({ port: 0, log: { write() {} }, overrides: { dataDir } });
+const demo = await startDemo({ port: 0, log: { write() {} }, overrides: { dataDir, accounts: undefined } });
 after(async () => {
   await browser.close();
   await demo.close();

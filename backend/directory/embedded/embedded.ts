@@ -1,10 +1,12 @@
 import { join } from 'node:path';
-import { checkChanges, type Directory, DirectoryError, resultCodes } from '../directory.ts';
+import { checkChanges, type Directory, DirectoryError, resultCodes, type RightPassword } from '../directory.ts';
 import { escapeDnValue, isWithin, normalizeDn, parseDn } from '../dn.ts';
+import { policyLock } from '../end-lock.ts';
 import { PasswordRefusedError } from '../password-policy.ts';
+import { textValues } from '../text.ts';
 import { refuseOperational, upgradeRows, withIdentity, withPassword } from './operational.ts';
 import { hashPassword, verifyPassword } from './passwords.ts';
-import { checkEntry, newRow, passwordIn, placeOf, toReplacements, withChanges } from './rows.ts';
+import { checkEntry, newRow, passwordIn, placeOf, toReplacements, valuesIn, withChanges } from './rows.ts';
 import { search } from './search.ts';
 import { applySeed } from './seed.ts';
 import { openTableFile, type Row, type Table } from './table.ts';
@@ -32,6 +34,13 @@ export async function openEmbeddedDirectory({ dataDir, base, seed, mapped }: Emb
   } catch (error) {
     file.close();
     throw error;
+  }
+
+  async function bind(dn: string, password: string): Promise<RightPassword | undefined> {
+    const row = await file.read((table) => table.get(normalizeDn(dn) ?? ''));
+    if (!password || !(await verifyPassword(password, row?.password))) return undefined;
+    const hasEnded = textValues(valuesIn(row!.attributes, policyLock.attribute)).some(policyLock.hasPassed);
+    return hasEnded ? { accepted: false, obstacle: 'ended' } : { accepted: true };
   }
 
   return {
@@ -82,10 +91,9 @@ export async function openEmbeddedDirectory({ dataDir, base, seed, mapped }: Emb
 
     hasPassword: (dn) => file.read((table) => Boolean(table.get(normalizeDn(dn) ?? '')?.password)),
 
-    async checkPassword(dn, password) {
-      const row = await file.read((table) => table.get(normalizeDn(dn) ?? ''));
-      return !!password && verifyPassword(password, row?.password);
-    },
+    verifyPassword: bind,
+    checkPassword: async (dn, password) => Boolean((await bind(dn, password))?.accepted),
+    endLockSupport: async () => 'enforced',
   };
 }
 

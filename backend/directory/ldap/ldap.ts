@@ -3,6 +3,7 @@ import { type DirectoryKind, flavourOf } from '../flavours/flavour.ts';
 import { toAttribute, toChanges } from './changes.ts';
 import { createConnections, type ServerOptions } from './connection.ts';
 import { createDenials } from './denials.ts';
+import { endLockSupport } from './end-lock-support.ts';
 import { createEntryReader } from './entries.ts';
 import { passwordOperations } from './passwords.ts';
 import { readSchema, type Schema } from './schema.ts';
@@ -65,6 +66,13 @@ export function openLdapDirectory(options: LdapOptions): Directory {
           throw new DirectoryError(flavour.standardCode(cause), cause.message, { cause: cause.cause });
         });
       await denials.watch('modify', dn, sent);
+    },
+
+    async endLockSupport(branch) {
+      if (kind === 'active-directory') return 'enforced';
+      // Read afresh: the overlay may have been loaded since the start.
+      const current = await readSchema({ search: searchWith(async () => undefined) });
+      return endLockSupport(connections, current, [branch, options.dn ?? []].flat());
     },
 
     async ping() {

@@ -2,10 +2,16 @@
 import { randomUUID } from 'node:crypto';
 import { createTexts } from '../../../elements/model/index.ts';
 import type { LdapConfig } from '../../directory/config.ts';
-import { type Changes, DirectoryError, type Directory, type EntryAttributes } from '../../directory/directory.ts';
+import {
+  afterChange,
+  type Changes,
+  DirectoryError,
+  type Directory,
+  type EntryAttributes,
+} from '../../directory/directory.ts';
 import { createMapping } from '../../directory/mapping.ts';
 import { readEntry } from '../../directory/read-entry.ts';
-import { foldText, textValues } from '../../directory/text.ts';
+import { textValues } from '../../directory/text.ts';
 import { toQueuedMail } from '../../mail/delivery.ts';
 import { outboxOnlyRequest } from '../../mail/queued-mail.ts';
 import type { QueuedMail } from '../../store/store.ts';
@@ -31,13 +37,7 @@ const noticesPerHour = 5;
 
 function withChanges(before: EntryAttributes, changes: Changes): EntryAttributes {
   const after = { ...before };
-  for (const [name, change] of Object.entries(changes)) {
-    if (Array.isArray(change)) after[name] = change;
-    else {
-      const gone = textValues(change.delete).map(foldText);
-      after[name] = [...textValues(before[name]).filter((one) => !gone.includes(foldText(one))), ...(change.add ?? [])];
-    }
-  }
+  for (const [name, change] of Object.entries(changes)) after[name] = afterChange(before[name], change);
   return after;
 }
 

@@ -1,7 +1,7 @@
 // Keeps system names, and logins that someone has had, from being given. docs/rights.md describes it.
 import { z } from 'zod';
 import type { Feature } from '../feature.ts';
-import { recordEarlierLogins } from './given.ts';
+import { recordEarlierLogins } from './earlier.ts';
 import { withReservedLogins } from './reserved.ts';
 
 export interface LoginsConfig {

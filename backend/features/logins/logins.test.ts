@@ -9,7 +9,7 @@ import { openStore } from '../../store/open.ts';
 import { eventually, startApp } from '../../testing/app.ts';
 import { startCampus } from '../../testing/campus.ts';
 import { startSlapd } from '../../testing/slapd.ts';
-import { holderOfLogin } from './given.ts';
+import { holderOfLogin } from '../../directory/given-logins.ts';
 import { withReservedLogins } from './reserved.ts';
 
 const attrs = { givenName: {}, sn: {} };

@@ -1,12 +1,12 @@
 // A login can be free in the directory and still not be fit to give.
 import { requestMark } from '../../directory/account.ts';
+import { holderOfLogin, recordLogin } from '../../directory/given-logins.ts';
 import { RefusedValueError, type People } from '../../directory/people.ts';
 import type { SitePeople } from '../../directory/site-people.ts';
 import { foldText } from '../../directory/text.ts';
 import type { ExpiringRecords } from '../../store/store.ts';
 import type { Step } from '../../step.ts';
 import { variousOf } from '../../values.ts';
-import { holderOfLogin, recordLogin } from './given.ts';
 import { createNamedTest } from './named.ts';
 import { systemNames } from './system-names.ts';
 

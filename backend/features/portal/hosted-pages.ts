@@ -9,10 +9,14 @@ import { preloadModules } from './preloads.ts';
 import { createStepPage } from './step-page.ts';
 import { answerError } from '../../http/error-answers.ts';
 import { routeOf } from '../../http/request-log.ts';
+import { signInLink } from '../../http/sign-in-link.ts';
+import { ServiceDownError } from '../../errors.ts';
+import { linksFor } from '../../workflow/extension.ts';
+import type { Caller } from '../../workflow/site.ts';
 import type { Web } from '../../http/web.ts';
 
 export function hostedPages(web: Web, contexts: Contexts): Hono {
-  const { site, pages, signIn } = web;
+  const { site, pages } = web;
   const basePath = basePathOf(site.mainUrl);
   const stepPage = createStepPage(web);
   const hasRestrictedSteps = [...site.steps.values()].some((step) => step.acls);
@@ -30,11 +34,18 @@ export function hostedPages(web: Web, contexts: Contexts): Hono {
     </li>`;
   }
 
-  function signInLink(c: Context, text: string, path: string): Html | undefined {
-    const { url } = signIn.challenge(c).authenticate;
-    if (!url) return undefined;
-    const then = new URLSearchParams({ then: site.mainUrl + path });
-    return html`<p><a class="button secondary" href="${url}${url.includes('?') ? '&' : '?'}${then}">${text}</a></p>`;
+  /** To the pages of other features. An outage leaves them out: the forms may still work. */
+  async function otherPages(caller: Caller): Promise<Html | false> {
+    const links = await linksFor(site, caller).catch((error: unknown) =>
+      error instanceof ServiceDownError ? [] : Promise.reject(error),
+    );
+    const items = links.map(({ path, title }) => html`<li><a href="${basePath}${path}">${title}</a></li>`);
+    return (
+      links.length > 0 &&
+      html`<ul class="page-links">
+        ${items}
+      </ul>`
+    );
   }
 
   async function homePage(c: Context): Promise<Response> {
@@ -46,16 +57,17 @@ export function hostedPages(web: Web, contexts: Contexts): Hono {
     </ul>`;
     const toInbox = html`<p class="notice"><a href="${basePath}/steps">${message('openInbox')}</a></p>`;
     const body = html`<h1>${message('homeTitle')}</h1>
-      ${(await hasInbox(site, caller.user)) && toInbox}
+      ${await otherPages(caller)} ${(await hasInbox(site, caller.user)) && toInbox}
       ${steps.length > 0 ? list : html`<p>${message('nothingToStart')}</p>`}
-      ${!caller.user && hasRestrictedSteps && signInLink(c, message('signInForMore'), '/')}`;
+      ${!caller.user && hasRestrictedSteps && signInLink(web, c, message('signInForMore'), '/')}`;
     return pages.render(c, { title: message('homeTitle'), body, user: caller.user });
   }
 
   routes.get('/', homePage);
 
   routes.get('/steps', async (c, next) => {
-    const { user, texts, query } = await web.visitor(c);
+    const caller = await web.visitor(c);
+    const { user, texts, query } = caller;
     const { context = '' } = query;
     if (context && !Object.hasOwn(contexts, context)) return next();
     const isModerator = await hasInbox(site, user);
@@ -66,12 +78,12 @@ export function hostedPages(web: Web, contexts: Contexts): Hono {
     const preloads = await preloadModules(basePath, isModerator ? ['inbox', 'catalog'] : ['catalog']);
     const body = html`${script} ${preloads}
       <h1>${title}</h1>
-      ${isModerator && inbox}
+      ${await otherPages(caller)} ${isModerator && inbox}
       <comptex-catalog context="${context}" api="${basePath}/api">
         <p class="old-browser">${texts.message('oldBrowser')}</p>
       </comptex-catalog>
       <noscript><p class="notice">${texts.message('pageNeedsScript')}</p></noscript>
-      ${!user && (hasRestrictedSteps || context) && signInLink(c, texts.message('signInForMore'), here)}`;
+      ${!user && (hasRestrictedSteps || context) && signInLink(web, c, texts.message('signInForMore'), here)}`;
     return pages.render(c, { title, body, user });
   });
 

@@ -4,14 +4,13 @@ import { Hono, type Context } from 'hono';
 import type { InboxAnswer, InboxState } from '../../../elements/model/internal.ts';
 import { siteMessages, type Texts } from '../../../elements/model/index.ts';
 import { compressMessages, withMessagesIfAsked } from '../../http/built-in-messages.ts';
-import { ComptexError } from '../../errors.ts';
 import { findContext, listStartableSteps } from './catalog.ts';
 import type { Contexts } from './contexts.ts';
-import { longestSearchedText, searchWords, type SearchedWord } from '../../store/words.ts';
+import { searchWords } from '../../store/words.ts';
 import { watchInboxes } from './inbox-watch.ts';
 import { openInbox, type InboxPage, type InboxQuery } from './inbox.ts';
 import { findPeople } from './people.ts';
-import { readCount, readCursor, readSearch, writeCursor } from '../../http/input.ts';
+import { readCount, readCursor, readSearch, readSearchedText, writeCursor } from '../../http/input.ts';
 import { malformed } from '../../http/json-body.ts';
 import { requireUser } from '../../workflow/rights.ts';
 import type { Web } from '../../http/web.ts';
@@ -94,14 +93,13 @@ function readInboxQuery(c: Context, texts: Texts): Omit<InboxQuery, 'withTotals'
   const state = states.find((one) => one === (c.req.query('state') || 'waiting'));
   if (!state) throw malformed(texts, 'badState');
   const limit = readCount(c, texts, 'limit', { usual: 50, most: 1000 });
-  return { state, stepName: c.req.query('step'), limit, after: readCursor(c, texts), words: readWords(c, texts) };
-}
-
-function readWords(c: Context, texts: Texts): SearchedWord[] {
-  const text = c.req.query('q') ?? '';
-  if (text.length <= longestSearchedText) return searchWords(text);
-  const message = texts.message('searchTooLong', { limit: longestSearchedText });
-  throw new ComptexError(400, message, { code: 'malformed' });
+  return {
+    state,
+    stepName: c.req.query('step'),
+    limit,
+    after: readCursor(c, texts),
+    words: searchWords(readSearchedText(c, texts)),
+  };
 }
 
 /** A server that stops lets its calls finish before it closes the app, so a wait has to notice that by itself. */

@@ -32,14 +32,17 @@ export function upkeepJobs(site: UpkeepSite): Job[] {
   const watches = watchesOf(site);
   const shortestDelayMs = Math.min(...watches.map(({ delayMs }) => delayMs));
 
-  async function round(signal: AbortSignal): Promise<void> {
+  async function round(signal: AbortSignal): Promise<boolean> {
+    let isWhole = true;
     for (const watch of watches) {
       // A directory that is down stops reminders, and must not stop expiry.
-      await actOnOverdue(store, watch, signal).catch((err: unknown) =>
-        log.warn({ err }, 'Upkeep is put off to its next round'),
-      );
+      await actOnOverdue(store, watch, signal).catch((err: unknown) => {
+        isWhole = false;
+        log.warn({ err }, 'Upkeep is put off to its next round');
+      });
     }
     await clearDrafts(store, signal);
+    return isWhole;
   }
 
   return [

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { click, mount } from '../../testing/mount.ts';
-import { toCsv } from './csv.ts';
+import { toCsv } from '../../model/csv.ts';
 
 const cell = (text) => toCsv([[text]], 'en').slice(1, -2);
 

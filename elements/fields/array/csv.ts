@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import type { Attr } from '../../model/attr.ts';
 import { asList } from '../../model/check.ts';
 import { readInstant } from '../../model/calendar.ts';
+import { toCsv } from '../../model/csv.ts';
 import { readDay } from '../../model/dates.ts';
 import { isDay, uiTypeOf } from '../../model/ui-type.ts';
 import { localText } from '../datetime.ts';
@@ -11,23 +12,6 @@ import { columnsOf } from './columns.ts';
 import { cellOf, isBlank } from './entries.ts';
 import { icon } from './icons.ts';
 import { valueText } from './table.ts';
-
-/** The signs that start a formula, in full width too, even after blanks. */
-const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
-const NUMBER = /^-?\d+([.,]\d+)?$/;
-
-function csvCell(text: string): string {
-  // A spreadsheet that splits on the other separator would see cells start inside this one.
-  const inert = text.replace(/([,;\t\r\n]["\s]*)(?=[=+\-@＝＋－＠])/g, "$1'");
-  const guarded = NUMBER.test(text) || !FORMULA.test(text) ? inert : `'${inert}`;
-  return `"${guarded.replaceAll('"', '""')}"`;
-}
-
-/** The byte order mark tells Excel the encoding. Where decimals take a comma, it splits on semicolons. */
-export function toCsv(rows: string[][], lang: string): string {
-  const separator = (1.5).toLocaleString(lang).includes(',') ? ';' : ',';
-  return `\uFEFF${rows.map((cells) => `${cells.map(csvCell).join(separator)}\r\n`).join('')}`;
-}
 
 /** As the form shows it, but with dates in the form that every spreadsheet reads as dates. */
 function cellText(field: FieldElement, column: Attr, value: unknown): string {

@@ -1,27 +1,15 @@
-// The logins that Comptex has given. Mailboxes, files and other services' rights outlive an entry, so these are kept for good.
-import { createHash } from 'node:crypto';
+// Finds the logins that were given before the store kept them.
 import { once } from 'node:events';
 import { requestMark } from '../../directory/account.ts';
 import { filters } from '../../directory/filters.ts';
+import { recordLogin } from '../../directory/given-logins.ts';
 import type { People } from '../../directory/people.ts';
-import { foldText, textValues } from '../../directory/text.ts';
+import { textValues } from '../../directory/text.ts';
 import { type ExpiringRecords, never } from '../../store/store.ts';
 
 const earlierKey = 'logins-of-format-1';
 const markPrefix = requestMark('').replace(/[\da-f]+$/, '');
 const entriesPerSearch = 500;
-
-/** Not keyed by the site's secret, which can change. */
-const keyOf = (login: string): string => `login:${createHash('sha256').update(foldText(login)).digest('hex')}`;
-
-/** The mark of the request that got this login. Undefined when none did. */
-export function holderOfLogin(records: ExpiringRecords, login: string): Promise<string | undefined> {
-  return records.get(keyOf(login));
-}
-
-export function recordLogin(records: ExpiringRecords, login: string, mark = 'no request'): Promise<void> {
-  return records.put(keyOf(login), mark, never);
-}
 
 /** Format 1 kept no logins, but its accounts carry their request's mark. This reads them, once for a store. */
 export async function recordEarlierLogins(

@@ -1,0 +1,63 @@
+// Who answers for a guest: their sponsors, or the managers once none is left.
+import { moderatorAddresses } from '../../acl/access.ts';
+import { normalizeDn } from '../../directory/dn.ts';
+import { filters } from '../../directory/filters.ts';
+import { inSlices } from '../../directory/slices.ts';
+import { foldText } from '../../directory/text.ts';
+import type { User } from '../../step.ts';
+import { siteToday } from '../../workflow/today.ts';
+import type { Account, Guests } from './guests.ts';
+
+export interface Sponsor {
+  /** What the guest's account holds: a login or a DN. */
+  reference: string;
+  account?: Account;
+  hasLeft: boolean;
+}
+
+export type SponsorsOf = (guest: Account) => Sponsor[];
+
+const sponsorsAtOnce = 100;
+
+const isDn = (reference: string): boolean => reference.includes('=');
+const keyOf = (reference: string): string => (isDn(reference) && normalizeDn(reference)) || foldText(reference);
+
+/** Reads the sponsors of these guests, each once. */
+export async function readSponsors(guests: Guests, accounts: Account[]): Promise<SponsorsOf> {
+  const { people } = guests.site;
+  const found = new Map<string, Account>();
+  const filterOf = (one: string): string => (isDn(one) ? filters.eq('entryDN', one) : people.idFilter(one));
+  for await (const some of inSlices(new Set(accounts.flatMap(({ sponsors }) => sponsors)), sponsorsAtOnce)) {
+    for (const one of await guests.find(filters.or(some.map(filterOf))))
+      found.set(keyOf(one.login), one).set(keyOf(one.dn), one);
+    // An account may have several logins, and is known above by one.
+    for (const alias of some.filter((one) => !isDn(one) && !found.has(keyOf(one)))) {
+      const [one] = await guests.find(people.idFilter(alias));
+      if (one) found.set(keyOf(alias), one);
+    }
+  }
+  return ({ sponsors }) =>
+    sponsors.map((reference) => {
+      const account = found.get(keyOf(reference));
+      return { reference, account, hasLeft: !account || account.hasEnded || account.isLocked };
+    });
+}
+
+export const isUnsponsored = (sponsors: Sponsor[]): boolean => sponsors.every(({ hasLeft }) => hasLeft);
+
+export const sponsorName = ({ account, reference }: Sponsor): string => account?.name ?? reference;
+
+/** Matches the accounts whose sponsor this person is. */
+export function sponsoredBy({ site: { people }, sponsorAttr }: Guests, { id, dn }: User): string {
+  return filters.or(dn ? [id, dn].map((reference) => people.attrFilter(sponsorAttr, reference)) : []);
+}
+
+/** The ACLs may choose them by any attr of the account, such as its department. */
+export async function managersOf(
+  { site: { people, timeZone }, managers }: Guests,
+  { login }: Account,
+): Promise<string[]> {
+  if (managers.length === 0) return [];
+  const v = (await people.get(login, people.mappedAttrNames))?.v ?? {};
+  return moderatorAddresses(managers, v, people, { today: siteToday(timeZone), except: [login] });
+}
