@@ -34,7 +34,7 @@ export function tryServices(
   const trialsByKey = {
     mongodb: [mongo ? mongodb(mongo.url) : embeddedStore(dataDir)],
     ldap: ldap?.uri
-      ? [ldap.uri].flat().map((uri) => ldapServer(ldap, uri, workflow))
+      ? [ldap.uri].flat().map((uri) => ldapServer(ldap, uri, workflow, settings.accounts))
       : [embeddedDirectory(ldap, dataDir, configDir)],
     mail: [mail?.transport ? smtp(mail.transport) : embedded('mail', dataDir)],
   };

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { cases } from '../../bench/routes/cases.ts';
 import { createApp } from '../app.ts';
+import { converters } from '../directory/converters.ts';
 import { conformanceTo, routesOf } from '../openapi/testing/conformance.ts';
 import { byDepartment, onCampus, temporaryFolder } from '../testing/campus.ts';
 import { builtElementsFolder } from './scripts.ts';
@@ -24,10 +25,20 @@ const steps = {
   invite: { initialStep: true, allow_many: true, attrs, acls: byDepartment },
 };
 const configDir = temporaryFolder({ 'shared.js': 'export default {};' });
-const { app, close } = await createApp(onCampus({ mainUrl, steps, shared: 'shared.js' }), {
-  configDir,
-  log: { write() {} },
+const config = onCampus({
+  ...{ mainUrl, steps, shared: 'shared.js', metrics: true },
+  accounts: { filter: '(uid=gus)', acls: byDepartment },
+  audit: { acls: byDepartment, keep_days: 1 },
+  onStart: ({ people }) => people.create({ uid: 'gus', sn: 'Visiting', endDate: '2099-01-01', ...law }),
 });
+const ldap = { ...config.ldap, attributes: { endDate: { name: 'shadowExpire', converter: converters.days } } };
+const { app, close } = await createApp(
+  { ...config, ldap },
+  {
+    configDir,
+    log: { write() {} },
+  },
+);
 after(close);
 
 const callers = { anonymous: undefined, 'signed in': 'sam', 'other department': 'max', 'right moderator': 'lea' };
@@ -97,6 +108,18 @@ const table = {
     ['/api/comptes/new_many/invite/compare', [401, 403, 200, 200], { body: [{ line: 2, v: law }] }],
     ['/api/comptes/new_many/guest/compare', all(403), { body: [] }],
   ],
+  'GET /api/accounts': [
+    ['/api/accounts', [401, 200, 200, 200], { shows: 'Visiting' }],
+    ['/api/accounts?view=all', [401, 403, 200, 200], { shows: 'Visiting' }],
+  ],
+  'GET /api/audit': [
+    ['/api/audit?account=gus', moderatorOnly, { shows: 'created' }],
+    ['/api/audit?account=gus&format=csv', moderatorOnly, { shows: 'created' }],
+  ],
+  'GET /accounts': [['/accounts', all(200)]],
+  'GET /audit': [['/audit?account=gus', [200, 403, 200, 200], { shows: 'Created' }]],
+  // These calls come from no address.
+  'GET /metrics': [['/metrics', all(403)]],
   'GET /status/:token': [['/status/{id}', all(404)]],
   'GET /steps': [['/steps', all(200)]],
   'GET /login': [['/login', all(302)]],

@@ -1,5 +1,6 @@
 // The OpenAPI document of a site.
 import { createRequire } from 'node:module';
+import { accountOperations, accountSchemas } from './account-operations.ts';
 import { apiOperations } from './api-operations.ts';
 import { text } from './json-schema.ts';
 import { errorResponses } from './operation.ts';
@@ -20,7 +21,8 @@ const tags = {
   Lists: 'What the inbox and the catalog show.',
   Searches: 'Choices, people and duplicates.',
   Import: 'Many requests from a file.',
-  Site: 'Health, scripts and this document.',
+  Accounts: 'Guests by end date, and the audit trail, on a site that turns them on.',
+  Site: 'Health, metrics, scripts and this document.',
   'Sign-in': 'Sessions for browsers. A program sends its credentials with each call instead.',
   Pages: 'The hosted pages. They hold no value of a form: their elements call the API.',
 };
@@ -40,7 +42,7 @@ function parametersOf(path: string): object[] {
 
 function paths(): Record<string, object> {
   const items: Record<string, object> = {};
-  for (const [route, operation] of Object.entries({ ...apiOperations, ...siteOperations })) {
+  for (const [route, operation] of Object.entries({ ...apiOperations, ...accountOperations, ...siteOperations })) {
     const [method = '', path = ''] = route.split(' ');
     items[path] = { parameters: parametersOf(path), ...items[path], [method.toLowerCase()]: operation };
   }
@@ -58,7 +60,7 @@ export function openApiDocument(mainUrl: string): object {
     tags: Object.entries(tags).map(([name, description]) => ({ name, description })),
     paths: paths(),
     components: {
-      schemas,
+      schemas: { ...schemas, ...accountSchemas },
       responses: errorResponses,
       securitySchemes: {
         basic: { type: 'http', scheme: 'basic', description: 'A directory password, or a trusted program’s secret.' },

@@ -119,6 +119,7 @@ export const schemas: Record<string, Schema> = {
       v_inactive: ref('Values', 'Stored values of branches that are not active, and that the person can switch to.'),
       masked: list(text('A value of `v` that comes from a `toUser`, and may differ from the stored one.')),
       v_ldap: ref('Values', 'What the directory holds for the account `v.uid`, if the caller may open it.'),
+      unmapped: list(text(), 'With `v_ldap`: the attrs that have no place in the directory.'),
       moderation: ref('Moderation'),
       public_description: text('What a hook or the server says of the request, in HTML that is not sanitised.'),
       noInteraction: { const: true, description: 'The page submits the form by itself.' },

@@ -11,18 +11,18 @@ const form = (fields: Record<string, ReturnType<typeof text>>): object => ({
 });
 
 /** A page when the call accepts HTML. Sign-in answers most refusals with a page whatever the call accepts. */
-function refusedPage(...statuses: number[]): Operation['responses'] {
+export function refusedPage(...statuses: number[]): Operation['responses'] {
   const refused = answer('The cause, as a page or as JSON.', { ...html, ...json(ref('Error')) });
   return Object.fromEntries([...statuses, 500, 503].map((status) => [status, refused]));
 }
 
-function page(operationId: string, summary: string, parameters?: object[]): Operation {
+export function page(operationId: string, summary: string, parameters?: object[], ...refusals: number[]): Operation {
   return {
     operationId,
     tags: ['Pages'],
     summary,
     parameters,
-    responses: { 200: answer('The page.', html), ...refusedPage(404) },
+    responses: { 200: answer('The page.', html), ...refusedPage(404, ...refusals) },
   };
 }
 

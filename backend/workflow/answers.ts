@@ -33,6 +33,10 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
   const opened = shown(site, visit, visit.v);
   const sent = { ...opened.v_inactive, ...opened.v };
   const masked = namesWithToUser(attrs).filter((name) => Object.hasOwn(sent, name));
+  const v_ldap = step.acls && (await directoryValues(site, visit));
+  const isUnmapped = (name: string): boolean =>
+    !Object.hasOwn(v_ldap!, name) && !site.people.mappedAttrNames.includes(name);
+  const unmapped = v_ldap ? attrNames(opened.attrs).filter(isUnmapped) : [];
   let answer: StepAnswer = {
     // As the caller gave it: the holder of a correction link must not learn the request's id.
     id: target.id,
@@ -51,7 +55,8 @@ export async function stepAnswer(site: Site, visit: Visit, target: Target): Prom
     v: opened.v,
     v_inactive: opened.v_inactive,
     masked: masked.length ? masked : undefined,
-    v_ldap: step.acls && (await directoryValues(site, visit)),
+    v_ldap,
+    unmapped: unmapped.length ? unmapped : undefined,
     public_description: publicInfoIn(visit.v).description,
     moderation: await moderationOf(site, visit, opened.attrs),
     noInteraction: submitsItself(visit) || undefined,

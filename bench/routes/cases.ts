@@ -228,6 +228,11 @@ export const cases: Case[] = [
   ...['/api/openapi.json', '/api/shared.js', '/healthz', '/readyz', '/', '/steps', '/logout'].map((path) =>
     withQuery(`GET ${path}`, path),
   ),
+  ...['/api/accounts', '/accounts', '/metrics'].map((path) => withQuery(`GET ${path}`, path)),
+  ...['/api/audit', '/audit'].map((path): Case => ({
+    ...{ route: `GET ${path}`, input: 'Characters of query', usual: 100, limit: 15_000 },
+    prepare: (size) => ({ path: `${path}?account=e0&${query(size)}`, signedIn }),
+  })),
   withQuery('GET /elements/:name', '/elements/comptex.js'),
   withQuery('GET /:step', '/guest'),
   withQuery('GET /:step/:id', async (site) => `/moderate/${(await ask(site)).id}`),

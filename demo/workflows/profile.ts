@@ -75,7 +75,7 @@ const close: Step = {
   ...forManagers,
   labels: {
     title: 'End an account',
-    description_in_list: 'Set the end date of someone’s account to today. Nothing is deleted.',
+    description_in_list: 'Set the end date of someone’s account to today.',
     description: closeLead,
     okButton: 'Record the end date',
     accepted: '<b>The end date of {{ resp.login }} is recorded.</b> Its owner can no longer sign in here.',
@@ -111,8 +111,7 @@ export const french: Record<string, string> = {
   'End date': 'Date de fin',
   [endHint]: 'Le premier jour sans accès, dans deux ans au plus. Laissez vide pour un compte sans fin.',
   'End an account': 'Mettre fin à un compte',
-  'Set the end date of someone’s account to today. Nothing is deleted.':
-    'Fixez à aujourd’hui la date de fin du compte d’une personne. Rien n’est supprimé.',
+  'Set the end date of someone’s account to today.': 'Fixez à aujourd’hui la date de fin du compte d’une personne.',
   [closeLead]:
     '<p><b>{{ v.displayName }}</b> perdra aussitôt son accès. Son compte aura aujourd’hui pour date de fin, ' +
     'sauf s’il en a une plus ancienne.</p><p v-if="!v.endDate">Il n’a pas de date de fin pour le moment.</p>',

@@ -29,7 +29,7 @@ export const accounts = {
 export const audit: Config['audit'] = { acls: [managers], keep_days: 730, values: ['endDate', 'sponsor'] };
 
 const guest: Attrs = {
-  uid: { uiType: 'queryParamForActionPre', title: 'Guest', readOnly: true },
+  uid: { uiType: 'queryParamForActionPre', title: 'Login', readOnly: true },
   displayName: { title: 'Guest', readOnly: true },
 };
 
@@ -123,6 +123,7 @@ export const steps: Record<string, Step> = {
 };
 
 export const french: Record<string, string> = {
+  Login: 'Identifiant',
   Guest: 'Personne invitée',
   'Last day of access so far': 'Dernier jour d’accès actuel',
   'New last day of access': 'Nouveau dernier jour d’accès',

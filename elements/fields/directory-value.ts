@@ -9,8 +9,9 @@ import type { Control } from './field.ts';
 
 /** What the directory holds, when the field's value would change it. */
 export function directoryValue({ session, binding, state, attr, name }: FieldElement): { value: unknown } | undefined {
-  const { directoryValues, context } = session.setup;
+  const { directoryValues, unmapped, context } = session.setup;
   if (!directoryValues || binding || attr.toUserOnly || isPassword(attr) || attr.uiType === 'homonym') return undefined;
+  if (unmapped?.includes(name)) return undefined;
   const value = valueIn(directoryValues, name);
   const read = (one: unknown): unknown =>
     checkInput({ ...attr, validator: undefined }, one, undefined, { context, openedValues: {} }).value || undefined;

@@ -104,6 +104,8 @@ export interface StepAnswer {
   masked?: string[];
   /** What the directory holds today for the account that the request is about. */
   v_ldap?: Values;
+  /** With `v_ldap`: the attrs that have no place in the directory, of which it therefore says nothing. */
+  unmapped?: string[];
   moderation?: Moderation;
   /** What a hook has said of this request, in HTML. It is not sanitised, and not a template. */
   public_description?: string;

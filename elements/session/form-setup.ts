@@ -16,6 +16,7 @@ export interface FormSetup {
   /** How many decisions the request had when it was read. */
   turn?: number;
   directoryValues?: Values;
+  unmapped?: string[];
   /** Differs from one signed-in person to another. */
   viewer?: string;
   /** Absent when the page gave the attrs. */

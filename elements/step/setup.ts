@@ -82,6 +82,7 @@ export async function fetchSetup(api: Api, target: Target, carried?: CarriedAnsw
     showsAtOnce: Boolean(carried),
     turn: answer.turn,
     directoryValues: answer.v_ldap,
+    unmapped: answer.unmapped,
     viewer: answer.viewer,
     search: (key, token, limit) =>
       api.call(['search', step, key], { query: new URLSearchParams({ token, maxRows: String(limit), id, query }) }),

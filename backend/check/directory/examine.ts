@@ -5,10 +5,12 @@ import { createConnections } from '../../directory/ldap/connection.ts';
 import { openPeople } from '../../directory/open.ts';
 import { readEntry } from '../../directory/read-entry.ts';
 import { textValues } from '../../directory/text.ts';
+import type { AccountsOptions } from '../../features/accounts/config.ts';
 import { error, type Finding } from '../finding.ts';
 import { KnownFailure } from '../services/trial.ts';
 import type { Workflow } from '../workflow.ts';
 import { activeDirectoryProbes } from './active-directory-probes.ts';
+import { findEndDateMistakes } from './end-dates.ts';
 import { findEntries } from './entries.ts';
 import { findMissingIndexes } from './indexes.ts';
 import { needsOf } from './needs.ts';
@@ -47,7 +49,7 @@ async function requireBases({ people }: Server): Promise<void> {
   throw new KnownFailure(message, 'Check these keys, and that the account may read those entries.');
 }
 
-async function examine(server: Server, workflow: Workflow): Promise<Finding[]> {
+async function examine(server: Server, workflow: Workflow, accounts?: AccountsOptions): Promise<Finding[]> {
   // All else would only follow from it.
   const wrongKind = await findWrongKind(server);
   if (wrongKind) return [wrongKind];
@@ -65,11 +67,17 @@ async function examine(server: Server, workflow: Workflow): Promise<Finding[]> {
     ...entries.findings,
     ...(await findMissingRights(server, probes, schema, entries)),
     ...(await findMissingIndexes(server, probes, schema, needs, size)),
+    ...(accounts ? await findEndDateMistakes(server, probes, accounts) : []),
     ...findSizeLimit(server, size),
   ];
 }
 
-export async function examineServer(config: LdapConfig, uri: string, workflow: Workflow): Promise<Finding[]> {
+export async function examineServer(
+  config: LdapConfig,
+  uri: string,
+  workflow: Workflow,
+  accounts?: AccountsOptions,
+): Promise<Finding[]> {
   // The folders are for the embedded directory.
   const people = await openPeople({ ...config, uri }, { dataDir: '', configDir: '' });
   const connections = createConnections({ ...config, uri });
@@ -77,6 +85,7 @@ export async function examineServer(config: LdapConfig, uri: string, workflow: W
     return await examine(
       { config, people, connections, isActiveDirectory: config.kind === 'active-directory' },
       workflow,
+      accounts,
     );
   } finally {
     await Promise.all([people.directory.close(), connections.close()]);

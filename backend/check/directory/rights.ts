@@ -24,7 +24,7 @@ interface Question {
   onlyFor?: string;
 }
 
-function judge(
+export function judge(
   probes: Probes,
   { asker, right, action, dn, attributes, onlyFor }: Question,
   verdict: Verdict,

@@ -6,8 +6,8 @@ import type { StoredRequest } from '../../store/store.ts';
 import { accountOf } from '../../values.ts';
 import { todayAt } from './days.ts';
 import { deletionDayOf, type Account, type Guests } from './guests.ts';
-import { endingOf, markOf, settledBefore, type StoredRecord } from './records.ts';
-import { needsLock } from './stages.ts';
+import { deleting, endingOf, markOf, settledBefore, type StoredRecord } from './records.ts';
+import { needsLock, readAgain, SharedLoginError } from './stages.ts';
 
 export interface Reminder {
   account: Account;
@@ -74,6 +74,14 @@ export async function planRound(guests: Guests): Promise<Plan> {
   if (lock) due.push(filters.and([range.between(0, today), filters.not(lock.passedFilter())]));
   if (options.delete_after_days) due.push(range.between(365, today - options.delete_after_days));
   const found = await guests.find(filters.and([options.filter, filters.or(due)]));
+
+  const known = new Set(found.map(({ login }) => login));
+  for (const login of ((await deleting(guests).get()) ?? []).filter((one) => !known.has(one))) {
+    const account = await readAgain(guests, login).catch((error: unknown) =>
+      error instanceof SharedLoginError ? undefined : Promise.reject(error),
+    );
+    if (account?.isGuest) found.push(account);
+  }
 
   // Its own lock is lifted even from an account that has left the filter since.
   const isPast = range.isOrdered ? [filters.not(range.between(0, today - 3))] : [];

@@ -12,6 +12,8 @@ export interface Ending {
   replaced?: string;
   /** `logged` once the lock is recorded, and `done` once the site's hook has run too. */
   progress?: 'logged' | 'done';
+  /** Its deletion has begun. Once out of its groups, it may no longer match the filter. */
+  isLeaving?: true;
 }
 
 export interface StoredRecord<Value> {
@@ -35,6 +37,9 @@ export const endingOf = (guests: Guests, login: string): StoredRecord<Ending> =>
 /** Every account that ended before this day has been dealt with. Another filter starts again from 1970. */
 export const settledBefore = (guests: Guests): StoredRecord<number> =>
   record(guests, `settled:${hash('sha256', guests.options.filter).slice(0, 16)}`);
+
+/** The logins that a round has set out to delete, until it is known to have. */
+export const deleting = (guests: Guests): StoredRecord<string[]> => record(guests, 'deleting');
 
 /** How many accounts the last round would have locked or deleted, if it stopped. */
 export const heldCount = (guests: Guests): StoredRecord<number> => record(guests, 'held', 1);

@@ -4,7 +4,7 @@ import { ServiceDownError } from '../../errors.ts';
 import { askOperator, countAtStake, isUnusual } from './brake.ts';
 import { deletionDayOf, type Account, type Guests } from './guests.ts';
 import { planRound, recentDays, remindedMark, type Plan } from './plan.ts';
-import { heldCount, settledBefore } from './records.ts';
+import { deleting, heldCount, settledBefore } from './records.ts';
 import { sendReminders } from './reminders.ts';
 import { deleteAccount, inTurnFor, lockAccount, lookBackTo, readAgain, runHook, unlockAccount } from './stages.ts';
 
@@ -84,6 +84,7 @@ export async function playRound(guests: Guests, { signal, allowed = 0, isDryRun 
   const lock = await eachAfresh(plan.lock, async (account, isGuest) => isGuest && lockAccount(guests, account));
   if (failed.size === 0) await settledBefore(guests).put(plan.today - recentDays);
 
+  if (plan.delete.length > 0) await deleting(guests).put(plan.delete.map(({ login }) => login));
   const deleted = await eachAfresh(plan.delete, async (account, isGuest) => {
     if (!isGuest || failed.has(account.login) || deletionDayOf(guests, account) > plan.today) return false;
     await deleteAccount(guests, account);
@@ -91,6 +92,8 @@ export async function playRound(guests: Guests, { signal, allowed = 0, isDryRun 
   });
 
   const gone = new Set(deleted.map(({ dn }) => dn));
+  const left = plan.delete.filter(({ dn }) => !gone.has(dn)).map(({ login }) => login);
+  await (left.length > 0 ? deleting(guests).put(left) : deleting(guests).remove());
   const due = plan.remind.filter(({ account }) => !gone.has(account.dn));
   const unsent = await sendReminders(guests, due, signal);
   for (const login of unsent) failed.add(login);

@@ -16,19 +16,26 @@ type HookName = 'on_remind' | 'on_lock' | 'on_unlock' | 'on_delete';
 const hookPatienceMs = 60_000;
 
 class HookError extends Error {}
+export class SharedLoginError extends Error {}
 
 /** The lock that a merge takes too: no renewal can come between the reading of an end date and what it causes. */
 export function inTurnFor<Result>(people: People, login: string, work: () => Promise<Result>): Promise<Result> {
   return people.inTurn([`account:${foldText(login)}`], work);
 }
 
-/** With `isGuest`, it matches the `filter` of the config. */
+/** With `isGuest`, it matches the `filter` of the config, or did when its deletion began. */
 export async function readAgain(guests: Guests, login: string): Promise<(Account & { isGuest: boolean }) | undefined> {
   const own = guests.site.people.idFilter(login);
   const [asGuest] = await guests.find(filters.and([own, guests.options.filter]));
   const found = await guests.find(own);
-  if (found.length > 1) throw new Error(`${found.length} entries have the login ${login}, so none is touched.`);
-  return found[0] && { ...found[0], isGuest: asGuest !== undefined };
+  if (found.length > 1)
+    throw new SharedLoginError(`${found.length} entries have the login ${login}, so none is touched.`);
+  if (!found[0]) return undefined;
+  const ending = asGuest ? undefined : await endingOf(guests, login).get();
+  return {
+    ...found[0],
+    isGuest: asGuest !== undefined || (ending?.isLeaving === true && ending.endDay === found[0].endDay),
+  };
 }
 
 export async function runHook(
@@ -125,8 +132,10 @@ export async function unlockAccount(guests: Guests, account: Account): Promise<b
 export async function deleteAccount(guests: Guests, account: Account): Promise<void> {
   const { people, store, log } = guests.site;
   await runHook(guests, 'on_delete', account);
+  const record = endingOf(guests, account.login);
+  await record.put({ endDay: account.endDay, ...(await record.get()), isLeaving: true });
   await removeAccount(people, store.expiring, account.dn);
-  await endingOf(guests, account.login).remove();
+  await record.remove();
   log.info({ login: account.login }, 'Account deleted');
 }
 

@@ -10,6 +10,8 @@ export interface Warning {
   key?: string;
   message: string;
   suggestion: string;
+  /** It only costs time, or the site has its own answer to it. */
+  isSlight?: boolean;
 }
 
 export async function findWarnings(people: People, options: AccountsOptions): Promise<Warning[]> {
@@ -24,6 +26,7 @@ export async function findWarnings(people: People, options: AccountsOptions): Pr
           : 'An account that has ended may still bind: the directory does not confirm that a password policy applies.',
       suggestion:
         'Use OpenLDAP 2.5 or later with the ppolicy overlay and a default policy, or lock accounts in accounts.on_lock.',
+      isSlight: options.on_lock !== undefined,
     });
   }
 
@@ -31,6 +34,7 @@ export async function findWarnings(people: People, options: AccountsOptions): Pr
     warnings.push({
       message: `The directory cannot search ${people.attributeOf(people.endAttrName!)} by date, so each round reads every guest.`,
       suggestion: 'Keep end dates as a number or a time, with converters.days or converters.date.',
+      isSlight: true,
     });
   }
 

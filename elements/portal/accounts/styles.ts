@@ -16,7 +16,7 @@ export const accountsStyles = css`
     margin: 0.4em 0 0;
     font-size: 0.9375em;
     font-weight: 600;
-    color: var(--cx-error);
+    color: var(--cx-warning);
   }
   .cx-list > li {
     padding-bottom: 0.4em;
