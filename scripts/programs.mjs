@@ -32,6 +32,8 @@ export const programs = {
   },
   // Debian has no MongoDB.
   mongod: { commands: ['mongod'], setting: 'MONGOD_PATH', conda: ['mongodb=8.0'] },
+  // Its library moves the clock of the processes that load it.
+  faketime: { commands: ['faketime'], apt: ['faketime'] },
   git: { commands: ['git'], apt: ['git'] },
   curl: { commands: ['curl'], apt: ['curl'] },
   jq: { commands: ['jq'], apt: ['jq'] },

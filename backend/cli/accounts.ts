@@ -8,7 +8,7 @@ import { withLease } from '../store/jobs.ts';
 import type { Site } from '../workflow/site.ts';
 import { defineCommand, print } from './command.ts';
 import { CommandError, UsageError } from './failures.ts';
-import { printable, withSite } from './open-site.ts';
+import { hasStarted, printable, withBlankSite, withSite } from './open-site.ts';
 import { configOptions, loadSiteConfig, settingsOf } from './site-config.ts';
 
 /** Longer than the lease of an instance that has died. */
@@ -36,7 +36,16 @@ export const accountsCommand = defineCommand({
       await print(`The config has no mainUrl, so links in mails lead to ${settings.mainUrl}.`, process.stderr);
     }
 
-    const round = await withSite(settings, loaded.configDir, async ({ site, start }) => {
+    // The dry run that matters most is the one before the first start.
+    const isNew = isDryRun && settings.ldap?.uri && !hasStarted(settings);
+    if (isNew) {
+      await print(
+        `No server has run with ${settings.dataDir}, so this is what its first round would do.`,
+        process.stderr,
+      );
+    }
+
+    const round = await (isNew ? withBlankSite : withSite)(settings, loaded.configDir, async ({ site, start }) => {
       if (!isDryRun) await start();
       return play(site, accounts, { allowed: Number(allow), isDryRun });
     });

@@ -28,7 +28,7 @@ export const personCommand = defineCommand({
     const { erasePerson } = await import('../features/privacy/erase.ts');
 
     return withSite(settings, loaded.configDir, async ({ site }) => {
-      const subject = await findSubject(site, given!.trim()).catch((error: unknown) => {
+      const subject = await findSubject(site, given!.trim(), settings.accounts?.sponsor).catch((error: unknown) => {
         throw error instanceof AmbiguousSubjectError ? new CommandError(printable(error.message)) : error;
       });
       for (const address of subject.sharedAddresses) {
@@ -77,7 +77,9 @@ function forecast(
   holdings: Holdings,
   ids: string[],
 ): { going: string[]; staying: string[] } {
-  const { requests, decisions, namedIn, audit, auditMentions, mails } = holdings;
+  const { requests, decisions, namedIn, audit, auditMentions, namedByAccounts } = holdings;
+  const mails = holdings.mails.filter(({ isOwedToOthers }) => !isOwedToOthers);
+  const owed = holdings.mails.length - mails.length;
   const { isEmbedded } = people.directory;
   const waiting = requests.filter(({ status }) => status === 'pending').length;
   const past = decisions.filter(({ isWaiting }) => !isWaiting).length;
@@ -95,11 +97,15 @@ function forecast(
     past && `their name, from ${counted(past, 'decision')} in other requests`,
     auditMentions.length && `their name, from ${counted(auditMentions.length, 'audit event')} of other accounts`,
   );
-  if (going.length === 0 && ids.length > waitingForOthers) going.push('their login, from the traces of other requests');
+  if (going.length === 0 && ids.length > waitingForOthers + owed)
+    going.push('their login, from the traces of other requests');
   const staying = lines(
     account && !isEmbedded && `their account ${account.dn}: delete it in the directory`,
     waitingForOthers &&
       `their name in ${counted(waitingForOthers, 'waiting request')} of others: run this again after the decision`,
+    owed && `their name in ${counted(owed, 'mail')} to others, until it has left`,
+    namedByAccounts.length &&
+      `their login in ${counted(namedByAccounts.length, 'other account')}, such as for the sponsor`,
     'a hash of each login that Comptex gave, so that nobody else gets it',
     'sessions and mailed links, until they expire',
     'the log, backups, and mails that have left',

@@ -103,6 +103,8 @@ export function mayHold(entry: MemberNames): string {
 export async function groupsListing(directory: Directory, base: string, entry: MemberNames): Promise<string[]> {
   const find = async (filter: string): Promise<string[]> =>
     (await searchAll(directory, { base, filter: filters.and([isGroup, filter]), attributes: [] })).map(({ dn }) => dn);
+  // A domain keeps DNs as references, which are always equal. Samba fails on an approximate match.
+  if (directory.kind === 'active-directory') return find(surelyHolds(entry));
   const [sure, likely] = await Promise.all([find(surelyHolds(entry)), find(mayHold({ ...entry, logins: [] }))]);
   for (const dn of likely.filter((one) => !sure.includes(one))) {
     if (includes(await readMembers(directory, dn), entry)) sure.push(dn);

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as locales from '../../elements/locales/index.ts';
 import { createTexts } from '../../elements/model/index.ts';
+import { guestAccounts } from '../features/accounts/index.ts';
 import { builtInTemplate } from './built-in.ts';
 import { compileMailTemplate } from './template.ts';
 
@@ -14,6 +15,7 @@ const names = [
   'account_welcome.html',
   'password_reset.html',
   'password_changed.html',
+  ...guestAccounts.templates,
 ];
 
 test('the built-in mails use every `mail.` message, and fill in each placeholder, in every language', () => {

@@ -9,6 +9,7 @@ const day = (description: string): Schema => text(description, { format: 'date' 
 const marked = (description: string): Schema => ({ const: true, description });
 const view = among(['mine', 'all', 'ended', 'unsponsored']);
 const who = object({ id: text(), name: text() }, ['id']);
+const hasAcls = marked('The step was for those whom its ACLs admit.');
 const count = (usual: number, maximum: number): Schema => integer(undefined, { minimum: 1, maximum, default: usual });
 
 export const accountSchemas: Record<string, Schema> = {
@@ -58,10 +59,11 @@ export const accountSchemas: Record<string, Schema> = {
       author: who,
       request: text('The start of the request’s id, as in the log.'),
       step: text(),
+      hasAcls,
       decisions: list(
         object(
           {
-            ...{ when: instant(), step: text(), action: text(), who },
+            ...{ when: instant(), step: text(), action: text(), who, hasAcls },
             superseded: marked('A correction has since asked for it again.'),
             confirmedAddress: marked('It only confirmed a mail address.'),
           },

@@ -54,7 +54,7 @@ const refusals = {
   ],
   409: [
     'Conflict',
-    '`decided`, `beingDecided`, `changedMeanwhile`, `keyReused`, `historyFull` or `confirmationNeeded`.',
+    '`decided`, `beingDecided`, `changedMeanwhile`, `keyReused`, `endDateMoved`, `historyFull` or `confirmationNeeded`.',
   ],
   413: ['TooLarge', '`tooLarge`: the body is above a limit.'],
   414: ['UrlTooLong', '`tooLarge`: the URL is above its limit.'],

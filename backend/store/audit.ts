@@ -28,8 +28,10 @@ export interface AuditEvent {
   /** The start of the request's id, as in the log: the whole of it can be the key to a step. */
   request?: string;
   step?: string;
+  /** That step was for those whom its ACLs admit. Anyone else who is signed in gives no approval. */
+  hasAcls?: true;
   /** The request's earlier decisions. A copy, since its history may be erased sooner. */
-  decisions?: Omit<HistoryEntry, 'comment' | 'changed'>[];
+  decisions?: (Omit<HistoryEntry, 'comment' | 'changed'> & Pick<AuditEvent, 'hasAcls'>)[];
   /** The names of the attrs that were written. */
   attrs?: string[];
   /** Only of the attrs that the site lists. */

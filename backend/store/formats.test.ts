@@ -8,6 +8,7 @@ import { openStore } from './open.ts';
 import { assertFormat2GoesOn, copyOfFormat2 } from './testing/format-2/goes-on.ts';
 import {
   assertFormat1GoesOn,
+  lifeFeatures,
   assertOriginalIsDecided,
   copyOfFormat1,
   format1Documents,
@@ -19,6 +20,9 @@ test('format 1, from the embedded files: every request goes on from where it was
   assert.equal(await store.expiring.get('kept').finally(() => store.close()), 'a value');
   await assertFormat1GoesOn(t, { dataDir });
 });
+
+test('format 1, with end dates, the audit, retention and metrics on: every request goes on from where it was', (t) =>
+  assertFormat1GoesOn(t, { dataDir: copyOfFormat1(), ...lifeFeatures }));
 
 test('format 1, from decoded MongoDB documents: every request goes on from where it was', async (t) => {
   const dataDir = copyOfFormat1();

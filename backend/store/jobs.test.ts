@@ -89,3 +89,20 @@ test('a job with no pause runs once', async (t) => {
   await eventually(() => regular.mock.callCount() > 5);
   assert.equal(single.mock.callCount(), 1);
 });
+
+test('a job on the clock runs at each start, then once a period among all instances', async (t) => {
+  t.mock.timers.enable({ apis: ['Date'], now: Date.parse('2030-01-01T11:59:59.990Z') });
+  const start = cluster(t);
+  const run = t.mock.fn();
+  const job = { everyMs: 3_600_000, onTheClock: true, run };
+  const instances = [await start(job), await start(job)];
+  async function roundsOnceSettled(least) {
+    await eventually(() => run.mock.callCount() >= least);
+    const before = instances.map(({ looks }) => looks());
+    await eventually(() => instances.every(({ looks }, at) => looks() > before[at] + 8));
+    return run.mock.callCount();
+  }
+  assert.equal(await roundsOnceSettled(2), 2);
+  t.mock.timers.tick(3_600_000);
+  assert.equal(await roundsOnceSettled(3), 3);
+});

@@ -84,6 +84,7 @@ export function fromDocument(document: SvDocument): RequestDocument {
     ...(remindedAt && { remindedAt }),
     ...(escalated && { escalated }),
     ...(document.account && { account: document.account }),
+    ...(document.about && { about: document.about }),
     ...(document.traces && { traces: document.traces.map(({ place, terms, ...trace }) => trace) }),
     ...(document.audit && { audit: document.audit }),
     ...(claim && { claim }),

@@ -90,6 +90,8 @@ export interface StoredRequest {
   returnedFrom?: string;
   /** The account that a request was about, if it has waited and then finished. `existed`: it was merged into it. */
   account?: { login: string; existed?: true };
+  /** The login of the account that it was about, if it was rejected or has expired. `comptex person` finds it by this. */
+  about?: string;
   /** The time of the last reminder. */
   remindedAt?: Instant;
   /** The steps whose `escalate` has opened the request to more people. */

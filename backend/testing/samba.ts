@@ -29,6 +29,8 @@ export interface SambaOptions {
   delegated?: string[];
   /** Attributes of the domain's own entry, set after the LDIF: `{ minPwdLength: '12', pwdProperties: '1' }`. */
   policy?: Record<string, string>;
+  /** For the server's process. */
+  env?: object;
 }
 
 /** Samba cannot be given another port, so each one takes a loopback address of its own. */
@@ -137,7 +139,7 @@ export async function startSamba(options: SambaOptions = {}) {
   await certify(folder, host);
   const conf = join(folder, 'etc/smb.conf');
   const args = ['-s', conf, '-M', 'single', '--foreground', '--no-process-group', '--debug-stdout'];
-  const server = await startServerProcess(program, args, ldapsPort, folder, host);
+  const server = await startServerProcess(program, args, ldapsPort, folder, host, options.env);
 
   const [uri, tls] = [`ldaps://${host}`, { ca: readFileSync(join(folder, 'certificate.pem'), 'utf8') }];
   const client = new Client({ url: uri, tlsOptions: tls });

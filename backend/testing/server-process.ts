@@ -26,13 +26,20 @@ export function accepts(address: number | string, host = '127.0.0.1') {
 }
 
 /** `folder` holds the server's data, and goes with it. */
-export async function startServerProcess(program: string, args: string[], port: number, folder: string, host?: string) {
+export async function startServerProcess(
+  program: string,
+  args: string[],
+  port: number,
+  folder: string,
+  host?: string,
+  env?: object,
+) {
   let child: ChildProcess;
   const isRunning = () => child.exitCode === null && child.signalCode === null;
 
   async function start() {
     let log = '';
-    child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+    child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'], env: { ...process.env, ...env } });
     for (const stream of [child.stdout, child.stderr])
       stream?.on('data', (text) => (log = (log + text).slice(-20_000)));
     while (!(await accepts(port, host))) {

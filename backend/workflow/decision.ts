@@ -13,7 +13,7 @@ import { overtaken } from './find.ts';
 import { secretsOf } from './secrets.ts';
 import { peopleForHooks, type Site, type SiteStep } from './site.ts';
 import { typedNames } from './typed.ts';
-import { only, variousOf, withoutSecrets, withoutUnsaved } from '../values.ts';
+import { accountOf, only, variousOf, withoutSecrets, withoutUnsaved } from '../values.ts';
 import type { Visit } from './visit.ts';
 
 export interface Decision extends Omit<HistoryEntry, 'when' | 'step' | 'who'> {
@@ -73,7 +73,7 @@ export async function decide<Made extends Decision>(
     }
     const decision = await wrapped(
       site,
-      (extension, next) => extension.aroundSave?.(visit, id, (addition) => (additions.push(addition), next())),
+      (extension, next) => extension.aroundSave?.(site, visit, id, (addition) => (additions.push(addition), next())),
       () => workAndSave(claim),
     );
     if (decision.mails.length > 0) site.delivery.wake();
@@ -125,7 +125,8 @@ function applied(site: Site, visit: Visit, decision: Decision, current: StoredRe
 /** A request that is over keeps its history and loses its values. */
 export function ended(current: StoredRequest, status: 'finished' | 'rejected' | 'expired'): StoredRequest {
   const { sealedSecrets, typed, returnedFrom, remindedAt, claim, ...request } = current;
-  return { ...request, status, v: {} };
+  const about = status !== 'finished' && accountOf(current.v)?.login;
+  return { ...request, status, v: {}, ...(about && { about }) };
 }
 
 export function recorded(request: StoredRequest, entry: Omit<HistoryEntry, 'when'>, mails: Outgoing[]): StoredRequest {

@@ -51,7 +51,12 @@ export interface Extension {
    * Wraps the hooks and the write of any decision, under its claim. It gives `decide` a function that is called between
    * the two, for what the write must also hold. The request is then saved, even if nothing else would be.
    */
-  aroundSave?<T>(visit: Visit, id: string, decide: (addition: () => Amendment | undefined) => Promise<T>): Promise<T>;
+  aroundSave?<T>(
+    site: Site,
+    visit: Visit,
+    id: string,
+    decide: (addition: () => Amendment | undefined) => Promise<T>,
+  ): Promise<T>;
   /** Runs in the one submit that has won the claim, before its hooks. */
   afterClaim?(visit: Visit): Promise<void>;
   /** Asked before `action_post`, and again after it. */

@@ -22,6 +22,7 @@ const statuses = {
   beingDecided: 409,
   changedMeanwhile: 409,
   keyReused: 409,
+  endDateMoved: 409,
 } as const;
 
 export function refusal(texts: Texts, code: keyof typeof statuses, params?: Record<string, string>): ComptexError {

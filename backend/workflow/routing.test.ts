@@ -133,6 +133,15 @@ test('action_pre_v_ldap reshapes the directory’s values, and cannot show a hid
   assert.deepEqual([v.sn, v_ldap, step.labels], ['Sample', { uid: 'sam', sn: 'Example (cora)' }, {}]);
 });
 
+test('a moderator is told which attrs the directory has no place for, so that none is shown as missing there', async (t) => {
+  const attrs = { uid: {}, title: {}, reason: {} };
+  const steps = { ask: initial({ attrs, next: 'review' }), review: { attrs, acls: central } };
+  const site = await startCampus(t, { steps });
+  const id = await site.ask('ask', { uid: 'sam', title: 'Dean', reason: 'Elected' });
+  const { v_ldap, unmapped } = (await site.call('GET', `/api/comptes/${id}/review`, { as: 'cora' })).body;
+  assert.deepEqual([v_ldap, unmapped], [{ uid: 'sam' }, ['reason']]);
+});
+
 test('what a site keeps in various under ordinary names is stored, and shown to nobody', async (t) => {
   const various = { unsaved: ['note'], note: 'Kept', additional_public_info: { description: 'For the hooks' } };
   const site = await startCampus(t, {

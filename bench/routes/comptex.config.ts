@@ -2,7 +2,7 @@
 import type * as Comptex from '../../backend/index.ts';
 
 const built = new URL('../../dist/backend/index.js', import.meta.url);
-const { acl, actions, actions_pre, defineConfig, sources } = (await import(built.href)) as typeof Comptex;
+const { acl, actions, actions_pre, converters, defineConfig, sources } = (await import(built.href)) as typeof Comptex;
 
 const acls = [acl.user_id(['e0'])];
 const person: Comptex.Attrs = {
@@ -21,8 +21,15 @@ const attrs: Comptex.Attrs = {
 };
 const guest = { initialStep: true, attrs, labels: { title: 'Guest' }, next: 'moderate', status_link: true };
 
+const given = JSON.parse(process.env.BENCH_CONFIG!) as Partial<Comptex.Config>;
+const endDate = { name: 'shadowExpire', converter: converters.days };
+
 export default defineConfig({
-  ...(JSON.parse(process.env.BENCH_CONFIG!) as object),
+  ...given,
+  ldap: { ...given.ldap, attributes: { ...given.ldap?.attributes, endDate } },
+  accounts: { filter: '(mail=*)', acls },
+  audit: { acls, keep_days: 30 },
+  metrics: true,
   shared: 'shared.js',
   steps: {
     guest,

@@ -860,6 +860,8 @@ export const server: Locale['server'] = {
   'reason.loginCharacter': 'ein Zeichen, das in einem Benutzernamen nicht erlaubt ist',
   loginFixed: 'Der Benutzername eines Kontos kann nicht geändert werden.',
   namedAccountGone: 'Das Konto {login} existiert nicht mehr.',
+  endDateMoved:
+    'Das Enddatum des Kontos {login} hat sich seit diesem Antrag geändert, daher kann er nicht genehmigt werden. Lehnen Sie ihn ab. Wird er noch gebraucht, lassen Sie ihn erneut stellen.',
   accountOutOfReach: 'Es gibt kein Konto {login}, das Sie hier öffnen dürfen.',
   noAccountFound: 'Kein Konto passt zu diesen Angaben.',
   accountNotOpened: 'Das Konto {login} existiert bereits, und dieser Antrag darf es nicht ändern.',
@@ -1240,8 +1242,8 @@ export const server: Locale['server'] = {
   },
   'audit.endDate': '{name} ist der erste Tag ohne Zugang.',
   'audit.approved': 'Genehmigt von {who}. Angelegt am {when}.',
-  'audit.madeBy': 'Angelegt von {who} am {when}, ohne weitere Genehmigung.',
-  'audit.unapproved': 'Angelegt am {when}. Keine angemeldete Person hat es genehmigt.',
+  'audit.madeBy': 'Angelegt am {when} auf Veranlassung von {who}, ohne weitere Genehmigung.',
+  'audit.unapproved': 'Angelegt am {when}, ohne Genehmigung.',
   'audit.noCreation':
     'Keine Genehmigung ist aufgezeichnet: Das Konto entstand anderswo, vor diesen Aufzeichnungen oder durch einen nicht abgeschlossenen Antrag.',
   'audit.created': 'Angelegt',

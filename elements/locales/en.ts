@@ -816,6 +816,8 @@ export const server = {
   'reason.loginCharacter': 'a character that a login cannot have',
   loginFixed: 'The login of an account cannot be changed.',
   namedAccountGone: 'The account {login} no longer exists.',
+  endDateMoved:
+    'The end date of the account {login} has changed since this request was sent, so it cannot be approved. Reject it. If it is still wanted, have it sent again.',
   accountOutOfReach: 'There is no account {login} that you may open here.',
   noAccountFound: 'No account matches these details.',
   accountNotOpened: 'The account {login} exists already, and this request may not change it.',
@@ -1177,8 +1179,8 @@ export const server = {
   },
   'audit.endDate': '{name} is the first day without access.',
   'audit.approved': 'Approved by {who}. Created on {when}.',
-  'audit.madeBy': 'Created by {who} on {when}, with no other approval.',
-  'audit.unapproved': 'Created on {when}. No signed-in person approved it.',
+  'audit.madeBy': 'Created on {when} on the authority of {who}, with no other approval.',
+  'audit.unapproved': 'Created on {when}, with no approval.',
   'audit.noCreation':
     'No approval is recorded: the account was made elsewhere, before these records, or by a request that did not finish.',
   'audit.created': 'Created',

@@ -835,6 +835,8 @@ export const server: Locale['server'] = {
   'reason.loginCharacter': 'un carácter no permitido en un nombre de usuario',
   loginFixed: 'El nombre de usuario de una cuenta no se puede cambiar.',
   namedAccountGone: 'La cuenta {login} ya no existe.',
+  endDateMoved:
+    'La fecha de fin de la cuenta {login} ha cambiado desde que se envió esta solicitud, por lo que no se puede aprobar. Rechácela. Si aún hace falta, pida que se envíe de nuevo.',
   accountOutOfReach: 'No hay ninguna cuenta {login} que usted pueda abrir aquí.',
   noAccountFound: 'Ninguna cuenta corresponde a estos datos.',
   accountNotOpened: 'La cuenta {login} ya existe, y esta solicitud no puede modificarla.',
@@ -1206,8 +1208,8 @@ export const server: Locale['server'] = {
   },
   'audit.endDate': '{name} es el primer día sin acceso.',
   'audit.approved': 'Aprobada por {who}. Creada el {when}.',
-  'audit.madeBy': 'Creada por {who} el {when}, sin otra aprobación.',
-  'audit.unapproved': 'Creada el {when}. No la aprobó ninguna persona con sesión iniciada.',
+  'audit.madeBy': 'Creada el {when} bajo la responsabilidad de {who}, sin otra aprobación.',
+  'audit.unapproved': 'Creada el {when}, sin aprobación.',
   'audit.noCreation':
     'No consta ninguna aprobación: la cuenta se creó en otro lugar, antes de este registro o con una solicitud que no terminó.',
   'audit.created': 'Creada',

@@ -847,6 +847,8 @@ export const server: Locale['server'] = {
   'reason.loginCharacter': 'un caractère interdit dans un identifiant',
   loginFixed: 'L’identifiant d’un compte ne peut pas être modifié.',
   namedAccountGone: 'Le compte {login} n’existe plus.',
+  endDateMoved:
+    'La date de fin du compte {login} a changé depuis l’envoi de cette demande, qui ne peut donc pas être acceptée. Refusez-la. Si elle reste utile, faites-la renvoyer.',
   accountOutOfReach: 'Il n’y a pas de compte {login} que vous puissiez ouvrir ici.',
   noAccountFound: 'Aucun compte ne correspond à ces informations.',
   accountNotOpened: 'Le compte {login} existe déjà, et cette demande ne peut pas le modifier.',
@@ -1227,8 +1229,8 @@ export const server: Locale['server'] = {
   },
   'audit.endDate': '{name} est le premier jour sans accès.',
   'audit.approved': 'Accepté par {who}. Créé le {when}.',
-  'audit.madeBy': 'Créé par {who} le {when}, sans autre accord.',
-  'audit.unapproved': 'Créé le {when}. Aucune personne connectée ne l’a accepté.',
+  'audit.madeBy': 'Créé le {when} sous la responsabilité de {who}, sans autre accord.',
+  'audit.unapproved': 'Créé le {when}, sans accord de personne.',
   'audit.noCreation':
     'Aucun accord n’est enregistré\u00a0: le compte a été créé ailleurs, avant cet historique, ou par une demande restée inachevée.',
   'audit.created': 'Créé',

@@ -9,6 +9,7 @@ function configWith(members: string): string {
   // A step can have `translations` too, but the manual's are a site's.
   if (firstKey in stepSchema.shape && firstKey !== 'translations') return inStep(members);
   if (firstKey === 'steps') return `{ ${members}\n}`;
+  if (firstKey === 'audit') return `{ steps: {}, ${members}\n}`;
   if (firstKey === 'objectClasses') return `{ steps: {}, ldap: { ${members}\n} }`;
   if (/\b(attrs|acls)\b/.test(members)) return `{ steps: { ${members}\n} }`;
   if (/\b(title|uiType):/.test(members)) return inStep(`attrs: { ${members}\n}`);

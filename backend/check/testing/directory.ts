@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { Client } from 'ldapts';
 import { acl } from '../../acl/index.ts';
 import { actions } from '../../all-actions.ts';
+import { features } from '../../app.ts';
 import { parseConfig } from '../../config/parse.ts';
 import { temporaryFolder } from '../../testing/campus.ts';
 import { tryServices } from '../services.ts';
@@ -17,8 +18,8 @@ export const running = (hooks, attrs = names, more = {}) => ({
 });
 
 /** The result for each server. */
-export async function tryDirectory(ldap, steps = {}) {
-  const results = await Promise.all(tryServices(parseConfig({ steps, ldap }), temporaryFolder()));
+export async function tryDirectory(ldap, steps = {}, more = {}) {
+  const results = await Promise.all(tryServices(parseConfig({ steps, ldap, ...more }, features), temporaryFolder()));
   return results.filter(({ service }) => service === 'directory');
 }
 

@@ -64,7 +64,7 @@ export async function findEndRange(people: People, filter: string): Promise<EndR
     const margin = storedDay(people, testDays[0]!)!.length > 8 ? 1 : 0;
     return {
       isOrdered: true,
-      // Without `first`, it still leaves out the -1 or 0 that stand for "never".
+      // Without `first`, it still leaves out the -1 of `shadowExpire` and the 0 of `accountExpires`, which mean "never".
       between: (first = 0, last = Infinity) =>
         filters.and([present, at(first - 2 * margin).from, ...(last < lastDay ? [at(last + 1 + margin).before] : [])]),
     };

@@ -1,7 +1,14 @@
 // The accounts that the `accounts` key is about, as the directory has them now.
 import { todayIn } from '../../../elements/model/index.ts';
 import { readDay } from '../../../elements/model/internal.ts';
-import { accountStateAttributes, hasCome, lockedOrEnded, ownEndDateOf } from '../../directory/account-state.ts';
+import {
+  accountStateAttributes,
+  accountStateOfDn,
+  hasCome,
+  lockedOrEnded,
+  ownEndDateOf,
+} from '../../directory/account-state.ts';
+import { asLogins } from '../../directory/converters.ts';
 import { searchAll, type Entry } from '../../directory/directory.ts';
 import { endLockOf, type EndLock } from '../../directory/end-lock.ts';
 import { filters } from '../../directory/filters.ts';
@@ -50,7 +57,7 @@ export interface Guests {
   delays: number[];
   managers: Acl[];
   /** Any account of the directory that matches. */
-  find(filter: string): Promise<Account[]>;
+  find(filter: string, base?: string): Promise<Account[]>;
   findSome(filter: string, limit: number): Promise<{ accounts: Account[]; truncated: boolean }>;
   endRange(): Promise<EndRange>;
   locking(): Promise<Locking>;
@@ -62,11 +69,12 @@ export function createGuests(site: Site, options: AccountsOptions): Guests {
   const { people, addressAttrs, timeZone } = site;
   const { directory } = people;
   const sponsorAttr = sponsorAttrOf(options, people);
+  const sponsorAttribute = people.attributeOf(sponsorAttr);
   const lock = endLockOf(directory);
   const read = ['uid', 'displayName', 'cn', 'preferredLanguage', sponsorAttr, ...addressAttrs];
   const attributes = [...new Set([...people.attributesToRead(read), ...accountStateAttributes(people)])];
-  const query = (filter: string) => ({
-    base: people.base.people,
+  const query = (filter: string, base = people.base.people) => ({
+    base,
     filter: filters.and([people.personFilter, filter]),
     attributes,
   });
@@ -97,8 +105,21 @@ export function createGuests(site: Site, options: AccountsOptions): Guests {
       hasEnded: hasCome(end, today),
       isLocked: lockedOrEnded(people, entry, today).locked,
       lockValue: textValues(entry.attributes[lock.attribute])[0],
-      sponsors: texts(sponsorAttr),
+      // `converters.person` would drop the DN of a sponsor in another branch.
+      sponsors: sponsorAttribute.endsWith(asLogins)
+        ? textValues(entry.attributes[sponsorAttribute])
+        : texts(sponsorAttr),
     };
+  }
+
+  /** Only the password policy tells whether a lock with a date is an administrator's, and still holds. Few have one. */
+  async function toAccounts(entries: Entry[]): Promise<Account[]> {
+    const accounts = entries.map(toAccount);
+    for (const [at, account] of accounts.entries()) {
+      if (account.isLocked || !entries[at]!.attributes.pwdAccountLockedTime) continue;
+      account.isLocked = (await accountStateOfDn(people, account.dn, siteToday(timeZone)))?.locked ?? false;
+    }
+    return accounts;
   }
 
   async function findLocking(): Promise<Locking> {
@@ -113,10 +134,10 @@ export function createGuests(site: Site, options: AccountsOptions): Guests {
     sponsorAttr,
     delays: [options.remind_before_days ?? []].flat().sort((a, b) => a - b),
     managers: options.acls ?? site.steps.get(options.renew_at ?? '')?.acls ?? [],
-    find: async (filter) => (await searchAll(directory, query(filter))).map(toAccount),
+    find: async (filter, base) => toAccounts(await searchAll(directory, query(filter, base))),
     async findSome(filter, limit) {
       const { entries, truncated } = await directory.search({ ...query(filter), limit });
-      return { accounts: entries.map(toAccount), truncated };
+      return { accounts: await toAccounts(entries), truncated };
     },
     endRange: async () => (known.range ??= await findEndRange(people, options.filter)) ?? unordered(people),
     locking: async () => (known.locking ??= await findLocking()),

@@ -1,12 +1,11 @@
-import type { People } from '../../directory/people.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { Feature } from '../feature.ts';
 import type { AccountsOptions } from './config.ts';
 import { dayMs } from './days.ts';
+import { followingEndDates } from './end-date-writes.ts';
 import { createGuests, type Guests } from './guests.ts';
 import { accountsJobName, playRound } from './round.ts';
 import { accountsApi, accountsLinks, accountsPage } from './routes.ts';
-import { followEndDate, inTurnFor } from './stages.ts';
 import { flagUnsponsored } from './unsponsored.ts';
 import { warnAtStart } from './warnings.ts';
 
@@ -16,7 +15,7 @@ export function loadAccounts(options: AccountsOptions): Feature {
 
   return {
     extension: () => ({
-      hookPeople: (site, _caller, people) => followingEndDates(guestsOf(site), people),
+      hookPeople: (site, caller, people, claimed) => followingEndDates(guestsOf(site), caller, people, claimed),
       links: (site, caller) => accountsLinks(guestsOf(site), caller),
     }),
     api: (web) => accountsApi(web, guestsOf(web.site)),
@@ -33,21 +32,6 @@ export function loadAccounts(options: AccountsOptions): Feature {
         },
         { name: 'sponsors', everyMs: dayMs, onTheClock: true, run: (signal) => flagUnsponsored(all, signal) },
       ];
-    },
-  };
-}
-
-/** A step that renews or ends an account says that it has, so the lock cannot wait for the next round. */
-function followingEndDates(guests: Guests, people: People): People {
-  return {
-    ...people,
-    update(login, v, rules) {
-      if (v[people.endAttrName!] === undefined) return people.update(login, v, rules);
-      return inTurnFor(people, login, async () => {
-        const changed = await people.update(login, v, rules);
-        if (changed) await followEndDate(guests, login);
-        return changed;
-      });
     },
   };
 }

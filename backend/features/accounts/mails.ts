@@ -38,16 +38,25 @@ const marksAtOnce = 50;
 
 const requestIdOf = ({ site }: Guests, key: unknown[]): string => site.keys.digest('accounts', ...key).slice(0, 24);
 
+const queuedMark = (guests: Guests, id: string) => markOf(guests, ['queued', id], Math.max(0, ...guests.delays) + 30);
+
+/** The mark outlasts the request, which `retention` may remove. */
+async function wasQueued(guests: Guests, id: string): Promise<boolean> {
+  return Boolean((await queuedMark(guests, id).get()) ?? (await guests.site.store.peek(id)));
+}
+
 /** The request that holds the mail is named after `key`, so a second insert does nothing. */
 export async function queueOnce(guests: Guests, key: unknown[], letter: Letter): Promise<void> {
   const { store, composer, delivery, locale, translations } = guests.site;
   const id = requestIdOf(guests, key);
-  if (await store.peek(id)) return;
+  if (await wasQueued(guests, id)) return;
   const { to, template, lang = locale } = letter;
   const { translate } = createTexts(lang, translations);
   const variables = await letter.variables(lang);
   const mail = await composer.compose({ to, template, variables, lang, translate, linksFollowBrowser: !letter.lang });
-  if (mail && (await store.insert(outboxOnlyRequest(id, [toQueuedMail(mail, new Date())])))) delivery.wake();
+  if (!mail || !(await store.insert(outboxOnlyRequest(id, [toQueuedMail(mail, new Date())])))) return;
+  delivery.wake();
+  await queuedMark(guests, id).put('sent');
 }
 
 /** What a template may say of a guest. `mayRenew` is about the mail's reader. */
@@ -79,16 +88,16 @@ export async function renewableBy(guests: Guests, { account }: Reader, accounts:
 
 /**
  * One mail about all the notices that this reader has not had. Each is first marked with the id of that mail's request,
- * and counts as told only if the request exists: a crash in between then loses nothing.
+ * and counts as told only once that is queued: a crash in between then loses nothing.
  */
 export async function tellOf(guests: Guests, reader: Reader, template: string, notices: Notice[]): Promise<void> {
-  const { store, mainUrl } = guests.site;
+  const { mainUrl } = guests.site;
   const keyOf = ({ account, key }: Notice): unknown[] => [reader.address.toLowerCase(), account.login, ...key];
   const markFor = (notice: Notice) =>
     markOf(guests, keyOf(notice), Math.min(Math.max(notice.account.endDay - todayAt(guests.site), 0), 3650) + 30);
   const fresh = await filterAsync(notices, async (notice) => {
     const id = await markFor(notice).get();
-    return !id || !(await store.peek(id));
+    return !id || !(await wasQueued(guests, id));
   });
   if (fresh.length === 0) return;
 

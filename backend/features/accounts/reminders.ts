@@ -13,7 +13,7 @@ async function readersOf(guests: Guests, guest: Account, sponsors: Sponsor[]): P
   const present = sponsors.flatMap(({ account, hasLeft }) =>
     account?.address && !hasLeft ? { address: account.address, account } : [],
   );
-  return present.length > 0 ? present : (await managersOf(guests, guest)).map((address) => ({ address }));
+  return present.length > 0 ? present : (await managersOf(guests, guest, sponsors)).map((address) => ({ address }));
 }
 
 /** Someone whom an administrator has locked out is not told that their access ends later. */

@@ -30,6 +30,10 @@ export async function readSponsors(guests: Guests, accounts: Account[]): Promise
   for await (const some of inSlices(new Set(accounts.flatMap(({ sponsors }) => sponsors)), sponsorsAtOnce)) {
     for (const one of await guests.find(filters.or(some.map(filterOf))))
       found.set(keyOf(one.login), one).set(keyOf(one.dn), one);
+    // Staff may be in another branch than the guests.
+    const elsewhere = some.filter((one) => isDn(one) && !found.has(keyOf(one))).map(filterOf);
+    for (const one of elsewhere.length > 0 ? await guests.find(filters.or(elsewhere), people.base.root) : [])
+      found.set(keyOf(one.dn), one);
     // An account may have several logins, and is known above by one.
     for (const alias of some.filter((one) => !isDn(one) && !found.has(keyOf(one)))) {
       const [one] = await guests.find(people.idFilter(alias));
@@ -56,8 +60,10 @@ export function sponsoredBy({ site: { people }, sponsorAttr }: Guests, { id, dn 
 export async function managersOf(
   { site: { people, timeZone }, managers }: Guests,
   { login }: Account,
+  sponsors: Sponsor[],
 ): Promise<string[]> {
   if (managers.length === 0) return [];
   const v = (await people.get(login, people.mappedAttrNames))?.v ?? {};
-  return moderatorAddresses(managers, v, people, { today: siteToday(timeZone), except: [login] });
+  const except = [login, ...sponsors.flatMap(({ account, hasLeft }) => (account && hasLeft ? account.login : []))];
+  return moderatorAddresses(managers, v, people, { today: siteToday(timeZone), except });
 }

@@ -15,7 +15,7 @@ type HookName = 'on_remind' | 'on_lock' | 'on_unlock' | 'on_delete';
 /** A hook that never ends must not keep every other account open. */
 const hookPatienceMs = 60_000;
 
-class HookError extends Error {}
+export class HookError extends Error {}
 export class SharedLoginError extends Error {}
 
 /** The lock that a merge takes too: no renewal can come between the reading of an end date and what it causes. */
@@ -133,25 +133,13 @@ export async function deleteAccount(guests: Guests, account: Account): Promise<v
   const { people, store, log } = guests.site;
   await runHook(guests, 'on_delete', account);
   const record = endingOf(guests, account.login);
-  await record.put({ endDay: account.endDay, ...(await record.get()), isLeaving: true });
+  // Leaving its groups may take the account out of such a filter, and a later round must still finish.
+  if (/memberOf/i.test(guests.options.filter)) {
+    await record.put({ endDay: account.endDay, ...(await record.get()), isLeaving: true });
+  }
   await removeAccount(people, store.expiring, account.dn);
   await record.remove();
   log.info({ login: account.login }, 'Account deleted');
-}
-
-/** For a caller that has just written the account's end date, in its turn. */
-export async function followEndDate(guests: Guests, login: string): Promise<void> {
-  const account = await readAgain(guests, login);
-  if (!account?.hasEnded) return void (account && (await unlockAccount(guests, account)));
-  if (!account.isGuest) return;
-  try {
-    await lockAccount(guests, account);
-  } catch (err) {
-    if (!(err instanceof HookError)) throw err;
-    // The account is locked, as the step will say.
-    guests.site.log.error({ err, login }, 'The next round will try this account again');
-    await lookBackTo(guests, account.endDay);
-  }
 }
 
 /** Has the rounds read the accounts that have ended since this day, until one of them ends well. */

@@ -39,7 +39,7 @@ export async function flagUnsponsored(guests: Guests, signal: AbortSignal): Prom
   const byReader = noticesByReader();
   for (const notice of fresh) {
     signal.throwIfAborted();
-    for (const address of await managersOf(guests, notice.account)) byReader.add({ address }, notice);
+    for (const address of await managersOf(guests, notice.account, notice.sponsors)) byReader.add({ address }, notice);
   }
   for (const { reader, notices } of byReader.all()) await tellOf(guests, reader, 'guests_unsponsored.html', notices);
   for await (const some of inSlices(fresh, 50))

@@ -75,19 +75,24 @@ async function eventItem(site: Site, event: AuditEvent, before: AuditEvent | und
   </li>`;
 }
 
-/** Those who accepted its request, then the author of the decision that made it. */
+/** Those who accepted its request at a step with ACLs, or else whoever sent it from one, as with an invitation. */
 function approvalOf(site: Site, events: AuditEvent[], texts: Texts): string {
   const creations = events.filter(({ action }) => action === 'created');
   const created = creations.findLast(({ outcome }) => !outcome) ?? creations.at(-1);
   if (!created || created.outcome) return texts.message('audit.noCreation');
-  const { decisions = [], author, when } = created;
-  const agreed = decisions.flatMap(({ action, who, superseded }) =>
-    action === 'accepted' && who && !superseded ? who : [],
-  );
-  const names = [...new Set([...agreed, ...(author ? [author] : [])].map(nameOf))];
-  const date = zonedTime(when, texts.lang, site.timeZone);
+  const { decisions = [], author, hasAcls, when } = created;
+  const own = { action: decisions.length > 0 ? 'accepted' : 'submitted', who: author, hasAcls, superseded: undefined };
+  const namesAt = (wanted: string): string[] => [
+    ...new Set(
+      [...decisions, own].flatMap((one) =>
+        one.action === wanted && one.hasAcls && one.who && !one.superseded ? nameOf(one.who) : [],
+      ),
+    ),
+  ];
+  const [approvers, date] = [namesAt('accepted'), zonedTime(when, texts.lang, site.timeZone)];
+  const names = approvers.length > 0 ? approvers : namesAt('submitted');
   if (names.length === 0) return texts.message('audit.unapproved', { when: date });
-  const key = decisions.length > 0 ? 'audit.approved' : 'audit.madeBy';
+  const key = approvers.length > 0 ? 'audit.approved' : 'audit.madeBy';
   return texts.message(key, { when: date, who: new Intl.ListFormat(texts.lang).format(names) });
 }
 

@@ -12,7 +12,7 @@ import type { Visit } from '../../workflow/visit.ts';
 
 /** What a write does, whoever asks for it. */
 export type Fact = Pick<AuditEvent, 'account' | 'action' | 'attrs' | 'values' | 'group'>;
-type Cause = Pick<AuditEvent, 'author' | 'request' | 'step' | 'decisions'>;
+type Cause = Pick<AuditEvent, 'author' | 'request' | 'step' | 'hasAcls' | 'decisions'>;
 type Services = Pick<Site, 'store' | 'log'>;
 
 export interface Recorder {
@@ -39,12 +39,16 @@ const newTrail = (): Trail => ({ id: randomUUID(), events: [], revision: 0, savi
 
 const confirmed = ({ outcome, ...event }: AuditEvent): AuditEvent => event;
 
-function causeOf({ caller: { user }, step, history }: Visit, id: string): Cause {
-  const decisions = history.slice(-mostDecisions).map(({ comment, changed, ...decision }) => decision);
+function causeOf({ steps }: Site, { caller: { user }, step, history }: Visit, id: string): Cause {
+  const aclsAt = (name: string): Pick<Cause, 'hasAcls'> => (steps.get(name)?.acls ? { hasAcls: true } : {});
+  const decisions = history
+    .slice(-mostDecisions)
+    .map(({ comment, changed, ...decision }) => ({ ...decision, ...aclsAt(decision.step) }));
   return {
     ...(user && { author: { id: user.id, ...(user.displayName && { name: user.displayName }) } }),
     request: id.slice(0, 8),
     step: step.name,
+    ...aclsAt(step.name),
     ...(decisions.length > 0 && { decisions }),
   };
 }
@@ -80,10 +84,12 @@ function settle(trail: Trail): Promise<void> {
   );
 }
 
+// For all configs: Node 20 never lets go of an `AsyncLocalStorage`, and each reload would add two.
+const trails = new AsyncLocalStorage<{ trail: Trail; cause: Cause }>();
+/** Set within work that is recorded as a whole. */
+const isMuted = new AsyncLocalStorage<true>();
+
 export function createRecorder(): Recorder {
-  const trails = new AsyncLocalStorage<{ trail: Trail; cause: Cause }>();
-  /** Set within work that is recorded as a whole. */
-  const isMuted = new AsyncLocalStorage<true>();
   let lastTime = 0;
 
   function toEvent(fact: Fact, cause: Cause): AuditEvent {
@@ -147,7 +153,7 @@ export function createRecorder(): Recorder {
     hookPeople: (site, _caller, people) => claimingCreation(site, people),
     aroundAccountEvent: (site, fact, work) => attempt(site, [fact], () => isMuted.run(true, work)),
 
-    async aroundSave(visit, id, decide) {
+    async aroundSave(site, visit, id, decide) {
       const trail = newTrail();
       const isKnown = ({ outcome }: AuditEvent): boolean => outcome === 'unsaved';
       let taken: AuditEvent[] = [];
@@ -158,7 +164,7 @@ export function createRecorder(): Recorder {
         return (decided) => ({ ...decided, audit: [...(decided.audit ?? []), ...taken.map(confirmed)] });
       }
       try {
-        const result = await trails.run({ trail, cause: causeOf(visit, id) }, () => decide(takeOver));
+        const result = await trails.run({ trail, cause: causeOf(site, visit, id) }, () => decide(takeOver));
         trail.events = trail.events.filter((event) => !taken.includes(event));
         return result;
       } finally {

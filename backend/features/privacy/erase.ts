@@ -7,8 +7,8 @@ import { isWebhook } from '../../store/outgoing.ts';
 import type { HistoryEntry, QueuedMail, StoredRequest } from '../../store/store.ts';
 import { holderOf } from '../../workflow/claim.ts';
 import type { Site } from '../../workflow/site.ts';
-import { concerns, isAbout } from './holdings.ts';
-import { hasAddress, hasLogin, namesThem, quotesThem, type Subject } from './subject.ts';
+import { concerns, isAbout, isOwedToOthers } from './holdings.ts';
+import { attrsNaming, hasAddress, hasLogin, namesThem, type Subject } from './subject.ts';
 
 /** No login has brackets. */
 const erased = '[erased]';
@@ -19,10 +19,11 @@ function unsigned<Entry extends Pick<HistoryEntry, 'who'>>(subject: Subject, ent
 
 function eventWithout(subject: Subject, event: AuditEvent): AuditEvent {
   const { author, decisions, values } = event;
-  const unnamed = (texts: string[]): string[] => texts.map((text) => (namesThem(subject, text) ? erased : text));
+  const unnamed = (name: string, texts: string[]): string[] =>
+    texts.map((text) => (namesThem(subject, name, text) ? erased : text));
   const changes = Object.entries(values ?? {}).map(([name, { from, to }]) => [
     name,
-    { from: unnamed(from), to: unnamed(to) },
+    { from: unnamed(name, from), to: unnamed(name, to) },
   ]);
   return {
     ...event,
@@ -32,13 +33,13 @@ function eventWithout(subject: Subject, event: AuditEvent): AuditEvent {
   };
 }
 
-/** A mail that has other recipients still goes to them, unless it quotes the person. */
+/** A mail that has other recipients still goes to them: a sponsor's reminder may be about other guests too. */
 function mailWithout(subject: Subject, queued: QueuedMail): QueuedMail[] {
   const { mail } = queued;
   if (isWebhook(mail) || mail.tally) return [queued];
   const others = (recipients: string[]): string[] => recipients.filter((one) => !hasAddress(subject, one));
   const { to, cc, remaining, unconfirmed, actor } = mail;
-  if (quotesThem(subject, mail.text) || others(remaining ?? [...to, ...cc]).length === 0) return [];
+  if (concerns(subject, mail) && !isOwedToOthers(subject, mail, queued.due)) return [];
   const lists = {
     to: others(to),
     cc: others(cc),
@@ -54,7 +55,7 @@ function requestWithout(subject: Subject, request: StoredRequest): StoredRequest
   const events = audit
     ?.filter(({ account }) => !hasLogin(subject, account))
     .map((event) => eventWithout(subject, event));
-  const kept = traces?.filter(({ v }) => !Object.values(v).some((value) => namesThem(subject, value)));
+  const kept = traces?.filter(({ v }) => attrsNaming(subject, v).length === 0);
   return {
     ...rest,
     history: request.status === 'pending' ? request.history : request.history.map((entry) => unsigned(subject, entry)),

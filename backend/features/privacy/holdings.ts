@@ -1,23 +1,31 @@
 // All that the store and the embedded mailbox hold on one person.
 import type { Values } from '../../../elements/model/index.ts';
+import { filters } from '../../directory/filters.ts';
+import { groupsListing } from '../../directory/members.ts';
 import { readMailbox } from '../../mail/mailbox.ts';
 import type { AuditEvent } from '../../store/audit.ts';
 import { isWebhook, type Mail } from '../../store/outgoing.ts';
 import type { HistoryEntry, StoredRequest } from '../../store/store.ts';
 import { accountOf, loginsOf, only } from '../../values.ts';
 import type { Site } from '../../workflow/site.ts';
-import { hasAddress, hasLogin, namesThem, ownAddressesIn, quotesThem, type Subject } from './subject.ts';
+import { attrsNaming, hasAddress, hasLogin, namesThem, ownAddressesIn, quotesThem, type Subject } from './subject.ts';
 
 /** Without its text when it is confidential, or to someone else. */
 type HeldMail = Pick<Mail, 'to' | 'cc'> &
-  Partial<Pick<Mail, 'subject' | 'text'>> & { state: 'unsent' | 'given up' | 'in the mailbox' };
+  Partial<Pick<Mail, 'subject' | 'text'>> & {
+    state: 'unsent' | 'given up' | 'in the mailbox';
+    /** It waits to leave for someone else, who must still get it. */
+    isOwedToOthers?: true;
+  };
 
 /** It holds no password, no link that is a key, and none of the values of someone else's request. */
 export interface Holdings {
   logins: string[];
   addresses: string[];
   /** Their entry in the directory, as the mapped attrs show it. */
-  account?: { dn: string; v: Values };
+  account?: { dn: string; v: Values; groups: string[] };
+  /** The logins of the accounts that name them, such as for their sponsor. */
+  namedByAccounts: string[];
   /** Those that are about them. */
   requests: (Pick<StoredRequest, 'id' | 'status' | 'step' | 'v' | 'history' | 'account'> & { traces?: Values[] })[];
   /** What they did in other requests. */
@@ -49,9 +57,9 @@ async function answeredLogins({ store, keys }: Site, { id, receipts }: StoredReq
 
 /** Its account decides. Only a request that has none yet goes by its address. */
 export async function isAbout(site: Site, subject: Subject, request: StoredRequest): Promise<boolean> {
-  const { id, v, account, audit = [] } = request;
+  const { id, v, account, about, audit = [] } = request;
   const { various } = await site.store.whole(id, only(v, ['various']));
-  const login = (account ?? accountOf({ various }))?.login;
+  const login = (account ?? accountOf({ various }))?.login ?? about;
   const logins = login ? [login] : [...audit.map((event) => event.account), ...(await answeredLogins(site, request))];
   if (logins.length > 0) return logins.every((one) => hasLogin(subject, one));
   const addresses = ownAddressesIn(site, v);
@@ -62,8 +70,8 @@ export async function isAbout(site: Site, subject: Subject, request: StoredReque
 
 export function mentions(subject: Subject, { author, decisions = [], values = {} }: AuditEvent): boolean {
   const authors = [author, ...decisions.map(({ who }) => who)];
-  const kept = Object.values(values).flatMap(({ from, to }) => [...from, ...to]);
-  return authors.some((who) => hasLogin(subject, who?.id)) || namesThem(subject, kept);
+  const isKept = Object.entries(values).some(([name, { from, to }]) => namesThem(subject, name, [...from, ...to]));
+  return authors.some((who) => hasLogin(subject, who?.id)) || isKept;
 }
 
 export const isTo = (subject: Subject, { to, cc }: Pick<Mail, 'to' | 'cc'>): boolean =>
@@ -78,6 +86,20 @@ function toHeldMail(subject: Subject, mail: Mail, state: HeldMail['state']): Hel
   return { state, to, cc, ...(!sealed && isTo(subject, mail) && { subject: mail.subject, text }) };
 }
 
+export const isOwedToOthers = (subject: Subject, { to, cc, remaining }: Mail, due: string | null): boolean =>
+  due !== null && (remaining ?? [...to, ...cc]).some((one) => !hasAddress(subject, one));
+
+async function inDirectory({ people }: Site, subject: Subject): Promise<Pick<Holdings, 'account' | 'namedByAccounts'>> {
+  const { account, logins, plainAttrs } = subject;
+  const references = people.mappedAttrNames.filter((name) => name !== 'uid' && !plainAttrs.includes(name));
+  const naming = filters.or(references.flatMap((name) => logins.map((login) => people.attrFilter(name, login))));
+  const groups = account && (await groupsListing(people.directory, people.base.root, { dn: account.dn, logins }));
+  return {
+    account: groups && { dn: account.dn, v: account.v, groups },
+    namedByAccounts: (await people.search(naming, [])).people.map(({ id }) => id).sort(),
+  };
+}
+
 /** Also answers the ids of the requests that hold any of it. */
 export async function gatherHoldings(
   site: Site,
@@ -85,9 +107,9 @@ export async function gatherHoldings(
   dataDir: string,
 ): Promise<{ holdings: Holdings; ids: string[] }> {
   const { store } = site;
-  const { logins, addresses, account } = subject;
+  const { logins, addresses } = subject;
   const holdings: Holdings = {
-    ...{ logins, addresses, account: account && { dn: account.dn, v: account.v } },
+    ...{ logins, addresses, ...(await inDirectory(site, subject)) },
     ...{ requests: [], decisions: [], namedIn: [], audit: [], auditMentions: [], mails: [] },
   };
   const ids: string[] = [];
@@ -97,12 +119,17 @@ export async function gatherHoldings(
     const { id, status, step, history, traces = [], outbox, audit = [] } = request;
     const [shortId, isOwn] = [id.slice(0, 8), await isAbout(site, subject, request)];
     const decisions = isOwn ? [] : history.filter(({ who }) => hasLogin(subject, who?.id));
-    const naming = isOwn ? [] : Object.keys(request.v).filter((name) => namesThem(subject, request.v[name]));
+    const naming = isOwn ? [] : attrsNaming(subject, request.v);
     const own = audit.filter((event) => hasLogin(subject, event.account) || mentions(subject, event));
-    const isInTrace = traces.some(({ v }) => Object.values(v).some((value) => namesThem(subject, value)));
+    const isInTrace = traces.some(({ v }) => attrsNaming(subject, v).length > 0);
     const mails = (await store.whole(id, outbox)).flatMap(({ mail, due }) =>
       !isWebhook(mail) && !mail.tally && (isOwn || concerns(subject, mail))
-        ? toHeldMail(subject, mail, due ? 'unsent' : 'given up')
+        ? {
+            ...toHeldMail(subject, mail, due ? 'unsent' : 'given up'),
+            ...(!isOwn &&
+              isOwedToOthers(subject, mail, due) &&
+              quotesThem(subject, mail.text) && { isOwedToOthers: true as const }),
+          }
         : [],
     );
 

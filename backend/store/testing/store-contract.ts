@@ -8,6 +8,7 @@ import { testApartContract } from './apart-contract.ts';
 import { testExpiringContract } from './expiring-contract.ts';
 import { aMail, aRequest, atSecond, aWebhook } from './fixtures.ts';
 import { testInboxContract } from './inbox-contract.ts';
+import { testOverviewContract } from './overview-contract.ts';
 import { checksOn, type Storage } from './storage.ts';
 import { searchWords } from '../words.ts';
 
@@ -27,6 +28,7 @@ export function testStoreContract(storage: Storage) {
   testInboxContract(storage);
   testExpiringContract(storage);
   testApartContract(storage);
+  testOverviewContract(storage);
   const check = checksOn(storage);
 
   check('gives a request back as it was written, after a restart too', async (store, open) => {

@@ -3,8 +3,9 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BSON, ObjectId, UUID } from 'mongodb';
+import { converters } from '../../directory/converters.ts';
 import { eventually, startApp } from '../../testing/app.ts';
-import { startCampus, temporaryFolder } from '../../testing/campus.ts';
+import { central, startCampus, temporaryFolder } from '../../testing/campus.ts';
 import { guest, steps, submission } from './format-1/site.ts';
 
 const fixture = join(import.meta.dirname, 'format-1');
@@ -13,6 +14,15 @@ const { finished, returned, waiting, account } = JSON.parse(read('answers.json')
 const as = 'cora';
 
 export const format1Documents = () => BSON.EJSON.parse(read('sv.json'));
+
+/** The keys whose jobs read or change what is stored. */
+export const lifeFeatures = {
+  ldap: { attributes: { endDate: { name: 'shadowExpire', converter: converters.days } } },
+  accounts: { filter: '(mail=*)', remind_before_days: 7, delete_after_days: 90 },
+  audit: { acls: central, keep_days: 730 },
+  retention: { requests_days: 36_500, comments_days: 1, given_up_mails_days: 1 },
+  metrics: true,
+};
 
 /** Answers a data folder. */
 export function copyOfFormat1() {

@@ -30,6 +30,7 @@ await build({
     cli: join(root, 'backend/cli/main.ts'),
     'module-hooks': join(root, 'backend/cli/module-hooks.ts'),
     config: join(import.meta.dirname, 'config.ts'),
+    life: join(import.meta.dirname, 'life-config.ts'),
   },
   outdir: installed,
   bundle: true,
@@ -63,14 +64,20 @@ export function clientOf(url: string) {
 }
 
 /** Samba stands in for slapd when TEST_DIRECTORY says so. */
-function startDirectory(ldif: string) {
+function startDirectory(ldif: string, env?: object) {
   if (process.env.TEST_DIRECTORY !== 'samba') return startSlapd({ ldif });
-  return startSamba({ ldif: asDomainLdif(ldif), delegated: [domain] });
+  // No password expires, however far the clock is moved.
+  const policy = env && { maxPwdAge: '-9223372036854775808' };
+  return startSamba({ ldif: asDomainLdif(ldif), delegated: [domain], policy, env });
 }
 
-export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions, moreLdif = '') {
+/** `clockEnv` is for Comptex and for Samba. slapd's lock depends on no clock. */
+export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions, moreLdif = '', clockEnv?: object) {
   const folder = temporaryFolder({ journal: '' });
-  const [slapd, smtp] = await Promise.all([startDirectory(`${campusLdif}\n\n${moreLdif}`), startSmtp(smtpOptions)]);
+  const [slapd, smtp] = await Promise.all([
+    startDirectory(`${campusLdif}\n\n${moreLdif}`, clockEnv),
+    startSmtp(smtpOptions),
+  ]);
   const mongod = process.env.FAULTS_STORE === 'mongodb' ? await startMongod() : undefined;
   const mongodb = mongod && { url: mongod.url };
   const store = await openStore(mongodb, { dataDir: join(folder, 'data') });
@@ -85,10 +92,10 @@ export async function startCluster(t: Test, smtpOptions?: SmtpServerOptions, mor
     await Promise.all([slapd.close(), mongod?.close()]);
   });
 
-  async function start(config: object = {}) {
+  async function start(config: object = {}, site: 'config' | 'life' = 'config') {
     const FAULTS_CONFIG = JSON.stringify({ folder, mongodb, ldap: slapd.config, mail: smtp.config, ...config });
-    const command = [join(installed, 'cli.js'), 'serve', join(installed, 'config.js'), '--port', '0'];
-    const child = spawn(process.execPath, command, { env: { ...process.env, FAULTS_CONFIG } });
+    const command = [join(installed, 'cli.js'), 'serve', join(installed, `${site}.js`), '--port', '0'];
+    const child = spawn(process.execPath, command, { env: { ...process.env, ...clockEnv, FAULTS_CONFIG } });
     const status = once(child, 'close').then(([code, signal]) => code ?? signal);
     const kill = () => (child.kill('SIGKILL'), status);
     kills.push(kill);

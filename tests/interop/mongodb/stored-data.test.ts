@@ -8,6 +8,7 @@ import {
 } from '../../../backend/store/testing/format-2/goes-on.ts';
 import {
   assertFormat1GoesOn,
+  lifeFeatures,
   assertOriginalIsDecided,
   copyOfFormat1,
   format1Documents,
@@ -16,13 +17,15 @@ import { emptyDatabase, ownServer } from './testing/database.ts';
 
 const mongod = await ownServer();
 
-test('format 1 on MongoDB: every request goes on from where it was', async (t) => {
-  const { url, sv } = emptyDatabase(t, mongod.url);
-  await sv.insertMany(format1Documents());
-  const dataDir = copyOfFormat1();
-  rmSync(join(dataDir, 'requests.sqlite'));
-  await assertFormat1GoesOn(t, { dataDir, mongodb: { url } });
-});
+for (const [name, config] of Object.entries({ 'as it was': {}, 'with end dates and the audit on': lifeFeatures })) {
+  test(`format 1 on MongoDB, ${name}: every request goes on from where it was`, async (t) => {
+    const { url, sv } = emptyDatabase(t, mongod.url);
+    await sv.insertMany(format1Documents());
+    const dataDir = copyOfFormat1();
+    rmSync(join(dataDir, 'requests.sqlite'));
+    await assertFormat1GoesOn(t, { dataDir, mongodb: { url }, ...config });
+  });
+}
 
 test('format 2 on MongoDB: every request goes on from where it was', async (t) => {
   const { url, db } = emptyDatabase(t, mongod.url);

@@ -1,0 +1,2 @@
+import './testing/on-samba.ts';
+import '../../faults/life.test.ts';

@@ -1,0 +1,2 @@
+import './testing/faults-on-mongodb.ts';
+import '../../faults/life.test.ts';
