@@ -1,4 +1,4 @@
-// npm run bench [slow-link|browser|backend|import|routes|challenge ...] [-- --option ...]: installs, builds, then runs each bench/<part>/run.ts.
+// npm run bench [slow-link|browser|backend|import|routes|accounts|challenge ...] [-- --option ...]: installs, builds, then runs each bench/<part>/run.ts.
 import { execSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -11,6 +11,7 @@ const parts = {
   backend: ['slapd'],
   import: ['slapd'],
   routes: ['slapd'],
+  accounts: ['slapd'],
   challenge: ['chromium'],
 };
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `comptex` command. It exits with 2 for a wrong command line, and with 1 when it fails.
 import { createRequire } from 'node:module';
+import { DirectoryError } from '../directory/directory.ts';
 import { ConfigError, ServiceDownError } from '../errors.ts';
 import { accountsCommand } from './accounts.ts';
 import { findCommand, readArguments, suggestOption } from './arguments.ts';
@@ -63,7 +64,7 @@ async function report(error: unknown, name: string | undefined): Promise<number>
   }
   const { syscall, message } = Object(error) as NodeJS.ErrnoException;
   if (error instanceof ConfigError || error instanceof CommandError) await print(message, process.stderr);
-  else if (error instanceof ServiceDownError) console.error(explain(error));
+  else if (error instanceof ServiceDownError || error instanceof DirectoryError) console.error(explain(error));
   else if (syscall === 'listen') console.error(`Cannot listen (${message}). Choose another --port or --host.`);
   else console.error(syscall ? message : error);
   return 1;

@@ -23,6 +23,7 @@ const importing = { initialStep: true, allow_many: true, acls, attrs };
 
 export default {
   dataDir,
+  audit: process.env.BENCH_AUDIT ? { acls, keep_days: 730 } : undefined,
   ldap: { ...ldap, attributes: { birthDay: { name: 'businessCategory', converter: converters.tagged('BORN') } } },
   steps: {
     createCompte: { ...importing, action_post: actions.chain([actions.genLogin, actions.createCompte]) },

@@ -8,6 +8,7 @@ const { values: options } = parseArgs({
     step: { type: 'string', multiple: true, default: ['createCompte', 'createCompteSafe'] },
     /** The large file. The small one has a tenth of it. */
     rows: { type: 'string', default: '10000' },
+    audit: { type: 'boolean' },
     /** A folder for the server's CPU profiles. */
     profile: { type: 'string' },
   },
@@ -15,6 +16,7 @@ const { values: options } = parseArgs({
 
 const large = Number(options.rows);
 if (!Number.isInteger(large) || large < 10 || large > 20_000) throw new Error('--rows takes 10 to 20000.');
+if (options.audit) process.env.BENCH_AUDIT = '1';
 const small = Math.round(large / 10);
 const nodeOptions = options.profile ? ['--cpu-prof', `--cpu-prof-dir=${options.profile}`] : [];
 

@@ -1,7 +1,7 @@
 // A wrong filter, clock or import must not lock or delete a large share of the accounts before anyone has looked.
 import { moderatorAddresses } from '../../acl/access.ts';
-import { searchAll } from '../../directory/directory.ts';
 import { filters } from '../../directory/filters.ts';
+import { byEndDate } from './by-end-date.ts';
 import { dayText } from './days.ts';
 import { hasEndDate } from './end-range.ts';
 import type { Guests } from './guests.ts';
@@ -19,15 +19,22 @@ export async function countAtStake(guests: Guests, plan: Plan): Promise<number> 
   return new Set([...(locks ? plan.lock : []), ...plan.delete].map(({ dn }) => dn)).size;
 }
 
-/** It counts the accounts, by their DNs alone, only as far as it takes to tell. */
-export async function isUnusual({ site: { people }, options }: Guests, count: number): Promise<boolean> {
+/** It counts the accounts only as far as it takes to tell. */
+export async function isUnusual(guests: Guests, count: number): Promise<boolean> {
+  const [{ people }, { options }] = [guests.site, guests];
   const needed = Math.ceil((count * 100) / (options.stop_above_percent ?? usualPercent));
   if (count <= fewAccounts || needed <= count) return false;
   const filter = filters.and([people.personFilter, options.filter, hasEndDate(people)]);
-  const query = { base: people.base.people, filter, attributes: [] };
-  const { entries, truncated } = await people.directory.search({ ...query, limit: needed });
-  const isCutByServer = truncated && entries.length < needed;
-  return (isCutByServer ? await searchAll(people.directory, query) : entries).length < needed;
+  const query = { base: people.base.people, filter, attributes: [], limit: needed };
+  const { entries, truncated } = await people.directory.search(query);
+  if (!truncated || entries.length >= needed) return entries.length < needed;
+
+  // The server has cut its answer, and may hold more accounts than a search in parts can gather.
+  let counted = 0;
+  for await (const { length } of byEndDate(guests, { filter, from: 0, direction: 1, size: entries.length })) {
+    if ((counted += length) >= needed) return false;
+  }
+  return true;
 }
 
 /** Through the log at each round, and through the managers once a day. */

@@ -152,8 +152,9 @@ export async function listAccounts(guests: Guests, caller: Caller, query: ListQu
 
   let [found, scanned]: [Account[], number] = [[], 0];
   let next: Cursor | undefined;
+  const knownSponsors = new Map<string, Account>();
   for await (const accounts of views.includes(view) ? candidates(guests, filter, view, after, matches?.accounts) : []) {
-    const sponsorsOf = view === 'unsponsored' && (await readSponsors(guests, accounts));
+    const sponsorsOf = view === 'unsponsored' && (await readSponsors(guests, accounts, knownSponsors));
     found = found.concat(sponsorsOf ? accounts.filter((one) => isUnsponsored(sponsorsOf(one))) : accounts);
     scanned += accounts.length;
     // Few guests may lack a sponsor among many, and one call must not read them all.

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { dayNumber, dayText } from './days.ts';
-import { guest, manyGuests, mapping, openGuestSite } from './testing/site.ts';
+import { dnOf, guest, manyGuests, mapping, openGuestSite } from './testing/site.ts';
 import { findWarnings } from './warnings.ts';
 
 const inDays = (days) => dayText(dayNumber('2030-01-01') + days);
@@ -40,6 +40,14 @@ for (const [due, others, percent] of [
     assert.deepEqual([held, lock.length], [undefined, due]);
   });
 }
+
+test('the share is counted past the server’s size limit', async (t) => {
+  const entries = [...manyGuests(11, () => '2030-01-01'), ...manyGuests(44, (n) => inDays(100 + n), 'later')];
+  const { round, directory } = await openGuestSite(t, entries, { slapd: { globalSettings: 'sizelimit 20' } });
+  assert.equal((await round(undefined, { isDryRun: true })).held, undefined);
+  await directory.remove(dnOf('later0000'));
+  assert.equal((await round()).held, 11);
+});
 
 test('slapd gives a round only the accounts that are due, though `shadowExpire` has no ordering', async (t) => {
   const entries = [...manyGuests(300, (n) => inDays(31 + n)), guest('gina', inDays(30)), guest('fay', inDays(-50))];

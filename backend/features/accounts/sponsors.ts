@@ -22,12 +22,16 @@ const sponsorsAtOnce = 100;
 const isDn = (reference: string): boolean => reference.includes('=');
 const keyOf = (reference: string): string => (isDn(reference) && normalizeDn(reference)) || foldText(reference);
 
-/** Reads the sponsors of these guests, each once. */
-export async function readSponsors(guests: Guests, accounts: Account[]): Promise<SponsorsOf> {
+/** Reads the sponsors of these guests, each once. A caller with several lists gives the same `found` for all. */
+export async function readSponsors(
+  guests: Guests,
+  accounts: Account[],
+  found = new Map<string, Account>(),
+): Promise<SponsorsOf> {
   const { people } = guests.site;
-  const found = new Map<string, Account>();
   const filterOf = (one: string): string => (isDn(one) ? filters.eq('entryDN', one) : people.idFilter(one));
-  for await (const some of inSlices(new Set(accounts.flatMap(({ sponsors }) => sponsors)), sponsorsAtOnce)) {
+  const unread = accounts.flatMap(({ sponsors }) => sponsors).filter((one) => !found.has(keyOf(one)));
+  for await (const some of inSlices(new Set(unread), sponsorsAtOnce)) {
     for (const one of await guests.find(filters.or(some.map(filterOf))))
       found.set(keyOf(one.login), one).set(keyOf(one.dn), one);
     // Staff may be in another branch than the guests.

@@ -2,7 +2,7 @@
 import { inSlices } from '../../directory/slices.ts';
 import { byEndDate } from './by-end-date.ts';
 import { todayAt } from './days.ts';
-import type { Guests } from './guests.ts';
+import type { Account, Guests } from './guests.ts';
 import { noticesByReader, tellOf, type Notice } from './mails.ts';
 import { filterAsync } from './plan.ts';
 import { markOf, type StoredRecord } from './records.ts';
@@ -19,10 +19,11 @@ function flaggedMark(guests: Guests, { account, key }: Notice): StoredRecord<str
 export async function flagUnsponsored(guests: Guests, signal: AbortSignal): Promise<void> {
   const { site, options } = guests;
   const fresh: Notice[] = [];
+  const knownSponsors = new Map<string, Account>();
   const walk = { filter: options.filter, from: todayAt(site) + 1, direction: 1 as const, size: guestsPerScan };
   for await (const accounts of byEndDate(guests, walk)) {
     signal.throwIfAborted();
-    const sponsorsOf = await readSponsors(guests, accounts);
+    const sponsorsOf = await readSponsors(guests, accounts, knownSponsors);
     const notices = accounts
       .map((account) => ({
         account,
