@@ -147,6 +147,6 @@ export const french: Record<string, string> = {
   '<b>We have asked the new sponsor.</b> Nothing changes until they agree.':
     '<b>Nous avons écrit à la nouvelle personne référente.</b> Rien ne change avant son accord.',
   '<b>You are now the sponsor of {{ resp.login }}.</b>':
-    '<b>Vous êtes maintenant la personne référente de {{ resp.login }}.</b>',
+    '<b>Vous êtes maintenant la personne référente du compte {{ resp.login }}.</b>',
   'I sponsor this guest': 'J’accueille cette personne',
 };

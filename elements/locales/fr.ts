@@ -1229,8 +1229,8 @@ export const server: Locale['server'] = {
   },
   'audit.endDate': '{name} est le premier jour sans accès.',
   'audit.approved': 'Accepté par {who}. Créé le {when}.',
-  'audit.madeBy': 'Créé le {when} sous la responsabilité de {who}, sans autre accord.',
-  'audit.unapproved': 'Créé le {when}, sans accord de personne.',
+  'audit.madeBy': 'Créé le {when}, sans autre accord. Responsable\u00a0: {who}.',
+  'audit.unapproved': 'Créé le {when}, sans aucun accord.',
   'audit.noCreation':
     'Aucun accord n’est enregistré\u00a0: le compte a été créé ailleurs, avant cet historique, ou par une demande restée inachevée.',
   'audit.created': 'Créé',
