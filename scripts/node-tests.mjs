@@ -13,7 +13,7 @@ const { values, positionals: folders } = parseArgs({
 });
 
 const startsSomething = /\b(start[A-Z]\w*|launch\w+|serve|createServer|createApp)\(|child_process/;
-const helperThatStarts = /testing\/(command|sites?|slapd|smtp|delivery|server|[\w-]+-contract)\.ts/;
+const helperThatStarts = /testing\/(agreement|command|sites?|slapd|smtp|delivery|server|[\w-]+-contract)\.ts/;
 const takesLong = /(cost|growth|bulky|agreement|formats|rows|read-file)\.test\.ts$/;
 
 function isQuick(file) {

@@ -29,10 +29,10 @@ test('a guest is approved, reminded, locked, renewed, locked again and deleted',
     await Promise.all(instances.map(({ status }) => status));
     const hour = firstMidnight + number * dayMs;
     clock.set(hour - aheadMs);
-    const starting = [0, 1].map(() => cluster.start({}, 'life'));
     if (killAt) writeFileSync(join(cluster.folder, killAt), '');
-    instances = await Promise.all(starting);
+    instances = await Promise.all([0, 1].map(() => cluster.start({}, 'life')));
     if (killAt) {
+      cluster.letGo(killAt);
       const dead = await Promise.race(instances.map((one) => one.status.then(() => one)));
       instances = instances.filter((one) => one !== dead);
       // Past the leases of the dead one.

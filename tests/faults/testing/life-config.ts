@@ -1,17 +1,19 @@
 // The site of life.test.ts: a guest is approved, renewed, locked and deleted.
 import { appendFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { acl, actions, actions_pre, converters } from '../../../backend/index.ts';
 
 const { folder, ldap, ...config } = JSON.parse(process.env.FAULTS_CONFIG!);
 
-/** The test makes a file of the hook's name, to kill the instance that comes there first. */
+/** The test makes a file of the hook's name, to kill the instance that comes there first. It dies once the test is ready. */
 const hook =
   (name: string) =>
-  ({ login }) => {
+  async ({ login }) => {
     appendFileSync(join(folder, 'journal'), `${name} ${login}\n`);
     if (!existsSync(join(folder, name))) return;
     rmSync(join(folder, name));
+    while (!existsSync(join(folder, `go-${name}`))) await sleep(25);
     process.kill(process.pid, 'SIGKILL');
   };
 
