@@ -1,5 +1,6 @@
 // Hooks that change an existing account.
 import type { Values } from '../../elements/model/index.ts';
+import { inTurnFor } from '../directory/account-turn.ts';
 import { RefusedValueError } from '../directory/people.ts';
 import { foldText } from '../directory/text.ts';
 import type { Hook, HookRequest, HookResult, Sv } from '../step.ts';
@@ -74,7 +75,7 @@ async function merge(req: HookRequest, v: Values, subject: Subject): Promise<Hoo
 export const mergeIntoDuplicate: Hook = async (req, sv) => {
   const subject = requireSubject('createCompte', sv);
   // Under a lock, or the earlier of two end dates could be written last.
-  return req.people.inTurn([`account:${foldText(subject.login)}`], () => merge(req, sv.v, subject));
+  return inTurnFor(req.people, subject.login, () => merge(req, sv.v, subject));
 };
 
 /** Sets the account's end date to today, unless it is earlier already. It writes nothing else. */

@@ -27,7 +27,7 @@ export function describeService({
   return [block(status, `${service}: ${target}`, message, suggestion), ...findings.map(describeFinding)].join('\n\n');
 }
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function summarise(checked: Checked, services: ServiceResult[]): string {
   const findings = [checked, ...services].flatMap((one) => one.findings ?? []);

@@ -1,5 +1,6 @@
 // `comptex person`: what a site holds on someone, and its erasure.
 import { createInterface } from 'node:readline/promises';
+import { counted } from '../check/report.ts';
 import type { Holdings } from '../features/privacy/holdings.ts';
 import type { Subject } from '../features/privacy/subject.ts';
 import type { Site } from '../workflow/site.ts';
@@ -68,8 +69,6 @@ async function agrees(): Promise<boolean> {
   terminal.close();
   return answer.trim().toLowerCase() === 'erase';
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function forecast(
   { people }: Site,

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { atMost } from '../at-most.ts';
 
 export type Listener = (request: IncomingMessage, response: ServerResponse) => unknown;
 
@@ -39,21 +40,14 @@ export function answerUntilStopped(
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
 
     const answered = closed.then(() => Promise.allSettled(answering.values()));
-    await atMost(grace.callsMs, answered);
+    await atMost(grace.callsMs, answered, () => {});
     server.closeAllConnections();
     // A silent mail server can hold this for a minute. Unsent mails are still in the store.
-    await atMost(deadline - performance.now(), closeServices());
+    await atMost(deadline - performance.now(), closeServices(), () => {});
   };
 }
 
 /** Otherwise a client may send its next call on a connection that is being closed. */
 function announceEnd(response: ServerResponse): void {
   if (!response.headersSent) response.setHeader('Connection', 'close');
-}
-
-async function atMost(ms: number, work: Promise<unknown>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, ms)))]).finally(() =>
-    clearTimeout(timer),
-  );
 }

@@ -36,6 +36,8 @@ export function isForEachValue(converter: AnyConverter): converter is Converter 
 /** An option of our own: `manager;x-login` is `manager`, with logins in place of DNs. person-references.ts resolves it. */
 export const asLogins = ';x-login';
 
+export const isReference = (attribute: string): boolean => attribute.endsWith(asLogins);
+
 /** Whether it is `converters.person`, or a read-only copy of it. */
 export const namesPerson = (converter: AnyConverter | undefined): boolean => Object(converter).namesPerson === true;
 

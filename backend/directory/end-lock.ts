@@ -3,7 +3,7 @@ import { converters } from './converters.ts';
 import type { Entry } from './directory.ts';
 import { readFileTime, toFileTime } from './flavours/active-directory-values.ts';
 import type { DirectoryKind } from './flavours/flavour.ts';
-import { textValues } from './text.ts';
+import { generalizedTime, textValues } from './text.ts';
 
 export interface EndLock {
   /** The server refuses a bind once the time in this attribute has passed. */
@@ -18,7 +18,6 @@ export interface EndLock {
 /** `unconfirmed`: the server takes the attribute, and may do nothing with it. */
 export type EndLockSupport = 'enforced' | 'unconfirmed' | 'none';
 
-const generalizedTime = (ms: number): string => new Date(ms).toISOString().replace(/[-:T]|\.\d+/g, '');
 const lockTime = Date.UTC(1970, 0, 2);
 
 /** Unlike `pwdAccountLockedTime`, it needs no `pwdLockout`, and a new password leaves it in place. */

@@ -1,6 +1,6 @@
 // `converters.person` keeps a login in the form and a DN in the entry. Only the directory knows which DN: an account can
 // be in any branch, and be named after its owner. So such an attr is mapped to `manager;x-login`, which is resolved here.
-import { asLogins } from './converters.ts';
+import { asLogins, isReference } from './converters.ts';
 import {
   type Changes,
   type Directory,
@@ -23,7 +23,6 @@ type Stored = EntryAttributes[string];
 
 const entriesAtOnce = 100;
 
-const isReference = (name: string): boolean => name.endsWith(asLogins);
 const attributeOf = (name: string): string => (isReference(name) ? name.slice(0, -asLogins.length) : name);
 
 export function withPersonReferences(directory: Directory, peopleBase: string, loginAttribute: string): Directory {

@@ -58,3 +58,6 @@ export const isPhoneAttribute = (attribute: string): boolean =>
 
 /** What `telephoneNumberMatch` compares. */
 export const phoneDigits = (text: string): string => text.replace(/[ -]/g, '');
+
+/** To the second, like 20260615093000Z. */
+export const generalizedTime = (ms: number): string => new Date(ms).toISOString().replace(/[-:T]|\.\d+/g, '');

@@ -98,10 +98,13 @@ async function claimFor(
   return takeClaim(site, stored ?? blankRequest(id, step.name), attempt?.key ?? 'once');
 }
 
+export function authorOf({ caller: { user } }: Visit): HistoryEntry['who'] {
+  return user && { id: user.id, ...(user.displayName && { name: user.displayName }) };
+}
+
 function applied(site: Site, visit: Visit, decision: Decision, current: StoredRequest): StoredRequest {
   const { action, comment, changed, withdrawn, confirmedAddress, next, returnTo, edit, mails, receipt } = decision;
-  const { user } = visit.caller;
-  const who = user && { id: user.id, ...(user.displayName && { name: user.displayName }) };
+  const who = authorOf(visit);
   const moved = returnTo
     ? { ...current, step: returnTo, returnedFrom: current.step, v: { ...current.v, ...edit } }
     : {

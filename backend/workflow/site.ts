@@ -182,3 +182,8 @@ export function hookRequest(site: Site, caller: Caller, orders: Order[] = [], st
   };
   return Object.assign(core, ...(site.extensions ?? []).map((extension) => extension.request?.(site, caller)));
 }
+
+/** The attr by which a step is told whom it is about, with its name. */
+export function personAttrOf({ attrs }: SiteStep): [string, SiteStep['attrs'][string]] | [] {
+  return Object.entries(attrs).find(([, { uiType }]) => uiType === 'queryParamForActionPre') ?? [];
+}

@@ -117,6 +117,14 @@ export async function signIn(page, login, password = `${login}-password`) {
   await press(page, 'Sign in');
 }
 
+/** A new page at this link, or at this path of the backend. With a login, it signs in there. */
+export async function visitAs(demo, link, login?) {
+  const page = await demo.newPage();
+  await page.goto(new URL(link, demo.backendUrl).href);
+  if (login) await signIn(page, login);
+  return page;
+}
+
 /** From a welcome mail, through the choice of a password, to a session. */
 export async function activateAndSignIn(page, mail, password = 'violet otter parade') {
   await page.goto(firstLink(mail));

@@ -7,8 +7,8 @@ import {
   inDays,
   press,
   sees,
-  signIn,
   startTestDemo,
+  visitAs,
 } from '../testing/demo.ts';
 
 let demo;
@@ -17,13 +17,6 @@ before(async () => {
   await eventually(() => demo.logs.some(({ msg }) => msg === 'Round of accounts'));
 });
 after(() => demo.close());
-
-async function visit(link, login) {
-  const page = await demo.newPage();
-  await page.goto(new URL(link, demo.backendUrl).href);
-  await signIn(page, login);
-  return page;
-}
 
 const binds = async (login) => Boolean(await demo.people.authenticate(login, `${login}-password`, []));
 const rowOf = (page, name) => page.locator('[part=item]', { hasText: name });
@@ -35,14 +28,14 @@ test('a sponsor renews an ended guest from their mail, and a manager sees who ap
     [true, false, undefined],
   );
   const { text } = await demo.mailTo('stella@example.org', /Fay Former[^]*Gina Guest[^]*Victor Visitor/);
-  const page = await visit(/http\S+uid=fay/.exec(text)[0], 'stella');
+  const page = await visitAs(demo, /http\S+uid=fay/.exec(text)[0], 'stella');
   await page.getByLabel('New last day of access').fill(inDays(100));
   await assertAccessible(page);
   await press(page, 'Ask for the renewal');
   await sees(page, 'The renewal is asked for.');
   assert.equal(await binds('fay'), false);
 
-  const moderator = await visit(firstLink(await demo.mailTo('mia@example.org', /renew-approve/)), 'mia');
+  const moderator = await visitAs(demo, firstLink(await demo.mailTo('mia@example.org', /renew-approve/)), 'mia');
   await sees(moderator, 'Last day of access so far');
   assert.equal(await moderator.getByText('Now in the directory').count(), 0);
   await press(moderator, 'Approve');
@@ -50,7 +43,7 @@ test('a sponsor renews an ended guest from their mail, and a manager sees who ap
   assert.equal(await binds('fay'), true);
   await demo.mailTo('fay@example.org', /renewed/);
 
-  const manager = await visit('/accounts', 'max');
+  const manager = await visitAs(demo, '/accounts', 'max');
   await follow(manager, 'Fay Former', /^History/);
   await sees(manager, 'Renewed by Mia');
   await assertAccessible(manager);
@@ -63,7 +56,7 @@ test('a sponsor renews an ended guest from their mail, and a manager sees who ap
 });
 
 test('a sponsor ends a stay from "My guests"', async () => {
-  const page = await visit('/steps', 'theo');
+  const page = await visitAs(demo, '/steps', 'theo');
   await page.getByRole('link', { name: 'My guests' }).click();
   await rowOf(page, 'Rosa Resident').waitFor();
   await assertAccessible(page);
@@ -75,7 +68,7 @@ test('a sponsor ends a stay from "My guests"', async () => {
 
 test('a manager is told of a guest whose sponsor has left, and hands him over to someone who agrees', async () => {
   await demo.mailTo('max@example.org', /Otto Orphan/);
-  const page = await visit('/accounts', 'max');
+  const page = await visitAs(demo, '/accounts', 'max');
   await press(page, 'No sponsor');
   await rowOf(page, 'Gina Guest').waitFor({ state: 'detached' });
   await assertAccessible(page);
@@ -84,7 +77,7 @@ test('a manager is told of a guest whose sponsor has left, and hands him over to
   await page.getByRole('option', { name: 'Stella Staff' }).click();
   await press(page, 'Ask this person');
 
-  const sponsor = await visit(firstLink(await demo.mailTo('stella@example.org', /take-over/)), 'stella');
+  const sponsor = await visitAs(demo, firstLink(await demo.mailTo('stella@example.org', /take-over/)), 'stella');
   await press(sponsor, 'I sponsor this guest');
   await sees(sponsor, 'You are now the sponsor of otto.');
   assert.deepEqual((await demo.call('GET', '/api/accounts?view=unsponsored', { as: 'max' })).body.rows, []);

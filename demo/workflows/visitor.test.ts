@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { solvedHeader } from '../../backend/features/challenge/testing/solve.ts';
-import { assertAccessible, firstLink, inDays, press, sees, signIn, startTestDemo } from '../testing/demo.ts';
+import { assertAccessible, firstLink, inDays, press, sees, signIn, startTestDemo, visitAs } from '../testing/demo.ts';
 
 let demo;
 before(async () => (demo = await startTestDemo({ real: true })));
@@ -11,13 +11,6 @@ const linkTo = async (address, step, text = '') => {
   const { text: found } = await demo.mailTo(address, new RegExp(`^(?=.*${text}).*/${step}[/?]`, 's'));
   return new RegExp(`http\\S+/${step}[/?][^\\s>]+`).exec(found)[0];
 };
-
-async function visit(link, login) {
-  const page = await demo.newPage();
-  await page.goto(link);
-  if (login) await signIn(page, login);
-  return page;
-}
 
 /** By the API, up to the sponsor. Answers the request's id. */
 async function askAndConfirm(v) {
@@ -30,7 +23,7 @@ async function askAndConfirm(v) {
 }
 
 test('from the request to the first sign-in, with a correction on the way', async () => {
-  const page = await visit(`${demo.backendUrl}/visitor`);
+  const page = await visitAs(demo, `${demo.backendUrl}/visitor`);
   await page.getByLabel('Given name').fill('Vera');
   await page.getByLabel('Family name').fill('Nguyen');
   for (const [part, text] of Object.entries({ Day: '1', Month: '4', Year: '1981' })) {
@@ -54,13 +47,13 @@ test('from the request to the first sign-in, with a correction on the way', asyn
   await sees(page, 'Your request is sent. We have asked your sponsor.');
   const status = await page.getByRole('link', { name: 'Follow your request' }).getAttribute('href');
 
-  const sponsor = await visit(await linkTo('stella@example.org', 'visitor-sponsor', 'vera@'), 'stella');
+  const sponsor = await visitAs(demo, await linkTo('stella@example.org', 'visitor-sponsor', 'vera@'), 'stella');
   await sponsor.getByLabel('End of the account').fill(inDays(60));
   await assertAccessible(sponsor);
   await press(sponsor, 'I sponsor this visitor');
   await sees(sponsor, 'Thank you. The request now goes to a moderator.');
 
-  const moderator = await visit(await linkTo('mia@example.org', 'visitor-approve', 'vera@'), 'mia');
+  const moderator = await visitAs(demo, await linkTo('mia@example.org', 'visitor-approve', 'vera@'), 'mia');
   await press(moderator, 'Return for correction');
   await moderator.getByLabel('What must be corrected').fill('Write your name as in your passport.');
   await press(moderator, 'Return for correction');
@@ -107,7 +100,7 @@ test('only the named sponsor decides, and the visitor hears the reason for a rej
   }
   assert.ok((await demo.call('GET', '/api/comptes', { as: 'stella' })).body.some((row) => row.id === id));
 
-  const page = await visit(`${demo.backendUrl}/visitor-sponsor/${id}`, 'stella');
+  const page = await visitAs(demo, `${demo.backendUrl}/visitor-sponsor/${id}`, 'stella');
   await press(page, 'Reject');
   await page.getByLabel('Reason').fill('I expect no visitor.');
   await press(page, 'Reject');
@@ -169,7 +162,7 @@ test('a visitor who comes back keeps their account and their password', async ()
     as: 'stella',
   });
 
-  const page = await visit(`${demo.backendUrl}/visitor-approve/${id}`, 'mia');
+  const page = await visitAs(demo, `${demo.backendUrl}/visitor-approve/${id}`, 'mia');
   await page.getByLabel(/Same person as .*olga/).check();
   await press(page, 'Approve');
   await sees(page, 'The existing account is updated. Its login is olga');

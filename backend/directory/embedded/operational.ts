@@ -2,13 +2,13 @@
 import { randomUUID } from 'node:crypto';
 import { type Changes, DirectoryError, type EntryAttributes, resultCodes } from '../directory.ts';
 import { inSlices } from '../slices.ts';
-import { textValues } from '../text.ts';
+import { generalizedTime, textValues } from '../text.ts';
 import { valuesIn, withChanges } from './rows.ts';
 import type { Row, TableFile } from './table.ts';
 
 const rowsAtOnce = 200;
 
-const now = (): string => new Date().toISOString().replace(/[-:T]|\.\d+/g, '');
+const now = (): string => generalizedTime(Date.now());
 
 function firstIn(entry: { attributes: EntryAttributes } | undefined, name: string): string | undefined {
   return textValues(valuesIn(entry?.attributes ?? {}, name))[0];

@@ -1,6 +1,7 @@
 import { connect as openSocket, type Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { Client, ResultCodeError } from 'ldapts';
+import { atMost } from '../../at-most.ts';
 import { ServiceDownError } from '../../errors.ts';
 import { BindRefusedError, DirectoryError, isRefusal, resultCodes } from '../directory.ts';
 
@@ -198,9 +199,7 @@ export function createConnections(options: ServerOptions): Connections {
 }
 
 function within<T>(ms: number, what: string, work: Promise<T>): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<never>((_, reject) => (timer = setTimeout(reject, ms, new Error(`${what} timed out`))));
-  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+  return atMost(ms, work, () => Promise.reject(new Error(`${what} timed out`)));
 }
 
 /** The server has refused the operation, which is not an outage. */

@@ -9,5 +9,3 @@ export const dayNumber = (day: string): number => Date.parse(day) / dayMs;
 export const dayText = (day: number): string => new Date(day * dayMs).toISOString().slice(0, 10);
 
 export const todayAt = ({ timeZone }: { timeZone: string }): number => dayNumber(siteToday(timeZone));
-
-export const inDays = (days: number): string => new Date(Date.now() + days * dayMs).toISOString();

@@ -2,6 +2,7 @@
 import type { Values } from '../../../elements/model/index.ts';
 import { subjectOf, touchedValues } from '../../actions/subject.ts';
 import { hasCome } from '../../directory/account-state.ts';
+import { inTurnFor } from '../../directory/account-turn.ts';
 import type { People } from '../../directory/people.ts';
 import { foldText } from '../../directory/text.ts';
 import type { StoredRequest } from '../../store/store.ts';
@@ -10,7 +11,7 @@ import { refusal } from '../../workflow/refusals.ts';
 import type { Caller } from '../../workflow/site.ts';
 import { siteToday } from '../../workflow/today.ts';
 import type { Guests } from './guests.ts';
-import { HookError, inTurnFor, lockAccount, lookBackTo, readAgain, unlockAccount } from './stages.ts';
+import { HookError, lockAccount, lookBackTo, readAgain, unlockAccount } from './stages.ts';
 
 /** Whether the account no longer has the values that this request found in it. */
 async function hasChangedSince(

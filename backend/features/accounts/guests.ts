@@ -8,7 +8,7 @@ import {
   lockedOrEnded,
   ownEndDateOf,
 } from '../../directory/account-state.ts';
-import { asLogins } from '../../directory/converters.ts';
+import { isReference } from '../../directory/converters.ts';
 import { searchAll, type Entry } from '../../directory/directory.ts';
 import { endLockOf, type EndLock } from '../../directory/end-lock.ts';
 import { filters } from '../../directory/filters.ts';
@@ -106,9 +106,7 @@ export function createGuests(site: Site, options: AccountsOptions): Guests {
       isLocked: lockedOrEnded(people, entry, today).locked,
       lockValue: textValues(entry.attributes[lock.attribute])[0],
       // `converters.person` would drop the DN of a sponsor in another branch.
-      sponsors: sponsorAttribute.endsWith(asLogins)
-        ? textValues(entry.attributes[sponsorAttribute])
-        : texts(sponsorAttr),
+      sponsors: isReference(sponsorAttribute) ? textValues(entry.attributes[sponsorAttribute]) : texts(sponsorAttr),
     };
   }
 
@@ -146,7 +144,7 @@ export function createGuests(site: Site, options: AccountsOptions): Guests {
 }
 
 /** shadow(5) tools write the first days of 1970 to disable an account, which is no date to count from. */
-const firstRealDay = 365;
+export const firstRealDay = 365;
 
 export function deletionDayOf({ options }: Guests, { endDay }: Account): number {
   return endDay < firstRealDay ? Infinity : endDay + (options.delete_after_days ?? Infinity);

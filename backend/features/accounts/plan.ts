@@ -5,7 +5,7 @@ import { foldText } from '../../directory/text.ts';
 import type { StoredRequest } from '../../store/store.ts';
 import { accountOf } from '../../values.ts';
 import { todayAt } from './days.ts';
-import { deletionDayOf, type Account, type Guests } from './guests.ts';
+import { deletionDayOf, firstRealDay, type Account, type Guests } from './guests.ts';
 import { deleting, endingOf, markOf, settledBefore, type StoredRecord } from './records.ts';
 import { needsLock, readAgain, SharedLoginError } from './stages.ts';
 
@@ -50,7 +50,7 @@ export function remindedMark(guests: Guests, { account, delay }: Reminder): Stor
 }
 
 /** The logins of the accounts that waiting requests are about, such as for a renewal. */
-export async function loginsInRequests({ site }: Guests): Promise<Set<string>> {
+async function loginsInRequests({ site }: Guests): Promise<Set<string>> {
   const logins = new Set<string>();
   const query = { filter: { 'v.various.account.login': { $exists: true } }, limit: 100 };
   for (let after: StoredRequest | undefined; ;) {
@@ -72,7 +72,7 @@ export async function planRound(guests: Guests): Promise<Plan> {
   const due = [range.between(since, today + Math.max(1, ...delays))];
   // Whenever it ended, an account that can still bind is due.
   if (lock) due.push(filters.and([range.between(0, today), filters.not(lock.passedFilter())]));
-  if (options.delete_after_days) due.push(range.between(365, today - options.delete_after_days));
+  if (options.delete_after_days) due.push(range.between(firstRealDay, today - options.delete_after_days));
   const found = await guests.find(filters.and([options.filter, filters.or(due)]));
 
   const known = new Set(found.map(({ login }) => login));

@@ -1,8 +1,9 @@
 // What the store keeps between two rounds. The directory holds the end dates and the locks themselves.
 import { hash } from 'node:crypto';
 import { loginHash } from '../../directory/given-logins.ts';
+import { fromNow } from '../../mail/queued-mail.ts';
 import { never } from '../../store/store.ts';
-import { inDays } from './days.ts';
+import { dayMs } from './days.ts';
 import type { Guests } from './guests.ts';
 
 /** Kept from an account's lock until its renewal or deletion. */
@@ -26,7 +27,7 @@ function record<Value>({ site }: Guests, name: string, days?: number): StoredRec
   const [records, key] = [site.store.expiring, `accounts:${name}`];
   return {
     get: async () => JSON.parse((await records.get(key)) ?? 'null') ?? undefined,
-    put: (value) => records.put(key, JSON.stringify(value), days ? inDays(days) : never),
+    put: (value) => records.put(key, JSON.stringify(value), days ? fromNow(days * dayMs) : never),
     remove: () => records.take(key),
   };
 }

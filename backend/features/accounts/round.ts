@@ -1,4 +1,5 @@
 // One round: it lifts locks, locks, deletes and reminds. The plan may be stale, so each account is read again in its turn.
+import { inTurnFor } from '../../directory/account-turn.ts';
 import { inSlices } from '../../directory/slices.ts';
 import { ServiceDownError } from '../../errors.ts';
 import { askOperator, countAtStake, isUnusual } from './brake.ts';
@@ -6,7 +7,7 @@ import { deletionDayOf, type Account, type Guests } from './guests.ts';
 import { planRound, recentDays, remindedMark, type Plan } from './plan.ts';
 import { deleting, heldCount, settledBefore } from './records.ts';
 import { sendReminders } from './reminders.ts';
-import { deleteAccount, inTurnFor, lockAccount, lookBackTo, readAgain, runHook, unlockAccount } from './stages.ts';
+import { deleteAccount, lockAccount, lookBackTo, readAgain, runHook, unlockAccount } from './stages.ts';
 
 export const accountsJobName = 'accounts';
 
@@ -58,14 +59,14 @@ export async function playRound(guests: Guests, { signal, allowed = 0, isDryRun 
     return done;
   }
 
-  function eachAfresh(accounts: Account[], act: (account: Account, isGuest: boolean) => Promise<boolean>) {
+  function eachAfresh(accounts: Account[], act: (current: Account & { isGuest: boolean }) => Promise<boolean>) {
     return each(
       accounts,
       ({ login }) => login,
       ({ login }) =>
         inTurnFor(people, login, async () => {
           const current = await readAgain(guests, login);
-          return current !== undefined && act(current, current.isGuest);
+          return current !== undefined && act(current);
         }),
     );
   }
@@ -81,12 +82,12 @@ export async function playRound(guests: Guests, { signal, allowed = 0, isDryRun 
     guests,
     plan.lock.reduce((first, { endDay }) => Math.min(first, endDay), Infinity),
   );
-  const lock = await eachAfresh(plan.lock, async (account, isGuest) => isGuest && lockAccount(guests, account));
+  const lock = await eachAfresh(plan.lock, async (account) => account.isGuest && lockAccount(guests, account));
   if (failed.size === 0) await settledBefore(guests).put(plan.today - recentDays);
 
   if (plan.delete.length > 0) await deleting(guests).put(plan.delete.map(({ login }) => login));
-  const deleted = await eachAfresh(plan.delete, async (account, isGuest) => {
-    if (!isGuest || failed.has(account.login) || deletionDayOf(guests, account) > plan.today) return false;
+  const deleted = await eachAfresh(plan.delete, async (account) => {
+    if (!account.isGuest || failed.has(account.login) || deletionDayOf(guests, account) > plan.today) return false;
     await deleteAccount(guests, account);
     return true;
   });

@@ -1,5 +1,6 @@
 // Who answers for a guest: their sponsors, or the managers once none is left.
 import { moderatorAddresses } from '../../acl/access.ts';
+import { isDn, namedFilter } from '../../acl/named-in.ts';
 import { normalizeDn } from '../../directory/dn.ts';
 import { filters } from '../../directory/filters.ts';
 import { inSlices } from '../../directory/slices.ts';
@@ -19,7 +20,6 @@ export type SponsorsOf = (guest: Account) => Sponsor[];
 
 const sponsorsAtOnce = 100;
 
-const isDn = (reference: string): boolean => reference.includes('=');
 const keyOf = (reference: string): string => (isDn(reference) && normalizeDn(reference)) || foldText(reference);
 
 /** Reads the sponsors of these guests, each once. A caller with several lists gives the same `found` for all. */
@@ -29,14 +29,13 @@ export async function readSponsors(
   found = new Map<string, Account>(),
 ): Promise<SponsorsOf> {
   const { people } = guests.site;
-  const filterOf = (one: string): string => (isDn(one) ? filters.eq('entryDN', one) : people.idFilter(one));
   const unread = accounts.flatMap(({ sponsors }) => sponsors).filter((one) => !found.has(keyOf(one)));
   for await (const some of inSlices(new Set(unread), sponsorsAtOnce)) {
-    for (const one of await guests.find(filters.or(some.map(filterOf))))
+    for (const one of await guests.find(namedFilter(people, some)))
       found.set(keyOf(one.login), one).set(keyOf(one.dn), one);
     // Staff may be in another branch than the guests.
-    const elsewhere = some.filter((one) => isDn(one) && !found.has(keyOf(one))).map(filterOf);
-    for (const one of elsewhere.length > 0 ? await guests.find(filters.or(elsewhere), people.base.root) : [])
+    const elsewhere = some.filter((one) => isDn(one) && !found.has(keyOf(one)));
+    for (const one of elsewhere.length > 0 ? await guests.find(namedFilter(people, elsewhere), people.base.root) : [])
       found.set(keyOf(one.dn), one);
     // An account may have several logins, and is known above by one.
     for (const alias of some.filter((one) => !isDn(one) && !found.has(keyOf(one)))) {

@@ -1,8 +1,7 @@
 // What happens to one account: its lock, the lifting of that lock, and its deletion. Each is safe to do again.
+import { atMost } from '../../at-most.ts';
 import { filters } from '../../directory/filters.ts';
-import type { People } from '../../directory/people.ts';
 import { removeAccount } from '../../directory/removal.ts';
-import { foldText } from '../../directory/text.ts';
 import { ServiceDownError } from '../../errors.ts';
 import type { AuditEvent } from '../../store/audit.ts';
 import { wrapped } from '../../workflow/extension.ts';
@@ -17,11 +16,6 @@ const hookPatienceMs = 60_000;
 
 export class HookError extends Error {}
 export class SharedLoginError extends Error {}
-
-/** The lock that a merge takes too: no renewal can come between the reading of an end date and what it causes. */
-export function inTurnFor<Result>(people: People, login: string, work: () => Promise<Result>): Promise<Result> {
-  return people.inTurn([`account:${foldText(login)}`], work);
-}
 
 /** With `isGuest`, it matches the `filter` of the config, or did when its deletion began. */
 export async function readAgain(guests: Guests, login: string): Promise<(Account & { isGuest: boolean }) | undefined> {
@@ -49,21 +43,12 @@ export async function runHook(
   const { people } = site;
   const { login, dn } = account;
   const v = (await people.get(login, people.mappedAttrNames))?.v ?? {};
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise((_, reject) => {
-    timer = setTimeout(
-      reject,
-      hookPatienceMs,
-      new Error(`It took more than ${hookPatienceMs / 1000} seconds.`),
-    ).unref();
-  });
+  const tooLate = () => Promise.reject(new Error(`It took more than ${hookPatienceMs / 1000} seconds.`));
   try {
     const given = { login, dn, v, ...(delay !== undefined && { delay }) };
-    await Promise.race([hook(given, { ...siteInfo(site), people }), late]);
+    await atMost(hookPatienceMs, hook(given, { ...siteInfo(site), people }), tooLate);
   } catch (cause) {
     throw cause instanceof ServiceDownError ? cause : new HookError(`accounts.${name} failed.`, { cause });
-  } finally {
-    clearTimeout(timer);
   }
 }
 

@@ -5,7 +5,7 @@ import { filters } from '../../directory/filters.ts';
 import { inSlices } from '../../directory/slices.ts';
 import type { User } from '../../step.ts';
 import { accountsInReach } from '../../workflow/rights.ts';
-import type { SiteStep } from '../../workflow/site.ts';
+import { personAttrOf, type SiteStep } from '../../workflow/site.ts';
 import { stepKeys } from './config.ts';
 import type { Account, Guests } from './guests.ts';
 
@@ -16,8 +16,8 @@ export function stepFor({ site, options }: Guests, kind: AccountAction['kind']):
 }
 
 /** The query that opens the step for this account, as the catalog would. */
-export function queryFor({ attrs }: SiteStep, { login }: Account): string {
-  const [name = 'uid'] = Object.entries(attrs).find(([, { uiType }]) => uiType === 'queryParamForActionPre') ?? [];
+export function queryFor(step: SiteStep, { login }: Account): string {
+  const [name = 'uid'] = personAttrOf(step);
   return String(new URLSearchParams({ [name]: login }));
 }
 

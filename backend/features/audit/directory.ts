@@ -2,7 +2,7 @@
 import { isRequestMark } from '../../directory/account.ts';
 import { typeOf } from '../../directory/attribute-names.ts';
 import { basesOf, type LdapConfig } from '../../directory/config.ts';
-import { asLogins } from '../../directory/converters.ts';
+import { isReference } from '../../directory/converters.ts';
 import {
   afterChange,
   checkChanges,
@@ -65,7 +65,7 @@ export function auditedDirectory(
 
   async function valuesOf(attrName: string, held: Stored): Promise<unknown[]> {
     const attribute = mapping.attributeOf(attrName);
-    if (!attribute.endsWith(asLogins)) return mapping.allValues({ [attribute]: held }, attrName);
+    if (!isReference(attribute)) return mapping.allValues({ [attribute]: held }, attrName);
     return Promise.all(textValues(held).map(async (dn) => (await loginAt(dn)) ?? dn));
   }
 

@@ -1,12 +1,12 @@
 // Erases the events that are past `keep_days`.
-import { isBare } from '../../mail/queued-mail.ts';
+import { fromNow, isBare } from '../../mail/queued-mail.ts';
 import type { RequestStore } from '../../store/store.ts';
 import { updateRequest } from '../../store/update.ts';
 
 const eventsAtOnce = 50;
 
 export async function eraseOldEvents(store: RequestStore, keepDays: number, signal: AbortSignal): Promise<void> {
-  const before = new Date(Date.now() - keepDays * 86_400_000).toISOString();
+  const before = fromNow(-keepDays * 86_400_000);
 
   async function eraseIn(id: string): Promise<void> {
     const left = await updateRequest(store, id, ({ audit = [], ...request }) => {

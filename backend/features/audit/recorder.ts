@@ -6,6 +6,7 @@ import { DirectoryError } from '../../directory/directory.ts';
 import type { People } from '../../directory/people.ts';
 import { outboxOnlyRequest } from '../../mail/queued-mail.ts';
 import type { AuditEvent } from '../../store/audit.ts';
+import { authorOf } from '../../workflow/decision.ts';
 import type { Amendment, Extension } from '../../workflow/extension.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { Visit } from '../../workflow/visit.ts';
@@ -39,13 +40,15 @@ const newTrail = (): Trail => ({ id: randomUUID(), events: [], revision: 0, savi
 
 const confirmed = ({ outcome, ...event }: AuditEvent): AuditEvent => event;
 
-function causeOf({ steps }: Site, { caller: { user }, step, history }: Visit, id: string): Cause {
+function causeOf({ steps }: Site, visit: Visit, id: string): Cause {
+  const { step, history } = visit;
+  const author = authorOf(visit);
   const aclsAt = (name: string): Pick<Cause, 'hasAcls'> => (steps.get(name)?.acls ? { hasAcls: true } : {});
   const decisions = history
     .slice(-mostDecisions)
     .map(({ comment, changed, ...decision }) => ({ ...decision, ...aclsAt(decision.step) }));
   return {
-    ...(user && { author: { id: user.id, ...(user.displayName && { name: user.displayName }) } }),
+    ...(author && { author }),
     request: id.slice(0, 8),
     step: step.name,
     ...aclsAt(step.name),

@@ -1,5 +1,6 @@
 // The metrics that are read from the store at each scrape. Every instance gives the same.
 import { Gauge, Registry } from 'prom-client';
+import { atMost } from '../../at-most.ts';
 import { ServiceDownError } from '../../errors.ts';
 import type { Site } from '../../workflow/site.ts';
 import type { JobWatch } from './jobs.ts';
@@ -44,8 +45,6 @@ export function storedMetrics(site: Site, jobs: JobWatch): () => Promise<Registr
     reading ??= read(site, jobs)
       .catch((error: unknown) => (error instanceof ServiceDownError ? new Registry() : Promise.reject(error)))
       .finally(() => (reading = undefined));
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<Registry>((resolve) => (timer = setTimeout(resolve, patienceMs, new Registry())));
-    return Promise.race([reading, late]).finally(() => clearTimeout(timer));
+    return atMost(patienceMs, reading, () => new Registry());
   };
 }

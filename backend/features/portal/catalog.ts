@@ -2,7 +2,7 @@
 import { translateLabels, type StepLabels, type Texts } from '../../../elements/model/index.ts';
 import { mayStart } from '../../acl/access.ts';
 import { ComptexError } from '../../errors.ts';
-import { hookRequest, type Caller, type Site, type SiteStep } from '../../workflow/site.ts';
+import { hookRequest, personAttrOf, type Caller, type Site, type SiteStep } from '../../workflow/site.ts';
 import { createAudienceTest } from './audience.ts';
 import { entriesOf, type ContextEntry, type Contexts } from './contexts.ts';
 
@@ -48,7 +48,7 @@ async function describe(site: Site, caller: Caller, step: SiteStep): Promise<Sta
   const description_in_list = typeof written === 'function' ? await written(hookRequest(site, caller)) : written;
   const { title = step.name, title_in_list = title } = step.fixedLabels;
   const labels = { title, title_in_list, ...(description_in_list && { description_in_list }) };
-  const [name, attr] = Object.entries(step.attrs).find(([, { uiType }]) => uiType === 'queryParamForActionPre') ?? [];
+  const [name, attr] = personAttrOf(step);
   return {
     stepName: step.name,
     step: { labels: translateLabels(labels, caller.texts) },

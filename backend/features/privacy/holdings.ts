@@ -3,6 +3,7 @@ import type { Values } from '../../../elements/model/index.ts';
 import { filters } from '../../directory/filters.ts';
 import { groupsListing } from '../../directory/members.ts';
 import { readMailbox } from '../../mail/mailbox.ts';
+import { recipientsOf } from '../../mail/transport.ts';
 import type { AuditEvent } from '../../store/audit.ts';
 import { isWebhook, type Mail } from '../../store/outgoing.ts';
 import type { HistoryEntry, StoredRequest } from '../../store/store.ts';
@@ -68,13 +69,13 @@ export async function isAbout(site: Site, subject: Subject, request: StoredReque
     : loginsOf(v).some((one) => hasLogin(subject, one));
 }
 
-export function mentions(subject: Subject, { author, decisions = [], values = {} }: AuditEvent): boolean {
+function mentions(subject: Subject, { author, decisions = [], values = {} }: AuditEvent): boolean {
   const authors = [author, ...decisions.map(({ who }) => who)];
   const isKept = Object.entries(values).some(([name, { from, to }]) => namesThem(subject, name, [...from, ...to]));
   return authors.some((who) => hasLogin(subject, who?.id)) || isKept;
 }
 
-export const isTo = (subject: Subject, { to, cc }: Pick<Mail, 'to' | 'cc'>): boolean =>
+const isTo = (subject: Subject, { to, cc }: Pick<Mail, 'to' | 'cc'>): boolean =>
   [...to, ...cc].some((one) => hasAddress(subject, one));
 
 export const concerns = (subject: Subject, mail: Mail): boolean =>
@@ -86,8 +87,8 @@ function toHeldMail(subject: Subject, mail: Mail, state: HeldMail['state']): Hel
   return { state, to, cc, ...(!sealed && isTo(subject, mail) && { subject: mail.subject, text }) };
 }
 
-export const isOwedToOthers = (subject: Subject, { to, cc, remaining }: Mail, due: string | null): boolean =>
-  due !== null && (remaining ?? [...to, ...cc]).some((one) => !hasAddress(subject, one));
+export const isOwedToOthers = (subject: Subject, mail: Mail, due: string | null): boolean =>
+  due !== null && recipientsOf(mail).some((one) => !hasAddress(subject, one));
 
 async function inDirectory({ people }: Site, subject: Subject): Promise<Pick<Holdings, 'account' | 'namedByAccounts'>> {
   const { account, logins, plainAttrs } = subject;

@@ -1,6 +1,6 @@
 // Who a login or an address stands for, and how to know them in what is stored.
 import type { Values } from '../../../elements/model/index.ts';
-import { asLogins } from '../../directory/converters.ts';
+import { isReference } from '../../directory/converters.ts';
 import { filters } from '../../directory/filters.ts';
 import type { People, Person } from '../../directory/people.ts';
 import { attrsOfKind } from '../../directory/person-facts.ts';
@@ -42,7 +42,7 @@ async function holdersOf(people: People, attrNames: string[], address: string): 
 export async function findSubject(site: Site, given: string, sponsorAttr = 'sponsor'): Promise<Subject> {
   const { people } = site;
   const plainAttrs = people.mappedAttrNames.filter(
-    (name) => name !== 'uid' && name !== sponsorAttr && !people.attributeOf(name).endsWith(asLogins),
+    (name) => name !== 'uid' && name !== sponsorAttr && !isReference(people.attributeOf(name)),
   );
   const attrNames = addressAttrsAmong(site, people.mappedAttrNames);
   const isAddress = given.includes('@');

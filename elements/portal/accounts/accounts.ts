@@ -8,6 +8,7 @@ import { deskStyles } from '../desk-styles.ts';
 import type { LazyElement, View } from '../lazy-element.ts';
 import { Portal } from '../portal.ts';
 import { SearchBox } from '../search-box.ts';
+import { viewButton } from '../view-button.ts';
 import { accountRow } from './row.ts';
 import { accountsStyles } from './styles.ts';
 
@@ -70,15 +71,7 @@ export default function startAccounts(host: LazyElement): View {
   function views({ views: all }: AccountsAnswer): unknown {
     const { message } = portal.texts;
     const button = (view: AccountsView): TemplateResult =>
-      html`<button
-        type="button"
-        class="cx-view"
-        part=${view === wanted.view ? 'view current-view' : 'view'}
-        aria-current=${view === wanted.view ? 'true' : nothing}
-        @click=${() => go({ view })}
-      >
-        ${message(`accounts.${view}`)}
-      </button>`;
+      viewButton(message(`accounts.${view}`), view === wanted.view, () => go({ view }));
     return all.length > 1
       ? html`<nav class="cx-views" aria-label=${message('accounts.views')}>${all.map(button)}</nav>`
       : nothing;

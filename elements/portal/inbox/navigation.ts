@@ -5,6 +5,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { InboxCount, InboxState } from '../../model/inbox-protocol.ts';
 import type { Texts } from '../../model/texts.ts';
 import { plainText } from '../../session/text-element.ts';
+import { viewButton } from '../view-button.ts';
 import type { Listing } from './listing.ts';
 import type { Place } from './place.ts';
 import { stepTitleOf } from './row-name.ts';
@@ -27,15 +28,12 @@ const figure = ({ count, more }: InboxCount, { lang }: Texts): string => count.t
 
 export function views({ texts, listing, wanted, go }: Navigation): TemplateResult {
   const view = (state: InboxState): TemplateResult =>
-    html`<button
-      type="button"
-      class="cx-view"
-      part=${state === wanted.state ? 'view current-view' : 'view'}
-      aria-current=${state === wanted.state ? 'true' : nothing}
-      @click=${() => go({ state })}
-    >
-      ${texts.message(`inbox.${state}`)} <span class="cx-figure">${figure(listing.latest.totals[state], texts)}</span>
-    </button>`;
+    viewButton(
+      html`${texts.message(`inbox.${state}`)}
+        <span class="cx-figure">${figure(listing.latest.totals[state], texts)}</span>`,
+      state === wanted.state,
+      () => go({ state }),
+    );
   // A site may keep no list of what was decided.
   const states = STATES.filter(
     (state) => state !== 'decided' || listing.latest.decidedDays > 0 || state === wanted.state,
