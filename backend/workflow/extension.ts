@@ -23,8 +23,6 @@ export interface PageLink {
   /** From the site's root. */
   path: string;
   title: string;
-  /** The page can also be about one account, whose login it takes in this query parameter. */
-  aboutAccount?: { parameter: string; title: string };
 }
 
 /** The points are in the order in which a call meets them. At each, extensions run in the order of their list. */
@@ -75,8 +73,8 @@ export interface Extension {
     event: Pick<AuditEvent, 'account' | 'action'>,
     work: () => Promise<void>,
   ): Promise<void>;
-  /** The feature's pages that this caller has a use for. */
-  links?(site: Site, caller: Caller): Promise<PageLink[]>;
+  /** The feature's pages that this caller has a use for: those about the site, or those that take `?account=<login>`. */
+  links?(site: Site, caller: Caller, about: 'site' | 'account'): Promise<PageLink[]>;
 }
 
 /** Runs `inner` inside each extension's wrapper. The first extension is the outermost. */
@@ -108,8 +106,10 @@ export function decisionSaved({ extensions = [] }: Site, step: string, action: H
   for (const extension of extensions) extension.afterDecision?.(step, action);
 }
 
-export async function linksFor(site: Site, caller: Caller): Promise<PageLink[]> {
-  const links = await Promise.all((site.extensions ?? []).map((extension) => extension.links?.(site, caller) ?? []));
+export async function linksFor(site: Site, caller: Caller, about: 'site' | 'account'): Promise<PageLink[]> {
+  const links = await Promise.all(
+    (site.extensions ?? []).map((extension) => extension.links?.(site, caller, about) ?? []),
+  );
   return links.flat();
 }
 

@@ -102,12 +102,17 @@ async function* candidates(
   }
 }
 
-async function toRows(guests: Guests, caller: Caller, accounts: Account[]): Promise<AccountRow[]> {
+async function toRows(
+  guests: Guests,
+  caller: Caller,
+  accounts: Account[],
+  knownSponsors: Map<string, Account>,
+): Promise<AccountRow[]> {
   const { site, delays } = guests;
   const [today, sponsorsOf, pages] = [
     todayAt(site),
-    await readSponsors(guests, accounts),
-    await linksFor(site, caller),
+    await readSponsors(guests, accounts, knownSponsors),
+    await linksFor(site, caller, 'account'),
   ];
   const offers = [];
   for (const kind of ['renew', 'handOver', 'end'] as const) {
@@ -133,10 +138,9 @@ async function toRows(guests: Guests, caller: Caller, accounts: Account[]): Prom
       ...(hasEnded && deletionDay < Infinity && { deletionDay: dayText(deletionDay) }),
       sponsors: sponsorsOf(account).map((one) => ({ name: sponsorName(one), ...(one.hasLeft && { hasLeft: true }) })),
       actions,
-      links: pages.flatMap(({ path, aboutAccount }) => {
-        const url =
-          aboutAccount && `${site.mainUrl}${path}?${new URLSearchParams({ [aboutAccount.parameter]: login })}`;
-        return url ? { title: aboutAccount.title, url: inLanguage(site, url, caller.texts.lang) } : [];
+      links: pages.map(({ path, title }) => {
+        const url = `${site.mainUrl}${path}?${new URLSearchParams({ account: login })}`;
+        return { title, url: inLanguage(site, url, caller.texts.lang) };
       }),
     });
   }
@@ -165,7 +169,7 @@ export async function listAccounts(guests: Guests, caller: Caller, query: ListQu
   return {
     view,
     views: views.length > 0 ? views : ['mine'],
-    rows: await toRows(guests, caller, found.slice(0, limit)),
+    rows: await toRows(guests, caller, found.slice(0, limit), knownSponsors),
     next: next && `${next.endDay}_${next.login}`,
     ...(matches?.truncated && { truncated: true }),
     held: views.includes('all') ? await heldCount(guests).get() : undefined,

@@ -16,7 +16,7 @@ export function loadAccounts(options: AccountsOptions): Feature {
   return {
     extension: () => ({
       hookPeople: (site, caller, people, claimed) => followingEndDates(guestsOf(site), caller, people, claimed),
-      links: (site, caller) => accountsLinks(guestsOf(site), caller),
+      links: async (site, caller, about) => (about === 'site' ? accountsLinks(guestsOf(site), caller) : []),
     }),
     api: (web) => accountsApi(web, guestsOf(web.site)),
     pages: (web) => accountsPage(web, guestsOf(web.site)),

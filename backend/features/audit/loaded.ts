@@ -14,7 +14,10 @@ export function loadAudit(options: AuditOptions, ldap: LdapConfig | undefined): 
       auditedDirectory(directory, ldap ?? {}, options.values ?? [], (facts, write) =>
         recorder.attempt(services, facts, write),
       ),
-    extension: () => ({ ...recorder.extension, links: (site, caller) => auditLinks(site, options, caller) }),
+    extension: () => ({
+      ...recorder.extension,
+      links: (site, caller, about) => auditLinks(site, options, caller, about),
+    }),
     api: (web) => auditApi(web, options),
     pages: (web) => auditPage(web, options),
     jobs: ({ store }) => [

@@ -24,10 +24,10 @@ export async function auditLinks(
   { people }: Site,
   { acls }: AuditOptions,
   { user, texts }: Caller,
+  about: 'site' | 'account',
 ): Promise<PageLink[]> {
   if (!user || !(await mayStart(acls, user, people))) return [];
-  const aboutAccount = { parameter: 'account', title: texts.message('audit.link') };
-  return [{ path: '/audit', title: texts.message('audit.title'), aboutAccount }];
+  return [{ path: '/audit', title: texts.message(about === 'site' ? 'audit.title' : 'audit.link') }];
 }
 
 const nameOf = ({ id, name }: NonNullable<AuditEvent['author']>): string => (name ? `${name} (${id})` : id);

@@ -36,7 +36,7 @@ export function hostedPages(web: Web, contexts: Contexts): Hono {
 
   /** To the pages of other features. An outage leaves them out: the forms may still work. */
   async function otherPages(caller: Caller): Promise<Html | false> {
-    const links = await linksFor(site, caller).catch((error: unknown) =>
+    const links = await linksFor(site, caller, 'site').catch((error: unknown) =>
       error instanceof ServiceDownError ? [] : Promise.reject(error),
     );
     const items = links.map(({ path, title }) => html`<li><a href="${basePath}${path}">${title}</a></li>`);
